@@ -1,0 +1,64 @@
+import type { Snapshot } from '../data/snapshot.ts';
+import { sum } from '../numerics/arrays.ts';
+import type { Component } from '../plan/components.ts';
+import type { EndpointKind } from '../plan/schema.ts';
+import type { CircuitBuilder } from './circuit.ts';
+import type { ArmCurve, ArmPoint } from './estimators/arm-curve.ts';
+import { armCurve } from './estimators/index.ts';
+
+export interface ContrastPoint {
+  time: number;
+  estimate: number;
+  standardError: number;
+  /** The plan's band shape: the limits here use weight × critical value. */
+  weight: number;
+  arms: ArmPoint[];
+}
+
+/** A peak step of the circuit; the process that it reads has standard deviation 1 / weight. */
+export interface Peak {
+  step: number;
+  weight: number;
+}
+
+/** The curve that a band's component is about, at one look: one arm's, or treatment minus control. */
+export class Contrast {
+  readonly component: Component;
+  readonly kind: EndpointKind;
+  readonly arms: ArmCurve[];
+
+  constructor(component: Component, snapshot: Snapshot) {
+    this.component = component;
+    this.kind = snapshot.endpoints[component.endpoint].kind;
+    this.arms = component.arms.map((arm) => armCurve(snapshot, component.endpoint, arm, component.estimator));
+  }
+
+  at(time: number): ContrastPoint {
+    const arms = this.arms.map((arm) => arm.at(time));
+    return {
+      time,
+      estimate: arms[0].estimate - (arms.at(1)?.estimate ?? 0),
+      standardError: Math.sqrt(sum(arms.map(({ variance }) => variance))),
+      weight: this.component.weight.findLast(({ from }) => from <= time)?.value ?? 1,
+      arms,
+    };
+  }
+
+  hasEnoughAtRisk(time: number): boolean {
+    return this.arms.every((arm) => arm.at(time).atRisk >= this.component.minAtRisk);
+  }
+
+  /** Gives a function that adds the standardised process at a point, in ascending time, to the peak held in a cell. */
+  writeProcess(circuit: CircuitBuilder): (cell: number, point: ContrastPoint) => Peak {
+    const writers = this.arms.map((arm) => arm.writeProcess(circuit));
+    return (cell, { time, weight, arms }) => {
+      const spread = weight * Math.sqrt(sum(arms.map(({ processVariance }) => processVariance)));
+      const [first, second] = writers.map((write, index) => {
+        const term = write(time);
+        return { cell: term.cell, scale: (index === 0 ? term.scale : -term.scale) / spread };
+      });
+      circuit.peak(cell, first, second);
+      return { step: circuit.stepCount - 1, weight };
+    };
+  }
+}

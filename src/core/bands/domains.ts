@@ -1,0 +1,72 @@
+// Hu and Lagakos (1999), section 3: where a band speaks at each look.
+import { notAfter } from '../data/times.ts';
+import type { ComponentResult } from '../look/result.ts';
+import { distinctAscending, largest } from '../numerics/arrays.ts';
+import type { Declaration } from '../plan/declarations.ts';
+import type { Component } from '../plan/components.ts';
+import type { FixedDomain, PlannedDomain } from '../plan/schema.ts';
+import type { Contrast, ContrastPoint } from './contrast.ts';
+
+/** The last entry is the final look's, whenever that comes; extra interim looks repeat the last interim entry. */
+export function plannedDomain({ domains }: Component, look: number, final: boolean): PlannedDomain {
+  return domains[final ? domains.length - 1 : Math.max(0, Math.min(look, domains.length - 1) - 1)];
+}
+
+/** The domain that holds for a look: the plan's, unless a declaration replaced it or the component was dropped. */
+export function wantedDomain(
+  planned: PlannedDomain,
+  id: string,
+  declarations: Declaration[],
+  previous?: ComponentResult,
+): PlannedDomain {
+  if (previous?.dropped || 'dropped' in planned || declarations.some(({ drop }) => drop?.includes(id)))
+    return { dropped: true };
+  return declarations.findLast(({ domain, component = id }) => domain && component === id)?.domain ?? planned;
+}
+
+/** The `largest-standardised` choice, made on the previous look's curve; null if no candidate could be judged. */
+export function selectLargest(previous: Contrast, candidates: number[]): ComponentResult['selection'] {
+  const points = candidates
+    .filter((time) => previous.hasEnoughAtRisk(time))
+    .map((time) => previous.at(time))
+    .filter(({ standardError }) => standardError > 0);
+  if (points.length === 0) return null;
+  const sizes = points.map(({ estimate, standardError }) => Math.abs(estimate / standardError));
+  return { among: points.map(({ time }) => time), chosen: points[sizes.indexOf(largest(sizes))].time };
+}
+
+function visitsWithin(contrast: Contrast, from: number, to: number): number[] {
+  return contrast.arms[0].jumps.filter(
+    (time) => notAfter(from, time) && notAfter(time, to) && contrast.hasEnoughAtRisk(time),
+  );
+}
+
+/** The part of a domain where every arm involved has enough subjects; null if there is none. */
+export function clipDomain(contrast: Contrast, domain: FixedDomain): FixedDomain | null {
+  if ('at' in domain) {
+    const at = domain.at.filter((time) => contrast.hasEnoughAtRisk(time));
+    return at.length > 0 ? { at } : null;
+  }
+  if (contrast.kind === 'repeated') {
+    const visits = visitsWithin(contrast, domain.from, domain.to);
+    return visits.length > 0 ? { from: visits[0], to: visits[visits.length - 1] } : null;
+  }
+  if (!contrast.hasEnoughAtRisk(domain.from)) return null;
+  const reaches = contrast.arms.map(({ exits }) => exits[exits.length - contrast.component.minAtRisk]);
+  return { from: domain.from, to: Math.max(domain.from, Math.min(domain.to, ...reaches)) };
+}
+
+/** The curve over a clipped domain: a point at its start and wherever the estimate or the limits change. */
+export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint[] {
+  if ('at' in domain) return domain.at.map((time) => contrast.at(time));
+  const { from, to } = domain;
+  if (contrast.kind === 'repeated') return visitsWithin(contrast, from, to).map((time) => contrast.at(time));
+  const changes = [
+    ...contrast.arms.flatMap(({ jumps }) => jumps),
+    ...contrast.component.weight.map((piece) => piece.from),
+    // Gamma limits depend on the number at risk.
+    ...(contrast.component.limits === 'gamma' ? [...contrast.arms[0].exits, to] : []),
+  ];
+  const inside = changes.filter((time) => !notAfter(time, from) && notAfter(time, to));
+  return distinctAscending([from, ...inside]).map((time) => contrast.at(time));
+}

@@ -1,0 +1,39 @@
+import type { CircuitBuilder, Term } from '../circuit.ts';
+
+/** What is known of one arm's curve at one time. */
+export interface ArmPoint {
+  estimate: number;
+  /** The square of the standard error. */
+  variance: number;
+  /** The subjects' summed squared influence terms, which standardise the multiplier process. */
+  processVariance: number;
+  /** Subjects followed at least to this time, or measured at it. */
+  atRisk: number;
+  /** The cumulative hazard or mean count, on which gamma limits are set. */
+  cumulative?: { mean: number; variance: number };
+}
+
+/** Gives the arm's multiplier process at each of a run of ascending times, adding the steps that it needs. */
+export type ProcessWriter = (time: number) => Term;
+
+/** One arm's estimated curve at one look. */
+export interface ArmCurve {
+  subjects: number;
+  /** Ascending times at which the estimate changes, or is observed. */
+  jumps: number[];
+  /** Ascending ends of follow-up; empty for a curve that exists at its visits alone. */
+  exits: ArrayLike<number> & Iterable<number>;
+  at(time: number): ArmPoint;
+  writeProcess(circuit: CircuitBuilder): ProcessWriter;
+}
+
+/** The rows at each distinct time, given rows in time order. */
+export function groupByTime(rows: number[], time: number[]): { time: number; rows: number[] }[] {
+  const groups: { time: number; rows: number[] }[] = [];
+  for (const row of rows) {
+    const last = groups.at(-1);
+    if (last?.time === time[row]) last.rows.push(row);
+    else groups.push({ time: time[row], rows: [row] });
+  }
+  return groups;
+}

@@ -1,0 +1,71 @@
+// Hu and Lagakos (1999), example 2: the mean count (2.3) and its influence terms (2.10). Subject i's term is
+// A_i(s) − G(min(s, C_i)), where A_i sums 1/Y over their own events, G sums d/Y², and C_i ends their follow-up.
+import type { RecurrentData, Snapshot } from '../../data/snapshot.ts';
+import { countFrom, countUpTo } from '../../data/times.ts';
+import { indices } from '../../numerics/arrays.ts';
+import { type ArmCurve, groupByTime } from './arm-curve.ts';
+
+/** Below this share of its parts, a sum of squares is cancellation error. */
+const ROUNDING = 1e-10;
+
+export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: number): ArmCurve {
+  const { followUp } = data;
+  const leaving = indices(followUp.length).filter((subject) => snapshot.arm[subject] === arm);
+  leaving.sort((a, b) => followUp[a] - followUp[b]);
+  const exits = leaving.map((subject) => followUp[subject]);
+  const groups = groupByTime(
+    indices(data.subject.length).filter((row) => snapshot.arm[data.subject[row]] === arm),
+    data.time,
+  );
+  const jumps = groups.map(({ time }) => time);
+
+  const own = new Float64Array(followUp.length);
+  const states = [{ mean: 0, variance: 0 }];
+  let [mean, expected, gone, goneSquares, ownSum, ownSquares] = [0, 0, 0, 0, 0, 0];
+  for (const { time, rows } of groups) {
+    const y = countFrom(exits, time);
+    for (; gone < exits.length - y; gone++) {
+      const a = own[leaving[gone]];
+      goneSquares += (a - expected) ** 2;
+      ownSum -= a;
+      ownSquares -= a * a;
+    }
+    for (const subject of rows.map((row) => data.subject[row])) {
+      ownSquares += (2 * own[subject] + 1 / y) / y;
+      ownSum += 1 / y;
+      own[subject] += 1 / y;
+    }
+    mean += rows.length / y;
+    expected += rows.length / y ** 2;
+    const variance = goneSquares + ownSquares - 2 * expected * ownSum + y * expected ** 2;
+    states.push({ mean, variance: variance > ROUNDING * ownSquares ? variance : 0 });
+  }
+
+  return {
+    subjects: leaving.length,
+    jumps,
+    exits,
+    at(time) {
+      const cumulative = states[countUpTo(jumps, time)];
+      const { mean: estimate, variance } = cumulative;
+      return { estimate, variance, processVariance: variance, atRisk: countFrom(exits, time), cumulative };
+    },
+    writeProcess(circuit) {
+      const [cell, atRiskSum] = [circuit.newCell(), circuit.newCell()];
+      const multiplier = (subject: number) => circuit.multiplier(snapshot.ids[subject]);
+      let written = 0;
+      let left = exits.length - countFrom(exits, jumps.at(0) ?? Infinity);
+      // In id order, which is the order of the multipliers in memory.
+      for (const subject of leaving.slice(left).sort((a, b) => a - b)) circuit.add(atRiskSum, multiplier(subject), 1);
+      return (time) => {
+        for (const count = countUpTo(jumps, time); written < count; written++) {
+          const [{ rows }, y] = [groups[written], countFrom(exits, jumps[written])];
+          for (; left < exits.length - y; left++) circuit.add(atRiskSum, multiplier(leaving[left]), -1);
+          for (const row of rows) circuit.add(cell, multiplier(data.subject[row]), 1 / y);
+          circuit.add(cell, atRiskSum, -rows.length / y ** 2);
+        }
+        return { cell, scale: 1 };
+      };
+    },
+  };
+}

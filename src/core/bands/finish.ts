@@ -1,0 +1,77 @@
+// A band's limits and its test, once the critical value is known.
+import type { BandResult, ComponentResult, CurvePoint, Stretch } from '../look/result.ts';
+import { type CriticalValue, ERROR_GOAL } from './critical-value.ts';
+import { limitsFor } from './limits.ts';
+import type { PreparedBand, PreparedComponent } from './prepare.ts';
+
+/** `end` is where the last point of a step curve stops holding; a curve on separate times has none. */
+export function stretchesExcluding(curve: CurvePoint[], value: number, end: number | null): Stretch[] {
+  const stretches: Stretch[] = [];
+  let open: Stretch | undefined;
+  curve.forEach(({ time, lower, upper }, index) => {
+    const side = lower !== null && lower > value ? 'above' : upper !== null && upper < value ? 'below' : undefined;
+    const to = end === null ? time : (curve.at(index + 1)?.time ?? end);
+    if (open && open.side === side) open.to = to;
+    else {
+      open = side && { from: time, to, side };
+      if (open) stretches.push(open);
+    }
+  });
+  return stretches;
+}
+
+function finishComponent(
+  { component, kind, points, ...rest }: PreparedComponent,
+  criticalValue?: number,
+): ComponentResult {
+  const limits = limitsFor(component.limits, kind);
+  const curve = points.map((point) => {
+    const interval = criticalValue === undefined ? null : limits.interval(point, criticalValue * point.weight);
+    const { time, estimate, standardError } = point;
+    return { time, estimate, standardError, lower: interval?.[0] ?? null, upper: interval?.[1] ?? null };
+  });
+  const end = kind !== 'repeated' && rest.domain && 'to' in rest.domain ? rest.domain.to : null;
+  return {
+    id: component.id,
+    ...rest,
+    curve,
+    excludesZero: component.arms.length === 2 ? stretchesExcluding(curve, 0, end).length > 0 : null,
+    stretches: component.nullValue === null ? [] : stretchesExcluding(curve, component.nullValue, end),
+  };
+}
+
+/** Stagewise ordering: an earlier rejection is more extreme than anything later, and a larger statistic within a look. */
+function testOf(
+  band: PreparedBand,
+  components: ComponentResult[],
+  { observedShare }: CriticalValue,
+): BandResult['test'] {
+  const statistic = band.question?.observed ?? null;
+  if (statistic === null || observedShare === null) return null;
+  const rejected = components.some(({ stretches }) => stretches.length > 0);
+  const simulated = band.spent + (1 - band.spent) * observedShare;
+  // Monte Carlo error must not put the p-value on the other side of the decision.
+  const pValue = rejected ? Math.min(simulated, band.cumulative) : Math.max(simulated, band.cumulative * (1 + 1e-6));
+  return { statistic, rejected, pValue: band.earlierPValue ?? pValue };
+}
+
+export function finishBand({ band, found }: { band: PreparedBand; found?: CriticalValue }): BandResult {
+  const components = band.components.map((component) => finishComponent(component, found?.value));
+  const notes = [...band.notes];
+  if (band.question && !found) notes.push('Too few replicates repeat the choices of domain to give a critical value.');
+  if (!found) notes.push('The band says nothing at this look and spends nothing.');
+  else if (found.error >= ERROR_GOAL)
+    notes.push(`The critical value's Monte Carlo error could not be brought under ${ERROR_GOAL}.`);
+  return {
+    id: band.id,
+    spendingTime: band.spendingTime,
+    alphaSpent: found ? band.cumulative : band.spent,
+    criticalValue: found?.value ?? null,
+    monteCarloError: found?.error ?? null,
+    replicates: found?.replicates ?? 0,
+    method: found?.method ?? null,
+    test: found ? testOf(band, components, found) : null,
+    components,
+    notes,
+  };
+}

@@ -1,0 +1,74 @@
+// A band's multiplier process over all its looks so far. One circuit holds them all, so a subject has the same
+// multiplier at every look within a replicate: that is what carries the correlation between looks.
+import type { ComponentResult } from '../look/result.ts';
+import { type Circuit, CircuitBuilder } from './circuit.ts';
+import type { Contrast, ContrastPoint, Peak } from './contrast.ts';
+
+/** One component at one look, with the points that it spoke on. */
+export interface ProcessPart {
+  contrast: Contrast;
+  points: ContrastPoint[];
+}
+
+export interface EarlierLook {
+  criticalValue: number;
+  parts: ProcessPart[];
+}
+
+/** A `largest-standardised` choice, with the curve that it was made on. */
+export interface Choice {
+  contrast: Contrast;
+  selection: NonNullable<ComponentResult['selection']>;
+}
+
+export interface Process {
+  circuit: Circuit;
+  /** A replicate counts only if each of these cells stays within its critical value… */
+  earlier: { cell: number; criticalValue: number }[];
+  /** …and its own largest candidate is the chosen one. */
+  choices: { cells: number[]; chosen: number }[];
+  /** This look's supremum, the steps that it is made of, and the first step that they depend on. */
+  current: { cell: number; firstStep: number; peakSteps: Int32Array; peakWeights: Float64Array };
+}
+
+const sameProcess = (a: ContrastPoint, b: ContrastPoint) =>
+  a.weight === b.weight && a.arms.every((arm, i) => arm.estimate === b.arms[i].estimate);
+
+function writeSupremum(circuit: CircuitBuilder, parts: ProcessPart[]): { cell: number; peaks: Peak[] } {
+  const cell = circuit.newCell();
+  const peaks = parts.flatMap(({ contrast, points }) => {
+    const write = contrast.writeProcess(circuit);
+    const moves = (index: number) =>
+      contrast.kind === 'repeated' || index === 0 || !sameProcess(points[index - 1], points[index]);
+    return points.filter((point, index) => point.standardError > 0 && moves(index)).map((point) => write(cell, point));
+  });
+  return { cell, peaks };
+}
+
+function writeChoice(circuit: CircuitBuilder, { contrast, selection }: Choice): Process['choices'][number] {
+  const write = contrast.writeProcess(circuit);
+  const cells = selection.among.map((time) => {
+    const cell = circuit.newCell();
+    write(cell, { ...contrast.at(time), weight: 1 });
+    return cell;
+  });
+  return { cells, chosen: selection.among.indexOf(selection.chosen) };
+}
+
+export function buildProcess(earlierLooks: EarlierLook[], choices: Choice[], parts: ProcessPart[]): Process {
+  const circuit = new CircuitBuilder();
+  const earlier = earlierLooks.map((look) => ({
+    cell: writeSupremum(circuit, look.parts).cell,
+    criticalValue: look.criticalValue,
+  }));
+  const written = choices.map((choice) => writeChoice(circuit, choice));
+  const firstStep = circuit.stepCount;
+  const { cell, peaks } = writeSupremum(circuit, parts);
+  const peakSteps = new Int32Array(new SharedArrayBuffer(4 * peaks.length));
+  const peakWeights = new Float64Array(new SharedArrayBuffer(8 * peaks.length));
+  peaks.forEach(({ step, weight }, index) => {
+    peakSteps[index] = step;
+    peakWeights[index] = weight;
+  });
+  return { circuit: circuit.finish(), earlier, choices: written, current: { cell, firstStep, peakSteps, peakWeights } };
+}

@@ -1,0 +1,42 @@
+// A chart as plain data. The window and the PDF both draw it through configuration.ts.
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Axis {
+  label: string;
+  min: number;
+  max: number;
+  ticks?: { value: number; label: string }[];
+  logarithmic?: boolean;
+}
+
+export interface Series {
+  /** A series without a label stays out of the legend. */
+  label?: string;
+  points: Point[];
+  /** Colour, dash and marker go together, so that no series is told apart by colour alone. */
+  style: number | 'boundary' | 'projected' | 'futility';
+  line: 'straight' | 'steps' | 'none';
+  markers?: boolean;
+}
+
+export interface ChartSpec {
+  title: string;
+  /** For screen readers. */
+  description: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** Each holds from its x to the next one's. */
+  ribbon?: { x: number; limits: [number, number] | null }[];
+  whiskers?: { from: Point; to: Point; style: number }[];
+  shades?: { from: number; to: number; kind: 'silent' | 'marked' }[];
+  reference?: { axis: 'x' | 'y'; value: number };
+  /** Rows of counts under the x axis. */
+  counts?: { x: number[]; rows: { label: string; values: number[] }[] };
+  /** A chart with one row a category grows with them. */
+  rows?: number;
+}

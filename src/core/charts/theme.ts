@@ -1,0 +1,31 @@
+import type { PointStyle } from 'chart.js';
+import type { Series } from './spec.ts';
+
+export const FONT_FAMILY = 'Inter';
+
+export const INK = { text: '#1c2733', muted: '#55616e', grid: '#e4e8ec', axis: '#8a949e' };
+export const FILL = { ribbon: 'rgba(0, 92, 158, 0.2)', silent: 'rgba(120, 128, 136, 0.14)', marked: '#b45400' };
+
+interface Stroke {
+  colour: string;
+  dash: number[];
+  marker: PointStyle;
+}
+
+/** Hues after Okabe and Ito, darkened to hold up in grey. */
+const STROKES: Stroke[] = [
+  { colour: '#005c9e', dash: [], marker: 'circle' },
+  { colour: '#c85a00', dash: [7, 3], marker: 'triangle' },
+  { colour: '#00795a', dash: [2, 2.5], marker: 'rect' },
+  { colour: '#a04f86', dash: [9, 3, 2, 3], marker: 'rectRot' },
+  { colour: '#1c2733', dash: [13, 4], marker: 'crossRot' },
+];
+
+const NAMED: Record<Exclude<Series['style'], number>, Stroke> = {
+  boundary: { colour: '#1c2733', dash: [6, 3], marker: 'rect' },
+  projected: { colour: '#8a949e', dash: [2, 3], marker: 'crossRot' },
+  futility: { colour: '#c85a00', dash: [9, 3, 2, 3], marker: 'triangle' },
+};
+
+export const strokeOf = (style: Series['style']) =>
+  typeof style === 'number' ? STROKES[style % STROKES.length] : NAMED[style];

@@ -1,0 +1,61 @@
+import type { Endpoint, Plan } from '../plan/schema.ts';
+import { dayOf } from './dates.ts';
+import { readRecurrent } from './endpoints/recurrent.ts';
+import { readRepeated } from './endpoints/repeated.ts';
+import { type EndpointSource, joinRows } from './endpoints/source.ts';
+import { readTimeToEvent } from './endpoints/time-to-event.ts';
+import { type Finding, findingText } from './findings.ts';
+import { Sheet } from './sheet.ts';
+import type { EndpointData, Snapshot } from './snapshot.ts';
+import { readSubjectColumns, readSubjects, type Roster } from './subjects.ts';
+import { fold, type Table } from './table.ts';
+
+/** The tables that a plan reads, each once. */
+export function tablesOf(plan: Plan): string[] {
+  const names = [plan.subjects, ...Object.values(plan.endpoints)].map(({ table }) => table);
+  return [...new Map(names.map((name) => [fold(name), name])).values()];
+}
+
+function readEndpoint(endpoint: Endpoint, source: EndpointSource): EndpointData | undefined {
+  switch (endpoint.kind) {
+    case 'time-to-event':
+      return readTimeToEvent(endpoint, source);
+    case 'recurrent':
+      return readRecurrent(endpoint, source);
+    case 'repeated':
+      return readRepeated(endpoint, source);
+  }
+}
+
+function readEndpoints(plan: Plan, tables: Table[], roster: Roster, cutoff: number, findings: Finding[]) {
+  const endpoints: Snapshot['endpoints'] = {};
+  for (const [id, endpoint] of Object.entries(plan.endpoints)) {
+    const planKey = `endpoints.${id}`;
+    const sheet = Sheet.named(tables, endpoint.table, planKey, findings);
+    const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
+    if (!sheet || !idColumn) continue;
+    const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
+    const data = readEndpoint(endpoint, { id, planKey, sheet, idColumn, roster, cutoff, rows });
+    if (data) endpoints[id] = data;
+  }
+  return endpoints;
+}
+
+/** The data as they stood at the cut-off. There is a snapshot only if no finding is an error. */
+export function cutData(plan: Plan, tables: Table[], cutoff: string): { snapshot?: Snapshot; findings: Finding[] } {
+  const all: Finding[] = [];
+  const sheet = Sheet.named(tables, plan.subjects.table, 'subjects', all);
+  const roster = sheet && readSubjects(plan, sheet, dayOf(cutoff));
+  if (!roster) return { findings: all };
+  const snapshot = {
+    cutoff,
+    ids: roster.subjects.map(({ id }) => id),
+    arm: roster.subjects.map(({ arm }) => arm),
+    entry: roster.subjects.map(({ entry }) => entry),
+    columns: readSubjectColumns(plan, roster),
+    endpoints: readEndpoints(plan, tables, roster, dayOf(cutoff), all),
+  };
+  // Two endpoints that read one cell would each report it.
+  const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];
+  return findings.some(({ level }) => level === 'error') ? { findings } : { snapshot, findings };
+}

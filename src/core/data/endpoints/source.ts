@@ -1,0 +1,43 @@
+import type { Endpoint } from '../../plan/schema.ts';
+import { counted, listed } from '../findings.ts';
+import type { Column, Sheet } from '../sheet.ts';
+import type { Roster } from '../subjects.ts';
+import { DAYS_PER_UNIT } from '../times.ts';
+
+/** An endpoint's table, joined to the subjects of the look. */
+export interface EndpointSource {
+  id: string;
+  planKey: string;
+  sheet: Sheet;
+  idColumn: Column;
+  roster: Roster;
+  cutoff: number;
+  rows: { row: number; subject: number }[];
+}
+
+/** Rows of subjects outside the look are left out with them; an id that the subjects table lacks is an error. */
+export function joinRows(rows: number[], idColumn: Column, roster: Roster): EndpointSource['rows'] {
+  const subjectOf = new Map(roster.subjects.map(({ id }, index) => [id, index]));
+  return rows.flatMap((row) => {
+    const id = idColumn.text(row);
+    if (id === undefined) return [];
+    if (!roster.knownIds.has(id)) idColumn.reject(row, `Subject "${id}" is not in ${roster.sheet.table.file}.`);
+    const subject = subjectOf.get(id);
+    return subject === undefined ? [] : [{ row, subject }];
+  });
+}
+
+/** A date on the endpoint's time axis. At the cut-off, this is where the subject's follow-up ends. */
+export const timeSinceEntry = (day: number, entry: number, { entryDay, unit }: Endpoint) =>
+  (day - entry + entryDay) / DAYS_PER_UNIT[unit];
+
+export function noteSubjectsWithoutRows({ id, sheet, roster, rows }: EndpointSource): void {
+  const present = new Set(rows.map(({ subject }) => subject));
+  const absent = roster.subjects.filter((_, index) => !present.has(index)).map((subject) => subject.id);
+  if (absent.length === 0) return;
+  sheet.note('warning', `${id}: left out for having no row: ${counted(absent.length, 'subject')} (${listed(absent)}).`);
+}
+
+export function noteBeyondCutoff({ id, sheet }: EndpointSource, count: number, noun: string): void {
+  if (count > 0) sheet.note('information', `${id}: after the cut-off, so not counted: ${counted(count, noun)}.`);
+}

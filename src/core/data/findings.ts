@@ -1,0 +1,24 @@
+export interface Finding {
+  /** An error blocks the look; a change blocks it until it is acknowledged. */
+  level: 'error' | 'change' | 'warning' | 'information';
+  message: string;
+  file?: string;
+  row?: number;
+  column?: string;
+}
+
+export function placeOf({ file, row, column }: Finding): string {
+  return [file, row && `row ${row}`, column && `column "${column}"`].filter(Boolean).join(', ');
+}
+
+export const findingText = (finding: Finding) => [placeOf(finding), finding.message].filter(Boolean).join(': ');
+
+export const counted = (count: number, noun: string) =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+const MOST_LISTED = 10;
+
+export function listed(items: readonly string[]): string {
+  const more = items.length - MOST_LISTED;
+  return items.slice(0, MOST_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

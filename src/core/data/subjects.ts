@@ -1,0 +1,72 @@
+import { armNames } from '../plan/arms.ts';
+import type { Plan } from '../plan/schema.ts';
+import { counted, listed } from './findings.ts';
+import type { Sheet } from './sheet.ts';
+import { fold } from './table.ts';
+
+export interface Subject {
+  id: string;
+  arm: number;
+  entry: number;
+  /** The subject's row in the subjects table. */
+  row: number;
+}
+
+export interface Roster {
+  sheet: Sheet;
+  /** Those who had entered by the cut-off, in id order. */
+  subjects: Subject[];
+  /** Every id in the table, whether or not the subject is in the look. */
+  knownIds: Set<string>;
+}
+
+export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster | undefined {
+  const [idColumn, armColumn, entryColumn] = (['id', 'arm', 'entry'] as const).map((key) =>
+    sheet.column(plan.subjects[key], `subjects.${key}`),
+  );
+  if (!idColumn || !armColumn || !entryColumn) return undefined;
+  const arms = armNames(plan);
+  const foldedArms = arms.map(fold);
+  const firstRow = new Map<string, number>();
+  const subjects: Subject[] = [];
+  let later = 0;
+  for (const row of sheet.rows(plan.subjects.where, 'subjects')) {
+    const [id, entry] = [idColumn.text(row), entryColumn.date(row)];
+    const arm = foldedArms.indexOf(fold(armColumn.cell(row)));
+    if (arm < 0) armColumn.reject(row, `"${armColumn.cell(row)}" is not an arm of the plan (${listed(arms)}).`);
+    if (id === undefined) continue;
+    if (firstRow.has(id)) {
+      idColumn.reject(row, `Duplicate id: subject "${id}" is also in row ${firstRow.get(id)}.`);
+      continue;
+    }
+    firstRow.set(id, sheet.table.rowNumbers[row]);
+    if (entry === undefined || arm < 0) continue;
+    if (entry > cutoff) later++;
+    else subjects.push({ id, arm, entry, row });
+  }
+  if (later > 0) sheet.note('information', `Left out, having entered after the cut-off: ${counted(later, 'subject')}.`);
+  if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');
+  // By code unit, since a locale's collation would make the digits depend on the machine.
+  subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
+  return { sheet, subjects, knownIds: new Set(sheet.table.rows.map((_, row) => idColumn.cell(row))) };
+}
+
+/** The subject columns that the plan's statistics name. */
+export function readSubjectColumns(plan: Plan, { sheet, subjects }: Roster): Record<string, (string | null)[]> {
+  const columns = new Map<string, (string | null)[]>();
+  for (const [index, test] of plan.tests.entries()) {
+    for (const name of test.statistic.strata.filter((stratum) => !columns.has(stratum))) {
+      const column = sheet.column(name, `tests[${index}].statistic.strata`);
+      if (!column) continue;
+      columns.set(
+        name,
+        subjects.map(({ row }) => (column.isMissing(row) ? null : fold(column.cell(row)))),
+      );
+      const missing = subjects.filter(({ row }) => column.isMissing(row)).map(({ id }) => id);
+      if (missing.length === 0) continue;
+      const who = `${counted(missing.length, 'subject')} (${listed(missing)})`;
+      sheet.note('warning', `"${name}" is missing for ${who}. Tests that use it leave them out.`);
+    }
+  }
+  return Object.fromEntries(columns);
+}

@@ -1,0 +1,93 @@
+// What a look is made from and what it gives. Results are stored as JSON, so an infinite or undefined figure is null.
+import type { Snapshot } from '../data/snapshot.ts';
+import type { Declaration } from '../plan/declarations.ts';
+import type { FixedDomain, Plan } from '../plan/schema.ts';
+import type { Comparison } from '../statistics/compare.ts';
+
+export interface TestResult extends Comparison {
+  id: string;
+  spendingTime: number | null;
+  /** Cumulative. */
+  alphaSpent: number;
+  boundary: number | null;
+  /** At this look alone. */
+  crossed: boolean;
+  repeatedInterval: [number, number] | [null, null];
+}
+
+export interface CurvePoint {
+  time: number;
+  estimate: number;
+  standardError: number;
+  lower: number | null;
+  upper: number | null;
+}
+
+/** Part of a domain in which the band lies wholly on one side of a value. */
+export interface Stretch {
+  from: number;
+  to: number;
+  side: 'above' | 'below';
+}
+
+/** Subjects at risk, or measured, at each of the times; one row an arm. */
+export interface RiskTable {
+  times: number[];
+  arms: { arm: string; counts: number[] }[];
+}
+
+export interface ComponentResult {
+  id: string;
+  /** As it was used, after clipping; null where the band says nothing. */
+  domain: FixedDomain | null;
+  dropped: boolean;
+  /** The candidates that `largest-standardised` compared at the previous look, and its choice. */
+  selection: { among: number[]; chosen: number } | null;
+  curve: CurvePoint[];
+  /** Null for one arm, where zero is no hypothesis. */
+  excludesZero: boolean | null;
+  /** Where the band excludes the value that it is tested against. */
+  stretches: Stretch[];
+  atRisk: RiskTable;
+}
+
+export type SimulationMethod = 'simulation' | 'importance-sampling';
+
+export interface BandResult {
+  id: string;
+  spendingTime: number | null;
+  /** Cumulative. */
+  alphaSpent: number;
+  criticalValue: number | null;
+  monteCarloError: number | null;
+  replicates: number;
+  method: SimulationMethod | null;
+  /** The test derived from the band. The p-value is stagewise, and holds if the trial ends at this look. */
+  test: { statistic: number; rejected: boolean; pValue: number } | null;
+  components: ComponentResult[];
+  notes: string[];
+}
+
+export interface EndpointResult {
+  id: string;
+  arms: { arm: string; subjects: number; events: number | null; curve: { time: number; estimate: number }[] }[];
+  atRisk: RiskTable;
+}
+
+export interface LookResult {
+  look: number;
+  cutoff: string;
+  final: boolean;
+  tests: TestResult[];
+  bands: BandResult[];
+  endpoints: EndpointResult[];
+}
+
+export interface LookInput {
+  plan: Plan;
+  snapshot: Snapshot;
+  final: boolean;
+  /** What was declared for this look, oldest first. */
+  declarations: Declaration[];
+  earlier: { snapshot: Snapshot; result: LookResult }[];
+}

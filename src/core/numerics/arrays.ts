@@ -1,0 +1,19 @@
+export const sum = (values: readonly number[]) => values.reduce((total, value) => total + value, 0);
+
+/** Unlike Math.max(...values), safe for long arrays. */
+export const largest = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+
+export const indices = (length: number) => Array.from({ length }, (_, index) => index);
+
+export const distinctAscending = (values: Iterable<number>) => [...new Set(values)].sort((a, b) => a - b);
+
+/** How many of the ascending values are below x. */
+export function countBelow(ascending: ArrayLike<number>, x: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < x) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

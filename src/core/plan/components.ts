@@ -1,0 +1,49 @@
+import { armNames, CONTROL, treatmentIndex } from './arms.ts';
+import type { Band, CurveKeys, EndpointKind, Plan, PlannedDomain } from './schema.ts';
+
+export type LimitKind = NonNullable<CurveKeys['limits']>;
+export type Estimator = NonNullable<CurveKeys['estimator']>;
+
+/** One curve of a band, with every default filled in. Only a joint band has more than one. */
+export interface Component {
+  id: string;
+  endpoint: string;
+  /** One arm, or the treatment and then the control. */
+  arms: number[];
+  domains: PlannedDomain[];
+  minAtRisk: number;
+  limits: LimitKind;
+  estimator: Estimator;
+  weight: { from: number; value: number }[];
+  /** The value that the band's test is against; one arm has no test without a margin. */
+  nullValue: number | null;
+}
+
+const DEFAULT_MIN_AT_RISK = 10;
+
+/** The first of each list is the default. */
+export function limitKindsFor(kind: EndpointKind, oneArm: boolean): LimitKind[] {
+  if (kind === 'repeated') return ['student', 'linear'];
+  return oneArm ? ['gamma', 'linear'] : ['linear'];
+}
+
+export const componentKeys = (band: Band): (CurveKeys & { id: string })[] =>
+  band.components?.map((own) => ({ ...band, ...own })) ?? [band];
+
+export function componentsOf(plan: Plan, band: Band): Component[] {
+  return componentKeys(band).map(({ id, endpoint, domains, arm, ...keys }) => {
+    if (endpoint === undefined || domains === undefined) throw new Error(`Band ${band.id} was not validated.`);
+    const oneArm = arm !== undefined;
+    return {
+      id,
+      endpoint,
+      arms: oneArm ? [armNames(plan).indexOf(arm)] : [treatmentIndex(plan, keys.treatment), CONTROL],
+      domains,
+      minAtRisk: keys.minAtRisk ?? DEFAULT_MIN_AT_RISK,
+      limits: keys.limits ?? limitKindsFor(plan.endpoints[endpoint].kind, oneArm)[0],
+      estimator: keys.estimator ?? 'kaplan-meier',
+      weight: keys.weight ?? [{ from: 0, value: 1 }],
+      nullValue: keys.margin ?? (oneArm ? null : 0),
+    };
+  });
+}

@@ -1,0 +1,157 @@
+// What a plan must satisfy across its keys, once each key has the right shape.
+import { sum } from '../numerics/arrays.ts';
+import { armNames } from './arms.ts';
+import { componentKeys, limitKindsFor } from './components.ts';
+import type { Band, CurveKeys, Endpoint, Plan, PlannedDomain, Spending, Test } from './schema.ts';
+
+export interface Problem {
+  key: string;
+  message: string;
+}
+type Problems = Generator<Problem>;
+
+const quoted = (names: string[]) => names.map((name) => `"${name}"`).join(', ');
+const increasing = (values: number[]) => values.every((value, index) => index === 0 || value > values[index - 1]);
+const endpointOf = (plan: Plan, id = ''): Endpoint | undefined =>
+  Object.hasOwn(plan.endpoints, id) ? plan.endpoints[id] : undefined;
+
+function* repeats(key: string, names: string[]): Problems {
+  const folded = names.map((name) => name.toLowerCase());
+  const repeated = names.filter((_, index) => folded.indexOf(folded[index]) < index);
+  if (repeated.length > 0) yield { key, message: `uses ${quoted(repeated)} twice` };
+}
+
+function* endpointProblems(key: string, endpoint: Endpoint): Problems {
+  if (endpoint.kind !== 'time-to-event') return;
+  if ((endpoint.time === undefined) === (endpoint.date === undefined)) {
+    yield { key, message: 'needs exactly one of "time" and "date"' };
+  }
+  yield* repeats(`${key}.event`, [...endpoint.event.values, ...(endpoint.event.censored ?? [])].map(String));
+}
+
+function* spendingProblems(key: string, { alpha, rule, spendingTime }: Spending, plan: Plan): Problems {
+  if (rule.family === 'per-look') {
+    const total = sum(rule.values);
+    if (total > alpha * (1 + 1e-9)) {
+      const message = `add up to ${Number(total.toPrecision(10))}, which is more than alpha (${alpha})`;
+      yield { key: `${key}.rule.values`, message };
+    }
+    if (rule.values.length !== plan.plannedLooks) {
+      yield {
+        key: `${key}.rule.values`,
+        message: `needs one value for each of the ${plan.plannedLooks} planned looks`,
+      };
+    }
+  } else if (!spendingTime) {
+    yield { key: `${key}.spendingTime`, message: `is required by the "${rule.family}" family` };
+  }
+  if (spendingTime?.scale === 'calendar' && spendingTime.end <= spendingTime.start) {
+    yield { key: `${key}.spendingTime.end`, message: 'must be after the start' };
+  }
+}
+
+function* referenceProblems(key: string, { endpoint, treatment, arm }: CurveKeys, plan: Plan): Problems {
+  const { treatments } = plan.arms;
+  if (!endpointOf(plan, endpoint)) {
+    yield { key: `${key}.endpoint`, message: `must be one of the endpoints: ${quoted(Object.keys(plan.endpoints))}` };
+  }
+  if (arm !== undefined) {
+    if (treatment !== undefined) yield { key, message: 'takes "arm" or "treatment", not both' };
+    if (!armNames(plan).includes(arm)) yield { key: `${key}.arm`, message: `must be one of ${quoted(armNames(plan))}` };
+  } else if (treatment === undefined ? treatments.length > 1 : !treatments.includes(treatment)) {
+    yield { key: `${key}.treatment`, message: `must name the arm to compare with control: ${quoted(treatments)}` };
+  }
+}
+
+function* testProblems(key: string, test: Test, plan: Plan): Problems {
+  yield* referenceProblems(key, test, plan);
+  yield* spendingProblems(`${key}.boundary`, test.boundary, plan);
+  const endpoint = endpointOf(plan, test.endpoint);
+  if (endpoint && endpoint.kind !== 'time-to-event') {
+    yield {
+      key: `${key}.statistic`,
+      message: `needs a time-to-event endpoint, and "${test.endpoint}" is ${endpoint.kind}`,
+    };
+  }
+}
+
+/** Why the times of a domain cannot be used, if they cannot. */
+export function domainFault(domain: PlannedDomain): string | undefined {
+  if ('from' in domain) return domain.to < domain.from ? 'ends before it starts' : undefined;
+  const times = 'at' in domain ? domain.at : 'among' in domain ? domain.among : [];
+  return increasing(times) ? undefined : 'must list its times in increasing order, each once';
+}
+
+function* domainProblems(key: string, { domains, arm }: CurveKeys, band: Band, plan: Plan): Problems {
+  if (domains?.length !== plan.plannedLooks) {
+    yield { key, message: `needs one entry for each of the ${plan.plannedLooks} planned looks` };
+  }
+  let dropped = false;
+  for (const [index, domain] of (domains ?? []).entries()) {
+    const problem = (message: string) => ({ key: `${key}[${index}]`, message });
+    const fault = domainFault(domain);
+    if (fault) yield problem(fault);
+    if ('rule' in domain && arm !== undefined) yield problem('"largest-standardised" is for a difference, not one arm');
+    if ('dropped' in domain && !band.components) yield problem('only a component of a joint band can be dropped');
+    if (dropped && !('dropped' in domain)) yield problem('a dropped component cannot return');
+    dropped ||= 'dropped' in domain;
+  }
+}
+
+function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): Problems {
+  yield* referenceProblems(key, keys, plan);
+  yield* domainProblems(`${key}.domains`, keys, band, plan);
+  if (keys.weight && (keys.weight[0].from !== 0 || !increasing(keys.weight.map(({ from }) => from)))) {
+    yield { key: `${key}.weight`, message: 'must start from 0 and list its pieces in increasing order' };
+  }
+  const kind = endpointOf(plan, keys.endpoint)?.kind;
+  if (!kind) return;
+  const allowed = limitKindsFor(kind, keys.arm !== undefined);
+  if (keys.limits && !allowed.includes(keys.limits)) {
+    yield { key: `${key}.limits`, message: `must be one of ${quoted(allowed)} for this curve` };
+  }
+  if (keys.estimator && kind !== 'time-to-event') {
+    yield { key: `${key}.estimator`, message: 'is only for a time-to-event endpoint' };
+  }
+  const least = keys.arm === undefined ? -1 : 0;
+  if (kind === 'time-to-event' && keys.margin !== undefined && !(keys.margin > least && keys.margin < 1)) {
+    yield { key: `${key}.margin`, message: `is on the scale of a probability, so must lie between ${least} and 1` };
+  }
+  if (kind === 'repeated' && band.spendingTime?.scale === 'events') {
+    yield { key: `${key}.endpoint`, message: 'has no events, so the band must spend by subjects or the calendar' };
+  }
+}
+
+function* bandProblems(key: string, band: Band, plan: Plan): Problems {
+  yield* spendingProblems(key, band, plan);
+  yield* repeats(`${key}.components`, band.components?.map(({ id }) => id) ?? []);
+  if (band.spendingTime?.scale === 'information') {
+    yield {
+      key: `${key}.spendingTime.scale`,
+      message: 'must be events, subjects or calendar: a curve has no single information',
+    };
+  }
+  const fault = band.mayDeclare?.domain && domainFault(band.mayDeclare.domain);
+  if (fault) yield { key: `${key}.mayDeclare.domain`, message: fault };
+  if (band.mayDeclare?.drop && !band.components) {
+    yield { key: `${key}.mayDeclare.drop`, message: 'is only for a joint band' };
+  }
+  for (const [index, keys] of componentKeys(band).entries()) {
+    yield* curveProblems(band.components ? `${key}.components[${index}]` : key, keys, band, plan);
+  }
+}
+
+export function* inconsistencies(plan: Plan): Problems {
+  yield* repeats('arms', armNames(plan));
+  yield* repeats(
+    'tests',
+    plan.tests.map(({ id }) => id),
+  );
+  yield* repeats(
+    'bands',
+    plan.bands.map(({ id }) => id),
+  );
+  for (const [id, endpoint] of Object.entries(plan.endpoints)) yield* endpointProblems(`endpoints.${id}`, endpoint);
+  for (const [index, test] of plan.tests.entries()) yield* testProblems(`tests[${index}]`, test, plan);
+  for (const [index, band] of plan.bands.entries()) yield* bandProblems(`bands[${index}]`, band, plan);
+}

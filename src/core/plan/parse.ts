@@ -1,0 +1,80 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import type * as z from 'zod';
+import { badInput } from '../errors.ts';
+import { inconsistencies, type Problem } from './consistency.ts';
+import { type Plan, planSchema } from './schema.ts';
+
+const keyOf = (path: PropertyKey[]) =>
+  path.map((part, index) => (typeof part === 'number' ? `[${part}]` : `${index ? '.' : ''}${String(part)}`)).join('');
+
+const oneOf = (values: unknown[]) =>
+  `must be ${values.length > 1 ? 'one of ' : ''}${values.map((value) => JSON.stringify(value)).join(', ')}`;
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'is required';
+  switch (issue.code) {
+    case 'invalid_type':
+      return `must be ${issue.expected === 'int' ? 'a whole number' : `of type ${issue.expected}`}`;
+    case 'invalid_value':
+      return oneOf(issue.values);
+    case 'invalid_union':
+      return 'options' in issue && Array.isArray(issue.options) ? oneOf(issue.options) : undefined;
+    case 'too_small':
+      if (issue.origin === 'array')
+        return `needs at least ${issue.minimum} ${issue.minimum === 1 ? 'entry' : 'entries'}`;
+      if (issue.origin === 'string') return 'must not be empty';
+      return `must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`;
+    case 'too_big':
+      return `must be ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}${issue.origin === 'string' ? ' characters' : ''}`;
+    default:
+      return undefined;
+  }
+}
+
+function problemsOf(issue: z.core.$ZodIssue): Problem[] {
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys.map((key) => ({
+      key: keyOf([...issue.path, key]),
+      message: 'is not a key that this version knows',
+    }));
+  }
+  const { message } = issue.code === 'invalid_key' ? issue.issues[0] : issue;
+  return [{ key: keyOf(issue.path) || 'the plan', message }];
+}
+
+/** JSON.parse would keep the last of two equal keys without a word. */
+function* repeatedKeys(node: Node, path: PropertyKey[]): Generator<Problem> {
+  const seen = new Set<string>();
+  for (const [index, child] of (node.children ?? []).entries()) {
+    if (child.type !== 'property' || !child.children) {
+      yield* repeatedKeys(child, [...path, index]);
+      continue;
+    }
+    const name = String(child.children[0].value);
+    if (seen.has(name)) yield { key: keyOf([...path, name]), message: 'is given twice' };
+    seen.add(name);
+    yield* repeatedKeys(child.children[1], [...path, name]);
+  }
+}
+
+function syntaxTree(text: string, file: string): Node {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { disallowComments: true });
+  if (tree && errors.length === 0) return tree;
+  const line = text.slice(0, errors[0].offset).split('\n').length;
+  const cause = printParseErrorCode(errors[0].error)
+    .replace(/\B[A-Z]/g, ' $&')
+    .toLowerCase();
+  throw badInput(`${file} is not valid JSON: ${cause} on line ${line}.`);
+}
+
+/** Reads a plan, or fails with every problem found, each under its key. */
+export function parsePlan(text: string, file: string): Plan {
+  const problems = [...repeatedKeys(syntaxTree(text, file), [])];
+  const { data: plan, error } = planSchema.safeParse(JSON.parse(text), { error: explain });
+  problems.push(...(plan ? inconsistencies(plan) : error.issues.flatMap(problemsOf)));
+  if (plan && problems.length === 0) return plan;
+  throw badInput(
+    [`${file} is not a valid plan:`, ...problems.map(({ key, message }) => `  ${key}: ${message}`)].join('\n'),
+  );
+}

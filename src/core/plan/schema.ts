@@ -1,0 +1,150 @@
+// The shape of a plan file. Unknown keys are refused, since a misspelt key would otherwise change a result silently.
+import * as z from 'zod';
+import { parseDate } from '../data/dates.ts';
+
+const text = z.string().trim().min(1);
+const id = z
+  .string()
+  .regex(
+    /^[\p{L}\p{N}][\p{L}\p{N}_. -]*$/u,
+    'must start with a letter or digit and hold only those, spaces, ".", "_" and "-"',
+  );
+const date = z.string().refine((value) => parseDate(value) !== undefined, 'must be a date written YYYY-MM-DD');
+const time = z.number().min(0);
+const times = z.array(time).min(1);
+const positive = z.number().positive();
+const alpha = z.number().positive().lt(0.5);
+const codes = z.array(z.union([z.string(), z.number()])).min(1);
+const where = z.record(text, codes).optional();
+
+const endpointKeys = {
+  table: text,
+  where,
+  label: text.optional(),
+  unit: z.enum(['days', 'weeks', 'months', 'years']).default('days'),
+  entryDay: z.literal([0, 1]).default(0),
+};
+
+const timeToEvent = z.strictObject({
+  kind: z.literal('time-to-event'),
+  ...endpointKeys,
+  time: text.optional(),
+  date: text.optional(),
+  event: z.strictObject({ column: text, values: codes, censored: codes.optional() }),
+  better: z.enum(['later', 'sooner']),
+});
+
+const recurrent = z.strictObject({
+  kind: z.literal('recurrent'),
+  ...endpointKeys,
+  time: text,
+  followUp: text,
+  better: z.enum(['lower', 'higher']),
+});
+
+const repeated = z.strictObject({
+  kind: z.literal('repeated'),
+  ...endpointKeys,
+  visit: text,
+  value: text,
+  date: text,
+  better: z.enum(['lower', 'higher']),
+});
+
+const spendingRule = z.discriminatedUnion('family', [
+  z.strictObject({ family: z.literal(['obrien-fleming', 'obrien-fleming-total', 'pocock']) }),
+  z.strictObject({ family: z.literal('power'), theta: positive }),
+  z.strictObject({ family: z.literal('hwang-shih-decani'), gamma: z.number().min(-40).max(40) }),
+  z.strictObject({ family: z.literal('per-look'), values: z.array(z.number().min(0)).min(1) }),
+]);
+
+const spendingTime = z.discriminatedUnion('scale', [
+  z.strictObject({ scale: z.literal(['events', 'information', 'subjects']), planned: positive }),
+  z.strictObject({ scale: z.literal('calendar'), start: date, end: date }),
+]);
+
+const spendingKeys = { alpha, rule: spendingRule, spendingTime: spendingTime.optional() };
+
+const rank = z.strictObject({
+  kind: z.literal('rank'),
+  rho: z.number().min(0).default(0),
+  gamma: z.number().min(0).default(0),
+  variance: z.enum(['hypergeometric', 'pooled', 'by-arm', 'average']).default('hypergeometric'),
+  strata: z.array(text).default([]),
+});
+
+const test = z.strictObject({
+  id,
+  endpoint: text,
+  treatment: text.optional(),
+  statistic: z.discriminatedUnion('kind', [rank]),
+  boundary: z.strictObject({ ...spendingKeys, sides: z.literal([1, 2]) }),
+});
+
+const interval = z.strictObject({ from: time, to: time });
+export const fixedDomain = z.union([interval, z.strictObject({ at: times })]);
+const domain = z.union(
+  [
+    ...fixedDomain.options,
+    z.strictObject({ rule: z.literal('largest-standardised'), among: times }),
+    z.strictObject({ dropped: z.literal(true) }),
+  ],
+  'must be {from, to}, {at: [...]}, {rule: "largest-standardised", among: [...]} or {dropped: true}, with no negative time',
+);
+
+/** What a band says about one curve. A joint band's components take the keys that they omit from the band. */
+const curveKeys = {
+  endpoint: text.optional(),
+  arm: text.optional(),
+  treatment: text.optional(),
+  domains: z.array(domain).min(1).optional(),
+  minAtRisk: z.int().min(2).optional(),
+  limits: z.enum(['linear', 'gamma', 'student']).optional(),
+  estimator: z.enum(['kaplan-meier', 'nelson-aalen']).optional(),
+  weight: z
+    .array(z.strictObject({ from: time, value: z.number().min(0.1).max(10) }))
+    .min(1)
+    .optional(),
+  margin: z.number().optional(),
+};
+
+const band = z.strictObject({
+  id,
+  ...curveKeys,
+  components: z
+    .array(z.strictObject({ id, ...curveKeys }))
+    .min(2)
+    .optional(),
+  ...spendingKeys,
+  replicates: z.int().min(1000).max(10_000_000),
+  seed: z.int().min(0),
+  mayDeclare: z
+    .strictObject({ domain: interval.optional(), alpha: z.boolean().optional(), drop: z.boolean().optional() })
+    .optional(),
+});
+
+export const planSchema = z.strictObject({
+  format: z.literal(1),
+  trial: z.strictObject({ id: text.max(60), title: text.max(400) }),
+  plannedLooks: z.int().min(1).max(50),
+  subjects: z.strictObject({ table: text, id: text, arm: text, entry: text, where }),
+  arms: z.strictObject({ control: text, treatments: z.array(text).min(1) }),
+  endpoints: z.record(id, z.discriminatedUnion('kind', [timeToEvent, recurrent, repeated])),
+  tests: z.array(test).default([]),
+  bands: z.array(band).default([]),
+});
+
+export type Plan = z.output<typeof planSchema>;
+export type Endpoint = Plan['endpoints'][string];
+export type EndpointKind = Endpoint['kind'];
+export type EndpointOf<Kind extends EndpointKind> = Extract<Endpoint, { kind: Kind }>;
+export type Codes = z.output<typeof codes>;
+export type Where = z.output<typeof where>;
+export type SpendingRule = z.output<typeof spendingRule>;
+export type Spending = z.output<z.ZodObject<typeof spendingKeys>>;
+export type Test = z.output<typeof test>;
+export type RankStatistic = z.output<typeof rank>;
+export type Band = z.output<typeof band>;
+export type CurveKeys = z.output<z.ZodObject<typeof curveKeys>>;
+export type FixedDomain = z.output<typeof fixedDomain>;
+export type PlannedDomain = z.output<typeof domain>;

@@ -1,0 +1,60 @@
+// What is shown, as plain data. The window, the PDF and the terminal each lay out the same blocks,
+// so a figure is formatted and a sentence is worded in one place.
+import type { ChartSpec } from '../charts/spec.ts';
+
+export interface TableBlock {
+  type: 'table';
+  caption: string;
+  columns: { title: string; numeric?: boolean }[];
+  rows: string[][];
+}
+
+export type Block =
+  | { type: 'heading'; text: string }
+  | { type: 'text'; text: string; tone?: 'note' | 'alert' }
+  | { type: 'facts'; rows: [string, string][] }
+  | { type: 'figure'; caption: string; charts: ChartSpec[] }
+  | TableBlock;
+
+export interface Section {
+  title: string;
+  blocks: Block[];
+}
+
+export const heading = (text: string): Block => ({ type: 'heading', text });
+export const text = (content: string): Block => ({ type: 'text', text: content });
+export const note = (content: string): Block => ({ type: 'text', text: content, tone: 'note' });
+export const alert = (content: string): Block => ({ type: 'text', text: content, tone: 'alert' });
+export const figure = (caption: string, charts: ChartSpec[]): Block => ({ type: 'figure', caption, charts });
+
+/** Rows without a value are left out. */
+export const facts = (rows: [string, string | null | undefined | false][]): Block => ({
+  type: 'facts',
+  rows: rows.flatMap(([label, value]): [string, string][] => (value ? [[label, value]] : [])),
+});
+
+export interface TableColumn<Row> {
+  title: string;
+  numeric: boolean;
+  cell: (row: Row) => string;
+}
+
+export const words = <Row>(title: string, cell: (row: Row) => string): TableColumn<Row> => ({
+  title,
+  numeric: false,
+  cell,
+});
+export const figures = <Row>(title: string, cell: (row: Row) => string): TableColumn<Row> => ({
+  title,
+  numeric: true,
+  cell,
+});
+
+export function table<Row>(caption: string, rows: readonly Row[], columns: TableColumn<Row>[]): TableBlock {
+  return {
+    type: 'table',
+    caption,
+    columns: columns.map(({ title, numeric }) => ({ title, numeric })),
+    rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
+  };
+}

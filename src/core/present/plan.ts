@@ -1,0 +1,128 @@
+import { armNames } from '../plan/arms.ts';
+import { type Component, componentsOf } from '../plan/components.ts';
+import type { Band, Codes, Endpoint, Plan, Test, Where } from '../plan/schema.ts';
+import { type Block, facts, heading, type Section } from './document.ts';
+import { capitalised, level, series, whole } from './format.ts';
+import { componentName, domainName, endpointName, spendingName, statisticName, treatmentName } from './names.ts';
+
+const codesText = (codes: Codes) => codes.map((code) => JSON.stringify(code)).join(' or ');
+
+const whereText = (where: Where) =>
+  Object.entries(where ?? {})
+    .map(([column, codes]) => `${column} is ${codesText(codes)}`)
+    .join(' and ');
+
+function columnsText(endpoint: Endpoint): string {
+  switch (endpoint.kind) {
+    case 'time-to-event': {
+      const { column, values, censored } = endpoint.event;
+      const when = endpoint.date ? `date in ${endpoint.date}` : `time in ${endpoint.time}`;
+      return `${when}; an event where ${column} is ${codesText(values)}; censored ${censored ? `where it is ${codesText(censored)}` : 'otherwise'}`;
+    }
+    case 'recurrent':
+      return `one row an event, with its time in ${endpoint.time}; follow-up in the subjects' ${endpoint.followUp}`;
+    case 'repeated':
+      return `one row a visit: visit in ${endpoint.visit}, value in ${endpoint.value}, date in ${endpoint.date}`;
+  }
+}
+
+const KIND_NAMES = { 'time-to-event': 'Time to event', recurrent: 'Recurrent events', repeated: 'Repeated measure' };
+
+const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
+  heading(endpoint.label ? `${endpoint.label} (${id})` : id),
+  facts([
+    ['Kind', `${KIND_NAMES[endpoint.kind]}; ${endpoint.better} is better`],
+    ['Data', `Table ${endpoint.table}: ${columnsText(endpoint)}`],
+    ['Rows kept', whereText(endpoint.where)],
+    ['Time', `${capitalised(endpoint.unit)} from entry, which is day ${endpoint.entryDay}`],
+  ]),
+];
+
+const testBlocks = (plan: Plan, test: Test): Block[] => [
+  heading(`Test ${test.id}`),
+  facts([
+    ['Compares', `${endpointName(plan, test.endpoint)}: ${treatmentName(plan, test)} against ${plan.arms.control}`],
+    ['Statistic', capitalised(statisticName(test))],
+    ['Alpha', `${test.boundary.alpha}, ${test.boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
+    ['Boundary', capitalised(spendingName(test.boundary))],
+  ]),
+];
+
+const LIMIT_NAMES = {
+  linear: 'Estimate ± critical value × standard error',
+  gamma: 'Gamma limits',
+  student: "Student's limits",
+};
+
+function componentFacts(plan: Plan, band: Band, component: Component): Block {
+  const { unit, kind } = plan.endpoints[component.endpoint];
+  const { domains, weight, nullValue, minAtRisk } = component;
+  const shaped = weight.some(({ value }) => value !== 1);
+  return facts([
+    [band.components ? `Curve ${component.id}` : 'Curve', componentName(plan, component)],
+    [
+      'Estimator',
+      kind === 'time-to-event' && (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
+    ],
+    [
+      'Domains',
+      domains
+        .map(
+          (domain, index) =>
+            `${index + 1 === domains.length ? 'Final look' : `Look ${index + 1}`}: ${domainName(domain, unit)}`,
+        )
+        .join('. '),
+    ],
+    ['Limits', `${LIMIT_NAMES[component.limits]}, where each arm has at least ${minAtRisk} subjects`],
+    ['Shape', shaped && `Width × ${series(weight.map(({ from, value }) => `${value} from ${from}`))} ${unit}`],
+    ['Tested against', nullValue !== null && String(nullValue)],
+  ]);
+}
+
+function bandBlocks(plan: Plan, band: Band): Block[] {
+  const { domain, alpha, drop } = band.mayDeclare ?? {};
+  const declarable = [
+    domain && `a domain within ${domainName(domain)}`,
+    alpha && 'a share of alpha',
+    drop && 'a curve to drop',
+  ];
+  return [
+    heading(`Band ${band.id}`),
+    facts([
+      [
+        'Level',
+        `${level(band.alpha)} over all times, looks${band.components ? ' and curves' : ''}`.replace(
+          /, looks$/,
+          ' and looks',
+        ),
+      ],
+      ['Spending', capitalised(spendingName(band))],
+      ['Simulation', `At least ${whole(band.replicates)} replicates, seed ${band.seed}`],
+      ['May declare', capitalised(series(declarable.filter((item) => typeof item === 'string')))],
+    ]),
+    ...componentsOf(plan, band).map((component) => componentFacts(plan, band, component)),
+  ];
+}
+
+/** The plan as a statistician signs it and a board reads it. */
+export function planSections(plan: Plan): Section[] {
+  const { table, id, arm, entry, where } = plan.subjects;
+  const trial = facts([
+    ['Trial', `${plan.trial.id}: ${plan.trial.title}`],
+    [
+      'Arms',
+      armNames(plan)
+        .map((name, index) => (index === 0 ? `${name} (control)` : name))
+        .join(', '),
+    ],
+    ['Planned looks', String(plan.plannedLooks)],
+    ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
+    ['Rows kept', whereText(where)],
+  ]);
+  return [
+    { title: 'Trial', blocks: [trial] },
+    { title: 'Endpoints', blocks: Object.entries(plan.endpoints).flatMap(endpointBlocks) },
+    { title: 'Tests', blocks: plan.tests.flatMap((test) => testBlocks(plan, test)) },
+    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band)) },
+  ].filter(({ blocks }) => blocks.length > 0);
+}

@@ -1,0 +1,20 @@
+import type { TrailEntry } from '../api.ts';
+import { ROLE_NAMES } from '../roles.ts';
+import { figures, table, type TableBlock, words } from './document.ts';
+import { capitalised, NONE, timestamp } from './format.ts';
+
+export const detailText = ({ detail }: TrailEntry) =>
+  Object.entries(detail)
+    .map(([key, value]) => `${key}: ${String(value)}`)
+    .join('; ');
+
+export const trailTable = (entries: TrailEntry[]): TableBlock =>
+  table('Audit trail', entries, [
+    figures('Entry', ({ entry }) => String(entry)),
+    words('Time', ({ time }) => timestamp(time)),
+    words('User', ({ user }) => user ?? NONE),
+    words('Role', ({ role }) => (role ? ROLE_NAMES[role] : NONE)),
+    words('Action', ({ label }) => label),
+    words('Meeting', ({ meeting }) => capitalised(meeting ?? '')),
+    words('Detail', detailText),
+  ]);

@@ -1,0 +1,28 @@
+// The pure pieces of work that can run on any thread. Inputs and outputs are plain data.
+import { finishBand } from './bands/finish.ts';
+import type { Kernel } from './bands/kernel.ts';
+import { prepareBand } from './bands/prepare.ts';
+import { drawReplicates } from './bands/replicates.ts';
+import { describeEndpoints } from './look/endpoints.ts';
+import type { LookInput } from './look/result.ts';
+import { monitorTest } from './look/test.ts';
+
+const tasks = {
+  monitorTests: (input: LookInput) => input.plan.tests.map((test) => monitorTest(test, input)),
+  describeEndpoints,
+  prepareBand,
+  drawReplicates,
+  finishBand,
+};
+
+export type TaskName = keyof typeof tasks;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof tasks)[Name]>;
+
+export function runTask<Name extends TaskName>(name: Name, input: TaskInput<Name>, kernel: Kernel): TaskOutput<Name> {
+  const table: { [Each in TaskName]: (input: TaskInput<Each>, kernel: Kernel) => TaskOutput<Each> } = tasks;
+  return table[name](input, kernel);
+}
+
+/** Runs a task somewhere. It rejects once the work has been cancelled. */
+export type Compute = <Name extends TaskName>(name: Name, input: TaskInput<Name>) => Promise<TaskOutput<Name>>;
