@@ -1,0 +1,69 @@
+import { FILL } from '../../core/charts/theme.ts';
+import type { Block } from '../../core/present/document.ts';
+import { layFigure } from './figure.ts';
+import { type Page, STYLES, type TextStyle } from './page.ts';
+import { layTable } from './table.ts';
+
+export interface Laid {
+  /** The height that must fit on the page for the block to start there. */
+  opening: number;
+  draw(): void;
+}
+
+const LABEL_SHARE = 0.3;
+const LABEL_GAP = 10;
+
+function layText(page: Page, text: string, style: TextStyle): Laid {
+  return { opening: page.heightOf(text, style), draw: () => page.write(text, style) };
+}
+
+function layAlert(page: Page, text: string): Laid {
+  const place = { x: page.left + 9, width: page.width - 9 };
+  const opening = page.heightOf(text, STYLES.body, place.width);
+  return {
+    opening,
+    draw() {
+      page.doc.rect(page.left, page.doc.y, 2.5, Math.min(opening, page.room) - 1).fill(FILL.marked);
+      page.write(text, STYLES.body, place);
+    },
+  };
+}
+
+function layFacts(page: Page, rows: [string, string][]): Laid {
+  const { doc } = page;
+  const labelWidth = page.width * LABEL_SHARE;
+  const value = { x: page.left + labelWidth + LABEL_GAP, width: page.width - labelWidth - LABEL_GAP };
+  const heights = rows.map(([label, text]) =>
+    Math.max(page.heightOf(label, STYLES.label, labelWidth), page.heightOf(text, STYLES.body, value.width)),
+  );
+  return {
+    opening: (heights.at(0) ?? 0) + (heights.at(1) ?? 0),
+    draw() {
+      rows.forEach(([label, text], index) => {
+        page.keep(heights[index]);
+        const [top, sheet] = [doc.y, doc.page];
+        page.write(label, STYLES.label, { width: labelWidth });
+        doc.y = top;
+        page.write(text, STYLES.body, value);
+        doc.y = (doc.page === sheet ? top + heights[index] : doc.y) + 2.5;
+      });
+    },
+  };
+}
+
+export function layBlock(page: Page, block: Block): Laid {
+  switch (block.type) {
+    case 'heading':
+      return layText(page, block.text, STYLES.heading);
+    case 'text':
+      return block.tone === 'alert'
+        ? layAlert(page, block.text)
+        : layText(page, block.text, block.tone ? STYLES.small : STYLES.body);
+    case 'facts':
+      return layFacts(page, block.rows);
+    case 'table':
+      return layTable(page, block);
+    case 'figure':
+      return layFigure(page, block);
+  }
+}

@@ -1,0 +1,20 @@
+import type { Progress } from '../../core/look/analyse.ts';
+
+/** What a host decides for the service. */
+export interface Environment {
+  /** How the host names itself to the user. */
+  host: string;
+  /** A window holds a sign-in open, so its sign-in is an entry of its own. A command's is the command's entry. */
+  interactive: boolean;
+  trial?: string;
+  threads?: number;
+  onProgress?: (progress: Progress) => void;
+  now: () => Date;
+  scryptCost: number;
+}
+
+/** Long work that a user can watch and cancel. */
+export interface Job {
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+}

@@ -1,0 +1,105 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { refusal } from '../../core/errors.ts';
+import { type Action, ACTIONS, may, ROLE_NAMES } from '../../core/roles.ts';
+import { newKey } from '../store/cipher.ts';
+import { openKeyring, type Secrets } from '../store/keyring.ts';
+import type { UserRecord } from '../store/rows.ts';
+import { type NewEntry, TrialFile } from '../store/trial-file.ts';
+import type { Environment } from './environment.ts';
+import { findUser, holderOf } from './users.ts';
+
+/** Records the failure, naming the user only if there is one: what was typed might be a passphrase. */
+function failedSignIn(file: TrialFile, environment: Environment, user: string | undefined): Error {
+  if (file.writable) file.append(null, environment.now(), { action: 'sign-in-failed', detail: user ? { user } : {} });
+  return refusal('The user name or passphrase is wrong.', 'Check both and try again.');
+}
+
+/** A user signed in to a trial file. Every change goes through `commit`, which enforces the role. */
+export class Session {
+  readonly file: TrialFile;
+  readonly environment: Environment;
+  readonly secrets: Secrets;
+  private readonly userName: string;
+  private readonly salt = newKey();
+  private readonly passphraseProof: Buffer;
+  private readonly opened = new Map<number, unknown>();
+
+  constructor(file: TrialFile, environment: Environment, user: string, secrets: Secrets, passphrase: string) {
+    this.file = file;
+    this.environment = environment;
+    this.userName = user;
+    this.secrets = secrets;
+    this.passphraseProof = this.proofOf(passphrase);
+  }
+
+  static async signIn(path: string, name: string, passphrase: string, environment: Environment): Promise<Session> {
+    const file = TrialFile.open(path);
+    try {
+      const user = findUser(file, name)?.user;
+      const keyring = user && file.keyring(holderOf(user));
+      const secrets = keyring && (await openKeyring(file.trial().uid, keyring, passphrase));
+      if (!user || !secrets) throw failedSignIn(file, environment, user);
+      const session = new Session(file, environment, user, secrets, passphrase);
+      if (environment.interactive && file.writable) session.commit({ action: 'signed-in' });
+      return session;
+    } catch (error) {
+      file.close();
+      throw error;
+    }
+  }
+
+  /** Read afresh each time, since another program may have changed it. */
+  get user(): UserRecord {
+    const user = findUser(this.file, this.userName);
+    if (!user || user.revoked) throw refusal('Your access to this trial has been revoked.', 'Ask its statistician.');
+    return user;
+  }
+
+  private get dataKey(): Buffer | undefined {
+    return this.secrets.dataKey === undefined ? undefined : Buffer.from(this.secrets.dataKey, 'base64');
+  }
+
+  private proofOf(passphrase: string): Buffer {
+    return createHmac('sha256', this.salt).update(passphrase.normalize('NFKC')).digest();
+  }
+
+  require(action: Action): void {
+    const { role } = this.user;
+    if (may(role, action)) return;
+    const allowed = ACTIONS[action].roles.map((other) => ROLE_NAMES[other]).join(' or ');
+    throw refusal(`Your role (${ROLE_NAMES[role]}) does not allow this.`, `Ask a ${allowed}.`);
+  }
+
+  /** For an action that is signed: the role must allow it, and the passphrase is asked for again. */
+  requireSignature(action: Action, passphrase: string): void {
+    this.require(action);
+    if (!timingSafeEqual(this.proofOf(passphrase), this.passphraseProof))
+      throw failedSignIn(this.file, this.environment, this.userName);
+  }
+
+  /** A function is called inside the transaction, so that the rules it checks still hold when the entry is written. */
+  commit(make: NewEntry | (() => NewEntry)): void {
+    this.file.write(() => {
+      const entry = typeof make === 'function' ? make() : make;
+      this.require(entry.action);
+      const { user, role } = this.user;
+      this.file.append(
+        { user, role, trailKey: this.secrets.trailKey, dataKey: this.dataKey },
+        this.environment.now(),
+        entry,
+      );
+    });
+  }
+
+  bytes(record: number): Buffer {
+    const { dataKey } = this;
+    if (!dataKey) throw refusal('An auditor holds no key to the results.', 'Ask a statistician or a board member.');
+    return this.file.secret(record, dataKey);
+  }
+
+  /** A sealed JSON record. Records never change, so each is opened once. */
+  json<Content>(record: number): Content {
+    if (!this.opened.has(record)) this.opened.set(record, JSON.parse(this.bytes(record).toString()));
+    return this.opened.get(record) as Content;
+  }
+}
