@@ -1,0 +1,46 @@
+appId: org.dsmb-desk.app
+productName: DSMB Desk
+directories:
+  output: release
+files:
+  - dist/**
+  - examples/**
+  - migrations/**
+  # Only the command line and the Chromium host use these.
+  - '!node_modules/node{,-bin-setup,-bin-*,-linux-*,-darwin-*,-win-*}/**'
+  - '!node_modules/playwright-core/**'
+  - '!node_modules/better-sqlite3/{deps,src}/**'
+# Worker threads and native code load from real files.
+asarUnpack:
+  - dist/worker.cjs
+  - dist/multipliers.wasm
+  - node_modules/piscina/**
+  - node_modules/better-sqlite3/prebuilds/**
+# better-sqlite3 ships Node-API binaries.
+npmRebuild: false
+publish: null
+electronFuses:
+  runAsNode: false
+  enableCookieEncryption: true
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  enableEmbeddedAsarIntegrityValidation: true
+  onlyLoadAppFromAsar: true
+  grantFileProtocolExtraPrivileges: false
+  resetAdHocDarwinSignature: true
+fileAssociations:
+  - ext: dsmb
+    name: DSMB Desk trial
+    mimeType: application/x-dsmb-trial
+win:
+  target: nsis
+nsis:
+  oneClick: false
+  # File associations need an installation for all users.
+  perMachine: true
+mac:
+  target: dmg
+  category: public.app-category.medical
+linux:
+  target: AppImage
+  category: Science

@@ -1,0 +1,8 @@
+export default {
+  testDir: 'test/window',
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  workers: 1,
+  forbidOnly: true,
+  reporter: 'list',
+};

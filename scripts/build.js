@@ -1,0 +1,72 @@
+// Builds dist/. What package.json lists under "dependencies" stays outside; every other library is bundled.
+import { copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import vue from '@vitejs/plugin-vue';
+import asc from 'assemblyscript/asc';
+import { build as bundle } from 'esbuild';
+import { build as buildPage } from 'vite';
+import { markBuilt, markInstalled, ROOT } from './ready.js';
+
+process.chdir(ROOT);
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const FONTS = 'node_modules/@expo-google-fonts/inter';
+
+const forNode = {
+  bundle: true,
+  platform: 'node',
+  target: 'node22',
+  mainFields: ['module', 'main'],
+  external: [...Object.keys(dependencies), 'electron'],
+  legalComments: 'linked',
+  logLevel: 'warning',
+  outdir: 'dist',
+};
+
+async function buildKernel() {
+  const options = '--outFile dist/multipliers.wasm -O3 --enable simd --runtime stub --noAssert --use abort=';
+  const { error, stderr } = await asc.main(['src/kernel/multipliers.ts', ...options.split(' ')]);
+  if (error) throw new Error(stderr.toString());
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/fonts', { recursive: true });
+copyFileSync(`${FONTS}/400Regular/Inter_400Regular.ttf`, 'dist/fonts/regular.ttf');
+copyFileSync(`${FONTS}/600SemiBold/Inter_600SemiBold.ttf`, 'dist/fonts/bold.ttf');
+copyFileSync(`${FONTS}/LICENSE_FONT`, 'dist/fonts/LICENSE');
+
+await Promise.all([
+  buildKernel(),
+  bundle({
+    ...forNode,
+    entryPoints: { cli: 'src/main/hosts/cli/main.ts', electron: 'src/main/hosts/electron/main.ts' },
+    format: 'esm',
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+    // Bundled CommonJS libraries still call require for Node's own modules.
+    banner: {
+      js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
+    },
+  }),
+  bundle({
+    ...forNode,
+    entryPoints: { worker: 'src/main/compute/worker.ts', preload: 'src/main/hosts/electron/preload.ts' },
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+  }),
+  buildPage({
+    configFile: false,
+    root: 'src/renderer',
+    base: './',
+    logLevel: 'warn',
+    plugins: [vue()],
+    build: {
+      outDir: '../../dist/renderer',
+      emptyOutDir: false,
+      assetsInlineLimit: 0,
+      modulePreload: false,
+      chunkSizeWarningLimit: 2000,
+      license: { fileName: 'LICENSES.md' },
+    },
+  }),
+]);
+markInstalled();
+markBuilt();

@@ -1,0 +1,41 @@
+// npm test: lint, types, unit tests, and the real window.
+import { spawnSync } from 'node:child_process';
+import { makeReady, run } from './ready.js';
+
+const isLinux = process.platform === 'linux';
+const onPath = (program) => spawnSync(process.platform === 'win32' ? 'where' : 'which', [program]).status === 0;
+
+/** Debian packages, each with the programs that would make it needless. */
+const NEEDS = {
+  'poppler-utils': ['pdfsig'],
+  ...(isLinux && {
+    chromium: ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'],
+    xvfb: ['xvfb-run'],
+    xauth: ['xauth'],
+  }),
+};
+
+function installSystemPackages() {
+  const missing = Object.keys(NEEDS).filter((name) => !NEEDS[name].some(onPath));
+  if (missing.length === 0) return;
+  const sudo = process.getuid?.() === 0 ? '' : 'sudo -n ';
+  const apt = `${sudo}env DEBIAN_FRONTEND=noninteractive apt-get -q`;
+  const allowed = onPath('apt-get') && run(`${sudo}true`, { stdio: 'ignore' }) === 0;
+  if (allowed && run(`${apt} update && ${apt} install -y --no-install-recommends ${missing.join(' ')}`) === 0) return;
+  console.error(`The tests need ${missing.join(', ')}. On Debian: sudo apt-get install ${missing.join(' ')}`);
+  process.exit(1);
+}
+
+installSystemPackages();
+makeReady();
+const STEPS = [
+  'eslint --max-warnings 0 .',
+  'prettier --check --log-level warn .',
+  'vue-tsc',
+  'vitest run',
+  `${isLinux ? 'xvfb-run -a -s "-screen 0 1920x1200x24" ' : ''}playwright test`,
+];
+for (const step of STEPS) {
+  console.log(`\n> ${step}`);
+  if (run(step) !== 0) process.exit(1);
+}

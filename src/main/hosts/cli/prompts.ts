@@ -1,0 +1,14 @@
+import { badInput } from '../../../core/errors.ts';
+
+/** A setting from the environment, or else from a prompt on standard error. */
+export async function ask(variable: string, message: string, kind: 'plain' | 'secret' | 'new secret'): Promise<string> {
+  const given = process.env[variable];
+  if (given) return given;
+  if (!process.stdin.isTTY) throw badInput(`Set ${variable}: there is no terminal to ask at.`);
+  const context = { output: process.stderr };
+  if (kind === 'plain') return (await import('@inquirer/input')).default({ message }, context);
+  const { default: password } = await import('@inquirer/password');
+  const secret = await password({ message }, context);
+  if (kind === 'secret' || secret === (await password({ message: 'Once more:' }, context))) return secret;
+  throw badInput('The two entries differ. Nothing was changed.');
+}

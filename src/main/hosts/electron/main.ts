@@ -1,0 +1,87 @@
+import { app, BrowserWindow, ipcMain, Menu, protocol, session } from 'electron';
+import { resource } from '../../resources.ts';
+import { Desk } from '../../trial/desk.ts';
+import { assetAt, WINDOW_SIZE } from '../assets.ts';
+
+const SCHEME = 'dsmb';
+const ORIGIN = `${SCHEME}://desk`;
+const isOurs = (url: string | undefined) => url?.startsWith(`${ORIGIN}/`) ?? false;
+
+let trial = process.argv.slice(1).find((argument) => /\.dsmb$/i.test(argument));
+
+/** A session held in memory, with every way out closed. */
+function isolatedSession() {
+  const isolated = session.fromPartition('desk', { cache: false });
+  isolated.protocol.handle(SCHEME, ({ url }) => {
+    const { body, ...init } = assetAt(new URL(url).pathname);
+    return new Response(body, init);
+  });
+  isolated.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOurs(url) }));
+  isolated.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  isolated.setPermissionCheckHandler(() => false);
+  for (const each of [isolated, session.defaultSession]) {
+    // The spellchecker would download dictionaries.
+    each.setSpellCheckerEnabled(false);
+    each.setSpellCheckerLanguages([]);
+  }
+  return isolated;
+}
+
+function applicationMenu(): Menu {
+  return Menu.buildFromTemplate([
+    { role: process.platform === 'darwin' ? 'appMenu' : 'fileMenu' },
+    { role: 'editMenu' },
+    {
+      label: 'View',
+      submenu: [{ role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, { role: 'togglefullscreen' }],
+    },
+  ]);
+}
+
+async function openWindow(): Promise<void> {
+  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, trial });
+  Menu.setApplicationMenu(applicationMenu());
+  const window = new BrowserWindow({
+    ...WINDOW_SIZE,
+    minWidth: 960,
+    minHeight: 600,
+    webPreferences: {
+      session: isolatedSession(),
+      preload: resource('dist', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+      devTools: false,
+    },
+  });
+  ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown) => {
+    if (senderFrame !== window.webContents.mainFrame || !isOurs(senderFrame.url))
+      throw new Error('The sender is not the window.');
+    return desk.bridge(method, request);
+  });
+  app.on('window-all-closed', () => void desk.close().finally(() => app.quit()));
+  await window.loadURL(`${ORIGIN}/index.html`);
+}
+
+protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+app.commandLine.appendSwitch('no-proxy-server');
+// macOS names a double-clicked file by an event, before the application is ready.
+app.on('open-file', (event, path) => {
+  event.preventDefault();
+  trial = path;
+});
+app.on('web-contents-created', (_event, contents) => {
+  contents.on('will-navigate', (event) => event.preventDefault());
+  contents.on('will-attach-webview', (event) => event.preventDefault());
+  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+});
+// Awaiting this at the top level of an ES module would keep the application from becoming ready.
+app
+  .whenReady()
+  .then(openWindow)
+  .catch((error: unknown) => {
+    console.error(error);
+    app.exit(1);
+  });

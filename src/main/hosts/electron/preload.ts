@@ -1,0 +1,6 @@
+import { contextBridge, ipcRenderer } from 'electron';
+import type { Bridge, Reply } from '../../../core/api.ts';
+
+const bridge: Bridge = (method, request) => ipcRenderer.invoke('dsmb', method, request) as Promise<Reply>;
+
+contextBridge.exposeInMainWorld('dsmbCall', bridge);

@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import type { Block } from '../../core/present/document.ts';
+import ChartView from './ChartView.vue';
+import DataTable from './DataTable.vue';
+
+defineProps<{ blocks: Block[] }>();
+
+const TONES = { note: 'muted small', alert: 'notice alert' };
+</script>
+
+<template>
+  <div class="stack">
+    <template v-for="(block, index) in blocks" :key="index">
+      <h3 v-if="block.type === 'heading'">{{ block.text }}</h3>
+      <p v-else-if="block.type === 'text'" :class="block.tone && TONES[block.tone]">{{ block.text }}</p>
+      <dl v-else-if="block.type === 'facts'">
+        <template v-for="([label, value], row) in block.rows" :key="row">
+          <dt class="muted">{{ label }}</dt>
+          <dd>{{ value }}</dd>
+        </template>
+      </dl>
+      <DataTable v-else-if="block.type === 'table'" :table="block" />
+      <figure v-else>
+        <div :class="{ panels: block.charts.length > 1 }">
+          <ChartView v-for="(spec, panel) in block.charts" :key="panel" :spec />
+        </div>
+        <figcaption class="muted small">{{ block.caption }}</figcaption>
+      </figure>
+    </template>
+  </div>
+</template>
+
+<style scoped>
+h3:not(:first-child) {
+  margin-top: 0.9rem;
+}
+dl {
+  display: grid;
+  grid-template-columns: minmax(9rem, 27%) minmax(0, 1fr);
+  gap: 0.5rem 1.25rem;
+}
+dd {
+  white-space: pre-wrap;
+}
+figcaption {
+  margin-top: 0.4rem;
+}
+.panels {
+  display: grid;
+  grid-template-columns: repeat(auto-fit, minmax(21rem, 1fr));
+  gap: 1rem 0.5rem;
+}
+</style>

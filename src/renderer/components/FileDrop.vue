@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import type { Upload } from '../../core/api.ts';
+import { uploadsOf, useWork } from '../desk.ts';
+import ErrorNotice from './ErrorNotice.vue';
+
+const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean }>();
+const emit = defineEmits<{ chosen: [uploads: Upload[]] }>();
+const over = ref(false);
+const { error, run } = useWork();
+
+function take(files: FileList | null | undefined): Promise<void> {
+  over.value = false;
+  const chosen = [...(files ?? [])];
+  return run(async () => {
+    if (chosen.length > 1 && !multiple) throw new Error('Drop one file here.');
+    if (chosen.length > 0) emit('chosen', await uploadsOf(chosen));
+  });
+}
+
+async function takeFromInput({ target }: Event): Promise<void> {
+  if (!(target instanceof HTMLInputElement)) return;
+  await take(target.files);
+  // So that choosing the same file again, once mended, is noticed.
+  target.value = '';
+}
+</script>
+
+<template>
+  <label
+    class="drop"
+    :class="{ over }"
+    @dragover.prevent="over = true"
+    @dragleave="over = false"
+    @drop.prevent="take($event.dataTransfer?.files)"
+  >
+    <input type="file" :accept :multiple @change="takeFromInput" />
+    {{ label }}
+  </label>
+  <ErrorNotice :message="error" />
+</template>
+
+<style scoped>
+.drop {
+  position: relative;
+  display: block;
+  padding: 1.1rem;
+  border: 1.5px dashed var(--field);
+  border-radius: 8px;
+  color: var(--accent);
+  text-align: center;
+  cursor: pointer;
+}
+.over,
+.drop:hover,
+.drop:focus-within {
+  border-color: var(--accent);
+  background: var(--accent-wash);
+}
+input {
+  position: absolute;
+  width: 1px;
+  height: 1px;
+  padding: 0;
+  opacity: 0;
+}
+</style>

@@ -1,0 +1,52 @@
+<script setup lang="ts">
+// A modal form. It stays open, with the error, until its action succeeds.
+import { onMounted, useTemplateRef } from 'vue';
+import { useWork } from '../desk.ts';
+import ErrorNotice from './ErrorNotice.vue';
+
+const { action } = defineProps<{ title: string; submit: string; action: () => Promise<unknown> }>();
+const emit = defineEmits<{ close: [] }>();
+defineSlots<{ default(): unknown; busy?(): unknown }>();
+const dialog = useTemplateRef('dialog');
+const { busy, error, run } = useWork();
+
+onMounted(() => dialog.value?.showModal());
+
+const confirm = () =>
+  run(async () => {
+    await action();
+    dialog.value?.close();
+  });
+</script>
+
+<template>
+  <dialog ref="dialog" :aria-label="title" :closedby="busy ? 'none' : 'closerequest'" @close="emit('close')">
+    <form class="stack" autocomplete="off" @submit.prevent="confirm">
+      <h2>{{ title }}</h2>
+      <fieldset class="stack" :inert="busy"><slot /></fieldset>
+      <ErrorNotice :message="error" />
+      <slot v-if="busy && $slots.busy" name="busy" />
+      <div v-else class="row buttons">
+        <button type="button" :disabled="busy" @click="dialog?.close()">Cancel</button>
+        <button class="primary" :disabled="busy">{{ busy ? 'Working…' : submit }}</button>
+      </div>
+    </form>
+  </dialog>
+</template>
+
+<style scoped>
+dialog {
+  width: 36rem;
+  padding: 1.5rem;
+  border: 0;
+  border-radius: 10px;
+  box-shadow: 0 12px 40px rgb(0 0 0 / 25%);
+  color: inherit;
+}
+dialog::backdrop {
+  background: rgb(28 39 51 / 45%);
+}
+.buttons {
+  justify-content: end;
+}
+</style>

@@ -1,0 +1,45 @@
+// The window's one way to the service.
+import { isProxy, ref, toRaw } from 'vue';
+import type { Bridge, Call, Upload } from '../core/api.ts';
+
+declare global {
+  interface Window {
+    dsmbCall: Bridge;
+  }
+}
+
+/** Vue's proxies cannot cross to the main process. */
+function plain(value: unknown): unknown {
+  const raw: unknown = isProxy(value) ? toRaw(value) : value;
+  if (Array.isArray(raw)) return raw.map(plain);
+  if (typeof raw !== 'object' || raw === null || raw instanceof Uint8Array) return raw;
+  return Object.fromEntries(Object.entries(raw).map(([key, item]) => [key, plain(item)]));
+}
+
+export const call: Call = async (method, request) => {
+  const reply = await window.dsmbCall(method, plain(request));
+  if (!reply.ok)
+    throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message);
+  return reply.value as never;
+};
+
+/** Runs one piece of work at a time, and keeps its error for the screen. */
+export function useWork() {
+  const busy = ref(false);
+  const error = ref('');
+  async function run(work: () => Promise<unknown>): Promise<void> {
+    if (busy.value) return;
+    [busy.value, error.value] = [true, ''];
+    try {
+      await work();
+    } catch (failure) {
+      error.value = failure instanceof Error ? failure.message : String(failure);
+    } finally {
+      busy.value = false;
+    }
+  }
+  return { busy, error, run };
+}
+
+export const uploadsOf = (files: Iterable<File>): Promise<Upload[]> =>
+  Promise.all([...files].map(async (file) => ({ file: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })));

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { ref, shallowRef } from 'vue';
+import type { Newcomer, TrialStatus, Upload } from '../../core/api.ts';
+import FileDrop from '../components/FileDrop.vue';
+import FormDialog from '../components/FormDialog.vue';
+import NewcomerFields from '../components/NewcomerFields.vue';
+import { call } from '../desk.ts';
+
+const { folder } = defineProps<{ folder: string }>();
+const emit = defineEmits<{ opened: [status: TrialStatus]; close: [] }>();
+const name = ref('');
+const plan = shallowRef<Upload>();
+const statistician = ref<Newcomer>({ user: '', name: '', organisation: '', passphrase: '' });
+
+async function create(): Promise<void> {
+  if (!plan.value) throw new Error('Choose the plan file.');
+  const file = `${folder}/${name.value.trim().replace(/\.dsmb$/i, '')}.dsmb`;
+  emit('opened', await call('createTrial', { file, plan: plan.value, statistician: statistician.value }));
+}
+</script>
+
+<template>
+  <FormDialog title="New trial" submit="Create trial" :action="create" @close="emit('close')">
+    <label class="field"
+      >Name of the trial file
+      <input v-model="name" required pattern="[^\/\\]*[^\/\\\s][^\/\\]*" title="A name without slashes"
+    /></label>
+    <FileDrop
+      :label="plan ? `Plan: ${plan.file}` : 'Drop the plan file here, or click to choose it'"
+      accept=".json"
+      @chosen="plan = $event[0]"
+    />
+    <h3>You, as its first statistician</h3>
+    <NewcomerFields v-model="statistician" />
+  </FormDialog>
+</template>

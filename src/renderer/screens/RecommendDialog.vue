@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import { type Recommend, RECOMMENDATIONS } from '../../core/meetings.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
+import SignDialog from '../components/SignDialog.vue';
+import { call } from '../desk.ts';
+
+const { look } = defineProps<{ look: number; crossed: boolean }>();
+const emit = defineEmits<{ recorded: []; close: [] }>();
+const recommend = ref<Recommend>();
+const reason = ref('');
+
+async function record(passphrase: string): Promise<void> {
+  if (!recommend.value) return;
+  await call('decide', { look, recommend: recommend.value, reason: reason.value, passphrase });
+  emit('recorded');
+}
+</script>
+
+<template>
+  <SignDialog
+    :title="`Recommendation at look ${look}`"
+    submit="Sign and record"
+    :meaning="MEANINGS.decide"
+    :action="record"
+    @close="emit('close')"
+  >
+    <fieldset class="columns" aria-label="Recommendation">
+      <label v-for="(label, value) in RECOMMENDATIONS" :key="value" class="choice">
+        <input v-model="recommend" type="radio" name="recommend" :value required />{{ label }}
+      </label>
+    </fieldset>
+    <label class="field"
+      >Reason{{ crossed ? ' (required to go on past a crossing)' : '' }} <textarea v-model="reason" rows="3" />
+    </label>
+  </SignDialog>
+</template>
+
+<style scoped>
+fieldset {
+  grid-auto-flow: column;
+  grid-template-rows: repeat(3, auto);
+  gap: 0.3rem 1rem;
+}
+</style>

@@ -1,0 +1,106 @@
+<script setup lang="ts">
+import { onMounted, ref, shallowRef } from 'vue';
+import type { Folder, Startup, TrialStatus } from '../../core/api.ts';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import { call, useWork } from '../desk.ts';
+import CreateDialog from './CreateDialog.vue';
+import SignInDialog from './SignInDialog.vue';
+
+const { startup, requested } = defineProps<{ startup: Startup; requested: string | null }>();
+const emit = defineEmits<{ opened: [status: TrialStatus] }>();
+const path = defineModel<string>('folder', { required: true });
+const listing = shallowRef<Folder>();
+const typed = ref(path.value);
+const signingIn = ref(requested);
+const creating = ref(false);
+const { busy, error, run } = useWork();
+
+function visit(where: string): Promise<void> {
+  return run(async () => {
+    if (/\.dsmb$/i.test(where)) signingIn.value = where;
+    else {
+      listing.value = await call('listFolder', { folder: where });
+      typed.value = path.value = listing.value.folder;
+    }
+  });
+}
+
+const openExample = (example: string) =>
+  run(async () => emit('opened', await call('createExample', { example, folder: path.value })));
+
+onMounted(() => visit(path.value));
+</script>
+
+<template>
+  <main class="stack">
+    <header class="row">
+      <img src="/icon.svg" alt="" width="48" height="48" />
+      <div>
+        <h1>DSMB Desk</h1>
+        <p class="muted">Interim monitoring for the closed session of a data and safety monitoring board</p>
+      </div>
+    </header>
+    <ErrorNotice :message="error" />
+    <section class="card stack">
+      <div class="row ends">
+        <h2>Trials</h2>
+        <button class="primary" @click="creating = true">New trial…</button>
+      </div>
+      <form class="row fields" autocomplete="off" @submit.prevent="visit(typed)">
+        <label class="field path">Folder <input v-model="typed" /></label>
+        <button>Go</button>
+        <button type="button" :disabled="!listing?.parent" @click="visit(listing?.parent ?? path)">Up</button>
+      </form>
+      <ul v-if="listing?.entries.length">
+        <li v-for="entry in listing.entries" :key="entry.path">
+          <button class="row ends" @click="visit(entry.path)">
+            <strong v-if="entry.kind === 'trial'">{{ entry.name }}</strong>
+            <span v-else>{{ entry.name }}</span>
+            <span class="muted small">{{ entry.kind }}</span>
+          </button>
+        </li>
+      </ul>
+      <p v-else class="muted">There is no trial in this folder. Create one, go to another folder, or try an example.</p>
+    </section>
+    <section class="card stack">
+      <h2>Examples</h2>
+      <div v-for="example in startup.examples" :key="example.id" class="row ends">
+        <span>{{ example.title }}</span>
+        <button :disabled="busy" :aria-label="`Open example: ${example.title}`" @click="openExample(example.id)">
+          Open example
+        </button>
+      </div>
+    </section>
+    <p class="muted small">{{ startup.software }}, in {{ startup.host }}. It makes no network request.</p>
+    <SignInDialog v-if="signingIn" :file="signingIn" @opened="emit('opened', $event)" @close="signingIn = null" />
+    <CreateDialog v-if="creating" :folder="path" @opened="emit('opened', $event)" @close="creating = false" />
+  </main>
+</template>
+
+<style scoped>
+main {
+  max-width: 52rem;
+  margin: 0 auto;
+  padding: 3rem 1.5rem;
+}
+header {
+  gap: 1rem;
+  margin-bottom: 0.5rem;
+}
+.path {
+  flex: 1;
+}
+ul {
+  overflow-y: auto;
+  max-height: 17rem;
+  padding: 3px;
+  list-style: none;
+}
+li button {
+  width: 100%;
+  border: 0;
+  border-bottom: 1px solid var(--line);
+  border-radius: 0;
+  text-align: left;
+}
+</style>

@@ -1,0 +1,71 @@
+// What a user does, in the words on the screen.
+import { join } from 'node:path';
+import { ROOT } from '../../src/main/resources.ts';
+import { expect } from './fixtures.js';
+
+export const PASSPHRASE = 'four quite unrelated words';
+export const cgd = (file) => join(ROOT, 'examples', 'cgd', file);
+
+export const click = (page, name) => page.getByRole('button', { name }).first().click();
+export const goTo = (page, name) => page.getByRole('navigation').getByRole('button', { name }).click();
+
+export async function choose(page, label, files) {
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.getByText(label).click()]);
+  await chooser.setFiles(files);
+}
+
+export async function submit(page, button) {
+  await page.getByRole('dialog').getByRole('button', { name: button }).click();
+  await expect(page.getByRole('dialog')).toBeHidden({ timeout: 60_000 });
+}
+
+export async function sign(page, button, passphrase = PASSPHRASE) {
+  await page.getByRole('dialog').getByLabel('Passphrase', { exact: true }).fill(passphrase);
+  await submit(page, button);
+}
+
+export async function fillNewcomer(page, user, name) {
+  await page.getByLabel('Printed name').fill(name);
+  await page.getByLabel('User name').fill(user);
+  await page.getByLabel('Passphrase', { exact: true }).fill(PASSPHRASE);
+  await page.getByLabel('Repeat passphrase').fill(PASSPHRASE);
+}
+
+export async function createTrial(page, plan) {
+  await click(page, 'New trial');
+  await page.getByLabel('Name of the trial file').fill('trial');
+  await choose(page, 'Drop the plan file here', plan);
+  await fillNewcomer(page, 'statistician', 'Trial statistician');
+  await submit(page, 'Create trial');
+}
+
+export async function lockPlan(page, passphrase) {
+  await click(page, 'Read the plan');
+  await click(page, 'Lock the plan');
+  await sign(page, 'Sign and lock', passphrase);
+}
+
+export async function checkData(page, cutoff, files = [cgd('subjects.csv'), cgd('infections.csv')]) {
+  await goTo(page, /Prepare look/);
+  await choose(page, 'Drop the files for', files);
+  await page.getByLabel('Cut-off').fill(cutoff);
+  await click(page, 'Check the data');
+  await expect(page.getByRole('heading', { name: 'Pooled check' })).toBeVisible();
+}
+
+export async function takeLook(page, passphrase) {
+  await click(page, /Take look/);
+  await sign(page, 'Sign and take the look', passphrase);
+}
+
+export async function recommend(page, recommendation, reason, passphrase) {
+  await click(page, 'Record recommendation');
+  await page.getByLabel(recommendation).check();
+  await page.getByLabel('Reason').fill(reason);
+  await sign(page, 'Sign and record', passphrase);
+}
+
+export async function signIn(page, user, passphrase = PASSPHRASE) {
+  await page.getByLabel('User name').fill(user);
+  await sign(page, 'Sign in', passphrase);
+}
