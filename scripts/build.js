@@ -64,6 +64,7 @@ await Promise.all([
       assetsInlineLimit: 0,
       modulePreload: false,
       chunkSizeWarningLimit: 2000,
+      rolldownOptions: { checks: { bundlerTimings: false } },
       license: { fileName: 'LICENSES.md' },
     },
   }),

@@ -39,4 +39,6 @@ export type Action = keyof typeof ACTIONS;
 
 export const isAction = (name: string): name is Action => Object.hasOwn(ACTIONS, name);
 
-export const may = (role: Role, action: Action) => ACTIONS[action].roles.includes(role);
+export const rolesFor = (action: Action): readonly Role[] => ACTIONS[action].roles;
+
+export const may = (role: Role, action: Action) => rolesFor(action).includes(role);

@@ -131,28 +131,31 @@ export function drawNormals(start: usize, cells: usize): void {
   }
 }
 
-function addVector(target: usize, source: usize, a: v128, offset: usize): void {
-  v128.store(target + offset, f32x4.add(v128.load(target + offset), f32x4.mul(a, v128.load(source + offset))));
-}
-
+// Written out, since only a constant offset is folded into the instruction.
 function addCell(target: usize, source: usize, a: v128): void {
-  inline.always(addVector(target, source, a, 0));
-  inline.always(addVector(target, source, a, 16));
-  inline.always(addVector(target, source, a, 32));
-  inline.always(addVector(target, source, a, 48));
-  inline.always(addVector(target, source, a, 64));
-  inline.always(addVector(target, source, a, 80));
-  inline.always(addVector(target, source, a, 96));
-  inline.always(addVector(target, source, a, 112));
+  v128.store(target, f32x4.add(v128.load(target, 0), f32x4.mul(a, v128.load(source, 0))), 0);
+  v128.store(target, f32x4.add(v128.load(target, 16), f32x4.mul(a, v128.load(source, 16))), 16);
+  v128.store(target, f32x4.add(v128.load(target, 32), f32x4.mul(a, v128.load(source, 32))), 32);
+  v128.store(target, f32x4.add(v128.load(target, 48), f32x4.mul(a, v128.load(source, 48))), 48);
+  v128.store(target, f32x4.add(v128.load(target, 64), f32x4.mul(a, v128.load(source, 64))), 64);
+  v128.store(target, f32x4.add(v128.load(target, 80), f32x4.mul(a, v128.load(source, 80))), 80);
+  v128.store(target, f32x4.add(v128.load(target, 96), f32x4.mul(a, v128.load(source, 96))), 96);
+  v128.store(target, f32x4.add(v128.load(target, 112), f32x4.mul(a, v128.load(source, 112))), 112);
 }
 
-function magnitude(first: usize, a: v128, second: usize, b: v128): v128 {
-  return f32x4.abs(f32x4.add(f32x4.mul(a, v128.load(first)), f32x4.mul(b, v128.load(second))));
+function magnitude(first: v128, a: v128, second: v128, b: v128): v128 {
+  return f32x4.abs(f32x4.add(f32x4.mul(a, first), f32x4.mul(b, second)));
 }
 
-function peakVector(target: usize, first: usize, a: v128, second: usize, b: v128, offset: usize): void {
-  const value = inline.always(magnitude(first + offset, a, second + offset, b));
-  v128.store(target + offset, f32x4.pmax(v128.load(target + offset), value));
+function peakCell(target: usize, p: usize, a: v128, q: usize, b: v128): void {
+  v128.store(target, f32x4.pmax(v128.load(target, 0), magnitude(v128.load(p, 0), a, v128.load(q, 0), b)), 0);
+  v128.store(target, f32x4.pmax(v128.load(target, 16), magnitude(v128.load(p, 16), a, v128.load(q, 16), b)), 16);
+  v128.store(target, f32x4.pmax(v128.load(target, 32), magnitude(v128.load(p, 32), a, v128.load(q, 32), b)), 32);
+  v128.store(target, f32x4.pmax(v128.load(target, 48), magnitude(v128.load(p, 48), a, v128.load(q, 48), b)), 48);
+  v128.store(target, f32x4.pmax(v128.load(target, 64), magnitude(v128.load(p, 64), a, v128.load(q, 64), b)), 64);
+  v128.store(target, f32x4.pmax(v128.load(target, 80), magnitude(v128.load(p, 80), a, v128.load(q, 80), b)), 80);
+  v128.store(target, f32x4.pmax(v128.load(target, 96), magnitude(v128.load(p, 96), a, v128.load(q, 96), b)), 96);
+  v128.store(target, f32x4.pmax(v128.load(target, 112), magnitude(v128.load(p, 112), a, v128.load(q, 112), b)), 112);
 }
 
 /**
@@ -171,17 +174,11 @@ export function run(steps: usize, count: usize, cells: usize, watched: i32, thre
     }
     const second = cells + load<usize>(step, 12) * CELL_BYTES;
     const b = v128.load32_splat(step, 20);
-    inline.always(peakVector(target, first, a, second, b, 0));
-    inline.always(peakVector(target, first, a, second, b, 16));
-    inline.always(peakVector(target, first, a, second, b, 32));
-    inline.always(peakVector(target, first, a, second, b, 48));
-    inline.always(peakVector(target, first, a, second, b, 64));
-    inline.always(peakVector(target, first, a, second, b, 80));
-    inline.always(peakVector(target, first, a, second, b, 96));
-    inline.always(peakVector(target, first, a, second, b, 112));
+    inline.always(peakCell(target, first, a, second, b));
     if (targetCell !== watched) continue;
     for (let offset: usize = 0; offset < CELL_BYTES; offset += VECTOR_BYTES) {
-      const exceeds = f32x4.gt(inline.always(magnitude(first + offset, a, second + offset, b)), f32x4.splat(threshold));
+      const value = inline.always(magnitude(v128.load(first + offset), a, v128.load(second + offset), b));
+      const exceeds = f32x4.gt(value, f32x4.splat(threshold));
       v128.store(counts + offset, i32x4.sub(v128.load(counts + offset), exceeds));
     }
   }

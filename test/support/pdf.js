@@ -8,7 +8,8 @@ export const signatureVerdicts = (file, ...options) =>
 
 export const signatureDetails = (file) => poppler('pdfsig', '-nocert', file);
 
-export const pdfText = (file, ...options) => poppler('pdftotext', '-enc', 'UTF-8', ...options, file, '-').replace(/\s+/g, ' ');
+export const pdfText = (file, ...options) =>
+  poppler('pdftotext', '-enc', 'UTF-8', ...options, file, '-').replace(/\s+/g, ' ');
 
 export const pdfFonts = (file) => poppler('pdffonts', file).trim().split('\n').slice(2);
 

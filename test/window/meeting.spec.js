@@ -2,7 +2,19 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pdfText, signatureVerdicts } from '../support/pdf.js';
 import { expect, test } from './fixtures.js';
-import { cgd, checkData, click, createTrial, goTo, lockPlan, PASSPHRASE, recommend, sign, signIn, takeLook } from './steps.js';
+import {
+  cgd,
+  checkData,
+  click,
+  createTrial,
+  goTo,
+  lockPlan,
+  PASSPHRASE,
+  recommend,
+  sign,
+  signIn,
+  takeLook,
+} from './steps.js';
 
 const planWith = (change) => {
   const plan = JSON.parse(readFileSync(cgd('plan.json'), 'utf8'));
@@ -74,13 +86,18 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
 });
 
 test('shows progress, answers during a long simulation, and cancels it without a result', async ({ page }) => {
-  await createTrial(page, planWith((plan) => plan.bands.forEach((band) => (band.replicates = 10_000_000))));
+  await createTrial(
+    page,
+    planWith((plan) => plan.bands.forEach((band) => (band.replicates = 10_000_000))),
+  );
   await lockPlan(page);
   await checkData(page, '1990-01-31');
   await click(page, /Take look/);
   await page.getByLabel('Passphrase').fill(PASSPHRASE);
   await click(page, 'Sign and take the look');
-  await expect.poll(() => page.getByRole('progressbar').evaluate((bar) => bar.value), { intervals: [20] }).toBeGreaterThan(0);
+  await expect
+    .poll(() => page.getByRole('progressbar').evaluate((bar) => bar.value), { intervals: [20] })
+    .toBeGreaterThan(0);
   await click(page, 'Cancel');
   await expect(page.getByRole('alert')).toContainText('Nothing was shown and no alpha was spent');
   await click(page, 'Cancel');
@@ -103,6 +120,8 @@ test('takes dropped files, and names the cell of an error', async ({ page }) => 
   }, text);
   await page.getByText('Drop the files for').dispatchEvent('drop', { dataTransfer });
   await click(page, 'Check the data');
-  await expect(page.getByRole('row', { name: /subjects.csv, row 3, column "arm".*"Plasebo" is not an arm/ })).toBeVisible();
+  await expect(
+    page.getByRole('row', { name: /subjects.csv, row 3, column "arm".*"Plasebo" is not an arm/ }),
+  ).toBeVisible();
   await expect(page.getByRole('button', { name: /Take look/ })).toHaveCount(0);
 });

@@ -27,57 +27,87 @@ export const workingCell = (circuit: Circuit, cell: number) => circuit.multiplie
 
 export class CircuitBuilder {
   /** While building, working cells count up from 0 and multipliers down from −1. */
-  private readonly words: number[] = [];
+  private integers = new Int32Array(1024 * STEP_WORDS);
+  private floats = new Float32Array(this.integers.buffer);
   private readonly multiplierOfId = new Map<string, number>();
+  private readonly knownPlaces = new Map<string[], Int32Array>();
   private workingCells = 0;
-
-  get stepCount(): number {
-    return this.words.length / STEP_WORDS;
-  }
+  private stepCount = 0;
 
   newCell(): number {
     return this.workingCells++;
   }
 
-  multiplier(id: string): number {
-    const cell = this.multiplierOfId.get(id) ?? -1 - this.multiplierOfId.size;
-    this.multiplierOfId.set(id, cell);
+  /** Gives the multiplier of a subject, by their place among these ids. */
+  multipliersFor(ids: string[]): (subject: number) => number {
+    const known = this.knownPlaces.get(ids) ?? new Int32Array(ids.length);
+    this.knownPlaces.set(ids, known);
+    return (subject) => (known[subject] ||= this.multiplierOf(ids[subject]));
+  }
+
+  private multiplierOf(id: string): number {
+    let cell = this.multiplierOfId.get(id);
+    if (cell === undefined) this.multiplierOfId.set(id, (cell = -1 - this.multiplierOfId.size));
     return cell;
   }
 
+  private step(kind: number, target: number, first: number, second: number, a: number, b: number): void {
+    const at = STEP_WORDS * this.stepCount++;
+    if (at === this.integers.length) {
+      const grown = new Int32Array(2 * at);
+      grown.set(this.integers);
+      [this.integers, this.floats] = [grown, new Float32Array(grown.buffer)];
+    }
+    this.integers[at] = kind;
+    this.integers[at + 1] = target;
+    this.integers[at + 2] = first;
+    this.integers[at + 3] = second;
+    this.floats[at + 4] = a;
+    this.floats[at + 5] = b;
+  }
+
   add(target: number, source: number, factor: number): void {
-    this.words.push(ADD, target, source, source, factor, 0);
+    this.step(ADD, target, source, source, factor, 0);
   }
 
   peak(target: number, first: Term, second: Term = { cell: first.cell, scale: 0 }): void {
-    this.words.push(PEAK, target, first.cell, second.cell, first.scale, second.scale);
+    this.step(PEAK, target, first.cell, second.cell, first.scale, second.scale);
   }
 
   finish(): Circuit {
     const multipliers = this.multiplierOfId.size;
     const place = new Int32Array(multipliers);
-    [...this.multiplierOfId.keys()].sort().forEach((id, index) => (place[-1 - this.multiplier(id)] = index));
-    const steps = new SharedArrayBuffer(this.words.length * 4);
-    const [integers, floats] = [new Int32Array(steps), new Float32Array(steps)];
-    for (let at = 0; at < this.words.length; at++) {
-      const [word, position] = [this.words[at], at % STEP_WORDS];
-      if (position === 0) integers[at] = word;
-      else if (position > 3) floats[at] = word;
-      else integers[at] = word < 0 ? place[-1 - word] : multipliers + word;
+    [...this.multiplierOfId.keys()].sort().forEach((id, index) => (place[-1 - this.multiplierOf(id)] = index));
+    const steps = new SharedArrayBuffer(4 * STEP_WORDS * this.stepCount);
+    const words = new Int32Array(steps);
+    words.set(this.integers.subarray(0, words.length));
+    for (let step = 0; step < words.length; step += STEP_WORDS) {
+      for (let at = step + 1; at <= step + 3; at++)
+        words[at] = words[at] < 0 ? place[-1 - words[at]] : multipliers + words[at];
     }
     return { steps, multipliers, workingCells: this.workingCells };
   }
 }
 
-/** Each multiplier's coefficient in the value that a peak step reads, by running the circuit backwards to `from`. */
-export function coefficientsAt(circuit: Circuit, peakStep: number, from = 0): Float64Array {
+/** Each multiplier's coefficient in the value that a peak step reads, by running the circuit backwards. */
+export function coefficientsAt(circuit: Circuit, peakStep: number): Float64Array {
   const [integers, floats] = [new Int32Array(circuit.steps), new Float32Array(circuit.steps)];
   const coefficients = new Float64Array(circuit.multipliers + circuit.workingCells);
   const peak = peakStep * STEP_WORDS;
   coefficients[integers[peak + 2]] += floats[peak + 4];
   coefficients[integers[peak + 3]] += floats[peak + 5];
-  for (let at = peak - STEP_WORDS; at >= from * STEP_WORDS; at -= STEP_WORDS) {
+  for (let at = peak - STEP_WORDS; at >= 0; at -= STEP_WORDS) {
     if (integers[at] === ADD) coefficients[integers[at + 2]] += floats[at + 4] * coefficients[integers[at + 1]];
   }
   return coefficients.subarray(0, circuit.multipliers);
+}
+
+/** The peak steps into a working cell, in order. */
+export function peakStepsInto(circuit: Circuit, cell: number): number[] {
+  const words = new Int32Array(circuit.steps);
+  const steps = [];
+  for (let at = 0; at < words.length; at += STEP_WORDS) {
+    if (words[at] === PEAK && words[at + 1] === workingCell(circuit, cell)) steps.push(at / STEP_WORDS);
+  }
+  return steps;
 }

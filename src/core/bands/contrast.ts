@@ -15,12 +15,6 @@ export interface ContrastPoint {
   arms: ArmPoint[];
 }
 
-/** A peak step of the circuit; the process that it reads has standard deviation 1 / weight. */
-export interface Peak {
-  step: number;
-  weight: number;
-}
-
 /** The curve that a band's component is about, at one look: one arm's, or treatment minus control. */
 export class Contrast {
   readonly component: Component;
@@ -49,7 +43,7 @@ export class Contrast {
   }
 
   /** Gives a function that adds the standardised process at a point, in ascending time, to the peak held in a cell. */
-  writeProcess(circuit: CircuitBuilder): (cell: number, point: ContrastPoint) => Peak {
+  writeProcess(circuit: CircuitBuilder): (cell: number, point: ContrastPoint) => void {
     const writers = this.arms.map((arm) => arm.writeProcess(circuit));
     return (cell, { time, weight, arms }) => {
       const spread = weight * Math.sqrt(sum(arms.map(({ processVariance }) => processVariance)));
@@ -58,7 +52,6 @@ export class Contrast {
         return { cell: term.cell, scale: (index === 0 ? term.scale : -term.scale) / spread };
       });
       circuit.peak(cell, first, second);
-      return { step: circuit.stepCount - 1, weight };
     };
   }
 }

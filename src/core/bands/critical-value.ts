@@ -80,8 +80,8 @@ async function simulatePlainly({ share, floor }: Question, draw: Draw) {
 
 /** A threshold that two to six times the share exceeds, so that most weighted draws fall near the answer. */
 async function findThreshold({ process, share }: Question, acceptance: Acceptance, draw: Draw): Promise<number> {
-  let bound = 3 * share * acceptance.chance;
-  for (let pilot = 0; ; pilot++) {
+  let [bound, tooLittle, tooMuch] = [3 * share * acceptance.chance, 0, Infinity];
+  for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
     const threshold = thresholdWithBound(process, bound);
     const runs = await draw({
       stream: STREAMS.pilots + pilot,
@@ -90,10 +90,16 @@ async function findThreshold({ process, share }: Question, acceptance: Acceptanc
       beyond: threshold,
     });
     const reached = weightedSample(runs, PILOT_BATCHES, threshold, acceptance).shareBeyond(0) / share;
-    if ((reached >= 2 && reached <= 6) || (threshold === 0 && reached < 2) || pilot === MOST_PILOTS - 1)
-      return threshold;
-    bound *= Math.min(3 / reached, 100);
+    if ((reached >= 2 && reached <= 6) || (threshold === 0 && reached < 2)) return threshold;
+    if (reached < 2) tooLittle = bound;
+    else tooMuch = bound;
+    // Where the data have hardly changed, earlier looks have taken nearly all of the tail and the share jumps.
+    bound =
+      tooLittle > 0 && tooMuch < Infinity
+        ? Math.sqrt(tooLittle * tooMuch)
+        : bound * Math.min(3 / reached, 100 * 10 ** pilot);
   }
+  return thresholdWithBound(process, Number.isFinite(tooMuch) ? tooMuch : tooLittle);
 }
 
 async function sampleByImportance(question: Question, acceptance: Acceptance, draw: Draw) {
@@ -103,8 +109,12 @@ async function sampleByImportance(question: Question, acceptance: Acceptance, dr
     runs.push(
       ...(await draw({ stream: STREAMS.weighted, firstBatch: done, batches: batches - done, beyond: threshold })),
     );
-    const found = weightedSample(runs, batches, threshold, acceptance).quantile(question.share);
-    if (found.error < ERROR_GOAL || batches >= MOST_WEIGHTED_BATCHES) return { ...found, replicates: batches * BATCH };
+    const [sample, replicates] = [weightedSample(runs, batches, threshold, acceptance), batches * BATCH];
+    if (sample.shareBeyond(0) < question.share)
+      return { value: threshold, error: 0, replicates, method: 'conservative-bound' as const };
+    const found = sample.quantile(question.share);
+    if (found.error < ERROR_GOAL || batches >= MOST_WEIGHTED_BATCHES)
+      return { ...found, replicates, method: 'importance-sampling' as const };
   }
 }
 
@@ -129,13 +139,12 @@ export async function findCriticalValue(question: Question, draw: Draw): Promise
   const chance = sample.kept / replicates;
   const acceptance = { chance, relativeError: Math.sqrt((1 - chance) / sample.kept) };
   const found = feasible
-    ? { ...sample.quantile(question.share), replicates: 0 }
+    ? { ...sample.quantile(question.share), replicates: 0, method: 'simulation' as const }
     : await sampleByImportance(question, acceptance, draw);
   const { process, observed } = question;
   return {
     ...found,
     replicates: replicates + found.replicates,
-    method: feasible ? 'simulation' : 'importance-sampling',
     observedShare: observed === null ? null : await shareBeyondObserved(process, observed, sample, acceptance, draw),
   };
 }

@@ -1,11 +1,12 @@
 // Hu and Lagakos (1999), section 3: where a band speaks at each look.
-import { notAfter } from '../data/times.ts';
+import { countFrom, justAfter, notAfter } from '../data/times.ts';
 import type { ComponentResult } from '../look/result.ts';
 import { distinctAscending, largest } from '../numerics/arrays.ts';
 import type { Declaration } from '../plan/declarations.ts';
 import type { Component } from '../plan/components.ts';
 import type { FixedDomain, PlannedDomain } from '../plan/schema.ts';
 import type { Contrast, ContrastPoint } from './contrast.ts';
+import type { ArmCurve } from './estimators/arm-curve.ts';
 
 /** The last entry is the final look's, whenever that comes; extra interim looks repeat the last interim entry. */
 export function plannedDomain({ domains }: Component, look: number, final: boolean): PlannedDomain {
@@ -56,6 +57,17 @@ export function clipDomain(contrast: Contrast, domain: FixedDomain): FixedDomain
   return { from: domain.from, to: Math.max(domain.from, Math.min(domain.to, ...reaches)) };
 }
 
+/**
+ * Gamma limits depend on the number at risk, which counts those who leave at that very time. A point's limits
+ * hold until the next point, so where over a tenth leave at once there is another just after.
+ */
+function riskChanges(arm: ArmCurve): number[] {
+  const atRisk = (time: number) => countFrom(arm.exits, time);
+  return distinctAscending(arm.exits).flatMap((time) =>
+    atRisk(justAfter(time)) < 0.9 * atRisk(time) ? [time, justAfter(time)] : [time],
+  );
+}
+
 /** The curve over a clipped domain: a point at its start and wherever the estimate or the limits change. */
 export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint[] {
   if ('at' in domain) return domain.at.map((time) => contrast.at(time));
@@ -64,8 +76,7 @@ export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint
   const changes = [
     ...contrast.arms.flatMap(({ jumps }) => jumps),
     ...contrast.component.weight.map((piece) => piece.from),
-    // Gamma limits depend on the number at risk.
-    ...(contrast.component.limits === 'gamma' ? [...contrast.arms[0].exits, to] : []),
+    ...(contrast.component.limits === 'gamma' ? [...contrast.arms.flatMap(riskChanges), to] : []),
   ];
   const inside = changes.filter((time) => !notAfter(time, from) && notAfter(time, to));
   return distinctAscending([from, ...inside]).map((time) => contrast.at(time));

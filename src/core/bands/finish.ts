@@ -1,5 +1,6 @@
 // A band's limits and its test, once the critical value is known.
 import type { BandResult, ComponentResult, CurvePoint, Stretch } from '../look/result.ts';
+import { cautionFor } from './cautions.ts';
 import { type CriticalValue, ERROR_GOAL } from './critical-value.ts';
 import { limitsFor } from './limits.ts';
 import type { PreparedBand, PreparedComponent } from './prepare.ts';
@@ -20,20 +21,23 @@ export function stretchesExcluding(curve: CurvePoint[], value: number, end: numb
   return stretches;
 }
 
-function finishComponent(
-  { component, kind, points, ...rest }: PreparedComponent,
-  criticalValue?: number,
-): ComponentResult {
+function finishComponent(prepared: PreparedComponent, criticalValue?: number): ComponentResult {
+  const { component, kind, points, domain, dropped, silence, selection, atRisk } = prepared;
   const limits = limitsFor(component.limits, kind);
   const curve = points.map((point) => {
-    const interval = criticalValue === undefined ? null : limits.interval(point, criticalValue * point.weight);
+    const interval = criticalValue === undefined ? null : limits(point, criticalValue * point.weight);
     const { time, estimate, standardError } = point;
     return { time, estimate, standardError, lower: interval?.[0] ?? null, upper: interval?.[1] ?? null };
   });
-  const end = kind !== 'repeated' && rest.domain && 'to' in rest.domain ? rest.domain.to : null;
+  const end = kind !== 'repeated' && domain && 'to' in domain ? domain.to : null;
   return {
     id: component.id,
-    ...rest,
+    silence,
+    caution: criticalValue === undefined ? null : (cautionFor(prepared) ?? null),
+    domain,
+    dropped,
+    selection,
+    atRisk,
     curve,
     excludesZero: component.arms.length === 2 ? stretchesExcluding(curve, 0, end).length > 0 : null,
     stretches: component.nullValue === null ? [] : stretchesExcluding(curve, component.nullValue, end),

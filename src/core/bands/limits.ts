@@ -1,84 +1,70 @@
-// A point's limits for a normal deviate, and the inverse: the deviate at which its limits just reach a value.
-import {
-  gammaQuantile,
-  gammaTail,
-  type Moments,
-  normalDeviate,
-  normalTail,
-  SMALLEST_PROBABILITY,
-  studentDeviate,
-  studentTail,
-} from '../numerics/distributions.ts';
+// A point's limits at a normal deviate. docs/bands.md gives the measured coverage of each kind.
 import { sum } from '../numerics/arrays.ts';
+import { gammaQuantile, normalTail, SMALLEST_PROBABILITY, studentDeviate } from '../numerics/distributions.ts';
 import type { LimitKind } from '../plan/components.ts';
 import type { EndpointKind } from '../plan/schema.ts';
 import type { ContrastPoint } from './contrast.ts';
+import type { ArmPoint } from './estimators/arm-curve.ts';
 
-export interface Limits {
-  /** Null where the band says nothing. */
-  interval(point: ContrastPoint, deviate: number): [number, number] | null;
-  deviateTo(point: ContrastPoint, value: number): number;
-}
+type Interval = [number, number];
 
-const deviateOf = (tail: number) => Math.max(0, normalDeviate(Math.max(tail, SMALLEST_PROBABILITY)));
+/** Null where the band says nothing. */
+export type Limits = (point: ContrastPoint, deviate: number) => Interval | null;
+
 const tailOf = (deviate: number) => Math.max(normalTail(deviate), SMALLEST_PROBABILITY);
 
-/** Estimate ± multiple × standard error, given the maps between a deviate and the multiple. */
-function symmetric(toMultiple: Conversion, toDeviate: Conversion): Limits {
-  return {
-    interval(point, deviate) {
-      if (point.standardError === 0) return null;
-      const half = toMultiple(deviate, point) * point.standardError;
-      return Number.isFinite(half) ? [point.estimate - half, point.estimate + half] : null;
-    },
-    deviateTo: (point, value) =>
-      point.standardError === 0 ? 0 : toDeviate(Math.abs(point.estimate - value) / point.standardError, point),
-  };
+function around({ estimate, standardError }: ContrastPoint, below: number, above: number): Interval | null {
+  const usable = standardError > 0 && Number.isFinite(below + above);
+  return usable ? [estimate - below * standardError, estimate + above * standardError] : null;
 }
-type Conversion = (size: number, point: ContrastPoint) => number;
-
-/** Welch and Satterthwaite's degrees of freedom, which are n − 1 for one arm. */
-const degreesOf = ({ standardError, arms }: ContrastPoint) =>
-  standardError ** 4 / sum(arms.map(({ variance, atRisk }) => variance ** 2 / (atRisk - 1)));
 
 /** Hu and Lagakos (2.7). */
-const linear = symmetric(
-  (deviate) => deviate,
-  (multiple) => multiple,
-);
+const linear: Limits = (point, deviate) => around(point, deviate, deviate);
 
-const student = symmetric(
-  (deviate, point) => studentDeviate(tailOf(deviate), degreesOf(point)),
-  (multiple, point) => deviateOf(studentTail(multiple, degreesOf(point))),
-);
+/**
+ * Student's quantile on Welch's degrees of freedom. One arm's limit on the side of the long tail moves out by
+ * the Cornish-Fisher term of a studentised mean, γ (2t² + 1) / 6√n; in a difference the arms' skews cancel.
+ */
+const student: Limits = (point, deviate) => {
+  const { standardError, arms } = point;
+  if (standardError === 0) return null;
+  const degrees = standardError ** 4 / sum(arms.map(({ variance, atRisk }) => variance ** 2 / (atRisk - 1)));
+  const t = studentDeviate(tailOf(deviate), degrees);
+  const shift = arms.length > 1 ? 0 : ((arms[0].skewness ?? 0) * (2 * t * t + 1)) / (6 * Math.sqrt(arms[0].atRisk));
+  return around(point, t + Math.max(0, -shift), t + Math.max(0, shift));
+};
 
-/** The laws of the lower and the upper limit; the upper allows for one more event, of size 1 / Y. */
-function gammaLaws({ arms: [{ cumulative, atRisk }] }: ContrastPoint): [Moments | null, Moments] {
+/** Gamma limits on a cumulative hazard or count; the upper allows for one more event, of size 1 / Y. */
+function gammaOfArm({ estimate, cumulative, atRisk }: ArmPoint, deviate: number, survival: boolean): Interval {
   if (!cumulative) throw new Error('Gamma limits need a cumulative hazard or count.');
   const { mean, variance } = cumulative;
-  return [variance > 0 ? cumulative : null, { mean: mean + 1 / atRisk, variance: variance + 1 / atRisk ** 2 }];
+  const lower = variance > 0 ? gammaQuantile(tailOf(deviate), cumulative, 'lower') : 0;
+  const upper = gammaQuantile(
+    tailOf(deviate),
+    { mean: mean + 1 / atRisk, variance: variance + 1 / atRisk ** 2 },
+    'upper',
+  );
+  // With heavy ties, or once nobody is left, the estimate can lie beyond limits set on the hazard.
+  return survival ? [Math.min(estimate, Math.exp(-upper)), Math.max(estimate, Math.exp(-lower))] : [lower, upper];
 }
 
-const gammaOnCount: Limits = {
-  interval(point, deviate) {
-    const [lower, upper] = gammaLaws(point);
-    return [lower ? gammaQuantile(tailOf(deviate), lower, 'lower') : 0, gammaQuantile(tailOf(deviate), upper, 'upper')];
-  },
-  deviateTo(point, value) {
-    const [lower, upper] = gammaLaws(point);
-    return deviateOf(Math.min(lower ? gammaTail(value, lower, 'lower') : 1, gammaTail(value, upper, 'upper')));
-  },
-};
-
-const gammaOnSurvival: Limits = {
-  interval(point, deviate) {
-    const hazard = gammaOnCount.interval(point, deviate);
-    return hazard && [Math.exp(-hazard[1]), Math.exp(-hazard[0])];
-  },
-  deviateTo: (point, value) => gammaOnCount.deviateTo(point, -Math.log(value)),
-};
+/** A difference joins the arms' own limits by squaring and adding (Newcombe, 1998, method 10). */
+const gamma =
+  (survival: boolean): Limits =>
+  ({ estimate, standardError, arms }, deviate) => {
+    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival);
+    if (standardError === 0) return null;
+    const [treatment, control] = arms.map((arm) => {
+      const [lower, upper] = gammaOfArm(arm, deviate, survival);
+      return { below: Math.max(0, arm.estimate - lower), above: Math.max(0, upper - arm.estimate) };
+    });
+    return [
+      estimate - Math.hypot(treatment.below, control.above),
+      estimate + Math.hypot(treatment.above, control.below),
+    ];
+  };
 
 export function limitsFor(limits: LimitKind, kind: EndpointKind): Limits {
-  if (limits === 'gamma') return kind === 'time-to-event' ? gammaOnSurvival : gammaOnCount;
+  if (limits === 'gamma') return gamma(kind === 'time-to-event');
   return limits === 'student' ? student : linear;
 }

@@ -10,10 +10,15 @@ import { Contrast, type ContrastPoint } from './contrast.ts';
 import { clipDomain, plannedDomain, pointsOn, selectLargest, wantedDomain } from './domains.ts';
 import { limitsFor } from './limits.ts';
 import { buildProcess, type Choice, type EarlierLook, type Process } from './process.ts';
+import { criticalValueToContain } from './statistic.ts';
 
-export interface PreparedComponent extends Pick<ComponentResult, 'domain' | 'dropped' | 'selection' | 'atRisk'> {
+export interface PreparedComponent extends Pick<
+  ComponentResult,
+  'domain' | 'dropped' | 'silence' | 'selection' | 'atRisk'
+> {
   component: Component;
   kind: EndpointKind;
+  unit: string;
   points: ContrastPoint[];
 }
 
@@ -78,15 +83,17 @@ function prepareComponent(
   const selection = 'rule' in wanted && previous ? selectLargest(previous.contrasts[index], wanted.among) : null;
   const fixed = 'rule' in wanted ? { at: selection ? [selection.chosen] : wanted.among } : wanted;
   const domain = 'dropped' in fixed ? null : clipDomain(contrast, fixed);
-  return {
+  const prepared = {
     component,
     kind,
+    unit: input.plan.endpoints[component.endpoint].unit,
     domain,
     dropped: 'dropped' in fixed,
     selection,
     points: domain ? pointsOn(contrast, domain) : [],
     atRisk: riskTable(input.plan, kind, component.arms, contrast.arms, horizonOf(component, band)),
   };
+  return { ...prepared, silence: whySilent(prepared) ?? null };
 }
 
 function earlierLooks(past: PastLook[]): EarlierLook[] {
@@ -111,19 +118,29 @@ function choicesMade(past: PastLook[], current: PreparedComponent[]): Choice[] {
 /** The critical value at which the band would just touch the value that it is tested against. */
 function observedStatistic(components: PreparedComponent[]): number | null {
   const sizes = components.flatMap(({ component: { limits, nullValue }, kind, points }) =>
-    nullValue === null ? [] : points.map((point) => limitsFor(limits, kind).deviateTo(point, nullValue) / point.weight),
+    nullValue === null || points.length === 0
+      ? []
+      : [criticalValueToContain(points, limitsFor(limits, kind), nullValue)],
   );
   return sizes.length > 0 ? largest(sizes) : null;
 }
 
-function whySilent({ component, kind, domain, dropped, points }: PreparedComponent): string | undefined {
+function whySilent({
+  component,
+  kind,
+  domain,
+  dropped,
+  points,
+}: Omit<PreparedComponent, 'silence'>): string | undefined {
   if (dropped) return 'It has been dropped.';
   if (!domain) {
     return `Nowhere in its domain does each arm have ${component.minAtRisk} ${kind === 'repeated' ? 'measurements' : 'subjects at risk'}.`;
   }
   if (points.some(({ standardError }) => standardError > 0)) return undefined;
   const eventless = kind !== 'repeated' && points.every(({ arms }) => arms.every((arm) => arm.cumulative?.mean === 0));
-  return eventless ? 'There are no events up to the end of its domain.' : 'The data do not vary in its domain.';
+  return eventless
+    ? 'There are no events up to the end of its domain.'
+    : 'The data do not vary within any arm in its domain, so there is no standard error.';
 }
 
 export function prepareBand({ band, input }: { band: Band; input: LookInput }): PreparedBand {
@@ -144,7 +161,7 @@ export function prepareBand({ band, input }: { band: Band; input: LookInput }): 
       : Math.min(band.alpha, spent + declared);
   const share = shareOf(cumulative, spent);
 
-  const silences = components.map(whySilent);
+  const silences = components.map(({ silence }) => silence);
   const notes = silences.flatMap((why, index) => (why ? [band.components ? `${planned[index].id}: ${why}` : why] : []));
   if (share === 0) notes.push(nothingToSpend(band, spent));
   const earlierPValue = past.find(({ result }) => result.test?.rejected)?.result.test?.pValue ?? null;

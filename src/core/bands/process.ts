@@ -1,8 +1,9 @@
 // A band's multiplier process over all its looks so far. One circuit holds them all, so a subject has the same
 // multiplier at every look within a replicate: that is what carries the correlation between looks.
 import type { ComponentResult } from '../look/result.ts';
-import { type Circuit, CircuitBuilder } from './circuit.ts';
-import type { Contrast, ContrastPoint, Peak } from './contrast.ts';
+import { type Circuit, CircuitBuilder, peakStepsInto } from './circuit.ts';
+import type { Contrast, ContrastPoint } from './contrast.ts';
+import { gatherBySubject } from './schedule.ts';
 
 /** One component at one look, with the points that it spoke on. */
 export interface ProcessPart {
@@ -27,22 +28,24 @@ export interface Process {
   earlier: { cell: number; criticalValue: number }[];
   /** …and its own largest candidate is the chosen one. */
   choices: { cells: number[]; chosen: number }[];
-  /** This look's supremum, the steps that it is made of, and the first step that they depend on. */
-  current: { cell: number; firstStep: number; peakSteps: Int32Array; peakWeights: Float64Array };
+  /** This look's supremum and the steps that it is made of; each reads a process of standard deviation 1 / weight. */
+  current: { cell: number; peakSteps: Int32Array; peakWeights: Float64Array };
 }
 
 const sameProcess = (a: ContrastPoint, b: ContrastPoint) =>
   a.weight === b.weight && a.arms.every((arm, i) => arm.estimate === b.arms[i].estimate);
 
-function writeSupremum(circuit: CircuitBuilder, parts: ProcessPart[]): { cell: number; peaks: Peak[] } {
+function writeSupremum(circuit: CircuitBuilder, parts: ProcessPart[]): { cell: number; weights: number[] } {
   const cell = circuit.newCell();
-  const peaks = parts.flatMap(({ contrast, points }) => {
+  const weights = parts.flatMap(({ contrast, points }) => {
     const write = contrast.writeProcess(circuit);
     const moves = (index: number) =>
       contrast.kind === 'repeated' || index === 0 || !sameProcess(points[index - 1], points[index]);
-    return points.filter((point, index) => point.standardError > 0 && moves(index)).map((point) => write(cell, point));
+    const peaks = points.filter((point, index) => point.standardError > 0 && moves(index));
+    for (const point of peaks) write(cell, point);
+    return peaks.map(({ weight }) => weight);
   });
-  return { cell, peaks };
+  return { cell, weights };
 }
 
 function writeChoice(circuit: CircuitBuilder, { contrast, selection }: Choice): Process['choices'][number] {
@@ -62,13 +65,11 @@ export function buildProcess(earlierLooks: EarlierLook[], choices: Choice[], par
     criticalValue: look.criticalValue,
   }));
   const written = choices.map((choice) => writeChoice(circuit, choice));
-  const firstStep = circuit.stepCount;
-  const { cell, peaks } = writeSupremum(circuit, parts);
-  const peakSteps = new Int32Array(new SharedArrayBuffer(4 * peaks.length));
-  const peakWeights = new Float64Array(new SharedArrayBuffer(8 * peaks.length));
-  peaks.forEach(({ step, weight }, index) => {
-    peakSteps[index] = step;
-    peakWeights[index] = weight;
-  });
-  return { circuit: circuit.finish(), earlier, choices: written, current: { cell, firstStep, peakSteps, peakWeights } };
+  const { cell, weights } = writeSupremum(circuit, parts);
+  const finished = gatherBySubject(circuit.finish());
+  const peakSteps = new Int32Array(new SharedArrayBuffer(4 * weights.length));
+  const peakWeights = new Float64Array(new SharedArrayBuffer(8 * weights.length));
+  peakSteps.set(peakStepsInto(finished, cell));
+  peakWeights.set(weights);
+  return { circuit: finished, earlier, choices: written, current: { cell, peakSteps, peakWeights } };
 }

@@ -57,7 +57,7 @@ function forceExceedance(
 ): void {
   const uniforms = machine.uniforms();
   const point = countBelow(totals, uniforms[BATCH] * totals[totals.length - 1]);
-  const coefficients = coefficientsAt(circuit, current.peakSteps[point], current.firstStep);
+  const coefficients = coefficientsAt(circuit, current.peakSteps[point]);
   let squares = 0;
   for (const coefficient of coefficients) squares += coefficient ** 2;
   const length = Math.sqrt(squares);

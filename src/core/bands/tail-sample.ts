@@ -12,7 +12,7 @@ export interface TailSample {
 
 /** Woodruff (1952): a quantile's error from the quantiles two standard errors of the share either side. */
 function withError(valueAt: (share: number) => number, share: number, shareError: number) {
-  return { value: valueAt(share), error: (valueAt(share + 2 * shareError) - valueAt(share - 2 * shareError)) / -4 };
+  return { value: valueAt(share), error: (valueAt(share - 2 * shareError) - valueAt(share + 2 * shareError)) / 4 };
 }
 
 export function plainSample(runs: Replicates[]): TailSample & { kept: number } {
@@ -53,7 +53,7 @@ export function weightedSample(
   const beyond = (value: number) => draws.filter(({ supremum }) => supremum >= value);
   const valueAt = (share: number) => {
     let total = 0;
-    return share <= 0 ? Infinity : (draws.find(({ mass }) => (total += mass) >= share)?.supremum ?? threshold);
+    return draws.find(({ mass }) => (total += mass) >= share)?.supremum ?? threshold;
   };
   return {
     shareBeyond: (value) => sum(beyond(value).map(({ mass }) => mass)),

@@ -17,6 +17,9 @@ export const countUpTo = (ascending: ArrayLike<number>, time: number) =>
 export const countFrom = (ascending: ArrayLike<number>, time: number) =>
   ascending.length - countBelow(ascending, time * (1 - TIE));
 
+/** The nearest later time that is not tied with this one. */
+export const justAfter = (time: number) => time + 3 * TIE * Math.max(time, 1);
+
 /** Maps each of the times to the first of its run of near-ties, so that later code can compare with ===. */
 export function tieSettler(times: Iterable<number>): (time: number) => number {
   const settled = new Map<number, number>();

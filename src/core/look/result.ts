@@ -41,6 +41,10 @@ export interface ComponentResult {
   /** As it was used, after clipping; null where the band says nothing. */
   domain: FixedDomain | null;
   dropped: boolean;
+  /** Why the band says nothing of this curve. */
+  silence: string | null;
+  /** A reason to doubt that the band covers this curve at its level. */
+  caution: string | null;
   /** The candidates that `largest-standardised` compared at the previous look, and its choice. */
   selection: { among: number[]; chosen: number } | null;
   curve: CurvePoint[];
@@ -51,7 +55,7 @@ export interface ComponentResult {
   atRisk: RiskTable;
 }
 
-export type SimulationMethod = 'simulation' | 'importance-sampling';
+export type SimulationMethod = 'simulation' | 'importance-sampling' | 'conservative-bound';
 
 export interface BandResult {
   id: string;

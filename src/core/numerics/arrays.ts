@@ -3,7 +3,11 @@ export const sum = (values: readonly number[]) => values.reduce((total, value) =
 /** Unlike Math.max(...values), safe for long arrays. */
 export const largest = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
-export const indices = (length: number) => Array.from({ length }, (_, index) => index);
+export function indices(length: number): number[] {
+  const all = [];
+  for (let index = 0; index < length; index++) all.push(index);
+  return all;
+}
 
 export const distinctAscending = (values: Iterable<number>) => [...new Set(values)].sort((a, b) => a - b);
 

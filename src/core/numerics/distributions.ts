@@ -1,9 +1,7 @@
 // Everything is in tails: early spending can be 1e-56, which 1 − Φ would lose.
-import betainc from '@stdlib/math-base-special-betainc';
 import betaincinv from '@stdlib/math-base-special-betaincinv';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
-import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaincinv from '@stdlib/math-base-special-gammaincinv';
 
 /** Probabilities below this are treated as zero; their quantile, 37, is near the end of double precision. */
@@ -14,9 +12,6 @@ export const normalTail = (z: number) => erfc(z / Math.SQRT2) / 2;
 
 /** The z with P(Z > z) = tail. */
 export const normalDeviate = (tail: number) => Math.SQRT2 * erfcinv(2 * tail);
-
-/** P(T > t) for t ≥ 0. */
-export const studentTail = (t: number, degrees: number) => betainc(degrees / (degrees + t * t), degrees / 2, 0.5) / 2;
 
 /** The t with P(T > t) = tail, for tail ≤ 1/2. */
 export function studentDeviate(tail: number, degrees: number): number {
@@ -30,10 +25,6 @@ export interface Moments {
 }
 
 export type Tail = 'lower' | 'upper';
-
-export function gammaTail(x: number, { mean, variance }: Moments, tail: Tail): number {
-  return gammainc((Math.max(x, 0) * mean) / variance, (mean * mean) / variance, true, tail === 'upper');
-}
 
 export function gammaQuantile(probability: number, { mean, variance }: Moments, tail: Tail): number {
   return (gammaincinv(probability, (mean * mean) / variance, tail === 'upper') * variance) / mean;

@@ -24,7 +24,7 @@ const DEFAULT_MIN_AT_RISK = 10;
 /** The first of each list is the default. */
 export function limitKindsFor(kind: EndpointKind, oneArm: boolean): LimitKind[] {
   if (kind === 'repeated') return ['student', 'linear'];
-  return oneArm ? ['gamma', 'linear'] : ['linear'];
+  return oneArm ? ['gamma', 'linear'] : ['linear', 'gamma'];
 }
 
 export const componentKeys = (band: Band): (CurveKeys & { id: string })[] =>

@@ -1,8 +1,8 @@
-import type { BandResult, ComponentResult, Stretch } from '../look/result.ts';
+import type { ComponentResult, Stretch } from '../look/result.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Component } from '../plan/components.ts';
 import type { Plan } from '../plan/schema.ts';
-import { series, significant } from './format.ts';
+import { decimalsFor, fixed, series, significant } from './format.ts';
 import { CURVE_NAMES, domainName, higherIsBetter, timeText } from './names.ts';
 
 const MOST_STRETCHES = 3;
@@ -22,24 +22,38 @@ export const isOnSeparateTimes = (plan: Plan, component: Component, { domain }: 
   plan.endpoints[component.endpoint].kind === 'repeated' || (domain !== null && 'at' in domain);
 
 /** One plain sentence on what a band shows of one curve. */
-export function bandSentence(plan: Plan, component: Component, band: BandResult, result: ComponentResult): string {
+export function bandSentence(plan: Plan, component: Component, result: ComponentResult): string {
   const endpoint = plan.endpoints[component.endpoint];
   const { unit } = endpoint;
   const [arm, control] = component.arms.map((index) => armNames(plan)[index]);
-  const last = result.curve.findLast(({ lower }) => lower !== null);
+  const spoken = result.curve.flatMap(({ time, lower, upper }) =>
+    lower === null || upper === null ? [] : [{ time, lower, upper }],
+  );
+  const last = spoken.at(-1);
   if (result.dropped) return 'This curve has been dropped from the band.';
-  if (!last) return `The band says nothing of this curve at this look. ${band.notes.at(0) ?? ''}`.trim();
+  if (!last)
+    return `The band says nothing of this curve at this look. ${result.silence ?? 'It has no critical value.'}`;
   const { nullValue } = component;
   if (nullValue === null) {
-    const limits = `${significant(last.lower, 3)} and ${significant(last.upper, 3)}`;
+    const limits = [last.lower, last.upper]
+      .map((limit) => fixed(limit, decimalsFor(last.upper - last.lower)))
+      .join(' and ');
     return `At ${timeText(last.time)} ${unit}, the ${CURVE_NAMES[endpoint.kind]} in ${arm} lies between ${limits}.`;
   }
   const value = nullValue === 0 ? 'zero' : `the margin of ${significant(nullValue, 6)}`;
+  const times = isOnSeparateTimes(plan, component, result) ? result.curve.map(({ time }) => time) : undefined;
+  const unspoken = times?.filter((time) => !spoken.some((point) => point.time === time)) ?? [];
+  const gap =
+    unspoken.length > 0
+      ? ` It says nothing at ${domainName({ at: unspoken }, unit)}, where the data do not vary within any arm.`
+      : '';
   if (result.stretches.length === 0) {
     const what = nullValue === 0 && control ? 'a difference between the arms' : 'a departure from it';
-    return `The band contains ${value} throughout its domain (${domainName(result.domain, unit)}), so it does not establish ${what}.`;
+    const where = gap
+      ? `at ${domainName({ at: spoken.map(({ time }) => time) }, unit)}`
+      : `throughout its domain (${domainName(result.domain, unit)})`;
+    return `The band contains ${value} ${where}, so it does not establish ${what}.${gap}`;
   }
-  const times = isOnSeparateTimes(plan, component, result) ? result.curve.map(({ time }) => time) : undefined;
   const clauses = (['above', 'below'] as const).flatMap((side) => {
     const stretches = result.stretches.filter((stretch) => stretch.side === side);
     if (stretches.length === 0) return [];
@@ -51,8 +65,6 @@ export function bandSentence(plan: Plan, component: Component, band: BandResult,
     return [`${side} ${value} ${stretchesText(stretches, unit, times)}, ${meaning}`];
   });
   // A margin that is excluded somewhere is not thereby excluded everywhere, which non-inferiority would need.
-  const touches = result.curve.some(
-    ({ lower, upper }) => lower !== null && upper !== null && lower <= nullValue && nullValue <= upper,
-  );
-  return `The band lies ${clauses.join(', and ')}${nullValue !== 0 && touches ? '; elsewhere it contains the margin' : ''}.`;
+  const touches = spoken.some(({ lower, upper }) => lower <= nullValue && nullValue <= upper);
+  return `The band lies ${clauses.join(', and ')}${nullValue !== 0 && touches ? '; elsewhere it contains the margin' : ''}.${gap}`;
 }

@@ -5,7 +5,7 @@ import { type Component, componentsOf } from '../plan/components.ts';
 import type { Band, Plan } from '../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from './axes.ts';
 import { bandSentence, isOnSeparateTimes } from './band-sentences.ts';
-import { type Block, figure, figures, heading, note, table, text, words } from './document.ts';
+import { alert, type Block, figure, figures, heading, note, table, text, words } from './document.ts';
 import { capitalised, fixed, level, longDate, NONE, pValue, significant, whole } from './format.ts';
 import { componentName, CURVE_NAMES, domainName, timeText } from './names.ts';
 
@@ -77,7 +77,7 @@ export function bandPanels(plan: Plan, component: Component, index: number, hist
   const y = axisAround(label, [...values, component.nullValue ?? NaN]);
   return history.map((row, look) => ({
     title: `Look ${row.look}, ${longDate(row.cutoff)}`,
-    description: `Band at look ${row.look}. ${bandSentence(plan, component, row, results[look])}`,
+    description: `Band at look ${row.look}. ${bandSentence(plan, component, results[look])}`,
     x,
     y,
     ...(isOnSeparateTimes(plan, component, results[look]) ? marksOnTimes : marksOnInterval)(results[look], x),
@@ -89,6 +89,7 @@ export function bandPanels(plan: Plan, component: Component, index: number, hist
 function componentBlocks(plan: Plan, band: Band, component: Component, index: number, history: Row[]): Block[] {
   const now = history[history.length - 1];
   const { unit } = plan.endpoints[component.endpoint];
+  const { caution } = now.components[index];
   const against = component.nullValue === 0 ? 'zero' : 'the margin';
   const caption = [
     `${capitalised(componentName(plan, component))}, with its repeated ${level(band.alpha)} band.`,
@@ -106,7 +107,8 @@ function componentBlocks(plan: Plan, band: Band, component: Component, index: nu
     ];
   });
   return [
-    text((band.components ? `${component.id}: ` : '') + bandSentence(plan, component, now, now.components[index])),
+    text((band.components ? `${component.id}: ` : '') + bandSentence(plan, component, now.components[index])),
+    ...(caution ? [alert(`Caution. ${caution}`)] : []),
     figure(caption.join(' ').trim(), bandPanels(plan, component, index, history)),
     ...selections,
   ];
@@ -128,7 +130,7 @@ export function bandBlocks(plan: Plan, band: Band, results: LookResult[]): Block
     ),
     figures<Row>('Stagewise p', (row) => (concluded(row) ? pValue(row.test?.pValue ?? null) : NONE)),
   ];
-  const weighted = history.filter(({ method }) => method === 'importance-sampling');
+  const weighted = history.filter(({ method }) => method !== null && method !== 'simulation');
   return [
     heading(
       band.components
@@ -145,11 +147,12 @@ export function bandBlocks(plan: Plan, band: Band, results: LookResult[]): Block
       figures('Replicates', ({ replicates }) => whole(replicates)),
       ...(tested ? testColumns : []),
     ]),
-    ...weighted.map(({ look }) =>
+    ...weighted.map(({ look, method }) =>
       note(
-        `Look ${look}: the share of alpha is too small to simulate plainly, so the critical value is by importance sampling.`,
+        `Look ${look}: the share of alpha is too small to simulate plainly, so the critical value is ${method === 'conservative-bound' ? 'a conservative bound' : 'by importance sampling'}.`,
       ),
     ),
+
     ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
   ];
 }

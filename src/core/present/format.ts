@@ -19,6 +19,9 @@ export function significant(value: number | null, digits: number): string {
   return withMinus(size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded));
 }
 
+/** Enough decimals to tell the two ends of an interval apart by three digits. */
+export const decimalsFor = (width: number) => Math.min(10, Math.max(0, 2 - Math.floor(Math.log10(width || 1))));
+
 export const whole = (value: number | null) => (value === null ? NONE : value.toLocaleString('en-US'));
 
 export const percent = (share: number | null, decimals = 0) =>

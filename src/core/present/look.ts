@@ -23,7 +23,10 @@ function summaryBlocks(plan: Plan, looks: Look[]): Block[] {
   const bands = plan.bands.flatMap((band, place) =>
     componentsOf(plan, band).map((component, index): [string, string] => [
       componentName(plan, component),
-      bandSentence(plan, component, result.bands[place], result.bands[place].components[index]),
+      [
+        bandSentence(plan, component, result.bands[place].components[index]),
+        ...(result.bands[place].components[index].caution ? ['See the caution under Bands.'] : []),
+      ].join(' '),
     ]),
   );
   return [

@@ -19,7 +19,8 @@ function drawSection(page: Page, { title, blocks }: Section): void {
   const together = (index: number): number => {
     if (index >= blocks.length) return 0;
     const leads =
-      blocks[index].type === 'heading' || (blocks[index].type === 'text' && blocks.at(index + 1)?.type === 'figure');
+      blocks[index].type === 'heading' ||
+      (blocks[index].type === 'text' && blocks.slice(index).find(({ type }) => type !== 'text')?.type === 'figure');
     return laid[index].opening + BLOCK_GAP + (leads ? together(index + 1) : 0);
   };
   page.keep(45 + together(0));
@@ -62,7 +63,7 @@ export function renderPdf(report: Report, anchor: Anchor, now: Date): Promise<Bu
     font: resource('dist', 'fonts', 'regular.ttf'),
     info: {
       Title: report.title,
-      Subject: report.subtitle,
+
       Creator: SOFTWARE,
       Keywords: anchorKeyword(anchor),
       CreationDate: now,

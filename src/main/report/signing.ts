@@ -28,8 +28,8 @@ export async function signPdf(
   time: Date,
 ): Promise<Uint8Array> {
   const pdf = await PDF.load(bytes);
-  const signer = signerFor(credentials);
-  return (
-    await pdf.sign({ signer, reason: meaning, signingTime: time, subFilter: 'ETSI.CAdES.detached', level: 'B-B' })
-  ).bytes;
+  // The room left for the signature is the one part of the file that it does not cover, so little is spare.
+  const estimatedSize = credentials.certificates.join('').length + 1536;
+  const options = { signer: signerFor(credentials), reason: meaning, signingTime: time, estimatedSize };
+  return (await pdf.sign({ ...options, subFilter: 'ETSI.CAdES.detached', level: 'B-B' })).bytes;
 }

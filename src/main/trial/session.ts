@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { refusal } from '../../core/errors.ts';
-import { type Action, ACTIONS, may, ROLE_NAMES } from '../../core/roles.ts';
+import { type Action, may, ROLE_NAMES, rolesFor } from '../../core/roles.ts';
 import { newKey } from '../store/cipher.ts';
 import { openKeyring, type Secrets } from '../store/keyring.ts';
 import type { UserRecord } from '../store/rows.ts';
@@ -66,7 +66,9 @@ export class Session {
   require(action: Action): void {
     const { role } = this.user;
     if (may(role, action)) return;
-    const allowed = ACTIONS[action].roles.map((other) => ROLE_NAMES[other]).join(' or ');
+    const allowed = rolesFor(action)
+      .map((other) => ROLE_NAMES[other])
+      .join(' or ');
     throw refusal(`Your role (${ROLE_NAMES[role]}) does not allow this.`, `Ask a ${allowed}.`);
   }
 

@@ -29,8 +29,7 @@ async function sign(): Promise<void> {
   <FormDialog :title :submit :action="sign" @close="emit('close')">
     <slot />
     <p class="notice">
-      <strong>{{ meaning }}</strong
-      ><br />{{ personText(status.user) }}, {{ now }}
+      <strong>{{ meaning }}</strong><br />{{ personText(status.user) }}, {{ now }}
     </p>
     <label class="field">Passphrase <input v-model="passphrase" type="password" required /></label>
     <template v-if="long" #busy><JobProgress /></template>

@@ -11,6 +11,10 @@ export interface ArmPoint {
   atRisk: number;
   /** The cumulative hazard or mean count, on which gamma limits are set. */
   cumulative?: { mean: number; variance: number };
+  /** Events up to this time. */
+  events?: number;
+  /** Of a repeated measure. */
+  skewness?: number;
 }
 
 /** Gives the arm's multiplier process at each of a run of ascending times, adding the steps that it needs. */

@@ -20,7 +20,7 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
   const jumps = groups.map(({ time }) => time);
 
   const own = new Float64Array(followUp.length);
-  const states = [{ mean: 0, variance: 0 }];
+  const states = [{ events: 0, mean: 0, variance: 0 }];
   let [mean, expected, gone, goneSquares, ownSum, ownSquares] = [0, 0, 0, 0, 0, 0];
   for (const { time, rows } of groups) {
     const y = countFrom(exits, time);
@@ -38,7 +38,8 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
     mean += rows.length / y;
     expected += rows.length / y ** 2;
     const variance = goneSquares + ownSquares - 2 * expected * ownSum + y * expected ** 2;
-    states.push({ mean, variance: variance > ROUNDING * ownSquares ? variance : 0 });
+    const events = states[states.length - 1].events + rows.length;
+    states.push({ events, mean, variance: variance > ROUNDING * ownSquares ? variance : 0 });
   }
 
   return {
@@ -46,17 +47,23 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
     jumps,
     exits,
     at(time) {
-      const cumulative = states[countUpTo(jumps, time)];
-      const { mean: estimate, variance } = cumulative;
-      return { estimate, variance, processVariance: variance, atRisk: countFrom(exits, time), cumulative };
+      const { events, mean: estimate, variance } = states[countUpTo(jumps, time)];
+      const atRisk = countFrom(exits, time);
+      return {
+        estimate,
+        variance,
+        processVariance: variance,
+        atRisk,
+        events,
+        cumulative: { mean: estimate, variance },
+      };
     },
     writeProcess(circuit) {
       const [cell, atRiskSum] = [circuit.newCell(), circuit.newCell()];
-      const multiplier = (subject: number) => circuit.multiplier(snapshot.ids[subject]);
+      const multiplier = circuit.multipliersFor(snapshot.ids);
       let written = 0;
       let left = exits.length - countFrom(exits, jumps.at(0) ?? Infinity);
-      // In id order, which is the order of the multipliers in memory.
-      for (const subject of leaving.slice(left).sort((a, b) => a - b)) circuit.add(atRiskSum, multiplier(subject), 1);
+      for (const subject of leaving.slice(left)) circuit.add(atRiskSum, multiplier(subject), 1);
       return (time) => {
         for (const count = countUpTo(jumps, time); written < count; written++) {
           const [{ rows }, y] = [groups[written], countFrom(exits, jumps[written])];

@@ -22,7 +22,9 @@ export function survivalCurve(snapshot: Snapshot, data: TimeToEventData, arm: nu
   const eventRows = rows.filter((row) => data.event[row]).sort((a, b) => data.time[a] - data.time[b]);
   const groups = groupByTime(eventRows, data.time);
   const jumps = groups.map(({ time }) => time);
-  const states = [{ product: 1, greenwood: 0, hazard: { mean: 0, variance: 0 }, untied: { mean: 0, variance: 0 } }];
+  const states = [
+    { events: 0, product: 1, greenwood: 0, hazard: { mean: 0, variance: 0 }, untied: { mean: 0, variance: 0 } },
+  ];
   for (const { time, rows: events } of groups) {
     const [before, d, y] = [states[states.length - 1], events.length, countFrom(exits, time)];
     const oneMore = ({ mean, variance }: Hazard, _: number, gone: number) => ({
@@ -30,6 +32,7 @@ export function survivalCurve(snapshot: Snapshot, data: TimeToEventData, arm: nu
       variance: variance + 1 / (y - gone) ** 2,
     });
     states.push({
+      events: before.events + d,
       product: before.product * (1 - d / y),
       greenwood: before.greenwood + (d < y ? d / (y * (y - d)) : 0),
       hazard: { mean: before.hazard.mean + d / y, variance: before.hazard.variance + d / y ** 2 },
@@ -44,24 +47,24 @@ export function survivalCurve(snapshot: Snapshot, data: TimeToEventData, arm: nu
     exits,
     at(time) {
       const count = countUpTo(jumps, time);
-      const [estimate, { greenwood, hazard, untied }] = [survivalAfter(count), states[count]];
+      const [estimate, { events, greenwood, hazard, untied }] = [survivalAfter(count), states[count]];
       const biased = untied.mean - hazard.mean > TOLERABLE_TIE_BIAS * Math.sqrt(hazard.variance);
       return {
         estimate,
         variance: estimate ** 2 * greenwood,
         processVariance: estimate ** 2 * hazard.variance,
         atRisk: countFrom(exits, time),
+        events,
         cumulative: biased ? untied : hazard,
       };
     },
     writeProcess(circuit) {
-      const cell = circuit.newCell();
+      const [cell, multiplier] = [circuit.newCell(), circuit.multipliersFor(snapshot.ids)];
       let written = 0;
       return (time) => {
         for (const count = countUpTo(jumps, time); written < count; written++) {
           const share = 1 / countFrom(exits, jumps[written]);
-          for (const row of groups[written].rows)
-            circuit.add(cell, circuit.multiplier(snapshot.ids[data.subject[row]]), share);
+          for (const row of groups[written].rows) circuit.add(cell, multiplier(data.subject[row]), share);
         }
         // An event lowers survival; the sign matters where a joint band has other kinds of curve.
         return { cell, scale: -survivalAfter(written) };

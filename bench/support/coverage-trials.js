@@ -1,0 +1,123 @@
+// Whole simulated trials through the product's own cut, estimators, domains, replicates and limits.
+import { finishBand } from '../../src/core/bands/finish.ts';
+import { BATCH } from '../../src/core/bands/kernel.ts';
+import { prepareBand } from '../../src/core/bands/prepare.ts';
+import { drawReplicates } from '../../src/core/bands/replicates.ts';
+import { plainSample } from '../../src/core/bands/tail-sample.ts';
+import { cutData } from '../../src/core/data/cut.ts';
+import { componentsOf } from '../../src/core/plan/components.ts';
+import { parsePlan } from '../../src/core/plan/parse.ts';
+import { kernel } from '../../test/support/compute.js';
+import { seeded } from '../../test/support/random.js';
+import { day } from '../../test/support/tables.js';
+import { LAST_DAY, planFor, SCENARIOS, simulateTables } from './scenarios.js';
+
+const CUTOFFS = [360, 600, LAST_DAY].map(day);
+const INTERVALS = [270, 450, 630].map((to) => ({ from: 0, to }));
+/** Replicates that count, a look. Far fewer than a real look's, which is what makes thousands of trials affordable. */
+const KEPT = 900;
+
+export const BANDS = {
+  arm: { arm: 'treatment', domains: INTERVALS },
+  'arm, linear limits': { arm: 'treatment', domains: INTERVALS, limits: 'linear' },
+  difference: { domains: INTERVALS },
+  'difference, linear limits': { domains: INTERVALS, limits: 'linear' },
+  'difference, gamma limits': { domains: INTERVALS, limits: 'gamma' },
+  adaptive: { domains: [...INTERVALS.slice(0, 2), { rule: 'largest-standardised', among: [90, 180, 270, 360, 450] }] },
+  weighted: {
+    domains: INTERVALS,
+    weight: [
+      { from: 0, value: 1.3 },
+      { from: 180, value: 1 },
+    ],
+  },
+  joint: {
+    domains: INTERVALS,
+    components: ['treatment', 'other'].map((treatment) => ({ id: treatment, treatment })),
+    mayDeclare: { drop: true },
+  },
+};
+
+/**
+ * Exceeding the r-th largest of m replicates has chance r / (m + 1), so rounding r at random spends
+ * exactly the share on average. Few replicates then add noise to one trial but no bias to coverage.
+ */
+function criticalValue({ process, share, observed }, seed, look, random) {
+  const runs = [];
+  for (let [batch, kept] = [0, 0]; kept < KEPT; batch += 8) {
+    runs.push(drawReplicates({ process, seed, stream: look, firstBatch: batch, batches: 8 }, kernel));
+    kept += runs.at(-1).suprema.length;
+  }
+  const sample = plainSample(runs);
+  const { value } = sample.quantile(share + random.uniform() / (sample.kept + 1));
+  const observedShare = observed === null ? null : sample.shareBeyond(observed);
+  return { value, error: 0, replicates: runs.length * 8 * BATCH, method: 'simulation', observedShare };
+}
+
+/** Between two points of a step curve the truth is checked on every whole day. */
+function covers({ curve, domain }, truth, stepped) {
+  return curve.every(({ time, lower, upper }, index) => {
+    const until = stepped && 'to' in domain ? Math.ceil(curve[index + 1]?.time ?? domain.to + 1) - 1 : time;
+    for (let now = Math.ceil(time); lower !== null && now <= until; now++)
+      if (truth(now) < lower || truth(now) > upper) return false;
+    return true;
+  });
+}
+
+/** After the first look, the board drops whichever arm then looks worse. */
+function dropTheWorse(band, first, better) {
+  const [a, b] = first.components.map(({ curve }) => (curve.at(-1)?.estimate ?? 0) * (better === 'later' ? 1 : -1));
+  return { band: band.id, drop: [first.components[a < b ? 0 : 1].id], reason: 'worse' };
+}
+
+function monitor(plan, band, snapshots, scenario, seed, random) {
+  const components = componentsOf(plan, band);
+  const earlier = [];
+  const outcome = { covered: true, rejected: false, cautioned: false };
+  for (const [look, snapshot] of snapshots.entries()) {
+    const declarations =
+      band.mayDeclare && look === 1 ? [dropTheWorse(band, earlier[0].result.bands[0], scenario.endpoint.better)] : [];
+    const prepared = prepareBand({
+      band,
+      input: { plan, snapshot, final: look === snapshots.length - 1, declarations, earlier },
+    });
+    const result = finishBand({
+      band: prepared,
+      found: prepared.question && criticalValue(prepared.question, seed, look, random),
+    });
+    earlier.push({ snapshot, result: { bands: [result] } });
+    result.components.forEach((own, index) => {
+      const truth = (time) =>
+        scenario.truth(1, time) - (components[index].arms.length === 2 ? scenario.truth(0, time) : 0);
+      outcome.covered &&= covers(own, truth, scenario.endpoint.kind !== 'repeated');
+    });
+    outcome.rejected ||= Boolean(result.test?.rejected);
+    outcome.cautioned ||= result.components.some(({ caution }) => caution);
+  }
+  return outcome;
+}
+
+/** Counts, for each band, over trials number `first` to `first + trials − 1`. A trial's number is its seed. */
+export function runTrials({ scenario: name, perArm, bands, first, trials }) {
+  const scenario = SCENARIOS[name];
+  const arms = bands.includes('joint') ? 3 : 2;
+  const shared = {
+    endpoint: 'outcome',
+    alpha: 0.05,
+    rule: { family: 'per-look', values: [0.01, 0.015, 0.025] },
+    replicates: 1000,
+    seed: 0,
+  };
+  const specs = bands.map((id, index) => ({ id: `band ${index}`, ...shared, ...BANDS[id] }));
+  const plan = parsePlan(JSON.stringify(planFor(scenario, CUTOFFS.length, specs, arms)), 'the simulated plan');
+  const tallies = bands.map(() => ({ covered: 0, rejected: 0, cautioned: 0 }));
+  for (let trial = first; trial < first + trials; trial++) {
+    const tables = simulateTables(scenario, perArm, seeded(trial), arms);
+    const snapshots = CUTOFFS.map((cutoff) => cutData(plan, tables, cutoff).snapshot);
+    plan.bands.forEach((band, index) => {
+      const outcome = monitor(plan, band, snapshots, scenario, trial, seeded(-1 - trial));
+      for (const key of Object.keys(outcome)) tallies[index][key] += Number(outcome[key]);
+    });
+  }
+  return tallies;
+}

@@ -1,0 +1,38 @@
+// The situations in which simulation shows a band covering less than its level; see docs/bands.md.
+import { largest } from '../numerics/arrays.ts';
+import type { PreparedComponent } from './prepare.ts';
+
+/** Events in each arm below which estimate ± c × se is not to be trusted. */
+const FEW_EVENTS = 10;
+/** Beyond this ratio of the arms' sizes, sparse events no longer cancel under no effect. */
+const BALANCED = 1.25;
+/** The skewness of a mean, γ / √n, beyond which one correction term is not enough. */
+const SKEWED = 0.2;
+
+const time = (value: number) => Number(value.toPrecision(4));
+
+export function cautionFor({ component, kind, unit, points }: PreparedComponent): string | undefined {
+  const spoken = points.filter(({ standardError }) => standardError > 0);
+  const oneArm = component.arms.length === 1;
+  if (spoken.length === 0) return undefined;
+  if (kind === 'repeated') {
+    const skew = largest(spoken.map(({ arms: [{ skewness = 0, atRisk }] }) => Math.abs(skewness) / Math.sqrt(atRisk)));
+    if (oneArm && skew > SKEWED)
+      return 'The measurements are skewed for so few subjects, so the band may cover less than its level.';
+    const few = component.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
+    return few ? 'Linear limits on fewer than 100 measurements cover less than their level.' : undefined;
+  }
+  if (component.limits !== 'linear') return undefined;
+  if (oneArm) return "Linear limits on one arm's curve cover well under their level.";
+  const isSparse = ({ arms }: (typeof spoken)[number]) => arms.some(({ events = 0 }) => events < FEW_EVENTS);
+  if (!isSparse(spoken[0])) return undefined;
+  const end = spoken.find((point) => !isSparse(point));
+  const sizes = spoken[0].arms.map(({ atRisk }) => atRisk);
+  const unequal = Math.max(...sizes) > BALANCED * Math.min(...sizes);
+  return (
+    `${end ? `Before ${time(end.time)} ${unit}` : 'Throughout the domain'}, an arm has fewer than ${FEW_EVENTS} events. ` +
+    (unequal
+      ? 'With arms of unequal size, the band can exclude zero there by chance more often than its level allows.'
+      : 'The limits there can be too narrow if the arms truly differ.')
+  );
+}
