@@ -1,5 +1,6 @@
 // The one contract between the main process and any front end. Requests are validated on arrival.
 import * as z from 'zod';
+import type { Bounds } from './boundaries/design-file.ts';
 import { parseDate } from './data/dates.ts';
 import type { FailureKind } from './errors.ts';
 import type { Progress } from './look/analyse.ts';
@@ -64,6 +65,7 @@ export const REQUESTS = {
     ...signing,
   }),
   report: z.strictObject({ look: count, out: path.optional(), ...signing }),
+  bounds: z.strictObject({ design: upload }),
   audit: nothing,
   verify: z.strictObject({ recompute: z.boolean().optional(), against: upload.optional() }),
 };
@@ -160,6 +162,7 @@ export interface Responses {
   report: { file: string; sha256: string };
   audit: { entries: TrailEntry[]; table: Block };
   verify: Verification;
+  bounds: { bounds: Bounds; blocks: Block[] };
 }
 
 export type Method = keyof typeof REQUESTS;

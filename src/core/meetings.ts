@@ -52,4 +52,5 @@ export interface Look extends Signed {
 }
 
 export const hasCrossing = ({ tests, bands }: LookResult) =>
-  tests.some(({ crossed }) => crossed) || bands.some(({ test }) => test?.rejected);
+  tests.some((test) => (test.crossed && test.counts) || test.harmCrossed || test.futilityCrossed) ||
+  bands.some(({ test }) => test?.rejected);

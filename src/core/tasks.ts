@@ -6,9 +6,10 @@ import { drawReplicates } from './bands/replicates.ts';
 import { describeEndpoints } from './look/endpoints.ts';
 import type { LookInput } from './look/result.ts';
 import { monitorTest } from './look/test.ts';
+import type { Test } from './plan/schema.ts';
 
 const tasks = {
-  monitorTests: (input: LookInput) => input.plan.tests.map((test) => monitorTest(test, input)),
+  monitorTest: ({ test, input }: { test: Test; input: LookInput }) => monitorTest(test, input),
   describeEndpoints,
   prepareBand,
   drawReplicates,

@@ -1,6 +1,6 @@
 // The circuit against Hu and Lagakos's formulas, written out here subject by subject and time by time.
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { CircuitBuilder, coefficientsAt } from '../../src/core/bands/circuit.ts';
 import { Contrast } from '../../src/core/bands/contrast.ts';
 import { pointsOn } from '../../src/core/bands/domains.ts';

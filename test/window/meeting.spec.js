@@ -45,8 +45,8 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
   await checkData(page, '1989-07-15');
   await takeLook(page);
   await expect(page.getByText('is crossed, in favour of Interferon gamma: z = 2.941 against ±2.682')).toBeVisible();
-  // One boundary chart; two endpoints; three bands at two looks.
-  for (const [tab, charts] of Object.entries({ Tests: 1, Curves: 2, Bands: 6 })) {
+  // A test on three scales with its intervals; two endpoints; three bands at two looks.
+  for (const [tab, charts] of Object.entries({ Tests: 4, Curves: 2, Bands: 6 })) {
     await page.getByRole('tab', { name: tab }).click();
     await expect(page.locator('canvas')).toHaveCount(charts);
     expect(await inkOn(page.locator('canvas').last())).toBeGreaterThan(0.02);

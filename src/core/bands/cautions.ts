@@ -14,7 +14,7 @@ const time = (value: number) => Number(value.toPrecision(4));
 export function cautionFor({ component, kind, unit, points }: PreparedComponent): string | undefined {
   const spoken = points.filter(({ standardError }) => standardError > 0);
   const oneArm = component.arms.length === 1;
-  if (spoken.length === 0) return undefined;
+  if (spoken.length === 0 || component.hazardRatio) return undefined;
   if (kind === 'repeated') {
     const skew = largest(spoken.map(({ arms: [{ skewness = 0, atRisk }] }) => Math.abs(skewness) / Math.sqrt(atRisk)));
     if (oneArm && skew > SKEWED)

@@ -74,7 +74,7 @@ export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint
   const { from, to } = domain;
   if (contrast.kind === 'repeated') return visitsWithin(contrast, from, to).map((time) => contrast.at(time));
   const changes = [
-    ...contrast.arms.flatMap(({ jumps }) => jumps),
+    ...contrast.terms.flatMap(({ jumps }) => jumps),
     ...contrast.component.weight.map((piece) => piece.from),
     ...(contrast.component.limits === 'gamma' ? [...contrast.arms.flatMap(riskChanges), to] : []),
   ];

@@ -27,7 +27,13 @@ function finishComponent(prepared: PreparedComponent, criticalValue?: number): C
   const curve = points.map((point) => {
     const interval = criticalValue === undefined ? null : limits(point, criticalValue * point.weight);
     const { time, estimate, standardError } = point;
-    return { time, estimate, standardError, lower: interval?.[0] ?? null, upper: interval?.[1] ?? null };
+    return {
+      time,
+      estimate: Number.isNaN(estimate) ? null : estimate,
+      standardError,
+      lower: interval?.[0] ?? null,
+      upper: interval?.[1] ?? null,
+    };
   });
   const end = kind !== 'repeated' && domain && 'to' in domain ? domain.to : null;
   return {

@@ -137,6 +137,7 @@ function whySilent({
     return `Nowhere in its domain does each arm have ${component.minAtRisk} ${kind === 'repeated' ? 'measurements' : 'subjects at risk'}.`;
   }
   if (points.some(({ standardError }) => standardError > 0)) return undefined;
+  if (component.hazardRatio) return 'No interval of its domain has events in both arms.';
   const eventless = kind !== 'repeated' && points.every(({ arms }) => arms.every((arm) => arm.cumulative?.mean === 0));
   return eventless
     ? 'There are no events up to the end of its domain.'

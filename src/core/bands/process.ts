@@ -33,7 +33,8 @@ export interface Process {
 }
 
 const sameProcess = (a: ContrastPoint, b: ContrastPoint) =>
-  a.weight === b.weight && a.arms.every((arm, i) => arm.estimate === b.arms[i].estimate);
+  a.weight === b.weight &&
+  a.terms.every((term, i) => term.estimate === b.terms[i].estimate && term.variance === b.terms[i].variance);
 
 function writeSupremum(circuit: CircuitBuilder, parts: ProcessPart[]): { cell: number; weights: number[] } {
   const cell = circuit.newCell();

@@ -12,7 +12,10 @@ export interface Accrued {
 }
 
 /** Not capped at 1, so that an overrun shows. */
-export function spendingTimeOf({ spendingTime: clock }: Spending, accrued: Accrued): number | null {
+export function spendingTimeOf(
+  { spendingTime: clock }: Pick<Spending, 'spendingTime'>,
+  accrued: Accrued,
+): number | null {
   if (!clock) return null;
   if (clock.scale !== 'calendar') return accrued[clock.scale] / clock.planned;
   return Math.max(0, (dayOf(accrued.cutoff) - dayOf(clock.start)) / (dayOf(clock.end) - dayOf(clock.start)));
@@ -53,7 +56,7 @@ export function shareOf(cumulative: number, spent: number): number {
   return share > Math.max(SMALLEST_PROBABILITY, spent * 1e-9) ? share : 0;
 }
 
-export const nothingToSpend = ({ alpha }: Spending, spent: number) =>
+export const nothingToSpend = ({ alpha }: Pick<Spending, 'alpha'>, spent: number) =>
   shareOf(alpha, spent) === 0
     ? 'All of its alpha was spent at earlier looks.'
     : 'It has no alpha to spend at this look.';

@@ -1,4 +1,5 @@
 import type { Endpoint, Plan } from '../plan/schema.ts';
+import { readHistories, readSubjectColumns } from './covariates.ts';
 import { dayOf } from './dates.ts';
 import { readRecurrent } from './endpoints/recurrent.ts';
 import { readRepeated } from './endpoints/repeated.ts';
@@ -7,12 +8,15 @@ import { readTimeToEvent } from './endpoints/time-to-event.ts';
 import { type Finding, findingText } from './findings.ts';
 import { Sheet } from './sheet.ts';
 import type { EndpointData, Snapshot } from './snapshot.ts';
-import { readSubjectColumns, readSubjects, type Roster } from './subjects.ts';
+import { readSubjects, type Roster } from './subjects.ts';
 import { fold, type Table } from './table.ts';
 
 /** The tables that a plan reads, each once. */
 export function tablesOf(plan: Plan): string[] {
-  const names = [plan.subjects, ...Object.values(plan.endpoints)].map(({ table }) => table);
+  const histories = plan.tests.flatMap(
+    ({ statistic }) => ('timeDependent' in statistic && statistic.timeDependent) || [],
+  );
+  const names = [plan.subjects, ...Object.values(plan.endpoints), ...histories].map(({ table }) => table);
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
 
@@ -34,8 +38,11 @@ function readEndpoints(plan: Plan, tables: Table[], roster: Roster, cutoff: numb
     const sheet = Sheet.named(tables, endpoint.table, planKey, findings);
     const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
     if (!sheet || !idColumn) continue;
+    const binaryVisits = plan.tests.flatMap(({ endpoint: own, statistic }) =>
+      own === id && statistic.kind === 'proportions' ? [statistic.visit] : [],
+    );
     const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
-    const data = readEndpoint(endpoint, { id, planKey, sheet, idColumn, roster, cutoff, rows });
+    const data = readEndpoint(endpoint, { id, planKey, sheet, idColumn, roster, cutoff, rows, binaryVisits });
     if (data) endpoints[id] = data;
   }
   return endpoints;
@@ -54,6 +61,7 @@ export function cutData(plan: Plan, tables: Table[], cutoff: string): { snapshot
     entry: roster.subjects.map(({ entry }) => entry),
     columns: readSubjectColumns(plan, roster),
     endpoints: readEndpoints(plan, tables, roster, dayOf(cutoff), all),
+    histories: readHistories(plan, tables, roster, all),
   };
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];

@@ -44,11 +44,18 @@ export class Column {
     return this.isMissing(row) ? this.reject(row, 'The value is missing.') : this.cell(row);
   }
 
+  numberIfAny(row: number): number | undefined {
+    const text = this.cell(row);
+    return NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+  }
+
   number(row: number): number | undefined {
     const text = this.text(row);
     if (text === undefined) return undefined;
-    if (NUMBER.test(text) && Number.isFinite(Number(text))) return Number(text);
-    return this.reject(row, `"${text}" is not a number. Write it with a decimal point and nothing else, as in 1234.5.`);
+    return (
+      this.numberIfAny(row) ??
+      this.reject(row, `"${text}" is not a number. Write it with a decimal point and nothing else, as in 1234.5.`)
+    );
   }
 
   time(row: number): number | undefined {

@@ -27,15 +27,28 @@ export interface RepeatedData {
 
 export type EndpointData = TimeToEventData | RecurrentData | RepeatedData;
 
+/** A subject column: numbers, or text in lower case; null where a value is missing. */
+export type Values = (number | string | null)[];
+
+/** Time-dependent covariates: one row a spell (start, stop], by subject and then start. */
+export interface CovariateHistory {
+  subject: number[];
+  start: number[];
+  stop: number[];
+  columns: Snapshot['columns'];
+}
+
 export interface Snapshot {
   cutoff: string;
   ids: string[];
   arm: number[];
   /** Days since 1970-01-01. */
   entry: number[];
-  /** The subject columns that the plan's statistics use; null where a value is missing. */
-  columns: Record<string, (string | null)[]>;
+  /** The subject columns that the plan's statistics use. */
+  columns: Record<string, Values>;
   endpoints: Record<string, EndpointData>;
+  /** By test. */
+  histories: Record<string, CovariateHistory>;
 }
 
 /** The subject of each event; a repeated measure has none. */

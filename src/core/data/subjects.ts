@@ -50,23 +50,3 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
   return { sheet, subjects, knownIds: new Set(sheet.table.rows.map((_, row) => idColumn.cell(row))) };
 }
-
-/** The subject columns that the plan's statistics name. */
-export function readSubjectColumns(plan: Plan, { sheet, subjects }: Roster): Record<string, (string | null)[]> {
-  const columns = new Map<string, (string | null)[]>();
-  for (const [index, test] of plan.tests.entries()) {
-    for (const name of test.statistic.strata.filter((stratum) => !columns.has(stratum))) {
-      const column = sheet.column(name, `tests[${index}].statistic.strata`);
-      if (!column) continue;
-      columns.set(
-        name,
-        subjects.map(({ row }) => (column.isMissing(row) ? null : fold(column.cell(row)))),
-      );
-      const missing = subjects.filter(({ row }) => column.isMissing(row)).map(({ id }) => id);
-      if (missing.length === 0) continue;
-      const who = `${counted(missing.length, 'subject')} (${listed(missing)})`;
-      sheet.note('warning', `"${name}" is missing for ${who}. Tests that use it leave them out.`);
-    }
-  }
-  return Object.fromEntries(columns);
-}

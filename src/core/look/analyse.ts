@@ -5,6 +5,7 @@ import { indices } from '../numerics/arrays.ts';
 import type { Band } from '../plan/schema.ts';
 import type { Compute } from '../tasks.ts';
 import type { BandResult, LookInput, LookResult } from './result.ts';
+import { applyOrder } from './test.ts';
 
 export interface Progress {
   label: string;
@@ -51,10 +52,11 @@ export async function analyseLook(
 ): Promise<LookResult> {
   const { plan, snapshot, final, earlier } = input;
   onProgress?.({ label: 'Computing the tests', fraction: 0 });
-  const [tests, endpoints] = await Promise.all([
-    compute('monitorTests', input),
+  const [endpoints, ...monitored] = await Promise.all([
     compute('describeEndpoints', { plan, snapshot }),
+    ...plan.tests.map((test) => compute('monitorTest', { test, input })),
   ]);
+  const tests = applyOrder(monitored, input);
   const bands = [];
   for (const [index, band] of plan.bands.entries()) {
     const report = (fraction: number) =>

@@ -1,23 +1,40 @@
 // What a look is made from and what it gives. Results are stored as JSON, so an infinite or undefined figure is null.
+import type { Judged } from '../boundaries/monitor.ts';
 import type { Snapshot } from '../data/snapshot.ts';
 import type { Declaration } from '../plan/declarations.ts';
 import type { FixedDomain, Plan } from '../plan/schema.ts';
-import type { Comparison } from '../statistics/compare.ts';
 
-export interface TestResult extends Comparison {
+export type Interval = [number | null, number | null];
+
+export interface TestResult extends Judged {
   id: string;
-  spendingTime: number | null;
-  /** Cumulative. */
-  alphaSpent: number;
-  boundary: number | null;
-  /** At this look alone. */
-  crossed: boolean;
-  repeatedInterval: [number, number] | [null, null];
+  subjects: number;
+  events: number | null;
+  /** False while a test before it in a fixed order has not crossed. */
+  counts: boolean;
+  estimate: number | null;
+  standardError: number | null;
+  /** E z = sensitivity × (effect − null value) × √information. */
+  sensitivity: number;
+  repeatedInterval: Interval;
+  /** The repeated interval from inverting the test, for the statistics that have one. */
+  scoreInterval: Interval | null;
+  /** At 95%, as if there were no other looks. */
+  naiveInterval: Interval;
+  nominalPValue: number | null;
+  repeatedPValue: number | null;
+  chiSquare: { statistic: number; degrees: number; boundary: number | null } | null;
+  conditionalPower: Record<'design' | 'trend' | 'null' | 'predictive', number> | null;
+  projected: Pick<Judged, 'look' | 'information' | 'boundary' | 'futilityBoundary' | 'harmBoundary'>[];
+  /** Stagewise, at 95%. It holds if the trial ends at this look. */
+  inference: { look: number; pValue: number; estimate: number | null; interval: Interval } | null;
+  notes: string[];
 }
 
 export interface CurvePoint {
   time: number;
-  estimate: number;
+  /** Null for a hazard ratio that is infinite. */
+  estimate: number | null;
   standardError: number;
   lower: number | null;
   upper: number | null;

@@ -1,48 +1,144 @@
-import { solveBoundary, type Stage } from '../boundaries/recursion.ts';
-import { cumulativeAlpha, nothingToSpend, shareOf, spendingTimeOf } from '../boundaries/spending.ts';
-import { compareArms, type Comparison } from '../statistics/compare.ts';
+// A test at one look: its statistic, its boundaries, and what follows from them.
+import { judge, judgeAll, type Judged, type Rules, stagesToCome } from '../boundaries/monitor.ts';
+import { conditionalPower, predictivePower } from '../boundaries/power.ts';
+import { independentIncrements } from '../boundaries/recursion.ts';
+import { chiSquareOf } from '../boundaries/simulated-laws.ts';
+import { spendingTimeOf } from '../boundaries/spending.ts';
+import { repeatedPValue } from '../inference/repeated-p.ts';
+import { stagewise } from '../inference/stagewise.ts';
+import { normalDeviate, normalTail } from '../numerics/distributions.ts';
 import type { Test } from '../plan/schema.ts';
-import type { LookInput, TestResult } from './result.ts';
+import { directionOf, nullValueOf } from '../plan/statistics.ts';
+import { compareArms } from '../statistics/compare.ts';
+import type { Comparison } from '../statistics/comparison.ts';
+import type { Interval, LookInput, TestResult } from './result.ts';
+import { foreseenSteps, lawOf, rulesOf } from './test-rules.ts';
 
-/** Relative growth in information below which two looks are the same look. */
-const LEAST_GROWTH = 1e-5;
+const historyOf = (id: string, { earlier }: LookInput) =>
+  earlier.flatMap(({ result }) => result.tests.filter((test) => test.id === id));
 
-function withoutNewInformation({ information, events }: Comparison, stages: Stage[]): string | undefined {
-  if (events === 0) return 'There are no events yet.';
-  if (information === 0) return 'The data hold no information on the comparison.';
-  if (information > (stages.at(-1)?.information ?? 0) * (1 + LEAST_GROWTH)) return undefined;
-  return 'Information has not grown since the last boundary.';
+const around = ({ estimate, standardError }: Comparison, multiple: number | null): Interval =>
+  multiple === null || estimate === null || standardError === null
+    ? [null, null]
+    : [estimate - multiple * standardError, estimate + multiple * standardError];
+
+function powerOf(rules: Rules, looks: Judged[]): TestResult['conditionalPower'] {
+  const { z, information } = looks[looks.length - 1];
+  const remaining = rules.design && z !== null ? stagesToCome(rules, looks) : [];
+  if (!rules.design || z === null || remaining.length === 0) return null;
+  const under = (drift: number) => conditionalPower({ z, information }, remaining, drift);
+  return {
+    design: under(rules.design.drift),
+    trend: under(z / Math.sqrt(information)),
+    null: under(0),
+    predictive: predictivePower({ z, information }, remaining),
+  };
 }
 
-/** A test against its boundary. Earlier boundaries are read from their results and never solved again. */
-export function monitorTest(test: Test, { plan, snapshot, final, earlier }: LookInput): TestResult {
-  const history = earlier.flatMap(({ result }) => result.tests.filter(({ id }) => id === test.id));
-  const stages = history.flatMap(({ information, boundary }) => (boundary === null ? [] : [{ information, boundary }]));
-  const spent = history.at(-1)?.alphaSpent ?? 0;
+/** On the estimate's own scale. */
+function inferenceOf(
+  test: Test,
+  input: LookInput,
+  rules: Rules,
+  looks: (Judged & { sensitivity: number })[],
+): TestResult['inference'] {
+  const found = stagewise(rules, looks, { estimates: !test.treatments });
+  if (!found) return null;
+  const direction = directionOf(test.statistic, input.plan.endpoints[test.endpoint].better);
+  const effect = (drift: number | null) =>
+    drift === null ? null : nullValueOf(test.statistic) + (direction * drift) / looks[found.look - 1].sensitivity;
+  const [low, high] = found.interval.map(effect);
+  return { ...found, estimate: effect(found.estimate), interval: direction > 0 ? [low, high] : [high, low] };
+}
+
+function notesOn(test: Test, now: Judged, history: Judged[], comparison: Comparison): string[] {
+  const { alpha, futility, afterOverrule } = test.boundary;
+  const previous = history.at(-1);
+  const notes = [
+    afterOverrule === 'retrieve' &&
+      previous?.crossed &&
+      'The last crossing was overruled, so the alpha spent up to it has been retrieved.',
+    futility?.binding &&
+      previous?.futilityCrossed &&
+      'A binding futility boundary was overruled, so the false-positive rate may exceed alpha.',
+    now.alphaSpent > alpha * (1 + 1e-6) &&
+      `With this information the fixed values attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${alpha}.`,
+    now.closed && !now.final && now.boundary !== null && 'The test has reached its end and is closed.',
+    now.reason !== null && `${comparison.reason ?? now.reason} The test has no boundary here and spends nothing.`,
+  ];
+  return [...comparison.notes, ...notes.filter((note) => typeof note === 'string')];
+}
+
+/** Earlier boundaries are read from the ledger and never solved again. */
+export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'counts'> {
+  const { plan, snapshot, final, earlier } = input;
+  const history = historyOf(test.id, input);
+  const look = earlier.length + 1;
   const comparison = compareArms(plan, test, snapshot);
-  const { z, information, estimate, standardError } = comparison;
+  const comparisons = new Map([[look, comparison]]);
+  const comparisonAt = (other: number) =>
+    comparisons.get(other) ??
+    comparisons.set(other, compareArms(plan, test, earlier[other - 1].snapshot, { skipEstimate: true })).get(other) ??
+    comparison;
+  const { subjects, events, z, information, estimate, standardError, sensitivity, chiSquare } = comparison;
+  const rules = rulesOf(plan, test, lawOf(test, comparisonAt), sensitivity);
+  const spendingTime = spendingTimeOf(test.boundary, {
+    cutoff: snapshot.cutoff,
+    subjects,
+    events: events ?? 0,
+    information,
+  });
+  // Beta is spent by the design's information where alpha needs no clock.
+  const clock = spendingTime ?? (test.design ? information / test.design.information[plan.plannedLooks - 1] : null);
+  const step = { look, final, information, spendingTime: clock, z };
+  const now = { ...step, ...judge(rules, history, step), sensitivity };
+  const looks = [...history, now];
+  const { boundary } = now;
   const { sides } = test.boundary;
-  const spendingTime = spendingTimeOf(test.boundary, { ...comparison, cutoff: snapshot.cutoff });
-  const cumulative = cumulativeAlpha(test.boundary, sides, { look: earlier.length + 1, final, spendingTime });
-  const share = shareOf(cumulative, spent);
-  const reason = share === 0 ? nothingToSpend(test.boundary, spent) : undefined;
-  const skipped = withoutNewInformation(comparison, stages) ?? reason;
-  const boundary = skipped ? null : solveBoundary(stages, sides, information, share);
-  const notes = [...comparison.notes];
-  if (skipped) notes.push(`${skipped} The test has no boundary here and spends nothing.`);
-  else if (!final && cumulative === test.boundary.alpha)
-    notes.push('The test has spent the last of its alpha and is closed.');
-  const bounded = boundary !== null && estimate !== null && standardError !== null;
+  const projected = judgeAll({ ...rules, law: independentIncrements }, looks, foreseenSteps(rules, now));
   return {
     id: test.id,
-    ...comparison,
+    subjects,
+    events,
+    ...now,
     spendingTime,
-    alphaSpent: skipped ? spent : cumulative,
-    boundary,
-    crossed: boundary !== null && z !== null && (sides === 2 ? Math.abs(z) : z) >= boundary,
-    repeatedInterval: bounded
-      ? [estimate - boundary * standardError, estimate + boundary * standardError]
-      : [null, null],
-    notes,
+    estimate,
+    standardError,
+    repeatedInterval: around(comparison, boundary),
+    scoreInterval: boundary !== null && comparison.invert ? comparison.invert(boundary) : null,
+    naiveInterval: around(comparison, normalDeviate(0.025)),
+    nominalPValue: z === null ? null : sides * normalTail(sides === 2 ? Math.abs(z) : z),
+    repeatedPValue: repeatedPValue(rules, looks),
+    chiSquare: chiSquare
+      ? {
+          statistic: chiSquare.statistic,
+          degrees: chiSquare.information.length,
+          boundary: boundary === null ? null : chiSquareOf(boundary, chiSquare.information.length),
+        }
+      : null,
+    conditionalPower: powerOf(rules, looks),
+    projected: projected.map((next) => ({
+      look: next.look,
+      information: next.information,
+      boundary: next.boundary,
+      futilityBoundary: next.futilityBoundary,
+      harmBoundary: next.harmBoundary,
+    })),
+    inference: inferenceOf(test, input, rules, looks),
+    notes: notesOn(test, now, history, comparison),
   };
+}
+
+/** A test in a fixed order counts once the test before it has crossed while counting. A retrieved crossing is void. */
+export function applyOrder(results: Omit<TestResult, 'counts'>[], input: LookInput): TestResult[] {
+  const done: TestResult[] = [];
+  for (const [index, { after }] of input.plan.tests.entries()) {
+    const kept = input.plan.tests.find(({ id }) => id === after)?.boundary.afterOverrule === 'keep';
+    const gate = [...(kept && after ? historyOf(after, input) : []), ...done.filter(({ id }) => id === after)];
+    done.push({
+      ...results[index],
+      counts: after === undefined || gate.some(({ crossed, counts }) => crossed && counts),
+    });
+  }
+  return done;
 }

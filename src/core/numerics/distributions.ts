@@ -2,6 +2,7 @@
 import betaincinv from '@stdlib/math-base-special-betaincinv';
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
+import gammainc from '@stdlib/math-base-special-gammainc';
 import gammaincinv from '@stdlib/math-base-special-gammaincinv';
 
 /** Probabilities below this are treated as zero; their quantile, 37, is near the end of double precision. */
@@ -29,3 +30,8 @@ export type Tail = 'lower' | 'upper';
 export function gammaQuantile(probability: number, { mean, variance }: Moments, tail: Tail): number {
   return (gammaincinv(probability, (mean * mean) / variance, tail === 'upper') * variance) / mean;
 }
+
+export const chiSquareTail = (x: number, degrees: number) =>
+  x === Infinity ? 0 : gammainc(x / 2, degrees / 2, true, true);
+
+export const chiSquareQuantile = (tail: number, degrees: number) => 2 * gammaincinv(tail, degrees / 2, true);

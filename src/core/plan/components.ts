@@ -1,5 +1,5 @@
 import { armNames, CONTROL, treatmentIndex } from './arms.ts';
-import type { Band, CurveKeys, EndpointKind, Plan, PlannedDomain } from './schema.ts';
+import type { Band, CurveKeys, EndpointKind, HazardRatioCurve, Plan, PlannedDomain } from './schema.ts';
 
 export type LimitKind = NonNullable<CurveKeys['limits']>;
 export type Estimator = NonNullable<CurveKeys['estimator']>;
@@ -14,6 +14,8 @@ export interface Component {
   minAtRisk: number;
   limits: LimitKind;
   estimator: Estimator;
+  /** The curve is then the log hazard ratio, not a difference. */
+  hazardRatio?: HazardRatioCurve;
   weight: { from: number; value: number }[];
   /** The value that the band's test is against; one arm has no test without a margin. */
   nullValue: number | null;
@@ -42,6 +44,7 @@ export function componentsOf(plan: Plan, band: Band): Component[] {
       minAtRisk: keys.minAtRisk ?? DEFAULT_MIN_AT_RISK,
       limits: keys.limits ?? limitKindsFor(plan.endpoints[endpoint].kind, oneArm)[0],
       estimator: keys.estimator ?? 'kaplan-meier',
+      hazardRatio: keys.hazardRatio,
       weight: keys.weight ?? [{ from: 0, value: 1 }],
       nullValue: keys.margin ?? (oneArm ? null : 0),
     };

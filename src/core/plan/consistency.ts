@@ -1,17 +1,11 @@
 // What a plan must satisfy across its keys, once each key has the right shape.
-import { sum } from '../numerics/arrays.ts';
+import { dayOf } from '../data/dates.ts';
 import { armNames } from './arms.ts';
+import { clockProblems, increasing, type Problems, quoted, ruleProblems } from './boundary-problems.ts';
 import { componentKeys, limitKindsFor } from './components.ts';
-import type { Band, CurveKeys, Endpoint, Plan, PlannedDomain, Spending, Test } from './schema.ts';
+import type { Band, CurveKeys, Endpoint, Plan, PlannedDomain } from './schema.ts';
+import { testProblems } from './test-problems.ts';
 
-export interface Problem {
-  key: string;
-  message: string;
-}
-type Problems = Generator<Problem>;
-
-const quoted = (names: string[]) => names.map((name) => `"${name}"`).join(', ');
-const increasing = (values: number[]) => values.every((value, index) => index === 0 || value > values[index - 1]);
 const endpointOf = (plan: Plan, id = ''): Endpoint | undefined =>
   Object.hasOwn(plan.endpoints, id) ? plan.endpoints[id] : undefined;
 
@@ -29,28 +23,12 @@ function* endpointProblems(key: string, endpoint: Endpoint): Problems {
   yield* repeats(`${key}.event`, [...endpoint.event.values, ...(endpoint.event.censored ?? [])].map(String));
 }
 
-function* spendingProblems(key: string, { alpha, rule, spendingTime }: Spending, plan: Plan): Problems {
-  if (rule.family === 'per-look') {
-    const total = sum(rule.values);
-    if (total > alpha * (1 + 1e-9)) {
-      const message = `add up to ${Number(total.toPrecision(10))}, which is more than alpha (${alpha})`;
-      yield { key: `${key}.rule.values`, message };
-    }
-    if (rule.values.length !== plan.plannedLooks) {
-      yield {
-        key: `${key}.rule.values`,
-        message: `needs one value for each of the ${plan.plannedLooks} planned looks`,
-      };
-    }
-  } else if (!spendingTime) {
-    yield { key: `${key}.spendingTime`, message: `is required by the "${rule.family}" family` };
-  }
-  if (spendingTime?.scale === 'calendar' && spendingTime.end <= spendingTime.start) {
-    yield { key: `${key}.spendingTime.end`, message: 'must be after the start' };
-  }
-}
-
-function* referenceProblems(key: string, { endpoint, treatment, arm }: CurveKeys, plan: Plan): Problems {
+function* referenceProblems(
+  key: string,
+  { endpoint, treatment, arm }: CurveKeys,
+  plan: Plan,
+  manyArms = false,
+): Problems {
   const { treatments } = plan.arms;
   if (!endpointOf(plan, endpoint)) {
     yield { key: `${key}.endpoint`, message: `must be one of the endpoints: ${quoted(Object.keys(plan.endpoints))}` };
@@ -58,20 +36,8 @@ function* referenceProblems(key: string, { endpoint, treatment, arm }: CurveKeys
   if (arm !== undefined) {
     if (treatment !== undefined) yield { key, message: 'takes "arm" or "treatment", not both' };
     if (!armNames(plan).includes(arm)) yield { key: `${key}.arm`, message: `must be one of ${quoted(armNames(plan))}` };
-  } else if (treatment === undefined ? treatments.length > 1 : !treatments.includes(treatment)) {
+  } else if (treatment === undefined ? treatments.length > 1 && !manyArms : !treatments.includes(treatment)) {
     yield { key: `${key}.treatment`, message: `must name the arm to compare with control: ${quoted(treatments)}` };
-  }
-}
-
-function* testProblems(key: string, test: Test, plan: Plan): Problems {
-  yield* referenceProblems(key, test, plan);
-  yield* spendingProblems(`${key}.boundary`, test.boundary, plan);
-  const endpoint = endpointOf(plan, test.endpoint);
-  if (endpoint && endpoint.kind !== 'time-to-event') {
-    yield {
-      key: `${key}.statistic`,
-      message: `needs a time-to-event endpoint, and "${test.endpoint}" is ${endpoint.kind}`,
-    };
   }
 }
 
@@ -106,7 +72,19 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
   }
   const kind = endpointOf(plan, keys.endpoint)?.kind;
   if (!kind) return;
-  const allowed = limitKindsFor(kind, keys.arm !== undefined);
+  if (keys.hazardRatio && (kind !== 'time-to-event' || keys.arm !== undefined || keys.estimator)) {
+    yield {
+      key: `${key}.hazardRatio`,
+      message: 'compares two arms on a time-to-event endpoint, and takes no estimator',
+    };
+  }
+  if (keys.hazardRatio && (keys.hazardRatio.intervals[0] !== 0 || !increasing(keys.hazardRatio.intervals))) {
+    yield {
+      key: `${key}.hazardRatio.intervals`,
+      message: 'must list the starts of the intervals in increasing order, from 0',
+    };
+  }
+  const allowed = keys.hazardRatio ? ['linear'] : limitKindsFor(kind, keys.arm !== undefined);
   if (keys.limits && !allowed.includes(keys.limits)) {
     yield { key: `${key}.limits`, message: `must be one of ${quoted(allowed)} for this curve` };
   }
@@ -114,7 +92,12 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
     yield { key: `${key}.estimator`, message: 'is only for a time-to-event endpoint' };
   }
   const least = keys.arm === undefined ? -1 : 0;
-  if (kind === 'time-to-event' && keys.margin !== undefined && !(keys.margin > least && keys.margin < 1)) {
+  if (
+    kind === 'time-to-event' &&
+    !keys.hazardRatio &&
+    keys.margin !== undefined &&
+    !(keys.margin > least && keys.margin < 1)
+  ) {
     yield { key: `${key}.margin`, message: `is on the scale of a probability, so must lie between ${least} and 1` };
   }
   if (kind === 'repeated' && band.spendingTime?.scale === 'events') {
@@ -123,7 +106,8 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
 }
 
 function* bandProblems(key: string, band: Band, plan: Plan): Problems {
-  yield* spendingProblems(key, band, plan);
+  yield* ruleProblems(`${key}.`, band.alpha, band.rule, plan.plannedLooks, band.spendingTime !== undefined);
+  yield* clockProblems(`${key}.`, band.spendingTime);
   yield* repeats(`${key}.components`, band.components?.map(({ id }) => id) ?? []);
   if (band.spendingTime?.scale === 'information') {
     yield {
@@ -141,6 +125,16 @@ function* bandProblems(key: string, band: Band, plan: Plan): Problems {
   }
 }
 
+function* scheduleProblems({ schedule: { dates, accrual } = {}, plannedLooks }: Plan): Problems {
+  if (dates && (dates.length !== plannedLooks || !increasing(dates.map(dayOf)))) {
+    yield { key: 'schedule.dates', message: `needs one increasing date for each of the ${plannedLooks} planned looks` };
+  }
+  const falls = accrual?.some(({ subjects }, index) => index > 0 && subjects < accrual[index - 1].subjects);
+  if (accrual && (falls || !increasing(accrual.map(({ date }) => dayOf(date))))) {
+    yield { key: 'schedule.accrual', message: 'needs increasing dates, each with the total entered by then' };
+  }
+}
+
 export function* inconsistencies(plan: Plan): Problems {
   yield* repeats('arms', armNames(plan));
   yield* repeats(
@@ -152,6 +146,10 @@ export function* inconsistencies(plan: Plan): Problems {
     plan.bands.map(({ id }) => id),
   );
   for (const [id, endpoint] of Object.entries(plan.endpoints)) yield* endpointProblems(`endpoints.${id}`, endpoint);
-  for (const [index, test] of plan.tests.entries()) yield* testProblems(`tests[${index}]`, test, plan);
+  for (const [index, test] of plan.tests.entries()) {
+    yield* referenceProblems(`tests[${index}]`, test, plan, Boolean(test.treatments ?? test.scores));
+    yield* testProblems(index, endpointOf(plan, test.endpoint), plan);
+  }
+  yield* scheduleProblems(plan);
   for (const [index, band] of plan.bands.entries()) yield* bandProblems(`bands[${index}]`, band, plan);
 }

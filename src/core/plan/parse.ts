@@ -1,7 +1,8 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import type * as z from 'zod';
 import { badInput } from '../errors.ts';
-import { inconsistencies, type Problem } from './consistency.ts';
+import type { Problem } from './boundary-problems.ts';
+import { inconsistencies } from './consistency.ts';
 import { type Plan, planSchema } from './schema.ts';
 
 const keyOf = (path: PropertyKey[]) =>
@@ -39,7 +40,7 @@ function problemsOf(issue: z.core.$ZodIssue): Problem[] {
     }));
   }
   const { message } = issue.code === 'invalid_key' ? issue.issues[0] : issue;
-  return [{ key: keyOf(issue.path) || 'the plan', message }];
+  return [{ key: keyOf(issue.path) || 'the file', message }];
 }
 
 /** JSON.parse would keep the last of two equal keys without a word. */
@@ -68,13 +69,30 @@ function syntaxTree(text: string, file: string): Node {
   throw badInput(`${file} is not valid JSON: ${cause} on line ${line}.`);
 }
 
-/** Reads a plan, or fails with every problem found, each under its key. */
-export function parsePlan(text: string, file: string): Plan {
-  const problems = [...repeatedKeys(syntaxTree(text, file), [])];
-  const { data: plan, error } = planSchema.safeParse(JSON.parse(text), { error: explain });
-  problems.push(...(plan ? inconsistencies(plan) : error.issues.flatMap(problemsOf)));
-  if (plan && problems.length === 0) return plan;
-  throw badInput(
-    [`${file} is not a valid plan:`, ...problems.map(({ key, message }) => `  ${key}: ${message}`)].join('\n'),
-  );
+/** A value that fits a schema and is consistent, or every problem found, each under its key. */
+export function validate<T>(
+  value: unknown,
+  schema: z.ZodType<T>,
+  inconsistent: (value: T) => Iterable<Problem>,
+): { data?: T; problems: Problem[] } {
+  const { data, error } = schema.safeParse(value, { error: explain });
+  const problems = error ? error.issues.flatMap(problemsOf) : [...inconsistent(data)];
+  return problems.length > 0 ? { problems } : { data, problems };
 }
+
+export function parseJson<T>(
+  text: string,
+  file: string,
+  what: string,
+  schema: z.ZodType<T>,
+  inconsistent: (value: T) => Iterable<Problem>,
+): T {
+  const repeated = [...repeatedKeys(syntaxTree(text, file), [])];
+  const { data, problems } = validate(JSON.parse(text), schema, inconsistent);
+  if (data && repeated.length === 0) return data;
+  const lines = [...repeated, ...problems].map(({ key, message }) => `  ${key}: ${message}`);
+  throw badInput([`${file} is not a valid ${what}:`, ...lines].join('\n'));
+}
+
+export const parsePlan = (text: string, file: string): Plan =>
+  parseJson(text, file, 'plan', planSchema, inconsistencies);

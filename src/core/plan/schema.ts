@@ -51,12 +51,45 @@ const repeated = z.strictObject({
   better: z.enum(['lower', 'higher']),
 });
 
-const spendingRule = z.discriminatedUnion('family', [
+const spendingFamilies = [
   z.strictObject({ family: z.literal(['obrien-fleming', 'obrien-fleming-total', 'pocock']) }),
   z.strictObject({ family: z.literal('power'), theta: positive }),
   z.strictObject({ family: z.literal('hwang-shih-decani'), gamma: z.number().min(-40).max(40) }),
   z.strictObject({ family: z.literal('per-look'), values: z.array(z.number().min(0)).min(1) }),
+] as const;
+const spendingRule = z.discriminatedUnion('family', spendingFamilies);
+const modifiedHaybittlePeto = z.strictObject({
+  family: z.literal('modified-haybittle-peto'),
+  epsilon: z.number().positive().lt(1),
+});
+
+const boundaryRule = z.discriminatedUnion('family', [
+  ...spendingFamilies,
+  z.strictObject({ family: z.literal(['classical-pocock', 'classical-obrien-fleming']) }),
+  z.strictObject({ family: z.literal('wang-tsiatis'), delta: z.number().min(-0.5).max(1) }),
+  z.strictObject({
+    family: z.literal('haybittle-peto'),
+    interim: z.number().min(1).max(30).default(3),
+    last: z.number().min(1).max(30).optional(),
+    leastInformation: positive.optional(),
+    greatestInformation: positive.optional(),
+  }),
+  modifiedHaybittlePeto,
 ]);
+
+const futility = z.strictObject({
+  beta: alpha.optional(),
+  rule: z.discriminatedUnion('family', [
+    ...spendingFamilies,
+    modifiedHaybittlePeto,
+    z.strictObject({
+      family: z.literal('conditional-power'),
+      threshold: z.number().positive().lt(1),
+      under: z.enum(['design', 'trend']).default('design'),
+    }),
+  ]),
+  binding: z.boolean().default(false),
+});
 
 const spendingTime = z.discriminatedUnion('scale', [
   z.strictObject({ scale: z.literal(['events', 'information', 'subjects']), planned: positive }),
@@ -65,20 +98,72 @@ const spendingTime = z.discriminatedUnion('scale', [
 
 const spendingKeys = { alpha, rule: spendingRule, spendingTime: spendingTime.optional() };
 
+export const boundarySchema = z.strictObject({
+  ...spendingKeys,
+  rule: boundaryRule,
+  sides: z.literal([1, 2]),
+  futility: futility.optional(),
+  harm: z.strictObject({ alpha, rule: boundaryRule }).optional(),
+  afterOverrule: z.enum(['keep', 'retrieve']).default('keep'),
+});
+
+const columns = z.array(text).default([]);
+const covariateKeys = { covariates: columns, categorical: columns };
+const margin = z.number().optional();
+const timeDependent = z.strictObject({ table: text, where, start: text, stop: text, covariates: z.array(text).min(1) });
+
 const rank = z.strictObject({
   kind: z.literal('rank'),
   rho: z.number().min(0).default(0),
   gamma: z.number().min(0).default(0),
   variance: z.enum(['hypergeometric', 'pooled', 'by-arm', 'average']).default('hypergeometric'),
-  strata: z.array(text).default([]),
+  strata: columns,
 });
+
+export const statisticSchema = z.discriminatedUnion('kind', [
+  rank,
+  z.strictObject({
+    kind: z.literal('cox-score'),
+    ...covariateKeys,
+    strata: columns,
+    ties: z.enum(['breslow', 'efron']).default('breslow'),
+    timeDependent: timeDependent.optional(),
+    margin,
+    relativeRisk: z.enum(['exponential', 'linear']).default('exponential'),
+    variance: z.enum(['model', 'robust']).default('model'),
+  }),
+  z.strictObject({ kind: z.literal('accelerated-life'), ...covariateKeys }),
+  z.strictObject({ kind: z.literal('rates') }),
+  z.strictObject({ kind: z.literal('means'), visit: time, margin }),
+  z.strictObject({ kind: z.literal('proportions'), visit: time }),
+  z.strictObject({ kind: z.literal('mann-whitney'), visit: time }),
+  z.strictObject({ kind: z.literal('area-under-curve'), visits: times.min(2), margin }),
+  z.strictObject({ kind: z.literal('slopes'), margin }),
+]);
 
 const test = z.strictObject({
   id,
   endpoint: text,
   treatment: text.optional(),
-  statistic: z.discriminatedUnion('kind', [rank]),
-  boundary: z.strictObject({ ...spendingKeys, sides: z.literal([1, 2]) }),
+  treatments: z.array(text).min(2).max(8).optional(),
+  scores: z.record(text, z.number()).optional(),
+  after: text.optional(),
+  statistic: statisticSchema,
+  boundary: boundarySchema,
+  design: z
+    .strictObject({ effect: z.number(), power: z.number().min(0.5).lt(1), information: z.array(positive).min(1) })
+    .optional(),
+});
+
+const hazardRatio = z.strictObject({ intervals: times.max(24), ...covariateKeys });
+
+const schedule = z.strictObject({
+  dates: z.array(date).min(1).optional(),
+  /** Cumulative subjects by each date, joined by straight lines. */
+  accrual: z
+    .array(z.strictObject({ date, subjects: z.int().min(0) }))
+    .min(2)
+    .optional(),
 });
 
 const interval = z.strictObject({ from: time, to: time });
@@ -105,7 +190,8 @@ const curveKeys = {
     .array(z.strictObject({ from: time, value: z.number().min(0.1).max(10) }))
     .min(1)
     .optional(),
-  margin: z.number().optional(),
+  margin,
+  hazardRatio: hazardRatio.optional(),
 };
 
 const band = z.strictObject({
@@ -132,6 +218,7 @@ export const planSchema = z.strictObject({
   endpoints: z.record(id, z.discriminatedUnion('kind', [timeToEvent, recurrent, repeated])),
   tests: z.array(test).default([]),
   bands: z.array(band).default([]),
+  schedule: schedule.optional(),
 });
 
 export type Plan = z.output<typeof planSchema>;
@@ -142,6 +229,12 @@ export type Codes = z.output<typeof codes>;
 export type Where = z.output<typeof where>;
 export type SpendingRule = z.output<typeof spendingRule>;
 export type Spending = z.output<z.ZodObject<typeof spendingKeys>>;
+export type BoundaryRule = z.output<typeof boundaryRule>;
+export type Boundary = z.output<typeof boundarySchema>;
+export type Futility = z.output<typeof futility>;
+export type Statistic = z.output<typeof statisticSchema>;
+export type TimeDependent = z.output<typeof timeDependent>;
+export type HazardRatioCurve = z.output<typeof hazardRatio>;
 export type Test = z.output<typeof test>;
 export type RankStatistic = z.output<typeof rank>;
 export type Band = z.output<typeof band>;

@@ -1,6 +1,7 @@
 // The rules between looks.
 import { badInput, refusal } from '../errors.ts';
 import { hasCrossing, type Look, type Recommend, stops } from '../meetings.ts';
+import { isTiedToPlannedLooks } from './boundary-problems.ts';
 import type { Plan } from './schema.ts';
 
 export type Stage = 'draft' | 'ready' | 'awaiting-recommendation' | 'stopped' | 'final';
@@ -48,8 +49,13 @@ export function requireReady(standing: Standing): void {
 /** The test or band that has no share for another interim look, if there is one. */
 export function needsFinalLook({ plan, looks }: Standing): string | undefined {
   if (looks.length + 1 < plan.plannedLooks) return undefined;
-  const spenders = [...plan.tests.map(({ id, boundary }) => ({ id, ...boundary })), ...plan.bands];
-  return spenders.find(({ rule }) => rule.family === 'per-look')?.id;
+  const spenders = [
+    ...plan.tests.flatMap(({ id, boundary: { rule, harm, futility } }) =>
+      [rule, harm?.rule, futility?.rule].map((own) => ({ id, rule: own })),
+    ),
+    ...plan.bands,
+  ];
+  return spenders.find(({ rule }) => rule && isTiedToPlannedLooks(rule))?.id;
 }
 
 export function requireLookAllowed(standing: Standing, cutoff: string, final: boolean): void {

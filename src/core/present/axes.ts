@@ -1,6 +1,6 @@
 import type { Axis, ChartSpec } from '../charts/spec.ts';
 import type { RiskTable } from '../look/result.ts';
-import { largest } from '../numerics/arrays.ts';
+import { indices, largest } from '../numerics/arrays.ts';
 import type { Endpoint } from '../plan/schema.ts';
 import { capitalised, significant } from './format.ts';
 
@@ -24,4 +24,24 @@ export function timeAxis({ kind, unit }: Endpoint, times: number[]): Axis {
 export function countsUnder({ kind }: Endpoint, { times, arms }: RiskTable): ChartSpec['counts'] {
   const what = { 'time-to-event': 'At risk', recurrent: 'Followed', repeated: 'Measured' }[kind];
   return { x: times, rows: arms.map(({ arm, counts }) => ({ label: `${what}: ${arm}`, values: counts })) };
+}
+
+export function logAxisAround(label: string, least: number, most: number): Axis {
+  const room = Math.max(1.05, (most / least) ** 0.06);
+  const [min, max] = [least / room, most * room];
+  const decades = Math.log10(max / min);
+  const factors =
+    decades > 3
+      ? [1]
+      : decades > 0.9
+        ? [1, 2, 5]
+        : decades > 0.35
+          ? [1, 1.5, 2, 3, 5, 7]
+          : [1, 1.1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9];
+  const every = Math.ceil(decades / 7);
+  const first = every * Math.floor(Math.log10(min) / every);
+  const values = indices(Math.ceil(decades / every) + 2).flatMap((step) =>
+    factors.map((factor) => Number(`${factor}e${first + step * every}`)),
+  );
+  return { label, min, max, logarithmic: true, ticks: ticksAt(values.filter((value) => value >= min && value <= max)) };
 }

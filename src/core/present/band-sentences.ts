@@ -42,22 +42,24 @@ export function bandSentence(plan: Plan, component: Component, result: Component
   }
   const value = nullValue === 0 ? 'zero' : `the margin of ${significant(nullValue, 6)}`;
   const times = isOnSeparateTimes(plan, component, result) ? result.curve.map(({ time }) => time) : undefined;
-  const unspoken = times?.filter((time) => !spoken.some((point) => point.time === time)) ?? [];
+  const unspoken = (times ?? (component.hazardRatio ? result.curve.map(({ time }) => time) : [])).filter(
+    (time) => !spoken.some((point) => point.time === time),
+  );
   const gap =
     unspoken.length > 0
-      ? ` It says nothing at ${domainName({ at: unspoken }, unit)}, where the data do not vary within any arm.`
+      ? ` It says nothing ${times ? 'at' : 'in the intervals from'} ${domainName({ at: unspoken }, unit)}, where there is no standard error.`
       : '';
   if (result.stretches.length === 0) {
     const what = nullValue === 0 && control ? 'a difference between the arms' : 'a departure from it';
     const where = gap
-      ? `at ${domainName({ at: spoken.map(({ time }) => time) }, unit)}`
+      ? `${times ? 'at' : 'in the intervals from'} ${domainName({ at: spoken.map(({ time }) => time) }, unit)}`
       : `throughout its domain (${domainName(result.domain, unit)})`;
     return `The band contains ${value} ${where}, so it does not establish ${what}.${gap}`;
   }
   const clauses = (['above', 'below'] as const).flatMap((side) => {
     const stretches = result.stretches.filter((stretch) => stretch.side === side);
     if (stretches.length === 0) return [];
-    const better = (side === 'above') === higherIsBetter(endpoint);
+    const better = (side === 'above') === higherIsBetter(endpoint, component);
     const meaning =
       nullValue === 0 && control
         ? `in favour of ${better ? arm : control}`

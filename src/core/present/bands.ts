@@ -1,5 +1,5 @@
 import type { ChartSpec } from '../charts/spec.ts';
-import type { BandResult, ComponentResult, LookResult } from '../look/result.ts';
+import type { BandResult, ComponentResult, CurvePoint, LookResult } from '../look/result.ts';
 import { distinctAscending } from '../numerics/arrays.ts';
 import { type Component, componentsOf } from '../plan/components.ts';
 import type { Band, Plan } from '../plan/schema.ts';
@@ -7,7 +7,7 @@ import { axisAround, countsUnder, timeAxis } from './axes.ts';
 import { bandSentence, isOnSeparateTimes } from './band-sentences.ts';
 import { alert, type Block, figure, figures, heading, note, table, text, words } from './document.ts';
 import { capitalised, fixed, level, longDate, NONE, pValue, significant, whole } from './format.ts';
-import { componentName, CURVE_NAMES, domainName, timeText } from './names.ts';
+import { componentName, curveName, domainName, timeText } from './names.ts';
 
 type Row = BandResult & Pick<LookResult, 'look' | 'cutoff' | 'final'>;
 
@@ -19,12 +19,13 @@ export const bandHistory = (id: string, results: LookResult[]): Row[] =>
 
 type Marks = Pick<ChartSpec, 'series' | 'ribbon' | 'whiskers' | 'shades'>;
 
+/** NaN leaves a gap in the line. */
+const estimatesOf = (curve: CurvePoint[]) => curve.map(({ time, estimate }) => ({ x: time, y: estimate ?? NaN }));
+
 function marksOnTimes({ curve, stretches }: ComponentResult, axis: ChartSpec['x']): Marks {
   const marked = curve.filter(({ time }) => stretches.some(({ from, to }) => from <= time && time <= to));
   return {
-    series: [
-      { points: curve.map(({ time, estimate }) => ({ x: time, y: estimate })), style: 0, line: 'none', markers: true },
-    ],
+    series: [{ points: estimatesOf(curve), style: 0, line: 'none', markers: true }],
     whiskers: curve.flatMap(({ time: x, lower, upper }) =>
       lower === null || upper === null ? [] : [{ from: { x, y: lower }, to: { x, y: upper }, style: 0 }],
     ),
@@ -36,21 +37,24 @@ function marksOnTimes({ curve, stretches }: ComponentResult, axis: ChartSpec['x'
 
 function marksOnInterval({ curve, stretches, domain }: ComponentResult, axis: ChartSpec['x']): Marks {
   const end = domain && 'to' in domain ? domain.to : axis.min;
-  const held = [...curve, ...curve.slice(-1).map((last) => ({ ...last, time: end }))];
+  const held = [...curve, ...curve.slice(-1).map((last) => ({ ...last, time: end }))].flatMap((point, index, all) =>
+    // A step must be drawn up to a gap.
+    point.estimate === null && index > 0 ? [{ ...all[index - 1], time: point.time }, point] : [point],
+  );
   const ribbon = held.map(({ time, lower, upper }) => ({
     x: time,
     limits: lower === null || upper === null ? null : ([lower, upper] satisfies [number, number]),
   }));
-  const start = ribbon.find(({ limits }) => limits)?.x;
-  const silent =
-    start === undefined
-      ? [[axis.min, axis.max]]
-      : [
-          [axis.min, start],
-          [end, axis.max],
-        ];
+  const silent: [number, number][] = [];
+  let spokenTo = axis.min;
+  ribbon.forEach(({ x, limits }, index) => {
+    if (!limits) return;
+    silent.push([spokenTo, x]);
+    spokenTo = ribbon.at(index + 1)?.x ?? x;
+  });
+  silent.push([spokenTo, axis.max]);
   return {
-    series: [{ points: held.map(({ time, estimate }) => ({ x: time, y: estimate })), style: 0, line: 'steps' }],
+    series: [{ points: estimatesOf(held), style: 0, line: 'steps' }],
     ribbon,
     shades: [
       ...silent.filter(([from, to]) => from < to).map(([from, to]) => ({ from, to, kind: 'silent' as const })),
@@ -67,13 +71,10 @@ export function bandPanels(plan: Plan, component: Component, index: number, hist
   const widest = allTimes.reduce((a, b) => ((b.at(-1) ?? 0) >= (a.at(-1) ?? 0) ? b : a));
   const x = timeAxis(endpoint, endpoint.kind === 'repeated' ? distinctAscending(allTimes.flat()) : widest);
   const values = results.flatMap(({ curve }) =>
-    curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate, upper ?? estimate]),
+    curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),
   );
-  const label = capitalised(
-    `${component.arms.length === 2 ? 'difference in ' : ''}${CURVE_NAMES[endpoint.kind]}`
-      .replace('in proportion', 'in')
-      .replace('mean number of events', 'mean count'),
-  );
+  const label =
+    component.arms.length === 2 && !component.hazardRatio ? 'Difference' : capitalised(curveName(plan, component));
   const y = axisAround(label, [...values, component.nullValue ?? NaN]);
   return history.map((row, look) => ({
     title: `Look ${row.look}, ${longDate(row.cutoff)}`,
@@ -114,7 +115,7 @@ function componentBlocks(plan: Plan, band: Band, component: Component, index: nu
   ];
 }
 
-export function bandBlocks(plan: Plan, band: Band, results: LookResult[]): Block[] {
+export function bandBlocks(plan: Plan, band: Band, results: LookResult[], ended: boolean): Block[] {
   const history = bandHistory(band.id, results);
   const components = componentsOf(plan, band);
   const domains = (row: Row) =>
@@ -123,7 +124,8 @@ export function bandBlocks(plan: Plan, band: Band, results: LookResult[]): Block
       return band.components ? `${id}: ${name}` : name;
     });
   const tested = components.some(({ nullValue }) => nullValue !== null);
-  const concluded = ({ look, final }: Row) => final || history.some((row) => row.look <= look && row.test?.rejected);
+  const concluded = ({ look }: Row) =>
+    (ended && look === history.length) || history.some((row) => row.look <= look && row.test?.rejected);
   const testColumns = [
     words<Row>(components.every(({ nullValue }) => !nullValue) ? 'Excludes zero' : 'Excludes margin', ({ test }) =>
       test?.rejected ? 'yes' : 'no',
@@ -134,8 +136,8 @@ export function bandBlocks(plan: Plan, band: Band, results: LookResult[]): Block
   return [
     heading(
       band.components
-        ? `${band.id}: one joint band over ${components.length} curves`
-        : `${band.id}: ${componentName(plan, components[0])}`,
+        ? `One joint band over ${components.length} curves (${band.id})`
+        : `${componentName(plan, components[0])} (${band.id})`,
     ),
     ...components.flatMap((component, index) => componentBlocks(plan, band, component, index, history)),
     table(`Band ${band.id} at each look.`, history, [

@@ -1,4 +1,4 @@
-import { type Look, RECOMMENDATIONS } from '../meetings.ts';
+import { type Look, RECOMMENDATIONS, stops } from '../meetings.ts';
 import { componentsOf } from '../plan/components.ts';
 import type { Plan } from '../plan/schema.ts';
 import { bandSentence } from './band-sentences.ts';
@@ -7,8 +7,10 @@ import { findingsBlock } from './check.ts';
 import { alert, type Block, facts, figures, heading, note, type Section, table, words } from './document.ts';
 import { endpointBlocks } from './endpoints.ts';
 import { longDate, signedText, whole } from './format.ts';
-import { componentName, declarationText, endpointName, treatmentName } from './names.ts';
-import { testBlocks, testHistory, testSentence } from './tests.ts';
+import { comparisonName, componentName, declarationText } from './names.ts';
+import { totalAlphaText } from './plan.ts';
+import { testSentence } from './test-sentences.ts';
+import { testBlocks, testHistory } from './tests.ts';
 
 export const lookTitle = (plan: Plan, { look, final }: { look: number; final: boolean }) =>
   final ? `Look ${look} (final)` : `Look ${look} of ${plan.plannedLooks} planned`;
@@ -17,7 +19,7 @@ function summaryBlocks(plan: Plan, looks: Look[]): Block[] {
   const results = looks.map(({ result }) => result);
   const { result, recommendation, acknowledgement, declarations } = looks[looks.length - 1];
   const tests = plan.tests.map((test): [string, string] => [
-    `${endpointName(plan, test.endpoint)}: ${treatmentName(plan, test)} against ${plan.arms.control} (${test.id})`,
+    `${comparisonName(plan, test)} (${test.id})`,
     testSentence(plan, test, testHistory(test.id, results)),
   ]);
   const bands = plan.bands.flatMap((band, place) =>
@@ -65,11 +67,15 @@ function dataBlocks(look: Look): Block[] {
 export function lookSections(plan: Plan, looks: Look[]): Section[] {
   const results = looks.map(({ result }) => result);
   const look = looks[looks.length - 1];
+  const ended = look.result.final || (look.recommendation !== null && stops(look.recommendation.recommend));
   return [
     { title: 'Summary', blocks: summaryBlocks(plan, looks) },
-    { title: 'Tests', blocks: plan.tests.flatMap((test) => testBlocks(plan, test, results)) },
+    {
+      title: 'Tests',
+      blocks: [...totalAlphaText(plan), ...plan.tests.flatMap((test) => testBlocks(plan, test, results, ended))],
+    },
     { title: 'Curves', blocks: look.result.endpoints.flatMap((endpoint) => endpointBlocks(plan, endpoint)) },
-    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band, results)) },
+    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band, results, ended)) },
     { title: 'Data', blocks: dataBlocks(look) },
   ].filter(({ blocks }) => blocks.length > 0);
 }

@@ -2,8 +2,19 @@
 import { armNames } from '../plan/arms.ts';
 import type { Component } from '../plan/components.ts';
 import type { Declaration } from '../plan/declarations.ts';
-import type { Endpoint, EndpointKind, Plan, PlannedDomain, Spending, SpendingRule, Test } from '../plan/schema.ts';
-import { longDate, series, significant } from './format.ts';
+import type {
+  Boundary,
+  BoundaryRule,
+  Endpoint,
+  EndpointKind,
+  Futility,
+  Plan,
+  PlannedDomain,
+  Statistic,
+  Test,
+} from '../plan/schema.ts';
+import { measureOf, nullValueOf, STATISTICS } from '../plan/statistics.ts';
+import { capitalised, longDate, series, significant } from './format.ts';
 
 export const CURVE_NAMES: Record<EndpointKind, string> = {
   'time-to-event': 'proportion event-free',
@@ -14,22 +25,64 @@ export const CURVE_NAMES: Record<EndpointKind, string> = {
 export const endpointName = (plan: Plan, id: string) => plan.endpoints[id].label ?? id;
 
 /** Whether a higher curve is the better one. */
-export const higherIsBetter = ({ better }: Endpoint) => better === 'later' || better === 'higher';
-
-export function statisticName({ statistic: { rho, gamma, variance, strata } }: Test): string {
-  const name = rho === 0 && gamma === 0 ? 'logrank test' : `weighted logrank test (rho ${rho}, gamma ${gamma})`;
-  const stratified = strata.length > 0 ? `, stratified by ${series(strata)}` : '';
-  return name + stratified + (variance === 'hypergeometric' ? '' : `, ${variance} variance`);
+export function higherIsBetter({ better }: Endpoint, { hazardRatio }: Component): boolean {
+  return better === (hazardRatio ? 'sooner' : 'later') || better === 'higher';
 }
 
-export const treatmentName = (plan: Plan, { treatment }: Test) => treatment ?? plan.arms.treatments[0];
-
-export function componentName(plan: Plan, { endpoint, arms }: Component): string {
-  const names = arms.map((arm) => armNames(plan)[arm]);
-  return `${endpointName(plan, endpoint)}, ${CURVE_NAMES[plan.endpoints[endpoint].kind]}: ${names.join(' minus ')}`;
+function statisticDetails(statistic: Statistic): (string | false | undefined)[] {
+  const listing = (phrase: string, names: string[] = []) => names.length > 0 && `${phrase} ${series(names)}`;
+  return [
+    'visit' in statistic && `at visit ${statistic.visit}`,
+    'visits' in statistic && listing('over visits', statistic.visits.map(String)),
+    'rho' in statistic &&
+      statistic.rho + statistic.gamma > 0 &&
+      `weighted with rho ${statistic.rho} and gamma ${statistic.gamma}`,
+    'covariates' in statistic &&
+      listing(
+        'adjusted for',
+        statistic.covariates.map((name) => name + (statistic.categorical.includes(name) ? ' (categories)' : '')),
+      ),
+    'timeDependent' in statistic &&
+      listing(
+        `with time-dependent, from table ${statistic.timeDependent?.table},`,
+        statistic.timeDependent?.covariates,
+      ),
+    'strata' in statistic && listing('stratified by', statistic.strata),
+    'ties' in statistic && `${capitalised(statistic.ties)}'s rule for ties`,
+    'relativeRisk' in statistic && statistic.relativeRisk === 'linear' && 'linear relative risk',
+    'variance' in statistic &&
+      !['hypergeometric', 'model'].includes(statistic.variance) &&
+      `${statistic.variance} variance`,
+  ];
 }
 
-function familyName(rule: SpendingRule): string {
+export function statisticName(test: Test): string {
+  const { statistic, scores } = test;
+  const margin = nullValueOf(statistic);
+  const { name, ratio } = measureOf(test);
+  const details = [
+    ...statisticDetails(statistic),
+    scores && `dose scores ${series(Object.entries(scores).map(([arm, score]) => `${score} for ${arm}`))}`,
+    margin !== 0 && `against a margin of ${significant(ratio ? Math.exp(margin) : margin, 4)} for the ${name}`,
+  ];
+  return [STATISTICS[statistic.kind].name, ...details].filter(Boolean).join(', ');
+}
+
+export const treatmentName = (plan: Plan, { treatment, treatments, scores }: Test) =>
+  scores ? 'higher doses' : series(treatments ?? [treatment ?? plan.arms.treatments[0]]);
+
+export const comparisonName = (plan: Plan, test: Test) =>
+  `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}`;
+
+export const curveName = (plan: Plan, { endpoint, hazardRatio }: Component) =>
+  hazardRatio ? 'log hazard ratio' : CURVE_NAMES[plan.endpoints[endpoint].kind];
+
+export function componentName(plan: Plan, component: Component): string {
+  const names = component.arms.map((arm) => armNames(plan)[arm]);
+  return `${endpointName(plan, component.endpoint)}, ${curveName(plan, component)}: ${names.join(component.hazardRatio ? ' against ' : ' minus ')}`;
+}
+
+export function familyName(rule: BoundaryRule | Futility['rule']): string {
   switch (rule.family) {
     case 'obrien-fleming':
       return "O'Brien-Fleming type spending, on each side";
@@ -41,12 +94,30 @@ function familyName(rule: SpendingRule): string {
       return `power-family spending with theta ${rule.theta}`;
     case 'hwang-shih-decani':
       return `Hwang-Shih-DeCani spending with gamma ${rule.gamma}`;
+    case 'classical-pocock':
+      return "Pocock's classical boundary";
+    case 'classical-obrien-fleming':
+      return "O'Brien and Fleming's classical boundary";
+    case 'wang-tsiatis':
+      return `Wang-Tsiatis boundary with delta ${rule.delta}`;
+    case 'haybittle-peto':
+      return [
+        `Haybittle-Peto rule with ${rule.interim} at interim looks and ${rule.last ?? 'the value for the exact level'} at the last`,
+        rule.leastInformation && `no test below information ${rule.leastInformation}`,
+        rule.greatestInformation && `ending at information ${rule.greatestInformation}`,
+      ]
+        .filter(Boolean)
+        .join(', ');
+    case 'modified-haybittle-peto':
+      return `modified Haybittle-Peto rule with epsilon ${significant(rule.epsilon, 4)}`;
+    case 'conditional-power':
+      return `conditional power below ${rule.threshold} under the ${rule.under === 'trend' ? 'current trend' : 'design effect'}`;
     case 'per-look':
       return `fixed shares of ${series(rule.values.map(String))}`;
   }
 }
 
-export function spendingName({ rule, spendingTime: clock }: Spending): string {
+export function spendingName({ rule, spendingTime: clock }: Pick<Boundary, 'rule' | 'spendingTime'>): string {
   if (!clock) return familyName(rule);
   const by =
     clock.scale === 'calendar'

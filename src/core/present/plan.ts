@@ -1,9 +1,11 @@
 import { armNames } from '../plan/arms.ts';
 import { type Component, componentsOf } from '../plan/components.ts';
 import type { Band, Codes, Endpoint, Plan, Test, Where } from '../plan/schema.ts';
-import { type Block, facts, heading, type Section } from './document.ts';
-import { capitalised, level, series, whole } from './format.ts';
-import { componentName, domainName, endpointName, spendingName, statisticName, treatmentName } from './names.ts';
+import { totalAlpha } from '../plan/statistics.ts';
+import { type Block, facts, heading, note, type Section } from './document.ts';
+import { effectScale } from './effects.ts';
+import { capitalised, level, longDate, series, significant, whole } from './format.ts';
+import { comparisonName, componentName, domainName, familyName, spendingName, statisticName } from './names.ts';
 
 const codesText = (codes: Codes) => codes.map((code) => JSON.stringify(code)).join(' or ');
 
@@ -38,15 +40,47 @@ const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
   ]),
 ];
 
-const testBlocks = (plan: Plan, test: Test): Block[] => [
-  heading(`Test ${test.id}`),
-  facts([
-    ['Compares', `${endpointName(plan, test.endpoint)}: ${treatmentName(plan, test)} against ${plan.arms.control}`],
-    ['Statistic', capitalised(statisticName(test))],
-    ['Alpha', `${test.boundary.alpha}, ${test.boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
-    ['Boundary', capitalised(spendingName(test.boundary))],
-  ]),
-];
+function testBlocks(plan: Plan, test: Test): Block[] {
+  const { boundary, design, after } = test;
+  const { futility, harm } = boundary;
+  const scale = effectScale(test);
+  return [
+    heading(`Test ${test.id}`),
+    facts([
+      ['Compares', comparisonName(plan, test)],
+      ['Statistic', capitalised(statisticName(test))],
+      ['Alpha', `${boundary.alpha}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
+      ['Boundary', capitalised(spendingName(boundary))],
+      ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}`],
+      [
+        'Futility',
+        futility &&
+          `${futility.binding ? 'Binding' : 'Not binding'}; ${familyName(futility.rule)}${futility.beta ? `; beta ${futility.beta}` : ''}`,
+      ],
+      [
+        'If a crossing is overruled',
+        boundary.afterOverrule === 'keep' ? 'Later boundaries stay as they are' : 'The alpha spent is retrieved',
+      ],
+      ['Counts', after && `Only once ${after} has crossed`],
+      [
+        'Design',
+        design &&
+          `${capitalised(scale.name)} ${scale.text(design.effect)} with power ${design.power}; information ${series(design.information.map(String))}`,
+      ],
+    ]),
+  ];
+}
+
+export function totalAlphaText({ tests }: Plan): Block[] {
+  const order = tests.some(({ after }) => after) ? ', with tests in a fixed order sharing theirs' : '';
+  return tests.length > 1
+    ? [
+        note(
+          `The ${tests.length} tests together have a total alpha of ${significant(totalAlpha(tests), 6)}${order}. Bands have their own.`,
+        ),
+      ]
+    : [];
+}
 
 const LIMIT_NAMES = {
   linear: 'Estimate ± critical value × standard error',
@@ -56,13 +90,20 @@ const LIMIT_NAMES = {
 
 function componentFacts(plan: Plan, band: Band, component: Component): Block {
   const { unit, kind } = plan.endpoints[component.endpoint];
-  const { domains, weight, nullValue, minAtRisk } = component;
+  const { domains, weight, nullValue, minAtRisk, hazardRatio } = component;
   const shaped = weight.some(({ value }) => value !== 1);
   return facts([
     [band.components ? `Curve ${component.id}` : 'Curve', componentName(plan, component)],
     [
+      'Model',
+      hazardRatio &&
+        `Cox, with one effect from each of ${series(hazardRatio.intervals.map(String))} ${unit}${hazardRatio.covariates.length > 0 ? `, adjusted for ${series(hazardRatio.covariates)}` : ''}`,
+    ],
+    [
       'Estimator',
-      kind === 'time-to-event' && (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
+      kind === 'time-to-event' &&
+        !hazardRatio &&
+        (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
     ],
     [
       'Domains',
@@ -115,14 +156,21 @@ export function planSections(plan: Plan): Section[] {
         .map((name, index) => (index === 0 ? `${name} (control)` : name))
         .join(', '),
     ],
-    ['Planned looks', String(plan.plannedLooks)],
+    [
+      'Planned looks',
+      plan.plannedLooks + (plan.schedule?.dates ? `: ${series(plan.schedule.dates.map(longDate))}` : ''),
+    ],
+    [
+      'Planned accrual',
+      plan.schedule?.accrual?.map(({ date, subjects }) => `${whole(subjects)} by ${longDate(date)}`).join(', '),
+    ],
     ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
     ['Rows kept', whereText(where)],
   ]);
   return [
     { title: 'Trial', blocks: [trial] },
     { title: 'Endpoints', blocks: Object.entries(plan.endpoints).flatMap(endpointBlocks) },
-    { title: 'Tests', blocks: plan.tests.flatMap((test) => testBlocks(plan, test)) },
+    { title: 'Tests', blocks: [...totalAlphaText(plan), ...plan.tests.flatMap((test) => testBlocks(plan, test))] },
     { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band)) },
   ].filter(({ blocks }) => blocks.length > 0);
 }

@@ -1,97 +1,147 @@
-import type { ChartSpec, Series } from '../charts/spec.ts';
 import type { LookResult, TestResult } from '../look/result.ts';
-import { indices } from '../numerics/arrays.ts';
 import type { Plan, Test } from '../plan/schema.ts';
-import { axisAround, ticksAt } from './axes.ts';
-import { type Block, figure, figures, heading, note, table, text, words } from './document.ts';
-import { capitalised, fixed, level, percent, range, series, significant, whole } from './format.ts';
-import { endpointName, spendingName, statisticName, treatmentName } from './names.ts';
+import { intervalChart, otherScaleCharts, zChart } from './boundary-charts.ts';
+import { type Block, figure, figures, heading, note, table, type TableColumn, text, words } from './document.ts';
+import { effectScale } from './effects.ts';
+import { capitalised, fixed, level, NONE, percent, pValue, significant, whole } from './format.ts';
+import { comparisonName, spendingName, statisticName, treatmentName } from './names.ts';
+import { boundaryText, testSentence } from './test-sentences.ts';
 
-type Row = TestResult & Pick<LookResult, 'look' | 'cutoff'>;
+type Row = TestResult & Pick<LookResult, 'cutoff'>;
 
 /** One test at each look so far. */
 export const testHistory = (id: string, results: LookResult[]): Row[] =>
-  results.flatMap(({ look, cutoff, tests }) =>
-    tests.filter((test) => test.id === id).map((test) => ({ ...test, look, cutoff })),
-  );
+  results.flatMap(({ cutoff, tests }) => tests.filter((test) => test.id === id).map((test) => ({ ...test, cutoff })));
 
-const ratio = (logRatio: number | null) => (logRatio === null ? fixed(null, 0) : significant(Math.exp(logRatio), 3));
-const ratioInterval = ({ repeatedInterval: [lower, upper] }: TestResult) => range(ratio(lower), ratio(upper));
-const boundaryText = (test: Test, { boundary }: TestResult) =>
-  (test.boundary.sides === 2 && boundary !== null ? '±' : '') + fixed(boundary, 3);
+/** A column with nothing in it is left out. */
+const filled = (rows: Row[], columns: TableColumn<Row>[]) =>
+  columns.filter(({ cell }) => rows.some((row) => cell(row) !== NONE));
 
-export function testSentence(plan: Plan, test: Test, history: Row[]): string {
-  const now = history[history.length - 1];
-  const before = history
-    .slice(0, -1)
-    .filter(({ crossed }) => crossed)
-    .map(({ look }) => String(look));
-  const earlier = before.length > 0 ? ` It was crossed at look${before.length > 1 ? 's' : ''} ${series(before)}.` : '';
-  if (now.z === null || now.boundary === null) return `${now.notes[now.notes.length - 1]}${earlier}`;
-  const favoured = now.z > 0 ? treatmentName(plan, test) : plan.arms.control;
-  const verdict = now.crossed ? `The boundary is crossed, in favour of ${favoured}` : 'The boundary is not crossed';
-  const effect =
-    now.estimate === null
-      ? ''
-      : ` The hazard ratio is ${ratio(now.estimate)} (repeated interval ${ratioInterval(now)}).`;
-  return `${verdict}: z = ${fixed(now.z, 3)} against ${boundaryText(test, now)}.${earlier}${effect}`;
+const crossings = ({ crossed, harmCrossed, futilityCrossed }: Row) =>
+  [crossed && 'yes', harmCrossed && 'harm', futilityCrossed && 'futility'].filter(Boolean).join(', ') || 'no';
+
+function boundaryTable(test: Test, history: Row[]): Block {
+  const columns = filled(history, [
+    figures('Look', ({ look }) => String(look)),
+    words('Cut-off', ({ cutoff }) => cutoff),
+    figures('Subjects', ({ subjects }) => whole(subjects)),
+    figures('Events', ({ events }) => whole(events)),
+    figures('Information', ({ information }) => significant(information, 4)),
+    figures('Spending time', ({ spendingTime }) => percent(spendingTime)),
+    figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
+    figures('z', ({ z }) => fixed(z, 3)),
+    figures('Boundary', (row) => boundaryText(test, row)),
+    figures('Its error', ({ boundaryError }) => fixed(boundaryError, 4)),
+    figures('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 3)),
+    figures('Harm', ({ harmBoundary }) => fixed(harmBoundary, 3)),
+    words('Crossed', crossings),
+  ]);
+  return table(`Test ${test.id} against its boundaries`, history, columns);
 }
 
-function boundaryChart(plan: Plan, test: Test, history: Row[]): ChartSpec {
-  const points = (value: (row: Row) => number | null, sign = 1) =>
-    history.flatMap((row) => {
-      const y = value(row);
-      return y === null ? [] : [{ x: row.look, y: sign * y }];
-    });
-  const boundary = (sign: number): Series => ({
-    points: points((row) => row.boundary, sign),
-    style: 'boundary',
-    line: 'straight',
-    markers: true,
-  });
-  const lines: Series[] = [
-    { label: 'Observed z', points: points(({ z }) => z), style: 0, line: 'straight', markers: true },
-    { ...boundary(1), label: 'Boundary' },
-    ...(test.boundary.sides === 2 ? [boundary(-1)] : []),
-  ];
-  const looks = Math.max(plan.plannedLooks, history.length);
-  return {
-    title: '',
-    description: `Boundary chart of test ${test.id}. ${testSentence(plan, test, history)}`,
-    x: { label: 'Look', min: 0.5, max: looks + 0.5, ticks: ticksAt(indices(looks).map((index) => index + 1)) },
-    y: axisAround('z', [0, ...lines.flatMap((line) => line.points.map(({ y }) => y))]),
-    series: lines,
-    reference: { axis: 'y', value: 0 },
-  };
-}
-
-export function testBlocks(plan: Plan, test: Test, results: LookResult[]): Block[] {
-  const history = testHistory(test.id, results);
+function estimateTable(test: Test, history: Row[]): Block {
+  const scale = effectScale(test);
   const { alpha, sides } = test.boundary;
-  const treatment = treatmentName(plan, test);
+  const columns = filled(history, [
+    figures('Look', ({ look }) => String(look)),
+    figures('Chi-square', ({ chiSquare }) => fixed(chiSquare?.statistic ?? null, 2)),
+    figures('Its boundary', ({ chiSquare }) => fixed(chiSquare?.boundary ?? null, 2)),
+    figures(capitalised(scale.name), (row) => scale.text(row.estimate, row.repeatedInterval)),
+    figures('Repeated interval', ({ repeatedInterval }) => scale.interval(repeatedInterval)),
+    figures('From inverting the test', ({ scoreInterval }) => scale.interval(scoreInterval)),
+    figures('Nominal p', ({ nominalPValue }) => pValue(nominalPValue)),
+    figures('Repeated p', ({ repeatedPValue: p }) => (sides === 1 && p === 0.5 ? '≥ 0.5' : pValue(p))),
+  ]);
+  const intervals = test.treatments
+    ? ''
+    : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
+  return table(
+    `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values.${intervals}`,
+    history,
+    columns,
+  );
+}
+
+function powerBlocks(test: Test, { conditionalPower: power, z, closed }: Row): Block[] {
+  if (z === null || closed || test.treatments) return [];
+  if (!test.design) return [note('Conditional power needs a design for this test in the plan.')];
+  if (!power) return [note("There is no conditional power, since the design's information has been reached.")];
+  const chance = (value: number) => (value > 0.999 ? '> 99.9%' : value < 0.001 ? '< 0.1%' : percent(value, 1));
   return [
-    heading(`${test.id}: ${endpointName(plan, test.endpoint)}, ${treatment} against ${plan.arms.control}`),
-    text(testSentence(plan, test, history)),
-    figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. A positive z favours ${treatment}.`, [
-      boundaryChart(plan, test, history),
-    ]),
     table(
-      `Test ${test.id} at each look. The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`,
-      history,
+      'The chance of crossing for benefit at a later look, if the trial goes on',
+      [power],
       [
-        figures('Look', ({ look }) => String(look)),
-        words('Cut-off', ({ cutoff }) => cutoff),
-        figures('Events', ({ events }) => whole(events)),
-        figures('Information', ({ information }) => significant(information, 4)),
-        figures('Spending time', ({ spendingTime }) => percent(spendingTime)),
-        figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
-        figures('z', ({ z }) => fixed(z, 3)),
-        figures('Boundary', (row) => boundaryText(test, row)),
-        words('Crossed', ({ crossed }) => (crossed ? 'yes' : 'no')),
-        figures('Hazard ratio', ({ estimate }) => ratio(estimate)),
-        figures('Repeated interval', ratioInterval),
+        figures('Under the design effect', ({ design }) => chance(design)),
+        figures('Under the current trend', ({ trend }) => chance(trend)),
+        figures('Under the null', (row) => chance(row.null)),
+        figures('Averaged over the evidence (predictive)', ({ predictive }) => chance(predictive)),
       ],
     ),
+  ];
+}
+
+function inferenceBlocks(test: Test, now: Row): Block[] {
+  if (!now.inference) return [];
+  const scale = effectScale(test);
+  const rows = [
+    { method: `Stagewise, at look ${now.inference.look}`, ...now.inference },
+    {
+      method: `Naive, at look ${now.look}`,
+      estimate: now.estimate,
+      interval: now.naiveInterval,
+      pValue: now.nominalPValue,
+    },
+  ];
+  return [
+    table(
+      'After stopping. The stagewise figures allow for the looks, and their estimate is median-unbiased; the naive ones do not.',
+      rows,
+      [
+        words('Method', ({ method }) => method),
+        figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
+        figures('95% interval', ({ interval }) => scale.interval(interval)),
+        figures('p-value', (row) => pValue(row.pValue)),
+      ],
+    ),
+  ];
+}
+
+export function testBlocks(plan: Plan, test: Test, results: LookResult[], ended: boolean): Block[] {
+  const history = testHistory(test.id, results);
+  const now = history[history.length - 1];
+  const toCome = ended ? [] : now.projected;
+  const sentence = testSentence(plan, test, history);
+  const reading = test.treatments
+    ? 'The chi-square is shown as the z with the same p-value.'
+    : `A positive z favours ${treatmentName(plan, test)}.`;
+  const forecast =
+    toCome.length === 0
+      ? ''
+      : ` Looks still to come are placed ${test.design ? 'as the design foresees' : 'at equal steps'}.`;
+  const charts = [
+    {
+      ...zChart(
+        history,
+        toCome,
+        test.boundary.sides === 2 && !test.treatments,
+        `Boundary chart of test ${test.id}. ${sentence}`,
+      ),
+      title: 'On the z scale',
+    },
+    ...intervalChart(test, history, history.length + toCome.length),
+    ...otherScaleCharts(plan, test, history, toCome),
+  ];
+  const drawn = history.some(({ z }) => z !== null);
+  return [
+    heading(`${comparisonName(plan, test)} (${test.id})`),
+    text(sentence),
+    ...(drawn
+      ? [figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. ${reading}${forecast}`, charts)]
+      : []),
+    boundaryTable(test, history),
+    ...(drawn ? [estimateTable(test, history)] : []),
+    ...(ended ? inferenceBlocks(test, now) : powerBlocks(test, now)),
     ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
   ];
 }

@@ -1,64 +1,53 @@
-import { counted } from '../data/findings.ts';
 import type { Snapshot } from '../data/snapshot.ts';
-import { sum } from '../numerics/arrays.ts';
-import { CONTROL, treatmentIndex } from '../plan/arms.ts';
-import type { Plan, Test } from '../plan/schema.ts';
-import { logHazardRatio } from './hazard-ratio.ts';
-import { rankScore } from './rank.ts';
-import { type Exit, riskSets } from './risk-sets.ts';
+import type { Plan, Statistic, Test } from '../plan/schema.ts';
+import { armCoding, directionOf } from '../plan/statistics.ts';
+import { acceleratedLife } from './accelerated-life.ts';
+import type { Comparison } from './comparison.ts';
+import { coxScore } from './cox-score.ts';
+import { rank } from './rank.ts';
+import { rates } from './rates.ts';
+import { slopes } from './slopes.ts';
+import { areaUnderCurve, mannWhitney, means, proportions } from './two-samples.ts';
 
-/** A test's statistic at one look, before any boundary. */
-export interface Comparison {
-  subjects: number;
-  events: number;
-  /** Positive when the treatment is better; null without information. */
-  z: number | null;
-  information: number;
-  /** The log hazard ratio of treatment to control. */
-  estimate: number | null;
-  standardError: number | null;
-  notes: string[];
+/** The plan's validation pairs each statistic with its kind of endpoint, and so with its own input type. */
+const COMPUTE: Record<Statistic['kind'], (input: never) => Comparison> = {
+  rank,
+  'cox-score': coxScore,
+  'accelerated-life': acceleratedLife,
+  rates,
+  means,
+  proportions,
+  'mann-whitney': mannWhitney,
+  'area-under-curve': areaUnderCurve,
+  slopes,
+};
+
+interface Scope {
+  /** A subgroup. */
+  keep?: (subject: number) => boolean;
+  skipEstimate?: boolean;
 }
 
-function exitsByStratum(plan: Plan, test: Test, snapshot: Snapshot) {
-  const data = snapshot.endpoints[test.endpoint];
-  if (data.kind !== 'time-to-event') throw new Error(`Test ${test.id} was not validated.`);
-  const treatment = treatmentIndex(plan, test.treatment);
-  const strata = new Map<string, Exit[]>();
-  let incomplete = 0;
-  data.subject.forEach((subject, row) => {
-    const arm = snapshot.arm[subject];
-    if (arm !== treatment && arm !== CONTROL) return;
-    const levels = test.statistic.strata.map((name) => snapshot.columns[name][subject]);
-    if (levels.includes(null)) {
-      incomplete++;
-      return;
-    }
-    const key = JSON.stringify(levels);
-    const exits = strata.get(key) ?? [];
-    strata.set(key, exits);
-    exits.push({ time: data.time[row], event: data.event[row], treated: arm === treatment });
-  });
-  return { strata: [...strata.values()], incomplete };
-}
-
-export function compareArms(plan: Plan, test: Test, snapshot: Snapshot): Comparison {
-  const { strata, incomplete } = exitsByStratum(plan, test, snapshot);
-  const sets = strata.map(riskSets);
-  const { score, information } = rankScore(sets, test.statistic);
-  const fit = logHazardRatio(sets.flat());
-  const direction = plan.endpoints[test.endpoint].better === 'later' ? -1 : 1;
-  const notes = [];
-  if (incomplete > 0) notes.push(`Left out for a missing stratum: ${counted(incomplete, 'subject')}.`);
-  if (!fit && information > 0)
-    notes.push('The hazard ratio cannot be estimated: one arm has no event while the other is at risk.');
-  return {
-    subjects: sum(strata.map((exits) => exits.length)),
-    events: sum(sets.flat().map(({ events }) => events)),
-    z: information > 0 ? (direction * score) / Math.sqrt(information) : null,
-    information,
-    estimate: fit?.estimate ?? null,
-    standardError: fit?.standardError ?? null,
-    notes,
+/** A test's statistic, with z positive when the treatment is better. */
+export function compareArms(
+  plan: Plan,
+  test: Test,
+  snapshot: Snapshot,
+  { keep, skipEstimate }: Scope = {},
+): Comparison {
+  const { statistic } = test;
+  const coding = armCoding(plan, test);
+  const codeOf = (subject: number) => (!keep || keep(subject) ? coding[snapshot.arm[subject]] : undefined);
+  const input = {
+    statistic,
+    snapshot,
+    data: snapshot.endpoints[test.endpoint],
+    coding,
+    codeOf,
+    testId: test.id,
+    skipEstimate,
   };
+  const comparison = COMPUTE[statistic.kind](input as never);
+  if (comparison.z === null || comparison.chiSquare) return comparison;
+  return { ...comparison, z: directionOf(statistic, plan.endpoints[test.endpoint].better) * comparison.z || 0 };
 }

@@ -1,33 +1,50 @@
-// Weighted, stratified rank tests: Lai and Su (2008), (1) and (4a) to (4c).
-import type { RankStatistic } from '../plan/schema.ts';
-import type { RiskSet } from './risk-sets.ts';
+import { Matrix } from 'ml-matrix';
+import type { TimeToEventData } from '../data/snapshot.ts';
+import { indices } from '../numerics/arrays.ts';
+import { independentColumns } from '../numerics/matrices.ts';
+import { type Comparison, NO_CONTRAST, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
+import { coxDesign } from './cox/design.ts';
+import { CoxModel } from './cox/model.ts';
+import { RankScores, type RankOptions } from './rank-scores.ts';
+import { fromScore } from './score.ts';
+import { survivalRows, type SurvivalRows } from './survival-rows.ts';
 
-function pooled({ atRisk, treatedAtRisk, events }: RiskSet): number {
-  return (events * treatedAtRisk * (atRisk - treatedAtRisk)) / atRisk ** 2;
-}
+type Input = Pick<StatisticInput<'rank', TimeToEventData>, 'snapshot' | 'coding'>;
 
-function byArm({ atRisk, treatedAtRisk, events, treatedEvents }: RiskSet): number {
-  return (treatedEvents * (atRisk - treatedAtRisk) ** 2 + (events - treatedEvents) * treatedAtRisk ** 2) / atRisk ** 2;
-}
-
-const VARIANCES: Record<RankStatistic['variance'], (set: RiskSet) => number> = {
-  hypergeometric: (set) => (set.atRisk > 1 ? (pooled(set) * (set.atRisk - set.events)) / (set.atRisk - 1) : 0),
-  pooled,
-  'by-arm': byArm,
-  average: (set) => (pooled(set) + byArm(set)) / 2,
-};
-
-/** The treated arm's weighted observed minus expected events, and its variance. */
-export function rankScore(strata: RiskSet[][], { rho, gamma, variance }: RankStatistic) {
-  let [score, information] = [0, 0];
-  for (const sets of strata) {
-    let survival = 1;
-    for (const set of sets) {
-      const weight = survival ** rho * (1 - survival) ** gamma;
-      score += weight * (set.treatedEvents - (set.events * set.treatedAtRisk) / set.atRisk);
-      information += weight ** 2 * VARIANCES[variance](set);
-      survival *= 1 - set.events / set.atRisk;
-    }
+/** The rank test on these rows' times, for the treatment variables that `coding` defines. */
+export function rankTest({ snapshot, coding }: Input, rows: SurvivalRows, options: RankOptions): Comparison {
+  if (rows.counts.events === 0) return unavailable(rows.counts, NO_EVENTS);
+  const arms = coding.length;
+  const scores = new RankScores(arms, options);
+  const order = indices(rows.time.length).sort((a, b) => rows.time[a] - rows.time[b]);
+  for (const own of Map.groupBy(order, (row) => rows.stratum[row]).values()) {
+    const arm = own.map((row) => snapshot.arm[rows.subject[row]]);
+    const atRisk = coding.map((_, each) => arm.filter((other) => other === each).length);
+    scores.addStratum({
+      count: own.length,
+      time: own.map((row) => rows.time[row]),
+      event: own.map((row) => Number(rows.event[row])),
+      arm,
+      atRisk,
+    });
   }
-  return { score, information };
+  const width = coding.find(Boolean)?.length ?? 1;
+  const codes = new Matrix(coding.map((code) => code ?? indices(width).map(() => 0))).transpose();
+  const coded = (values: Float64Array) =>
+    codes.mmul(Matrix.from1DArray(arms, arms, [...values])).mmul(codes.transpose());
+  const [covariance, slope] = [coded(scores.covariance), coded(scores.slope)];
+  const scales = codes.to2DArray().map((row) => Math.max(...row.map(Math.abs)) ** 2 * 1e-3);
+  if (independentColumns(covariance, indices(width), scales).length < width)
+    return unavailable(rows.counts, NO_CONTRAST);
+  const comparison = fromScore(rows.counts, codes.mmul(Matrix.columnVector([...scores.score])), covariance);
+  return { ...comparison, sensitivity: slope.get(0, 0) / covariance.get(0, 0) };
+}
+
+/** Beside the test goes Cox's estimate, with the same strata and Breslow's rule for ties. */
+export function rank(input: StatisticInput<'rank', TimeToEventData>): Comparison {
+  const rows = survivalRows(input, input.statistic.strata);
+  const comparison = rankTest(input, rows, input.statistic);
+  if (comparison.z === null || comparison.chiSquare || input.skipEstimate) return comparison;
+  const { notes, ...fit } = new CoxModel(coxDesign(rows, input.codeOf, [])).estimate();
+  return { ...comparison, ...fit, notes: [...comparison.notes, ...notes] };
 }

@@ -7,6 +7,7 @@ import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { readTrail } from './audit.ts';
 import { declare } from './declarations.ts';
+import { bounds } from './design.ts';
 import type { Environment, Job } from './environment.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
 import { checkData, showLook, takeLook } from './looks.ts';
@@ -65,6 +66,7 @@ export class Desk {
     show: (request) => showLook(this.session, request),
     decide: (request) => this.change(recordRecommendation, request),
     report: (request) => exportReport(this.session, request),
+    bounds,
     audit: () => readTrail(this.session),
     verify: (request) => this.asJob((job) => verify(this.session, request, job)),
   };

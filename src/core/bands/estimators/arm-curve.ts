@@ -1,12 +1,15 @@
 import type { CircuitBuilder, Term } from '../circuit.ts';
 
-/** What is known of one arm's curve at one time. */
-export interface ArmPoint {
+export interface CurveValue {
   estimate: number;
   /** The square of the standard error. */
   variance: number;
   /** The subjects' summed squared influence terms, which standardise the multiplier process. */
   processVariance: number;
+}
+
+/** What is known of one arm's curve at one time. */
+export interface ArmPoint extends CurveValue {
   /** Subjects followed at least to this time, or measured at it. */
   atRisk: number;
   /** The cumulative hazard or mean count, on which gamma limits are set. */
@@ -20,15 +23,19 @@ export interface ArmPoint {
 /** Gives the arm's multiplier process at each of a run of ascending times, adding the steps that it needs. */
 export type ProcessWriter = (time: number) => Term;
 
-/** One arm's estimated curve at one look. */
-export interface ArmCurve {
-  subjects: number;
+export interface Curve {
   /** Ascending times at which the estimate changes, or is observed. */
   jumps: number[];
+  at(time: number): CurveValue;
+  writeProcess(circuit: CircuitBuilder): ProcessWriter;
+}
+
+/** One arm's estimated curve at one look. */
+export interface ArmCurve extends Curve {
+  subjects: number;
   /** Ascending ends of follow-up; empty for a curve that exists at its visits alone. */
   exits: ArrayLike<number> & Iterable<number>;
   at(time: number): ArmPoint;
-  writeProcess(circuit: CircuitBuilder): ProcessWriter;
 }
 
 /** The rows at each distinct time, given rows in time order. */

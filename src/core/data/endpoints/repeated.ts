@@ -1,7 +1,7 @@
 import type { EndpointOf } from '../../plan/schema.ts';
 import { counted } from '../findings.ts';
 import type { RepeatedData } from '../snapshot.ts';
-import { tieSettler } from '../times.ts';
+import { tied, tieSettler } from '../times.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows } from './source.ts';
 
 export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointSource): RepeatedData | undefined {
@@ -29,6 +29,11 @@ export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointS
       `Duplicate visit: subject "${roster.subjects[subject].id}" has visit ${visit} in row ${first} too.`,
     );
   });
+  for (const { row, visit, value } of source.binaryVisits.length > 0 ? records : []) {
+    if (value !== 0 && value !== 1 && source.binaryVisits.some((binary) => tied(binary, visit))) {
+      valueColumn.reject(row, `The value ${value} is not 0 or 1, as a test of proportions needs.`);
+    }
+  }
   const seen = records.filter(({ day }) => day <= source.cutoff);
   noteBeyondCutoff(source, records.length - seen.length, 'measurement');
   noteSubjectsWithoutRows(source);

@@ -12,6 +12,8 @@ export interface EndpointSource {
   idColumn: Column;
   roster: Roster;
   cutoff: number;
+  /** Visits at which a test compares proportions. */
+  binaryVisits: number[];
   rows: { row: number; subject: number }[];
 }
 

@@ -5,6 +5,7 @@ import { VERSION } from '../../resources.ts';
 import { addAuditCommands } from './audit-commands.ts';
 import { command, threadsOption } from './context.ts';
 import { runDemo } from './demo.ts';
+import { addDesignCommands } from './design-commands.ts';
 import { addLookCommands } from './look-commands.ts';
 import { openWindow } from './open.ts';
 import { addPlanCommands } from './plan-commands.ts';
@@ -33,6 +34,7 @@ const program = new Command('dsmb')
 addPlanCommands(program);
 addLookCommands(program);
 addAuditCommands(program);
+addDesignCommands(program);
 command(program, 'demo', 'take a shipped example through its looks, without a window')
   .option('--out <folder>', 'where to leave the trial file and reports', 'demo-output')
   .option('--example <id>', 'which example', 'cgd')

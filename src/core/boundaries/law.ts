@@ -1,0 +1,44 @@
+// The joint law of a test's z over its looks, as far as boundaries need it.
+import { normalDeviate } from '../numerics/distributions.ts';
+import { findRoot } from '../numerics/roots.ts';
+
+export interface Moment {
+  look: number;
+  information: number;
+}
+
+/** A look at which the trial goes on only between two values of z; either may be infinite. */
+export interface Stage extends Moment {
+  lower: number;
+  upper: number;
+}
+
+export interface Crossing {
+  /** The chance of passing every earlier stage and then reaching this z. */
+  chance(boundary: number): number;
+  /** That chance's standard error, where it is simulated. */
+  error?(boundary: number): number;
+}
+
+/** `drift` is θ in E z = θ√I. */
+export type Law = (earlier: Stage[], now: Moment, drift: number) => Crossing;
+
+/** Standard deviations beyond which a normal law holds under 1e-18. */
+export const REACH = 9;
+
+/** The stages of −z: crossing them upward is crossing the originals downward. */
+export const mirrored = (stages: Stage[]): Stage[] =>
+  stages.map((stage) => ({ ...stage, lower: -stage.upper, upper: -stage.lower }));
+
+/** The boundary that is crossed upward with this chance, for a z of this mean: DeMets and Lan (1). */
+export function solveBoundary(crossing: Crossing, chance: number, mean = 0): number {
+  const excess = (boundary: number) => Math.log(Math.max(crossing.chance(boundary), Number.MIN_VALUE) / chance);
+  // Earlier stages can only take chance away.
+  const highest = mean + normalDeviate(chance) + 1e-3;
+  let lowest = highest - 0.5;
+  while (excess(lowest) < 0) {
+    if (lowest < mean - REACH) return lowest;
+    lowest -= 2;
+  }
+  return findRoot(excess, lowest, highest);
+}

@@ -1,0 +1,98 @@
+import { armNames } from './arms.ts';
+import { boundaryProblems, clockProblems, increasing, type Problems, quoted } from './boundary-problems.ts';
+import type { Endpoint, Plan, Test } from './schema.ts';
+import { directionOf, measureOf, nullValueOf, STATISTICS } from './statistics.ts';
+
+const CHI_SQUARE_CANNOT = ['classical-pocock', 'classical-obrien-fleming', 'wang-tsiatis', 'modified-haybittle-peto'];
+
+function* armProblems(key: string, test: Test, plan: Plan): Problems {
+  const { treatment, treatments, scores, statistic, boundary } = test;
+  if ([treatment, treatments, scores].filter(Boolean).length > 1)
+    yield { key, message: 'takes only one of "treatment", "treatments" and "scores"' };
+  if ((treatments || scores) && !STATISTICS[statistic.kind].manyArms) {
+    yield { key: `${key}.statistic`, message: 'must be "rank" or "cox-score" to compare more than two arms' };
+  }
+  const unknown = Object.keys(scores ?? {}).filter((arm) => !armNames(plan).includes(arm));
+  if (unknown.length > 0) yield { key: `${key}.scores`, message: `names no arm of the plan: ${quoted(unknown)}` };
+  if (scores && new Set(Object.values(scores)).size < 2)
+    yield { key: `${key}.scores`, message: 'needs two different scores' };
+  if (!treatments) return;
+  if (new Set(treatments.filter((arm) => plan.arms.treatments.includes(arm))).size < treatments.length) {
+    yield { key: `${key}.treatments`, message: `must list different ones of ${quoted(plan.arms.treatments)}` };
+  }
+  if (
+    boundary.sides !== 2 ||
+    boundary.futility ||
+    test.design ||
+    nullValueOf(statistic) !== 0 ||
+    CHI_SQUARE_CANNOT.includes(boundary.rule.family)
+  ) {
+    yield {
+      key,
+      message:
+        'as a global test, must be two-sided with a spending or Haybittle-Peto rule, and no futility, design or margin',
+    };
+  }
+}
+
+function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: Test, endpoint: Endpoint): Problems {
+  const { endpoint: needed, hasEvents } = STATISTICS[statistic.kind];
+  if (endpoint.kind !== needed)
+    yield { key: `${key}.statistic`, message: `needs a ${needed} endpoint, and "${id}" is ${endpoint.kind}` };
+  if (boundary.spendingTime?.scale === 'events' && !hasEvents) {
+    yield { key: `${key}.boundary.spendingTime.scale`, message: 'cannot be events for a statistic that has none' };
+  }
+  if (statistic.kind === 'area-under-curve' && !increasing(statistic.visits))
+    yield { key: `${key}.statistic.visits`, message: 'must increase' };
+  if (statistic.kind === 'rates' && boundary.futility?.binding) {
+    yield {
+      key: `${key}.boundary.futility.binding`,
+      message: 'is not available for rates, whose increments are not independent',
+    };
+  }
+  if (statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear' && nullValueOf(statistic) <= -1) {
+    yield { key: `${key}.statistic.margin`, message: 'must be above −1 for a linear relative risk' };
+  }
+  if (!('covariates' in statistic)) return;
+  const all = [
+    ...statistic.covariates,
+    ...(('timeDependent' in statistic && statistic.timeDependent?.covariates) || []),
+  ];
+  const stray = statistic.categorical.filter((name) => !all.includes(name));
+  if (stray.length > 0) yield { key: `${key}.statistic.categorical`, message: `names no covariate: ${quoted(stray)}` };
+}
+
+function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan): Problems {
+  const { design, statistic } = test;
+  if (!design) {
+    if (test.boundary.futility) yield { key: `${key}.design`, message: 'is required for futility' };
+    return;
+  }
+  if (design.information.length !== plan.plannedLooks || !increasing(design.information)) {
+    yield {
+      key: `${key}.design.information`,
+      message: `needs one increasing figure for each of the ${plan.plannedLooks} planned looks`,
+    };
+  }
+  if (directionOf(statistic, endpoint.better) * (design.effect - nullValueOf(statistic)) <= 0) {
+    const { name, ratio } = measureOf(test);
+    yield {
+      key: `${key}.design.effect`,
+      message: `must favour the treatment; it is the ${ratio ? 'logarithm of the ' : ''}${name}`,
+    };
+  }
+}
+
+export function* testProblems(index: number, endpoint: Endpoint | undefined, plan: Plan): Problems {
+  const [key, test] = [`tests[${index}]`, plan.tests[index]];
+  const { boundary, after } = test;
+  yield* boundaryProblems(`${key}.boundary.`, boundary, plan.plannedLooks, boundary.spendingTime !== undefined);
+  yield* clockProblems(`${key}.boundary.`, boundary.spendingTime);
+  yield* armProblems(key, test, plan);
+  if (after !== undefined && !plan.tests.slice(0, index).some(({ id }) => id === after)) {
+    yield { key: `${key}.after`, message: 'must be the id of a test listed before this one' };
+  }
+  if (!endpoint) return;
+  yield* statisticProblems(key, test, endpoint);
+  yield* designProblems(key, test, endpoint, plan);
+}

@@ -1,0 +1,47 @@
+import type { Bounds, Design } from '../boundaries/design-file.ts';
+import { normalTail } from '../numerics/distributions.ts';
+import { type Block, facts, figures, table } from './document.ts';
+import { fixed, level, percent, pValue, range, significant } from './format.ts';
+import { spendingName } from './names.ts';
+
+type Row = Bounds['looks'][number];
+
+export function boundsBlocks(
+  { alpha, sides, rule, futility, harm, level: confidence }: Design,
+  bounds: Bounds,
+): Block[] {
+  const { looks, inference, conditionalPower: power } = bounds;
+  const boundaries = table(`Alpha ${alpha}, ${sides === 2 ? 'two' : 'one'}-sided; ${spendingName({ rule })}`, looks, [
+    figures('Look', ({ look }) => String(look)),
+    figures('Information', ({ information }) => significant(information, 6)),
+    figures('Spending time', ({ spendingTime }) => fixed(spendingTime, 4)),
+    figures('Boundary', ({ boundary }) => fixed(boundary, 5)),
+    figures('Nominal p', ({ boundary }) => significant(boundary === null ? null : sides * normalTail(boundary), 4)),
+    figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 4)),
+    ...(futility ? [figures<Row>('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 5))] : []),
+    ...(harm ? [figures<Row>('Harm', ({ harmBoundary }) => fixed(harmBoundary, 5))] : []),
+    ...(inference
+      ? [
+          figures<Row>('z', ({ z }) => fixed(z, 3)),
+          figures<Row>('Repeated p', ({ look }) => pValue(bounds.repeatedPValues.at(look - 1) ?? null)),
+        ]
+      : []),
+  ]);
+  const notes = looks.flatMap(({ look, reason }): [string, string][] => (reason ? [[`Look ${look}`, reason]] : []));
+  const after = facts([
+    ...notes,
+    ['Stagewise p-value', inference && `${significant(inference.pValue, 5)}, at look ${inference.look}`],
+    ['Median-unbiased θ', inference && significant(inference.estimate, 5)],
+    [
+      `${level(1 - confidence)} interval`,
+      inference && range(significant(inference.interval[0], 5), significant(inference.interval[1], 5)),
+    ],
+    [
+      'Conditional power',
+      power &&
+        `${percent(power.design, 1)} under the effect, ${percent(power.trend, 1)} under the trend, ${percent(power.null, 1)} under the null`,
+    ],
+    ['Predictive power', power && percent(power.predictive, 1)],
+  ]);
+  return inference || notes.length > 0 ? [boundaries, after] : [boundaries];
+}

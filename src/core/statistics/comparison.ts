@@ -1,0 +1,75 @@
+import { counted } from '../data/findings.ts';
+import type { EndpointData, Snapshot } from '../data/snapshot.ts';
+import type { Statistic } from '../plan/schema.ts';
+
+export interface StatisticInput<Kind extends Statistic['kind'], Data extends EndpointData> {
+  statistic: Extract<Statistic, { kind: Kind }>;
+  snapshot: Snapshot;
+  data: Data;
+  /** Each subject's values of the treatment variables, or undefined if the test leaves them out. */
+  codeOf: (subject: number) => number[] | undefined;
+  /** The same by arm. */
+  coding: (number[] | undefined)[];
+  testId: string;
+  /** Simulations need z alone. */
+  skipEstimate?: boolean;
+}
+
+/** A statistic at one look, before any boundary. Its z has the sign of estimate − null value. */
+export interface Comparison {
+  subjects: number;
+  events: number | null;
+  z: number | null;
+  information: number;
+  estimate: number | null;
+  standardError: number | null;
+  /** E z = sensitivity × (effect − null value) × √information. */
+  sensitivity: number;
+  notes: string[];
+  /** Why there is no z. */
+  reason?: string;
+  /** The effects at which z would be ± the boundary. */
+  invert?: (boundary: number) => [number | null, number | null];
+  /** By subject id, where increments are not independent. */
+  influence?: Map<string, number>;
+  /** For several parameters at once. */
+  chiSquare?: { statistic: number; information: number[][] };
+}
+
+export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes'>;
+
+export const unavailable = (counts: Counts, reason: string): Comparison => ({
+  ...counts,
+  z: null,
+  information: 0,
+  estimate: null,
+  standardError: null,
+  sensitivity: 1,
+  reason,
+});
+
+/** From an estimate and its variance; z may have a variance of its own, taken under the null. */
+export function fromEstimate(
+  counts: Counts,
+  estimate: number,
+  variance: number,
+  { margin = 0, nullVariance = variance } = {},
+): Comparison {
+  if (!(nullVariance > 0)) return unavailable(counts, 'The measurements do not vary.');
+  const standardError = variance > 0 ? Math.sqrt(variance) : null;
+  return {
+    ...counts,
+    z: (estimate - margin) / Math.sqrt(nullVariance),
+    information: 1 / nullVariance,
+    estimate,
+    standardError,
+    sensitivity: 1,
+  };
+}
+
+export const leftOut = (count: number, why: string) =>
+  count > 0 ? [`Left out for ${why}: ${counted(count, 'subject')}.`] : [];
+
+export const NO_EVENTS = 'There are no events yet.';
+export const NO_CONTRAST =
+  'No event has happened while the compared arms were at risk together, or the covariates explain the arms.';
