@@ -12,7 +12,7 @@ files:
   - '!node_modules/better-sqlite3/{deps,src}/**'
 # Worker threads and native code load from real files.
 asarUnpack:
-  - dist/worker.cjs
+  - dist/*worker.cjs
   - dist/multipliers.wasm
   - node_modules/piscina/**
   - node_modules/better-sqlite3/prebuilds/**

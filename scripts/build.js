@@ -48,7 +48,11 @@ await Promise.all([
   }),
   bundle({
     ...forNode,
-    entryPoints: { worker: 'src/main/compute/worker.ts', preload: 'src/main/hosts/electron/preload.ts' },
+    entryPoints: {
+      worker: 'src/main/compute/worker.ts',
+      'import-worker': 'src/main/import/worker.ts',
+      preload: 'src/main/hosts/electron/preload.ts',
+    },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
   }),

@@ -7,6 +7,7 @@ import type { Progress } from './look/analyse.ts';
 import type { PooledCheck } from './look/check.ts';
 import type { LookResult } from './look/result.ts';
 import { type Person, type Recommend, RECOMMENDATIONS, type Signed } from './meetings.ts';
+import type { Proposal, Sample } from './plan/adam.ts';
 import type { Plan } from './plan/schema.ts';
 import type { Stage } from './plan/sequence.ts';
 import type { Block, Section } from './present/document.ts';
@@ -66,6 +67,7 @@ export const REQUESTS = {
   }),
   report: z.strictObject({ look: count, out: path.optional(), ...signing }),
   bounds: z.strictObject({ design: upload }),
+  propose: z.strictObject({ files: transfer.files }),
   audit: nothing,
   verify: z.strictObject({ recompute: z.boolean().optional(), against: upload.optional() }),
 };
@@ -162,6 +164,7 @@ export interface Responses {
   report: { file: string; sha256: string };
   audit: { entries: TrailEntry[]; table: Block };
   verify: Verification;
+  propose: { samples: Sample[]; proposal: Proposal };
   bounds: { bounds: Bounds; blocks: Block[] };
 }
 

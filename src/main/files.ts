@@ -1,7 +1,8 @@
 // Users' files on disk: errors that name the file, and writes that are whole or absent.
 import { randomUUID } from 'node:crypto';
-import { accessSync, constants, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { LIMITS, tooLarge } from '../core/data/table.ts';
 import { badInput, messageOf } from '../core/errors.ts';
 
 const CAUSES: Record<string, string> = {
@@ -30,7 +31,13 @@ export function onFile<T>(verb: string, path: string, work: () => T): T {
   }
 }
 
-export const readUserFile = (path: string) => onFile('read', path, () => readFileSync(path));
+export function readUserFile(path: string): Buffer {
+  return onFile('read', path, () => {
+    const { size } = statSync(path);
+    if (size > LIMITS.fileBytes) throw badInput(tooLarge(path, size));
+    return readFileSync(path);
+  });
+}
 
 export function requireWritableFolder(path: string): void {
   onFile('write', path, () => accessSync(join(dirname(resolve(path)), '.'), constants.W_OK));

@@ -1,6 +1,7 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
 import type { Bridge, Call, Upload } from '../core/api.ts';
+import { LIMITS, tooLarge } from '../core/data/table.ts';
 
 declare global {
   interface Window {
@@ -41,5 +42,8 @@ export function useWork() {
   return { busy, error, run };
 }
 
-export const uploadsOf = (files: Iterable<File>): Promise<Upload[]> =>
-  Promise.all([...files].map(async (file) => ({ file: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })));
+export async function uploadsOf(files: File[]): Promise<Upload[]> {
+  const large = files.find(({ size }) => size > LIMITS.fileBytes);
+  if (large) throw new Error(tooLarge(large.name, large.size));
+  return Promise.all(files.map(async (file) => ({ file: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })));
+}

@@ -148,6 +148,12 @@ test('futility by conditional power lies where that power is the threshold', () 
   expectNear(futilityBoundaries[0], (boundaries[1] * Math.SQRT2 - normalDeviate(0.2)) / 2);
 });
 
+test('binding futility that leaves too little to spend gives no boundary, never a negative one', () => {
+  const futility = { beta: 0.1, binding: true, rule: { family: 'modified-haybittle-peto', epsilon: 0.3 } };
+  const { looks } = bounds({ effect: 1, information: [30, 60, 90], z: [3.5, -1], futility });
+  expect(looks[1]).toMatchObject({ boundary: null, crossed: false });
+});
+
 test('the chi-square law of one parameter is the two-sided normal law, even far out', () => {
   const law = chiSquareLaw((look) => [[look]]);
   for (const share of [0.01, 1e-12]) {

@@ -121,7 +121,7 @@ test('the order of rows changes nothing', () => {
 
 test('later data that only add to earlier data are no change; contradictions are, and name no arm', () => {
   const [first, second] = CGD_CUTOFFS.map((cutoff) => snapshotOf(parsed(cgdPlan()), cgdTables(), cutoff));
-  expect(changesSince(first, second)).toEqual([]);
+  expect(changesSince(parsed(cgdPlan()), first, second)).toEqual([]);
   const before = snapshotOf(deathPlan(), [
     subjectsTable([
       ['C', 1, 1],
@@ -137,7 +137,7 @@ test('later data that only add to earlier data are no change; contradictions are
       ['T', 3, 0, { entry: day(1) }],
     ]),
   ]);
-  expect(changesSince(before, after).map(({ message }) => message)).toEqual([
+  expect(changesSince(deathPlan(), before, after).map(({ message }) => message)).toEqual([
     'Gone since the last look: 1 subject (S3).',
     'Arm changed since the last look: 1 subject (S0).',
     'Entry date changed since the last look: 1 subject (S2).',

@@ -304,6 +304,21 @@ describe('on the CGD data', () => {
     expectNear([retrieved.boundary, retrieved.inference.pValue], [1.959964, 0.000610885], 1e-6);
   });
 
+  test('at a first look the stagewise figures are the naive ones', async () => {
+    const [{ inference, estimate, naiveInterval, nominalPValue }] = (await looksWith(logrank))[0].tests;
+    expectNear(
+      [inference.estimate, ...inference.interval, inference.pValue],
+      [estimate, ...naiveInterval, nominalPValue],
+    );
+  });
+
+  test('an early extra look leaves every planned look still to come', async () => {
+    const [{ projected }] = (
+      await looksWith({ ...logrank, design: { effect: -0.9, power: 0.85, information: [9, 12, 15] } })
+    )[0].tests;
+    expect(projected.map(({ information }) => information)).toEqual([9, 12, 15]);
+  });
+
   test('conditional power needs a design, whose effect is on the log scale, and is given after a crossing too', async () => {
     const design = { effect: Math.log(0.4), power: 0.85, information: [4, 7, 11] };
     await expect(looksWith({ ...logrank, design: { ...design, effect: 0.4 } })).rejects.toThrow(

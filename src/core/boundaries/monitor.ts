@@ -1,6 +1,7 @@
 // A test's boundaries at one look, from its rules and the ledger. Real looks, `dsmb bounds` and simulations share it.
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
+import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
 import type { Boundary } from '../plan/schema.ts';
 import { solveFutility } from './futility.ts';
 import { type Law, mirrored, type Moment, type Stage } from './law.ts';
@@ -61,12 +62,12 @@ export function bindingLooks({ boundary }: Rules, history: Judged[]): Judged[] {
     : history;
 }
 
+/** Futility binds only as long as the board has never gone on past it. */
+const futilityBinds = ({ boundary }: Rules, looks: Judged[]) =>
+  Boolean(boundary.futility?.binding) && !looks.some(({ futilityCrossed }) => futilityCrossed);
+
 /** Where the test goes on, as its false-positive rate is reckoned; or with futility heeded even if it does not bind. */
-export function stagesOf(
-  { boundary: { sides, futility } }: Rules,
-  looks: Judged[],
-  heedFutility = futility?.binding ?? false,
-): Stage[] {
+export function stagesOf(rules: Rules, looks: Judged[], heedFutility = futilityBinds(rules, looks)): Stage[] {
   return looks
     .map(({ look, information, boundary, futilityBoundary }) => {
       const upper = boundary ?? Infinity;
@@ -74,19 +75,30 @@ export function stagesOf(
         look,
         information,
         upper,
-        lower: Math.max(sides === 2 ? -upper : -Infinity, (heedFutility ? futilityBoundary : null) ?? -Infinity),
+        lower: Math.max(
+          rules.boundary.sides === 2 ? -upper : -Infinity,
+          (heedFutility ? futilityBoundary : null) ?? -Infinity,
+        ),
       };
     })
     .filter(({ lower, upper }) => lower > -Infinity || upper < Infinity);
 }
 
-/** The design's looks after this one. The last is always to come, unless its information has been passed. */
-export function stepsToCome({ design }: Rules, now: Step): Step[] {
-  const steps = now.final
-    ? []
-    : (design?.steps ?? []).filter(
-        (step) => (step.look > now.look || step.final) && hasGrown(step.information, now.information),
-      );
+/**
+ * The design's looks after this one, the last always among them unless its information has been passed. Where
+ * extra looks are allowed, this one stands for the design's that is nearest in information, if any is.
+ */
+export function stepsToCome({ design, boundary }: Rules, now: Step): Step[] {
+  const planned = now.final ? [] : (design?.steps ?? []);
+  const passed = isTiedToPlannedLooks(boundary.rule)
+    ? now.look
+    : planned.filter(
+        ({ information }, index) =>
+          now.information > (information + (index > 0 ? planned[index - 1].information : 0)) / 2,
+      ).length;
+  const steps = planned.filter(
+    (step) => (step.look > passed || step.final) && hasGrown(step.information, now.information),
+  );
   return steps.map((step, index) => ({ ...step, look: now.look + index + 1 }));
 }
 

@@ -78,6 +78,8 @@ export function solveRejection(
   if (value !== undefined && attained <= share)
     return { boundary: value, error: null, spent: spent + attained, closed: closes };
   const boundary = solveBoundary(crossing, share / rule.sides);
+  if (boundary <= 0)
+    return { ...none, reason: 'Earlier boundaries leave too few outcomes to spend its share of alpha on.' };
   const slope = (crossing.chance(boundary - 0.01) - crossing.chance(boundary + 0.01)) / 0.02;
   return {
     boundary,

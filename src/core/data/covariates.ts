@@ -1,11 +1,12 @@
 // The covariates and strata that the plan's statistics name: subject columns, and start-stop histories.
 import type { Plan, TimeDependent } from '../plan/schema.ts';
+import type { Column } from './column.ts';
 import { joinRows } from './endpoints/source.ts';
-import { counted, type Finding, listed } from './findings.ts';
-import { type Column, Sheet } from './sheet.ts';
+import { counted, listed } from './findings.ts';
+import { Sheet, type Source } from './sheet.ts';
 import type { CovariateHistory, Snapshot, Values } from './snapshot.ts';
 import type { Roster } from './subjects.ts';
-import { fold, type Table } from './table.ts';
+import { fold } from './table.ts';
 import { notAfter } from './times.ts';
 
 interface Use {
@@ -123,12 +124,12 @@ function readHistory(
   };
 }
 
-export function readHistories(plan: Plan, tables: Table[], roster: Roster, findings: Finding[]): Snapshot['histories'] {
+export function readHistories(plan: Plan, source: Source, roster: Roster): Snapshot['histories'] {
   const histories: Snapshot['histories'] = {};
   for (const [index, { id, statistic }] of plan.tests.entries()) {
     if (statistic.kind !== 'cox-score' || !statistic.timeDependent) continue;
     const planKey = `tests[${index}].statistic.timeDependent`;
-    const sheet = Sheet.named(tables, statistic.timeDependent.table, planKey, findings);
+    const sheet = Sheet.named(source, statistic.timeDependent.table, planKey);
     const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
     const history =
       sheet &&

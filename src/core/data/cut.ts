@@ -1,12 +1,13 @@
 import type { Endpoint, Plan } from '../plan/schema.ts';
 import { readHistories, readSubjectColumns } from './covariates.ts';
 import { dayOf } from './dates.ts';
+import { checkAdamConventions } from './endpoints/adam.ts';
 import { readRecurrent } from './endpoints/recurrent.ts';
 import { readRepeated } from './endpoints/repeated.ts';
 import { type EndpointSource, joinRows } from './endpoints/source.ts';
 import { readTimeToEvent } from './endpoints/time-to-event.ts';
 import { type Finding, findingText } from './findings.ts';
-import { Sheet } from './sheet.ts';
+import { Sheet, type Source } from './sheet.ts';
 import type { EndpointData, Snapshot } from './snapshot.ts';
 import { readSubjects, type Roster } from './subjects.ts';
 import { fold, type Table } from './table.ts';
@@ -31,27 +32,35 @@ function readEndpoint(endpoint: Endpoint, source: EndpointSource): EndpointData 
   }
 }
 
-function readEndpoints(plan: Plan, tables: Table[], roster: Roster, cutoff: number, findings: Finding[]) {
+function readEndpoints(plan: Plan, source: Source, roster: Roster) {
   const endpoints: Snapshot['endpoints'] = {};
   for (const [id, endpoint] of Object.entries(plan.endpoints)) {
     const planKey = `endpoints.${id}`;
-    const sheet = Sheet.named(tables, endpoint.table, planKey, findings);
+    const sheet = Sheet.named(source, endpoint.table, planKey);
     const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
     if (!sheet || !idColumn) continue;
     const binaryVisits = plan.tests.flatMap(({ endpoint: own, statistic }) =>
       own === id && statistic.kind === 'proportions' ? [statistic.visit] : [],
     );
     const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
-    const data = readEndpoint(endpoint, { id, planKey, sheet, idColumn, roster, cutoff, rows, binaryVisits });
+    const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits };
+    checkAdamConventions(endpoint, own);
+    const data = readEndpoint(endpoint, own);
     if (data) endpoints[id] = data;
   }
   return endpoints;
 }
 
 /** The data as they stood at the cut-off. There is a snapshot only if no finding is an error. */
-export function cutData(plan: Plan, tables: Table[], cutoff: string): { snapshot?: Snapshot; findings: Finding[] } {
-  const all: Finding[] = [];
-  const sheet = Sheet.named(tables, plan.subjects.table, 'subjects', all);
+export function cutData(
+  plan: Plan,
+  tables: Table[],
+  cutoff: string,
+  earlier: Finding[] = [],
+): { snapshot?: Snapshot; findings: Finding[] } {
+  const all = [...earlier];
+  const source = { tables, findings: all, context: { ...plan.reading, cutoff: dayOf(cutoff) } };
+  const sheet = Sheet.named(source, plan.subjects.table, 'subjects');
   const roster = sheet && readSubjects(plan, sheet, dayOf(cutoff));
   if (!roster) return { findings: all };
   const snapshot = {
@@ -60,8 +69,8 @@ export function cutData(plan: Plan, tables: Table[], cutoff: string): { snapshot
     arm: roster.subjects.map(({ arm }) => arm),
     entry: roster.subjects.map(({ entry }) => entry),
     columns: readSubjectColumns(plan, roster),
-    endpoints: readEndpoints(plan, tables, roster, dayOf(cutoff), all),
-    histories: readHistories(plan, tables, roster, all),
+    endpoints: readEndpoints(plan, source, roster),
+    histories: readHistories(plan, source, roster),
   };
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];

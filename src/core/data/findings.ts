@@ -3,12 +3,16 @@ export interface Finding {
   level: 'error' | 'change' | 'warning' | 'information';
   message: string;
   file?: string;
+  table?: string;
   row?: number;
   column?: string;
 }
 
-export function placeOf({ file, row, column }: Finding): string {
-  return [file, row && `row ${row}`, column && `column "${column}"`].filter(Boolean).join(', ');
+export function placeOf({ level, file, table, row, column }: Finding): string {
+  // An error about a whole file names it in its message.
+  return [file ?? (level === 'error' ? '' : table), row && `row ${row}`, column && `column "${column}"`]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export const findingText = (finding: Finding) => [placeOf(finding), finding.message].filter(Boolean).join(': ');

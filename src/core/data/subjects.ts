@@ -33,7 +33,10 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   for (const row of sheet.rows(plan.subjects.where, 'subjects')) {
     const [id, entry] = [idColumn.text(row), entryColumn.date(row)];
     const arm = foldedArms.indexOf(fold(armColumn.cell(row)));
-    if (arm < 0) armColumn.reject(row, `"${armColumn.cell(row)}" is not an arm of the plan (${listed(arms)}).`);
+    const hint = /screen|^$/i.test(armColumn.cell(row))
+      ? ' Subjects who were never randomised are left out by subjects.where.'
+      : '';
+    if (arm < 0) armColumn.reject(row, `"${armColumn.cell(row)}" is not an arm of the plan (${listed(arms)}).${hint}`);
     if (id === undefined) continue;
     if (firstRow.has(id)) {
       idColumn.reject(row, `Duplicate id: subject "${id}" is also in row ${firstRow.get(id)}.`);

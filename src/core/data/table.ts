@@ -1,12 +1,25 @@
-/** A user's file as text cells. Nothing is typed until the plan says what a column is. */
+/** A user's table as text cells. Nothing is typed until the plan says what a column is. */
 export interface Table {
   name: string;
+  /** The file, and the sheet where there is one. */
   file: string;
+  /** What settles how its numbers and dates are written; comma-separated text by default. */
+  dialect?: 'semicolons' | 'excel' | 'sas';
+  /** Every column's name, where only some have been kept. */
+  header?: string[];
   columns: string[];
   rows: string[][];
   /** Each row's number as the user's editor shows it. */
   rowNumbers: number[];
 }
 
-/** Names of tables, columns, arms and codes match whatever their letter case or outer spaces. */
-export const fold = (name: string) => name.trim().normalize('NFC').toLowerCase();
+/** Names of tables, columns, arms and codes match whatever their letter case or spacing. */
+export const fold = (name: string) => name.trim().replace(/\s+/g, ' ').normalize('NFC').toLowerCase();
+
+export const isMissingCell = (cell: string) => cell === '' || cell === 'NA' || cell === '.';
+
+/** Well above any real transfer, and within what one thread can hold. */
+export const LIMITS = { fileBytes: 500e6, unpackedBytes: 300e6, rows: 5e6 };
+
+export const tooLarge = (file: string, bytes: number) =>
+  `${file} is ${Math.round(bytes / 1e6)} MB, and the limit for a file is ${LIMITS.fileBytes / 1e6} MB. Leave out the columns or rows that the plan does not use.`;

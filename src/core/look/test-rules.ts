@@ -5,6 +5,7 @@ import { independentIncrements } from '../boundaries/recursion.ts';
 import { chiSquareLaw, correlatedLaw } from '../boundaries/simulated-laws.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
 import { indices } from '../numerics/arrays.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { directionOf, nullValueOf } from '../plan/statistics.ts';
 import type { Comparison } from '../statistics/comparison.ts';
@@ -48,13 +49,18 @@ export function designSteps(
 export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): Rules {
   const { boundary, design, statistic } = test;
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
+  // Weights change with follow-up, so this look does not tell what the effect will do to later ones; the design's power does.
+  const weighted = statistic.kind === 'rank' && statistic.rho + statistic.gamma > 0;
   return withBetaDrift({
     boundary,
     plannedLooks: plan.plannedLooks,
     law,
     design: design && {
       steps: designSteps(plan, test, design.information),
-      drift: direction * (design.effect - nullValueOf(statistic)) * sensitivity,
+      drift: weighted
+        ? (normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(design.power)) /
+          Math.sqrt(design.information[plan.plannedLooks - 1])
+        : direction * (design.effect - nullValueOf(statistic)) * sensitivity,
     },
   });
 }

@@ -8,7 +8,7 @@ import { repeatedPValue } from '../inference/repeated-p.ts';
 import { stagewise } from '../inference/stagewise.ts';
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
 import type { Test } from '../plan/schema.ts';
-import { directionOf, nullValueOf } from '../plan/statistics.ts';
+import { directionOf } from '../plan/statistics.ts';
 import { compareArms } from '../statistics/compare.ts';
 import type { Comparison } from '../statistics/comparison.ts';
 import type { Interval, LookInput, TestResult } from './result.ts';
@@ -35,18 +35,18 @@ function powerOf(rules: Rules, looks: Judged[]): TestResult['conditionalPower'] 
   };
 }
 
-/** On the estimate's own scale. */
-function inferenceOf(
-  test: Test,
-  input: LookInput,
-  rules: Rules,
-  looks: (Judged & { sensitivity: number })[],
-): TestResult['inference'] {
+type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError'>;
+
+/** Moves the fit's own estimate by as many standard errors as the stopping rule moves z, so a first look is the fixed-sample answer. */
+function inferenceOf(test: Test, input: LookInput, rules: Rules, looks: Estimated[]): TestResult['inference'] {
   const found = stagewise(rules, looks, { estimates: !test.treatments });
   if (!found) return null;
+  const { z, information, estimate, standardError } = looks[found.look - 1];
   const direction = directionOf(test.statistic, input.plan.endpoints[test.endpoint].better);
   const effect = (drift: number | null) =>
-    drift === null ? null : nullValueOf(test.statistic) + (direction * drift) / looks[found.look - 1].sensitivity;
+    drift === null || z === null || estimate === null || standardError === null
+      ? null
+      : estimate + direction * (drift * Math.sqrt(information) - z) * standardError;
   const [low, high] = found.interval.map(effect);
   return { ...found, estimate: effect(found.estimate), interval: direction > 0 ? [low, high] : [high, low] };
 }
@@ -60,9 +60,13 @@ function notesOn(test: Test, now: Judged, history: Judged[], comparison: Compari
       'The last crossing was overruled, so the alpha spent up to it has been retrieved.',
     futility?.binding &&
       previous?.futilityCrossed &&
-      'A binding futility boundary was overruled, so the false-positive rate may exceed alpha.',
+      'A binding futility boundary was overruled. It no longer binds, and the false-positive rate may exceed alpha.',
     now.alphaSpent > alpha * (1 + 1e-6) &&
       `With this information the fixed values attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${alpha}.`,
+    now.final &&
+      now.alphaSpent > 0 &&
+      now.alphaSpent < alpha * (1 - 1e-3) &&
+      `The test ends at a level of ${now.alphaSpent.toPrecision(3)}, below the planned ${alpha}; read its p-value against that.`,
     now.closed && !now.final && now.boundary !== null && 'The test has reached its end and is closed.',
     now.reason !== null && `${comparison.reason ?? now.reason} The test has no boundary here and spends nothing.`,
   ];
@@ -91,7 +95,7 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
   // Beta is spent by the design's information where alpha needs no clock.
   const clock = spendingTime ?? (test.design ? information / test.design.information[plan.plannedLooks - 1] : null);
   const step = { look, final, information, spendingTime: clock, z };
-  const now = { ...step, ...judge(rules, history, step), sensitivity };
+  const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity };
   const looks = [...history, now];
   const { boundary } = now;
   const { sides } = test.boundary;
@@ -102,8 +106,6 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
     events,
     ...now,
     spendingTime,
-    estimate,
-    standardError,
     repeatedInterval: around(comparison, boundary),
     scoreInterval: boundary !== null && comparison.invert ? comparison.invert(boundary) : null,
     naiveInterval: around(comparison, normalDeviate(0.025)),

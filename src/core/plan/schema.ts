@@ -209,6 +209,28 @@ const band = z.strictObject({
     .optional(),
 });
 
+/** What a file cannot say of itself. */
+const reading = z.strictObject({
+  encoding: z
+    .enum([
+      'windows-1250',
+      'windows-1251',
+      'windows-1252',
+      'windows-1253',
+      'windows-1254',
+      'windows-1257',
+      'macintosh',
+      'shift_jis',
+      'gb18030',
+    ])
+    .optional(),
+  decimal: z.enum(['.', ',']).optional(),
+  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
+  twoDigitYearsFrom: z.int().min(1900).max(2100).optional(),
+  partialDates: z.enum(['first', 'middle', 'last']).optional(),
+  dayNumbers: z.enum(['excel', 'sas']).optional(),
+});
+
 export const planSchema = z.strictObject({
   format: z.literal(1),
   trial: z.strictObject({ id: text.max(60), title: text.max(400) }),
@@ -219,6 +241,7 @@ export const planSchema = z.strictObject({
   tests: z.array(test).default([]),
   bands: z.array(band).default([]),
   schedule: schedule.optional(),
+  reading: reading.default({}),
 });
 
 export type Plan = z.output<typeof planSchema>;
@@ -235,6 +258,7 @@ export type Futility = z.output<typeof futility>;
 export type Statistic = z.output<typeof statisticSchema>;
 export type TimeDependent = z.output<typeof timeDependent>;
 export type HazardRatioCurve = z.output<typeof hazardRatio>;
+export type Reading = z.output<typeof reading>;
 export type Test = z.output<typeof test>;
 export type RankStatistic = z.output<typeof rank>;
 export type Band = z.output<typeof band>;

@@ -1,9 +1,15 @@
+import { type Currency, CURRENT_WITHIN_DAYS } from '../data/currency.ts';
 import { type Finding, placeOf } from '../data/findings.ts';
 import type { PooledCheck } from '../look/check.ts';
 import type { Plan } from '../plan/schema.ts';
 import { alert, type Block, figures, table, text, words } from './document.ts';
-import { capitalised, longDate, whole } from './format.ts';
+import { capitalised, longDate, NONE, percent, whole } from './format.ts';
 import { endpointName } from './names.ts';
+
+export const CURRENCY_NOTE = `Up to date: subjects awaiting an event who were followed to within ${CURRENT_WITHIN_DAYS} days of the cut-off, or visits due by then that were made.`;
+
+export const currencyText = ({ expected, current }: Currency) =>
+  expected > 0 ? `${whole(current)} of ${whole(expected)} (${percent(current / expected)})` : NONE;
 
 export function findingsBlock(findings: Finding[]): Block {
   if (findings.length === 0) return text('The check has no findings.');
@@ -25,10 +31,16 @@ export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {
       `${whole(check.subjects)} subjects had entered by ${longDate(check.cutoff)}. All counts are pooled over the arms.`,
     ),
     ...(check.mustBeFinal ? [alert(`Under the plan, look ${check.look} must be the final look.`)] : []),
-    table('Pooled counts', check.endpoints, [
+    table(`Pooled counts. ${CURRENCY_NOTE}`, check.endpoints, [
       words('Endpoint', ({ id }) => endpointName(plan, id)),
       figures('Subjects', ({ subjects }) => whole(subjects)),
       figures('Events', ({ events }) => whole(events)),
+      figures('Planned events', ({ events, plannedEvents }) =>
+        plannedEvents
+          ? `${whole(plannedEvents)}${plan.arms.treatments.length > 1 ? ' in the tested arms' : ` (${percent((events ?? 0) / plannedEvents)} reached)`}`
+          : NONE,
+      ),
+      figures('Up to date', currencyText),
       ...(check.endpoints.some(({ measurements }) => measurements !== null)
         ? [figures<PooledCheck['endpoints'][number]>('Measurements', ({ measurements }) => whole(measurements))]
         : []),

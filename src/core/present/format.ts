@@ -20,7 +20,7 @@ export function significant(value: number | null, digits: number): string {
 }
 
 /** Enough decimals to tell the two ends of an interval apart by three digits. */
-export const decimalsFor = (width: number) => Math.min(10, Math.max(0, 2 - Math.floor(Math.log10(width || 1))));
+export const decimalsFor = (width: number) => Math.min(30, Math.max(0, 2 - Math.floor(Math.log10(width || 1))));
 
 export const whole = (value: number | null) => (value === null ? NONE : value.toLocaleString('en-US'));
 

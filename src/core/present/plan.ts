@@ -166,6 +166,12 @@ export function planSections(plan: Plan): Section[] {
     ],
     ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
     ['Rows kept', whereText(where)],
+    [
+      'Reading files',
+      Object.entries(plan.reading)
+        .map(([key, value]) => `${key} ${JSON.stringify(value)}`)
+        .join(', '),
+    ],
   ]);
   return [
     { title: 'Trial', blocks: [trial] },

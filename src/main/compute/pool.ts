@@ -1,35 +1,75 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { DeskError } from '../../core/errors.ts';
+import { badInput, DeskError } from '../../core/errors.ts';
+import type { Progress } from '../../core/look/analyse.ts';
 import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/tasks.ts';
+import { errorCode } from '../files.ts';
+import type * as importer from '../import/worker.ts';
 import { unpackedResource } from '../resources.ts';
 
 /** Each thread holds its own copy of a band's multipliers, so more would cost memory for little gain. */
 const MOST_THREADS = 8;
+const HEAP_MEGABYTES = 3500;
 
-/** Runs work with worker threads, which end with it: no trial data stay in them. */
-export async function withWorkers<T>(
-  { threads = Math.min(availableParallelism(), MOST_THREADS), signal }: { threads?: number; signal?: AbortSignal },
-  work: (compute: Compute) => Promise<T>,
+export interface Control {
+  threads?: number;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** The threads end with the work, so no trial data stay in them. */
+async function withPool<T>(
+  file: string,
+  { threads = 1, signal, onProgress }: Control,
+  work: (pool: Piscina) => Promise<T>,
 ): Promise<T> {
+  const resourceLimits = { maxOldGenerationSizeMb: HEAP_MEGABYTES };
   const pool = new Piscina({
-    filename: unpackedResource('dist', 'worker.cjs'),
-    name: 'work',
+    filename: unpackedResource('dist', file),
     minThreads: threads,
     maxThreads: threads,
+    resourceLimits,
   });
+  pool.on('message', (progress: Progress) => onProgress?.(progress));
   // Every queued task listens to the signal.
   if (signal) setMaxListeners(0, signal);
-  const compute = <Name extends TaskName>(name: Name, input: TaskInput<Name>) =>
-    pool.run({ name, input }, { signal }) as Promise<TaskOutput<Name>>;
   try {
-    const result = await work(compute);
+    const result = await work(pool);
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    throw signal?.aborted ? new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.') : error;
+    if (signal?.aborted) throw new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
+    throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
+      ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
+      : error;
   } finally {
     await pool.destroy();
   }
+}
+
+export function withWorkers<T>(
+  { threads = Math.min(availableParallelism(), MOST_THREADS), signal }: Control,
+  work: (compute: Compute) => Promise<T>,
+): Promise<T> {
+  return withPool('worker.cjs', { threads, signal }, (pool) =>
+    work(
+      <Name extends TaskName>(name: Name, input: TaskInput<Name>) =>
+        pool.run({ name, input }, { signal }) as Promise<TaskOutput<Name>>,
+    ),
+  );
+}
+
+type Importer = typeof importer;
+
+export function onImportThread<Name extends keyof Importer>(
+  name: Name,
+  input: Parameters<Importer[Name]>[0],
+  control: Control,
+) {
+  return withPool(
+    'import-worker.cjs',
+    { ...control, threads: 1 },
+    (pool) => pool.run(input, { name, signal: control.signal }) as Promise<ReturnType<Importer[Name]>>,
+  );
 }

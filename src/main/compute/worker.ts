@@ -6,6 +6,6 @@ import { runTask, type TaskInput, type TaskName } from '../../core/tasks.ts';
 
 const kernel = startKernel(readFileSync(join(__dirname, 'multipliers.wasm')));
 
-export function work<Name extends TaskName>({ name, input }: { name: Name; input: TaskInput<Name> }) {
+export default function work<Name extends TaskName>({ name, input }: { name: Name; input: TaskInput<Name> }) {
   return runTask(name, input, kernel);
 }

@@ -1,42 +1,56 @@
-import { CsvError, parse } from 'csv-parse/sync';
-import type { Table } from '../../core/data/table.ts';
+import Papa from 'papaparse';
+import { fold } from '../../core/data/table.ts';
 import { badInput } from '../../core/errors.ts';
+import type { Grid } from './grid.ts';
 
-const DELIMITERS = [',', ';', '\t'];
+const DELIMITERS = [',', ';', '\t', '|'];
+const SAMPLE_ROWS = 60;
+const ROWS_BETWEEN_REPORTS = 20_000;
 
-/** The one that splits the header into most columns. */
-function delimiterOf(text: string): string {
-  const header = /\S.*/.exec(text)?.[0].replace(/"[^"]*"/g, '') ?? '';
-  return DELIMITERS.reduce((best, other) => (header.split(other).length > header.split(best).length ? other : best));
+/** The one that sets the id column apart; failing that, the one that splits most rows alike into most cells. */
+function delimiterOf(text: string, idColumn = ''): string {
+  const scores = DELIMITERS.map((delimiter) => {
+    const rows = Papa.parse<string[]>(text.slice(0, 200_000), { delimiter, newline: '\n', preview: SAMPLE_ROWS }).data;
+    const header = rows.find(
+      (cells) => cells.length > 1 && cells.some((cell) => fold(cell) === fold(idColumn) && cell !== ''),
+    );
+    const alike = [...Map.groupBy(rows, ({ length }) => length)].map(([width, same]) =>
+      width > 1 ? same.length + width / 1000 : 0,
+    );
+    return header ? SAMPLE_ROWS + header.length : Math.max(0, ...alike);
+  });
+  return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
-export function readCsv(text: string, name: string, file: string): Table {
-  let records: string[][];
-  try {
-    records = parse(text, {
-      delimiter: delimiterOf(text),
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw badInput(`${file}, row ${Number(error.records) + 1}: a quotation mark is out of place or never closed.`);
-  }
-  const [header, ...body] = records
-    .map((cells, index) => ({ cells: cells.map((cell) => cell.trim()), number: index + 1 }))
-    .filter(({ cells }) => cells.some(Boolean));
-  if (!header) throw badInput(`${file} is empty.`);
-  const ragged = body.find(({ cells }) => cells.length !== header.cells.length);
-  if (ragged) {
-    throw badInput(
-      `${file}, row ${ragged.number}: it has ${ragged.cells.length} cells, and the header in row ${header.number} has ${header.cells.length}.`,
-    );
-  }
+export function csvGrid(content: string, file: string, idColumn?: string): Grid {
+  // DOS marks the end of a file with Ctrl-Z.
+  const text = (content.endsWith('\x1a') ? content.slice(0, -1) : content).replace(/\r\n?/g, '\n');
+  const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
+  const delimiter = declared ?? delimiterOf(text, idColumn);
   return {
-    name,
-    file,
-    columns: header.cells,
-    rows: body.map(({ cells }) => cells),
-    rowNumbers: body.map(({ number }) => number),
+    dialect: delimiter === ';' ? 'semicolons' : undefined,
+    eachRow(visit, onProgress) {
+      let number = 0;
+      Papa.parse<string[]>(text, {
+        delimiter,
+        newline: '\n',
+        // Its fast mode would first split the whole text into lines.
+        fastMode: false,
+        step({ data, errors, meta }) {
+          number++;
+          if (errors.length > 0)
+            throw badInput(
+              `${file}, row ${number}: a quotation mark is out of place or never closed. The file may have been cut short.`,
+            );
+          // A space after the separator hides the quotation marks from the parser.
+          if (!declared || number > 1)
+            visit(
+              data.map((cell) => (cell.startsWith(' ') ? cell.replace(/^ +"(.*)" *$/s, '$1') : cell)),
+              number,
+            );
+          if (number % ROWS_BETWEEN_REPORTS === 0) onProgress(meta.cursor / text.length);
+        },
+      });
+    },
   };
 }

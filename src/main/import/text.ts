@@ -1,17 +1,67 @@
 import { badInput } from '../../core/errors.ts';
 
-function encodingOf(bytes: Uint8Array): string {
+const CODE_PAGES = [
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1257',
+  'macintosh',
+];
+
+export const isAscii = (text: string) => !/\P{ASCII}/u.test(text);
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte of every Latin letter. */
+function unicodeEncodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
-  return bytes[0] === 0xfe && bytes[1] === 0xff ? 'utf-16be' : 'utf-8';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const [even, odd] = [0, 1].map(
+    (parity) => bytes.subarray(0, 200).filter((byte, at) => byte === 0 && at % 2 === parity).length,
+  );
+  return Math.max(even, odd) < Math.min(bytes.length, 200) / 4 ? 'utf-8' : odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-/** UTF-8, or UTF-16 with a byte-order mark. A code page cannot be told from the bytes, so it is refused. */
-export function decodeText(bytes: Uint8Array, file: string): string {
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   try {
-    const text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
-    if (!text.includes('\0')) return text;
+    return new TextDecoder(unicodeEncodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    // Reported below, with the remedy.
+    return undefined;
   }
-  throw badInput(`${file} is not UTF-8 text. Save it again as UTF-8.`);
+}
+
+/** For plans and designs, which are JSON and so Unicode. */
+export function decodeText(bytes: Uint8Array, file: string): string {
+  const text = decodeUnicode(bytes);
+  if (text === undefined || text.includes('\0')) throw badInput(`${file} is not UTF-8 text. Save it again as UTF-8.`);
+  return text;
+}
+
+export interface EncodingHints {
+  /** The plan's code page, for files that are not Unicode. */
+  encoding?: string;
+  /** Folded words of the plan, such as its arms. */
+  words?: Set<string>;
+}
+
+/** The code page in which most of the plan's accented words appear; `assumed` if none does. */
+export function codePageOf(
+  bytes: Uint8Array,
+  { encoding, words = new Set() }: EncodingHints,
+): { encoding: string; assumed: boolean } {
+  if (encoding) return { encoding, assumed: false };
+  const accented = [...words].filter((word) => !isAscii(word));
+  const found = CODE_PAGES.map((page) => {
+    const start = accented.length > 0 ? new TextDecoder(page).decode(bytes.subarray(0, 1e6)).toLowerCase() : '';
+    return accented.filter((word) => start.includes(word)).length;
+  });
+  return { encoding: CODE_PAGES[found.indexOf(Math.max(...found))], assumed: Math.max(...found) === 0 };
+}
+
+export function decodeData(bytes: Uint8Array, file: string, hints: EncodingHints): { text: string; assumed: boolean } {
+  const unicode = decodeUnicode(bytes);
+  const page = unicode === undefined ? codePageOf(bytes, hints) : undefined;
+  const text = unicode ?? new TextDecoder(page?.encoding).decode(bytes);
+  if (text.includes('\0')) throw badInput(`${file} is not a text file, or is UTF-16 text that has been cut short.`);
+  return { text, assumed: page?.assumed ?? false };
 }

@@ -1,11 +1,21 @@
 // Work on a design, which touches no trial's data.
 import type { Request, Responses } from '../../core/api.ts';
 import { computeBounds, parseDesign } from '../../core/boundaries/design-file.ts';
+import { badInput } from '../../core/errors.ts';
+import { proposeMapping } from '../../core/plan/adam.ts';
 import { boundsBlocks } from '../../core/present/bounds.ts';
 import { decodeText } from '../import/text.ts';
+import type { Job } from './environment.ts';
 
 export function bounds({ design: { file, bytes } }: Request<'bounds'>): Responses['bounds'] {
   const design = parseDesign(decodeText(bytes, file), file);
   const computed = computeBounds(design);
   return { bounds: computed, blocks: boundsBlocks(design, computed) };
+}
+
+export async function propose({ files }: Request<'propose'>, job: Job): Promise<Responses['propose']> {
+  const samples = await (await import('../compute/pool.ts')).onImportThread('samples', files, job);
+  if (typeof samples === 'string') throw badInput(samples);
+  if (samples.length === 0) throw badInput('The files hold no table.');
+  return { samples, proposal: proposeMapping(samples) };
 }

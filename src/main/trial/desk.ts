@@ -7,7 +7,7 @@ import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { readTrail } from './audit.ts';
 import { declare } from './declarations.ts';
-import { bounds } from './design.ts';
+import { bounds, propose } from './design.ts';
 import type { Environment, Job } from './environment.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
 import { checkData, showLook, takeLook } from './looks.ts';
@@ -56,7 +56,7 @@ export class Desk {
       declare(this.session, request);
       return readPlan(this.session);
     },
-    check: (request) => checkData(this.session, request),
+    check: (request) => this.asJob((job) => checkData(this.session, request, job)),
     look: (request) => this.asJob((job) => takeLook(this.session, request, job)),
     progress: () => this.running?.progress ?? null,
     cancel: () => {
@@ -67,6 +67,7 @@ export class Desk {
     decide: (request) => this.change(recordRecommendation, request),
     report: (request) => exportReport(this.session, request),
     bounds,
+    propose: (request) => this.asJob((job) => propose(request, job)),
     audit: () => readTrail(this.session),
     verify: (request) => this.asJob((job) => verify(this.session, request, job)),
   };

@@ -4,11 +4,11 @@ import { type Finding, findingText } from '../../core/data/findings.ts';
 import type { Snapshot } from '../../core/data/snapshot.ts';
 import { badInput, DeskError, refusal } from '../../core/errors.ts';
 import { analyseLook } from '../../core/look/analyse.ts';
-import { checkTransfer } from '../../core/look/check.ts';
 import type { LookInput, LookResult } from '../../core/look/result.ts';
 import { hasCrossing } from '../../core/meetings.ts';
 import {
   committedLook,
+  needsFinalLook,
   requireLaterCutoff,
   requireLookAllowed,
   requireNotEnded,
@@ -17,7 +17,7 @@ import {
 import { checkBlocks } from '../../core/present/check.ts';
 import { lookSections, lookTitle } from '../../core/present/look.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
-import { readTables, tableNameOf } from '../import/tables.ts';
+import { tableNameOf } from '../import/names.ts';
 import { sha256 } from '../store/cipher.ts';
 import type { NewRecord } from '../store/trial-file.ts';
 import type { Job } from './environment.ts';
@@ -32,10 +32,19 @@ function listing(findings: Finding[]): string {
   return lines.join('') + (more > 0 ? `\n  …and ${more} more, which the data check lists.` : '');
 }
 
-export function readTransfer(session: Session, standing: Standing, cutoff: string, files: Upload[]) {
-  const previous = standing.looks.length > 0 ? snapshotOf(session, standing.looks.length) : undefined;
+export async function readTransfer(session: Session, standing: Standing, cutoff: string, files: Upload[], job: Job) {
+  const { plan, looks } = standing;
+  const previous = looks.length > 0 ? snapshotOf(session, looks.length) : undefined;
   const today = session.environment.now().toISOString().slice(0, 10);
-  return checkTransfer(standing, { ...readTables(standing.plan, files), cutoff, today }, previous);
+  const occasion = {
+    plan,
+    look: looks.length + 1,
+    cutoff,
+    mustBeFinal: needsFinalLook(standing) !== undefined,
+    today,
+    previous,
+  };
+  return (await import('../compute/pool.ts')).onImportThread('transfer', { ...occasion, files }, job);
 }
 
 /** A check on a draft plan belongs to no look. */
@@ -44,12 +53,16 @@ function recordCheck(session: Session, standing: Standing, cutoff: string): void
   session.commit({ action: 'data-checked', meeting, detail: { cutoff } });
 }
 
-export function checkData(session: Session, { cutoff, files }: Request<'check'>): Responses['check'] {
+export async function checkData(
+  session: Session,
+  { cutoff, files }: Request<'check'>,
+  job: Job,
+): Promise<Responses['check']> {
   session.require('data-checked');
   const standing = standingOf(session);
   requireNotEnded(standing);
   requireLaterCutoff(standing, cutoff);
-  const { check } = readTransfer(session, standing, cutoff, files);
+  const { check } = await readTransfer(session, standing, cutoff, files, job);
   recordCheck(session, standing, cutoff);
   return { check, blocks: checkBlocks(standing.plan, check) };
 }
@@ -109,7 +122,7 @@ export async function takeLook(session: Session, request: Request<'look'>, job: 
   session.requireSignature('look-committed', request.passphrase);
   const standing = standingOf(session);
   requireLookAllowed(standing, cutoff, final);
-  const { check, snapshot } = readTransfer(session, standing, cutoff, files);
+  const { check, snapshot } = await readTransfer(session, standing, cutoff, files, job);
   const blocked = whyDataBlock(check.findings, Boolean(request.acknowledge));
   if (blocked || !snapshot) {
     recordCheck(session, standing, cutoff);

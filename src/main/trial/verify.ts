@@ -27,7 +27,7 @@ async function recompute(session: Session, before: Standing, look: Look, job: Jo
     table: sources[index].table,
     bytes,
   }));
-  const { snapshot } = readTransfer(session, before, result.cutoff, files);
+  const { snapshot } = await readTransfer(session, before, result.cutoff, files, job);
   const again = snapshot && {
     snapshot,
     result: await computeLook(session, before, { snapshot, final: result.final, declarations }, job),

@@ -6,6 +6,7 @@ import { MEANINGS } from '../../core/present/meanings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
+import JobProgress from '../components/JobProgress.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import { useTrial } from '../trial.ts';
@@ -92,6 +93,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
         {{ busy ? 'Checking…' : 'Check the data' }}
       </button>
     </div>
+    <JobProgress v-if="busy && files.length > 0" />
     <ErrorNotice :message="error" />
   </form>
   <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'look'">

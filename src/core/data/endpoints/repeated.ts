@@ -13,10 +13,12 @@ export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointS
   const measured = source.rows.filter(({ row }) => !valueColumn.isMissing(row));
   const missing = source.rows.length - measured.length;
   if (missing > 0) sheet.note('warning', `${source.id}: left out for having no value: ${counted(missing, 'row')}.`);
-  const records = measured.flatMap(({ row, subject }) => {
+  const records: { row: number; subject: number; visit: number; value: number; day: number }[] = [];
+  for (const { row, subject } of measured) {
     const [visit, value, day] = [visitColumn.time(row), valueColumn.number(row), dateColumn.date(row)];
-    return visit === undefined || value === undefined || day === undefined ? [] : [{ row, subject, visit, value, day }];
-  });
+    if (visit !== undefined && value !== undefined && day !== undefined)
+      records.push({ row, subject, visit, value, day });
+  }
   const settle = tieSettler(records.map(({ visit }) => visit));
   for (const record of records) record.visit = settle(record.visit);
   records.sort((a, b) => a.visit - b.visit || a.subject - b.subject);

@@ -1,6 +1,7 @@
 import type { Endpoint } from '../../plan/schema.ts';
+import type { Column } from '../column.ts';
 import { counted, listed } from '../findings.ts';
-import type { Column, Sheet } from '../sheet.ts';
+import type { Sheet } from '../sheet.ts';
 import type { Roster } from '../subjects.ts';
 import { DAYS_PER_UNIT } from '../times.ts';
 
@@ -20,13 +21,15 @@ export interface EndpointSource {
 /** Rows of subjects outside the look are left out with them; an id that the subjects table lacks is an error. */
 export function joinRows(rows: number[], idColumn: Column, roster: Roster): EndpointSource['rows'] {
   const subjectOf = new Map(roster.subjects.map(({ id }, index) => [id, index]));
-  return rows.flatMap((row) => {
+  const joined = [];
+  for (const row of rows) {
     const id = idColumn.text(row);
-    if (id === undefined) return [];
-    if (!roster.knownIds.has(id)) idColumn.reject(row, `Subject "${id}" is not in ${roster.sheet.table.file}.`);
-    const subject = subjectOf.get(id);
-    return subject === undefined ? [] : [{ row, subject }];
-  });
+    const subject = id === undefined ? undefined : subjectOf.get(id);
+    if (subject !== undefined) joined.push({ row, subject });
+    else if (id !== undefined && !roster.knownIds.has(id))
+      idColumn.reject(row, `Subject "${id}" is not in ${roster.sheet.table.file}.`);
+  }
+  return joined;
 }
 
 /** A date on the endpoint's time axis. At the cut-off, this is where the subject's follow-up ends. */
@@ -37,7 +40,10 @@ export function noteSubjectsWithoutRows({ id, sheet, roster, rows }: EndpointSou
   const present = new Set(rows.map(({ subject }) => subject));
   const absent = roster.subjects.filter((_, index) => !present.has(index)).map((subject) => subject.id);
   if (absent.length === 0) return;
-  sheet.note('warning', `${id}: left out for having no row: ${counted(absent.length, 'subject')} (${listed(absent)}).`);
+  sheet.note(
+    'information',
+    `${id}: left out for having no row: ${counted(absent.length, 'subject')} (${listed(absent)}).`,
+  );
 }
 
 export function noteBeyondCutoff({ id, sheet }: EndpointSource, count: number, noun: string): void {

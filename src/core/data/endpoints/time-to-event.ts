@@ -1,7 +1,8 @@
 import type { EndpointOf } from '../../plan/schema.ts';
+import type { Column } from '../column.ts';
 import { counted } from '../findings.ts';
-import { type Column, matchesCode } from '../sheet.ts';
 import type { TimeToEventData } from '../snapshot.ts';
+import { fold } from '../table.ts';
 import { notAfter, tieSettler } from '../times.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows, timeSinceEntry } from './source.ts';
 
@@ -9,15 +10,17 @@ type TimeToEvent = EndpointOf<'time-to-event'>;
 
 function readEvent(column: Column, row: number, { values, censored }: TimeToEvent['event']): boolean | undefined {
   const cell = column.cell(row);
-  if (matchesCode(cell, values)) return true;
-  if (censored && matchesCode(cell, censored)) return false;
+  if (column.matches(row, values)) return true;
+  if (censored && column.matches(row, censored)) return false;
   if (column.isMissing(row)) {
     return column.reject(
       row,
       'The event code is missing. If that means censored, the plan must list "" in event.censored.',
     );
   }
-  return censored ? column.reject(row, `The code "${cell}" is in neither event.values nor event.censored.`) : false;
+  if (censored) return column.reject(row, `The code "${cell}" is in neither event.values nor event.censored.`);
+  // "Yes" where the plan expects 1 would otherwise be censored without a word.
+  return values.every((code) => typeof code === 'number') && column.number(row) === undefined ? undefined : false;
 }
 
 function readTime(column: Column, row: number, entry: number, endpoint: TimeToEvent): number | undefined {
@@ -53,7 +56,7 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
     firstRow.set(subject, sheet.table.rowNumbers[row]);
     const [time, event] = [readTime(timeColumn, row, entry, endpoint), readEvent(eventColumn, row, endpoint.event)];
     if (time === undefined || event === undefined) continue;
-    const reading = `"${eventColumn.cell(row)}" as ${event ? 'an event' : 'censored'}`;
+    const reading = `"${eventColumn.isMissing(row) ? '' : (eventColumn.numberIfAny(row) ?? fold(eventColumn.cell(row)))}" as ${event ? 'an event' : 'censored'}`;
     codes.set(reading, (codes.get(reading) ?? 0) + 1);
     const end = timeSinceEntry(source.cutoff, entry, endpoint);
     const seen = notAfter(time, end);
@@ -62,6 +65,8 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
   }
   const readings = [...codes].map(([reading, count]) => `${reading} (${counted(count, 'row')})`).sort();
   if (readings.length > 0) sheet.note('information', `${source.id}: read ${readings.join(', ')}.`);
+  if (beyond === 0 && !records.some(({ event }) => event))
+    sheet.note('warning', `${source.id}: no row has an event. Check the plan's event codes.`);
   noteBeyondCutoff(source, beyond, 'event');
   noteSubjectsWithoutRows(source);
   records.sort((a, b) => a.subject - b.subject);

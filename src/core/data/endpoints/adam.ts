@@ -1,0 +1,38 @@
+// Mistakes that CDISC ADaM's conventions make easy.
+import type { Endpoint } from '../../plan/schema.ts';
+import { counted, listed } from '../findings.ts';
+import { fold } from '../table.ts';
+import type { EndpointSource } from './source.ts';
+
+/** Read even when the plan does not name them. */
+export const ADAM_COLUMNS = ['PARAMCD', 'DTYPE'];
+
+export function checkAdamConventions(endpoint: Endpoint, { id, planKey, sheet, rows }: EndpointSource): void {
+  const unfiltered = (name: string) =>
+    sheet.has(name) && !Object.keys(endpoint.where ?? {}).some((key) => fold(key) === fold(name))
+      ? sheet.column(name, planKey)
+      : undefined;
+  const [parameter, derivation] = ADAM_COLUMNS.map(unfiltered);
+  const parameters = parameter ? [...new Set(rows.map(({ row }) => parameter.cell(row)))].sort() : [];
+  if (parameters.length > 1)
+    sheet.note(
+      'error',
+      `${id}: the rows hold several PARAMCDs (${listed(parameters)}). Choose one in ${planKey}.where.`,
+    );
+  const derived = derivation ? rows.filter(({ row }) => !derivation.isMissing(row)).length : 0;
+  if (derived > 0)
+    sheet.note(
+      'warning',
+      `${id}: derived, with a DTYPE: ${counted(derived, 'row')}. To use observed rows alone, give ${planKey}.where "DTYPE": [""].`,
+    );
+  if (
+    endpoint.kind === 'time-to-event' &&
+    fold(endpoint.event.column) === 'cnsr' &&
+    endpoint.event.values.some((code) => Number(code) !== 0)
+  ) {
+    sheet.note(
+      'warning',
+      `${id}: in ADaM a CNSR of 0 is the event and any positive value a censoring, but the plan reads it otherwise.`,
+    );
+  }
+}

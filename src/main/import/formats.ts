@@ -1,0 +1,68 @@
+// What a file is, from its first bytes, and whether its name agrees.
+import { extname } from 'node:path';
+import type { Upload } from '../../core/api.ts';
+import { LIMITS, tooLarge } from '../../core/data/table.ts';
+import { badInput } from '../../core/errors.ts';
+import { csvGrid } from './csv.ts';
+import type { Grid } from './grid.ts';
+import { decodeData, type EncodingHints } from './text.ts';
+import { transportGrids } from './transport.ts';
+import { workbookGrids } from './workbook.ts';
+
+const KINDS = { text: 'text', workbook: 'an Excel workbook', transport: 'a SAS transport file' };
+type Kind = keyof typeof KINDS;
+
+const ENDINGS: Record<string, Kind> = {
+  '.csv': 'text',
+  '.tsv': 'text',
+  '.txt': 'text',
+  '.xlsx': 'workbook',
+  '.xlsm': 'workbook',
+  '.xls': 'workbook',
+  '.xpt': 'transport',
+};
+
+const UNREADABLE: [RegExp, string][] = [
+  [/^%PDF/, 'a PDF'],
+  [/^\*\*COMPRESSED\*\*/, 'a SAS CPORT file; write it with the XPORT engine'],
+  [/^\0{12}\xc2\xea\x81\x60/, 'a SAS data set; export it as a transport file or CSV'],
+  [/^SQLite format/, 'a database'],
+  [/^.\x8b/, 'compressed; unpack it first'],
+  [/^\s*<(!doctype|html|\?xml)/i, 'a web page or XML'],
+];
+
+const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 80)).toString('latin1');
+
+export function kindOf(bytes: Uint8Array): Kind {
+  const start = startOf(bytes);
+  if (start.startsWith('PK\x03\x04') || start.startsWith('\xd0\xcf\x11\xe0')) return 'workbook';
+  return start.startsWith('HEADER RECORD*******LIB') ? 'transport' : 'text';
+}
+
+export const kindByName = (file: string): Kind | undefined => ENDINGS[extname(file).toLowerCase()];
+
+export function requireWithinLimit({ file, bytes }: Upload): void {
+  if (bytes.length > LIMITS.fileBytes) throw badInput(tooLarge(file, bytes.length));
+}
+
+/** `onAssumed` is called if text had to be read in a code page that nothing confirms. */
+export function gridsOf(
+  { file, bytes }: Upload,
+  hints: EncodingHints & { idColumn?: string },
+  onAssumed: () => void,
+): Grid[] {
+  if (bytes.length === 0) throw badInput(`${file} is empty.`);
+  const other = UNREADABLE.find(([pattern]) => pattern.test(startOf(bytes)));
+  if (other)
+    throw badInput(`${file} is ${other[1]}. Tables are read from CSV, Excel workbooks and SAS transport files.`);
+  const [kind, named = kind] = [kindOf(bytes), kindByName(file)];
+  if (kind !== named)
+    throw badInput(
+      `${file} is named as ${KINDS[named]}, but its content is ${kind === 'text' ? 'not' : KINDS[kind]}. Give it the right ending, or ask for it again.`,
+    );
+  if (kind === 'workbook') return workbookGrids(bytes, file);
+  if (kind === 'transport') return transportGrids(bytes, file, hints, onAssumed);
+  const { text, assumed } = decodeData(bytes, file, hints);
+  if (assumed) onAssumed();
+  return [csvGrid(text, file, hints.idColumn)];
+}

@@ -1,0 +1,133 @@
+// SAS transport files, versions 5 and 8 (SAS technical note TS-140). The libraries for them read only from a
+// path, and a transfer's bytes must not be written to disk unencrypted.
+import { isUtf8 } from 'node:buffer';
+import { isoDate } from '../../core/data/dates.ts';
+import { badInput } from '../../core/errors.ts';
+import { indices, sum } from '../../core/numerics/arrays.ts';
+import type { Grid } from './grid.ts';
+import { codePageOf, type EncodingHints } from './text.ts';
+
+const CARD = 80;
+const HEADER = 'HEADER RECORD*******';
+const BLANK = 0x20;
+const SAS_ORIGIN = -3653;
+const DATETIME_FORMAT = /^(DATETIME|DATEAMPM|[EB]8601D[TNZ]|IS8601D[TNZ])/;
+const ROWS_BETWEEN_REPORTS = 20_000;
+
+interface Variable {
+  name: string;
+  numeric: boolean;
+  length: number;
+  offset: number;
+  format: string;
+}
+
+/** IBM's hexadecimal floating point. A missing value is ".", "_" or a letter, and then zeros. */
+function ibmNumber(bytes: Buffer, at: number, length: number): number | undefined {
+  let fraction = 0;
+  for (let place = length - 1; place > 0; place--) fraction = (fraction + bytes[at + place]) / 256;
+  if (fraction === 0) return (bytes[at] & 0x7f) === 0 || bytes[at] === 0x40 ? 0 : undefined;
+  return (bytes[at] & 0x80 ? -fraction : fraction) * 16 ** ((bytes[at] & 0x7f) - 64);
+}
+
+function numberText(value: number | undefined, { format }: Variable): string {
+  if (value === undefined) return '';
+  if (DATETIME_FORMAT.test(format) && Math.abs(value) < 1e10) return isoDate(Math.floor(value / 86_400) + SAS_ORIGIN);
+  // The last hexadecimal digit is noise from the conversion.
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
+}
+
+export function transportGrids(content: Uint8Array, file: string, hints: EncodingHints, onAssumed: () => void): Grid[] {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const broken = (what: string) => badInput(`${file} is not a whole SAS transport file: ${what}.`);
+  const ascii = (at: number, length: number) =>
+    bytes
+      .toString('latin1', at, at + length)
+      .replace(/\0/g, ' ')
+      .trim();
+  if (bytes.length % CARD !== 0) throw broken('it has been cut short, or changed in transfer');
+
+  /** The next header of a kind, which starts on a card. */
+  function find(kind: string, from: number): number {
+    let at = bytes.indexOf(HEADER + kind, from, 'latin1');
+    while (at >= 0 && at % CARD !== 0) at = bytes.indexOf(HEADER + kind, at + 1, 'latin1');
+    return at < 0 ? bytes.length : at;
+  }
+
+  let page: { encoding: string; assumed: boolean } | undefined;
+  function text(at: number, length: number): string {
+    let end = at + length;
+    while (end > at && (bytes[end - 1] === BLANK || bytes[end - 1] === 0)) end--;
+    const own = bytes.toString('utf8', at, end);
+    if (!own.includes('\uFFFD') || isUtf8(bytes.subarray(at, end))) return own;
+    page ??= codePageOf(bytes, hints);
+    if (page.assumed) onAssumed();
+    return new TextDecoder(page.encoding).decode(bytes.subarray(at, end));
+  }
+
+  function variablesOf(member: number, observations: number): Variable[] {
+    const [size, long] = [Number(ascii(member + 74, 4)), ascii(member + 20, 8) === 'MEMBV8'];
+    const [first, count] = [member + 5 * CARD, Number(ascii(member + 4 * CARD + 53, 5))];
+    if (![136, 140].includes(size) || !Number.isInteger(count) || count < 1 || first + count * size > observations)
+      throw broken('its list of variables is damaged');
+    return indices(count).map((index) => {
+      const at = first + index * size;
+      const name = (long && ascii(at + 88, 32)) || ascii(at + 8, 8);
+      return {
+        name,
+        numeric: bytes.readUInt16BE(at) === 1,
+        length: bytes.readUInt16BE(at + 4),
+        offset: bytes.readUInt32BE(at + 84),
+        format: ascii(at + 56, 8).toUpperCase(),
+      };
+    });
+  }
+
+  function gridAt(member: number, end: number): Grid {
+    const observations = find('OBS', member);
+    if (observations >= end) throw broken('it ends before its data');
+    const variables = variablesOf(member, observations);
+    const [start, width] = [observations + CARD, sum(variables.map(({ length }) => length))];
+    if (
+      variables.some(
+        ({ numeric, length, offset }) =>
+          length < 1 || offset + length > width || (numeric && (length < 2 || length > 8)),
+      )
+    ) {
+      throw broken('its list of variables is damaged');
+    }
+    let rows = Math.floor((end - start) / width);
+    const isPadding = (from: number) => end - from < CARD && bytes.subarray(from, end).every((byte) => byte === BLANK);
+    if (!isPadding(start + rows * width)) throw broken('it has been cut short');
+    while (rows > 0 && isPadding(start + (rows - 1) * width)) rows--;
+    return {
+      name: ascii(member + 2 * CARD + 8, ascii(member + 20, 8) === 'MEMBV8' ? 32 : 8),
+      dialect: 'sas',
+      eachRow(visit, onProgress) {
+        visit(
+          variables.map(({ name }) => name),
+          0,
+        );
+        for (let row = 0, at = start; row < rows; row++, at += width) {
+          visit(
+            variables.map((own) =>
+              own.numeric
+                ? numberText(ibmNumber(bytes, at + own.offset, own.length), own)
+                : text(at + own.offset, own.length),
+            ),
+            row + 1,
+          );
+          if (row % ROWS_BETWEEN_REPORTS === 0) onProgress(row / rows);
+        }
+      },
+    };
+  }
+
+  const grids = [];
+  for (let member = find('MEMB', 0), next; member < bytes.length; member = next) {
+    next = find('MEMB', member + CARD);
+    grids.push(gridAt(member, next));
+  }
+  if (grids.length === 0) throw broken('it holds no data set');
+  return grids;
+}
