@@ -1,79 +1,24 @@
-// The one contract between the main process and any front end. Requests are validated on arrival.
-import * as z from 'zod';
+// The one contract between the main process and any front end: what can be asked (requests.ts), and what comes back.
+import type * as z from 'zod';
 import type { Bounds } from './boundaries/design-file.ts';
-import { parseDate } from './data/dates.ts';
 import type { FailureKind } from './errors.ts';
 import type { Progress } from './look/analyse.ts';
 import type { PooledCheck } from './look/check.ts';
-import type { LookResult } from './look/result.ts';
-import { type Person, type Recommend, RECOMMENDATIONS, type Signed } from './meetings.ts';
+import type { LookResult, ReviewResult } from './look/result.ts';
+import type { Meeting, Person, Recommend, Signed } from './meetings.ts';
 import type { Proposal, Sample } from './plan/adam.ts';
+import type { Problem } from './plan/boundary-problems.ts';
 import type { Plan } from './plan/schema.ts';
 import type { Stage } from './plan/sequence.ts';
 import type { Block, Section } from './present/document.ts';
+import type { REQUESTS } from './requests.ts';
 import type { Action, Role } from './roles.ts';
 
-const nothing = z.strictObject({});
-const path = z.string().min(1, 'is required');
-const count = z.int('must be a whole number').min(1, 'must be at least 1');
-const date = z.string().refine((text) => parseDate(text) !== undefined, 'must be a date written YYYY-MM-DD');
-const reason = z.string().trim().max(20_000, 'is longer than 20,000 characters');
-const line = z
-  .string()
-  .trim()
-  .max(120, 'is longer than 120 characters')
-  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
-const upload = z.strictObject({
-  file: z.string(),
-  table: z.string().optional(),
-  bytes: z.instanceof(Uint8Array<ArrayBufferLike>),
-});
-const newcomer = z.strictObject({
-  user: line.min(1, 'is required'),
-  name: line.optional(),
-  organisation: line.optional(),
-  passphrase: z.string(),
-});
-const transfer = { cutoff: date, files: z.array(upload).min(1, 'must include at least one file') };
-/** Signing asks for the passphrase again. */
-const signing = { passphrase: z.string() };
-
-export const REQUESTS = {
-  startup: nothing,
-  listFolder: z.strictObject({ folder: path }),
-  createTrial: z.strictObject({ file: path, plan: upload, statistician: newcomer }),
-  createExample: z.strictObject({ example: z.string(), folder: path, statistician: newcomer.optional() }),
-  exampleFiles: nothing,
-  signIn: z.strictObject({ file: path, user: z.string(), passphrase: z.string() }),
-  signOut: nothing,
-  status: nothing,
-  readPlan: nothing,
-  replaceDraft: z.strictObject({ plan: upload }),
-  lock: z.strictObject(signing),
-  declare: z.strictObject({ declaration: z.unknown(), ...signing }),
-  check: z.strictObject(transfer),
-  look: z.strictObject({ ...transfer, final: z.boolean(), acknowledge: reason.optional(), ...signing }),
-  progress: nothing,
-  cancel: nothing,
-  show: z.strictObject({ look: count }),
-  decide: z.strictObject({
-    look: count,
-    recommend: z.literal(
-      Object.keys(RECOMMENDATIONS) as Recommend[],
-      `must be one of ${Object.keys(RECOMMENDATIONS).join(', ')}`,
-    ),
-    reason,
-    ...signing,
-  }),
-  report: z.strictObject({ look: count, out: path.optional(), ...signing }),
-  bounds: z.strictObject({ design: upload }),
-  propose: z.strictObject({ files: transfer.files }),
-  audit: nothing,
-  verify: z.strictObject({ recompute: z.boolean().optional(), against: upload.optional() }),
-};
-
-export type Upload = z.output<typeof upload>;
-export type Newcomer = z.output<typeof newcomer>;
+export type Method = keyof typeof REQUESTS;
+export type Request<M extends Method> = z.output<(typeof REQUESTS)[M]>;
+export type Upload = Request<'bounds'>['design'];
+export type Newcomer = Request<'enrol'>['newcomer'];
+export type TrailFilter = Request<'audit'>;
 
 export interface Startup {
   software: string;
@@ -87,23 +32,35 @@ export interface Startup {
 export interface Folder {
   folder: string;
   parent: string | null;
-  entries: { name: string; path: string; kind: 'folder' | 'trial' }[];
+  entries: { name: string; path: string; kind: 'folder' | 'trial' | 'backup' }[];
 }
 
 export interface TrialStatus {
   file: string;
   trial: Plan['trial'];
   plannedLooks: number;
+  /** The looks' dates, if the plan has them. */
+  schedule: string[];
+  hasSafety: boolean;
   user: Person;
-  stage: Stage;
+  /** An auditor cannot tell whether the board has stopped the trial. */
+  stage: Stage | 'blinded';
   lock: Signed | null;
-  looks: { look: number; cutoff: string; final: boolean; recommendation: Recommend | null }[];
+  meetings: { meeting: Meeting; cutoff: string; final: boolean; decided: boolean; recommendation: Recommend | null }[];
+  /** The time of the trail's last entry, if this computer's clock is before it. */
+  clockBehind: string | null;
   /** For a shipped example: its published passphrase and its next look. */
   example: { passphrase: string; next: { cutoff: string; final: boolean } | null } | null;
 }
 
+/** The recovery key is in this answer and nowhere else. */
+export type Created = TrialStatus & { recoveryKey: string };
+
 export interface PlanView {
   plan: Plan;
+  /** As it was written. */
+  text: string;
+  version: number;
   sha256: string;
   sections: Section[];
   /** The tables that a transfer must hold. */
@@ -112,12 +69,29 @@ export interface PlanView {
   declared: string[];
 }
 
-export interface LookView {
+export interface PlanPreview {
+  problems: Problem[];
+  /** The plan in words, once it is valid. */
+  sections: Section[];
+  /** By test: its boundary and spending. */
+  charts: Block[][];
+}
+
+export interface MeetingView {
+  meeting: Meeting;
   title: string;
-  result: LookResult;
+  revision: number;
+  /** How many versions the look has. */
+  revisions: number;
+  result: LookResult | ReviewResult;
   sections: Section[];
   /** Whether going on needs a reason. */
   crossed: boolean;
+}
+
+export interface UserView extends Person {
+  revoked: boolean;
+  fingerprint: string;
 }
 
 export interface TrailEntry {
@@ -129,6 +103,8 @@ export interface TrailEntry {
   label: string;
   meeting: string | null;
   detail: Record<string, string | number | boolean>;
+  /** Free text, which only those with the data key can read. */
+  reason?: string;
   writes: Record<string, string | null>;
   software: string;
   hash: string;
@@ -142,34 +118,75 @@ export interface Verification {
   checks: string[];
 }
 
+export interface Inspection {
+  trial: string;
+  kind: string;
+  meeting: string | null;
+  head: { entry: number; hash: string };
+  signatures: { signer: string; fingerprint: string; valid: boolean }[];
+  /** Every signature is valid, and nothing follows the last. */
+  intact: boolean;
+}
+
+export interface Written {
+  file: string;
+  sha256: string;
+}
+
 export interface Responses {
   startup: Startup;
   listFolder: Folder;
-  createTrial: TrialStatus;
-  createExample: TrialStatus;
+  createTrial: Created;
+  createExample: Created;
   exampleFiles: Upload[];
   signIn: TrialStatus;
   signOut: null;
+  recover: Created;
+  restore: TrialStatus;
   status: TrialStatus;
+  progress: Progress | null;
+  cancel: null;
+
+  bounds: { bounds: Bounds; blocks: Block[] };
+  propose: { samples: Sample[]; proposal: Proposal };
+  previewPlan: PlanPreview;
   readPlan: PlanView;
   replaceDraft: TrialStatus;
   lock: TrialStatus;
+  compareAmendment: Block;
+  amend: Block;
   declare: PlanView;
+
   check: { check: PooledCheck; blocks: Block[] };
-  look: LookView;
-  progress: Progress | null;
-  cancel: null;
-  show: LookView;
+  look: MeetingView & { result: LookResult };
+  correct: MeetingView & { result: LookResult };
+  review: MeetingView;
+  show: MeetingView;
   decide: TrialStatus;
-  report: { file: string; sha256: string };
+  close: TrialStatus;
+
+  report: Written;
+  letter: Written;
+  countersign: Written;
+  inspect: { inspection: Inspection; blocks: Block[] };
+  exportTable: Written;
+  exportChart: Written;
+
+  users: { users: UserView[]; table: Block };
+  enrol: null;
+  revoke: null;
+  changePassphrase: null;
+  importCertificate: null;
+
   audit: { entries: TrailEntry[]; table: Block };
+  exportTrail: Written;
+  reviewTrail: null;
   verify: Verification;
-  propose: { samples: Sample[]; proposal: Proposal };
-  bounds: { bounds: Bounds; blocks: Block[] };
+  confirmClock: TrialStatus;
+  backup: { file: string };
+  archive: { folder: string; files: number };
 }
 
-export type Method = keyof typeof REQUESTS;
-export type Request<M extends Method> = z.output<(typeof REQUESTS)[M]>;
 export type Call = <M extends Method>(method: M, request: Request<M>) => Promise<Responses[M]>;
 
 /** Errors cross a process boundary as values, since a thrown one keeps only its message. */

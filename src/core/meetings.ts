@@ -1,7 +1,9 @@
 // What a board meets over, and what it can conclude.
 import type { Finding } from './data/findings.ts';
-import type { LookResult } from './look/result.ts';
+import type { Difference } from './differences.ts';
+import type { LookResult, ReviewResult } from './look/result.ts';
 import type { Declaration } from './plan/declarations.ts';
+import type { Plan } from './plan/schema.ts';
 import type { Role } from './roles.ts';
 
 export const RECOMMENDATIONS = {
@@ -21,6 +23,8 @@ export interface Person {
   name: string;
   organisation: string;
   role: Role;
+  /** Only the chair signs the letter to the sponsor. */
+  chair: boolean;
 }
 
 export interface Signed {
@@ -40,9 +44,34 @@ export interface SourceFile {
   sha256: string;
 }
 
-/** A committed look, as the ledger holds it. */
-export interface Look extends Signed {
-  result: LookResult;
+export interface Amendment extends Signed {
+  version: number;
+  /** Empty for an auditor, who cannot open it. */
+  reason: string;
+  afterUnblinding: boolean;
+  changes: Difference[];
+}
+
+export interface Meeting {
+  kind: 'look' | 'review';
+  number: number;
+}
+
+export const meetingName = ({ kind, number }: Meeting) => `${kind === 'look' ? 'look' : 'safety review'} ${number}`;
+
+/** A committed meeting, as the ledger holds it. */
+export interface Held<Result = LookResult | ReviewResult> extends Signed {
+  meeting: Meeting;
+  /** The trail's entry for its first version. */
+  entry: number;
+  /** 1, and one more for each correction. */
+  revision: number;
+  /** Why this version replaced the one before, and why a later one replaced it. */
+  correction: string | null;
+  supersededBy: string | null;
+  plan: Plan;
+  planVersion: number;
+  result: Result;
   sources: SourceFile[];
   findings: Finding[];
   acknowledgement: string | null;
@@ -50,6 +79,9 @@ export interface Look extends Signed {
   software: string;
   recommendation: Recommendation | null;
 }
+
+export type Look = Held<LookResult>;
+export type Review = Held<ReviewResult>;
 
 export const hasCrossing = ({ tests, bands }: LookResult) =>
   tests.some((test) => (test.crossed && test.counts) || test.harmCrossed || test.futilityCrossed) ||

@@ -14,31 +14,60 @@ interface ActionRule {
   /** Neutral: the trail is open to auditors, so no label may depend on a result. */
   label: string;
   roles: readonly Role[];
+  /** The kinds of record that it may write; "keyring" stands for any keyring. */
+  writes: readonly string[];
 }
+
+const rule = (label: string, roles: readonly Role[], ...writes: string[]): ActionRule => ({ label, roles, writes });
+const MEETING = ['source', 'snapshot', 'reason'];
 
 /** Everything that the trail can hold, and who may do it. The service and `verify` both read this table. */
 export const ACTIONS = {
-  'trial-created': { label: 'Trial created', roles: STATISTICIAN },
-  'plan-drafted': { label: 'Draft plan replaced', roles: STATISTICIAN },
-  'plan-locked': { label: 'Plan locked', roles: STATISTICIAN },
-  'band-declared': { label: 'Declaration for the next look', roles: STATISTICIAN },
-  'data-checked': { label: 'Data checked (pooled)', roles: STATISTICIAN },
-  'look-started': { label: 'Look started', roles: STATISTICIAN },
-  'look-abandoned': { label: 'Look abandoned', roles: STATISTICIAN },
-  'look-committed': { label: 'Look committed', roles: STATISTICIAN },
-  'results-viewed': { label: 'Unblinded results viewed', roles: UNBLINDED },
-  'recommendation-recorded': { label: 'Recommendation recorded', roles: UNBLINDED },
-  'closed-report-exported': { label: 'Closed report exported', roles: UNBLINDED },
-  'trail-viewed': { label: 'Trail viewed', roles: ROLES },
-  'file-verified': { label: 'File verified', roles: ROLES },
-  'signed-in': { label: 'Signed in to the window', roles: ROLES },
-  'sign-in-failed': { label: 'Sign-in failed', roles: [] },
-} satisfies Record<string, ActionRule>;
+  'trial-created': rule('Trial created', STATISTICIAN, 'user', 'plan', 'recovery', 'keyring'),
+  'plan-drafted': rule('Draft plan replaced', STATISTICIAN, 'plan'),
+  'simulation-attached': rule('Simulation attached to the draft plan', STATISTICIAN, 'simulation'),
+  'plan-locked': rule('Plan locked', STATISTICIAN, 'lock'),
+  'plan-amended': rule('Plan amended', STATISTICIAN, 'plan', 'reason'),
+  'band-declared': rule('Declaration for the next look', STATISTICIAN, 'declaration'),
+  'data-checked': rule('Data checked (pooled)', STATISTICIAN),
+  'look-started': rule('Look started', STATISTICIAN),
+  'look-abandoned': rule('Look abandoned', STATISTICIAN),
+  'look-committed': rule('Look committed', STATISTICIAN, 'result', ...MEETING),
+  'look-corrected': rule('Look corrected', STATISTICIAN, 'result', ...MEETING),
+  'review-committed': rule('Safety review committed', STATISTICIAN, 'review', ...MEETING),
+  'results-viewed': rule('Unblinded results viewed', UNBLINDED, 'resampling'),
+  'results-exported': rule('Unblinded table or chart exported', UNBLINDED),
+  'recommendation-recorded': rule('Recommendation recorded', UNBLINDED, 'recommendation'),
+  'closed-report-exported': rule('Closed report exported', UNBLINDED, 'report'),
+  'open-report-exported': rule('Open report exported', UNBLINDED, 'report'),
+  'letter-exported': rule('Letter to the sponsor exported', ['board-member'], 'report'),
+  'report-countersigned': rule('Report countersigned', UNBLINDED, 'report'),
+  'trial-closed': rule('Trial closed', STATISTICIAN, 'closure'),
+  'archive-exported': rule('Complete archive exported', STATISTICIAN),
+  'backup-made': rule('Backup made', STATISTICIAN),
+  'backup-restored': rule('Restored from a backup', STATISTICIAN),
+  'clock-corrected': rule('Clock confirmed after going back', STATISTICIAN, 'reason'),
+  'user-enrolled': rule('User enrolled', STATISTICIAN, 'user', 'keyring'),
+  'user-revoked': rule('User revoked', STATISTICIAN, 'user', 'keyring'),
+  'statistician-recovered': rule(
+    'Statistician enrolled with the recovery key',
+    STATISTICIAN,
+    'user',
+    'recovery',
+    'keyring',
+  ),
+  'passphrase-changed': rule('Passphrase changed', ROLES, 'keyring'),
+  'certificate-imported': rule('Certificate imported', ROLES, 'user', 'keyring'),
+  'trail-viewed': rule('Trail viewed', ROLES),
+  'trail-exported': rule('Trail exported', ROLES),
+  'trail-reviewed': rule('Trail reviewed', ROLES),
+  'file-verified': rule('File verified', ROLES),
+  'signed-in': rule('Signed in to the window', ROLES),
+  'sign-in-failed': rule('Sign-in failed', []),
+};
 
 export type Action = keyof typeof ACTIONS;
 
 export const isAction = (name: string): name is Action => Object.hasOwn(ACTIONS, name);
 
-export const rolesFor = (action: Action): readonly Role[] => ACTIONS[action].roles;
-
-export const may = (role: Role, action: Action) => rolesFor(action).includes(role);
+export const may = (role: Role, action: Action) => ACTIONS[action].roles.includes(role);

@@ -3,14 +3,21 @@ import { finishBand } from './bands/finish.ts';
 import type { Kernel } from './bands/kernel.ts';
 import { prepareBand } from './bands/prepare.ts';
 import { drawReplicates } from './bands/replicates.ts';
+import { conductOf } from './look/conduct.ts';
 import { describeEndpoints } from './look/endpoints.ts';
-import type { LookInput } from './look/result.ts';
+import type { LookInput, ReviewResult } from './look/result.ts';
+import { summariseSafety } from './look/safety.ts';
 import { monitorTest } from './look/test.ts';
 import type { Test } from './plan/schema.ts';
 
 const tasks = {
   monitorTest: ({ test, input }: { test: Test; input: LookInput }) => monitorTest(test, input),
   describeEndpoints,
+  review: ({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): ReviewResult => ({
+    cutoff: snapshot.cutoff,
+    conduct: conductOf(plan, snapshot),
+    safety: summariseSafety(plan, snapshot),
+  }),
   prepareBand,
   drawReplicates,
   finishBand,

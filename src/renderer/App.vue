@@ -1,20 +1,25 @@
 <script setup lang="ts">
 import { onMounted, ref, shallowRef } from 'vue';
-import type { Startup, TrialStatus } from '../core/api.ts';
+import type { Created, Startup, TrialStatus } from '../core/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
 import { call, useWork } from './desk.ts';
+import RecoveryKeyDialog from './dialogs/RecoveryKeyDialog.vue';
 import StartScreen from './screens/StartScreen.vue';
 import TrialWindow from './screens/TrialWindow.vue';
 
 const startup = shallowRef<Startup>();
 const opened = shallowRef<TrialStatus>();
-const folder = ref('');
+const [folder, recoveryKey] = [ref(''), ref('')];
 const requested = ref<string | null>(null);
 const { error, run } = useWork();
 
-function signOut(): Promise<void> {
-  opened.value = undefined;
-  requested.value = null;
+function open({ recoveryKey: key = '', ...status }: TrialStatus & Partial<Created>): void {
+  [opened.value, recoveryKey.value] = [status, status.example ? '' : key];
+}
+
+/** Locking is signing out, with the same trial asked for again: no key stays in memory. */
+function signOut(lock: boolean): Promise<void> {
+  [requested.value, opened.value, recoveryKey.value] = [(lock && opened.value?.file) || null, undefined, ''];
   return run(() => call('signOut', {}));
 }
 
@@ -30,6 +35,7 @@ onMounted(() =>
 
 <template>
   <ErrorNotice :message="error" />
-  <TrialWindow v-if="opened" :initial="opened" @close="signOut" />
-  <StartScreen v-else-if="startup" v-model:folder="folder" :startup :requested @opened="opened = $event" />
+  <TrialWindow v-if="opened" :initial="opened" @close="signOut(false)" @lock="signOut(true)" />
+  <StartScreen v-else-if="startup" v-model:folder="folder" :startup :requested @opened="open" />
+  <RecoveryKeyDialog v-if="recoveryKey" :recovery-key @close="recoveryKey = ''" />
 </template>

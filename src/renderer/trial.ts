@@ -1,33 +1,51 @@
 // The open trial and the screen on show, for every component inside the trial's window.
-import { inject, type InjectionKey, provide, type ShallowRef, shallowRef } from 'vue';
-import type { LookView, TrialStatus } from '../core/api.ts';
+import { computed, inject, type InjectionKey, provide, ref, shallowRef } from 'vue';
+import type { MeetingView, Request, TrialStatus } from '../core/api.ts';
+import { type Meeting, meetingName } from '../core/meetings.ts';
+import { type Action, may } from '../core/roles.ts';
 import { call } from './desk.ts';
 
+export type Purpose = NonNullable<Request<'check'>['purpose']>;
+
 export type Screen =
-  | { name: 'overview' | 'plan' | 'next-look' | 'trail' }
-  /** A look that has just been taken comes with its view. */
-  | { name: 'look'; look: number; view?: LookView };
+  | { name: 'overview' | 'plan' | 'people' | 'trail' }
+  | { name: 'transfer'; purpose: Purpose }
+  /** A meeting that has just been committed comes with its view. */
+  | { name: 'meeting'; meeting: Meeting; view?: MeetingView };
 
-export interface Trial {
-  status: ShallowRef<TrialStatus>;
-  screen: ShallowRef<Screen>;
-  go: (screen: Screen) => void;
-  refresh: () => Promise<void>;
-}
+export const screenKey = (screen: Screen) =>
+  screen.name === 'meeting' ? meetingName(screen.meeting) : screen.name === 'transfer' ? screen.purpose : screen.name;
 
-const KEY: InjectionKey<Trial> = Symbol('trial');
-
-export function provideTrial(initial: TrialStatus): Trial {
+function makeTrial(initial: TrialStatus) {
   const status = shallowRef(initial);
   const screen = shallowRef<Screen>({ name: 'overview' });
-  const trial: Trial = {
+  /** What was last done, shown until the next screen. */
+  const news = ref('');
+  return {
     status,
     screen,
-    go: (next) => (screen.value = next),
+    news,
+    looks: computed(() => status.value.meetings.filter(({ meeting }) => meeting.kind === 'look').length),
+    /** Only to hide what the service would refuse. */
+    can: (action: Action) => may(status.value.user.role, action),
+    go: (next: Screen) => {
+      [screen.value, news.value] = [next, ''];
+    },
+    saved: ({ file }: { file: string }) => {
+      news.value = `Saved as ${file}`;
+    },
     refresh: async () => {
       status.value = await call('status', {});
     },
   };
+}
+
+type Trial = ReturnType<typeof makeTrial>;
+
+const KEY: InjectionKey<Trial> = Symbol('trial');
+
+export function provideTrial(initial: TrialStatus): Trial {
+  const trial = makeTrial(initial);
   provide(KEY, trial);
   return trial;
 }

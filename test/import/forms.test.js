@@ -176,6 +176,7 @@ test.each([
   ['subjects.csv', SUBJECTS.replace('"Placebo"', '"Placebo'), 'row 3: a quotation mark'],
   ['subjects.csv', SUBJECTS.replace(',219,1', ',219,Yes'), '"Yes" is in neither'],
   ['subjects.csv', '', 'subjects.csv is empty'],
+  ['subjects.xlsx', workbook({ one: grid(SUBJECTS.replace(',414,', ',1.414,')) }), '"1.414" could be a decimal'],
   ['subjects.csv', workbook(SHEETS), 'its content is an Excel workbook'],
   ['subjects.csv', '%PDF-1.7', 'is a PDF'],
   ['subjects.xlsx', SUBJECTS, 'named as an Excel workbook'],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { asUpload, failsAs, newTrial, passphrase, quickPlan, signedIn } from '../support/desk.js';
+import { lookNumber, asUpload, failsAs, newTrial, passphrase, quickPlan, signedIn } from '../support/desk.js';
 import { CGD_CUTOFFS, cgdFiles, cgdPlan } from '../support/plans.js';
 
 const refused = (text) => failsAs('refused', text);
@@ -20,7 +20,9 @@ test('no look comes before the lock, and a locked plan stays', async () => {
 
 test('looks come in order, each after the last recommendation, and none after the final one', async () => {
   const { call, look, decide } = await newTrial();
-  await expect(call('show', { look: 1 })).rejects.toEqual(refused(/No comparison is shown before it is committed/));
+  await expect(call('show', { meeting: lookNumber(1) })).rejects.toEqual(
+    refused(/No comparison is shown before it is committed/),
+  );
   await expect(decide(1)).rejects.toEqual(refused(/there is no look 1/));
   await look(2);
   await expect(look(3)).rejects.toEqual(refused(/Record the recommendation of look 1 first/));
@@ -99,7 +101,7 @@ test('whatever a front end sends is validated', async () => {
   const { desk } = await newTrial();
   for (const [method, request] of [
     ['constructor', {}],
-    ['show', { look: '1' }],
+    ['show', { meeting: lookNumber('1') }],
     ['look', null],
     ['check', { cutoff: '30/04/1989', files: cgdFiles() }],
   ]) {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { Desk } from '../../src/main/trial/desk.ts';
+import { exampleNamed, exampleUpload } from '../../src/main/trial/examples.ts';
 import { CGD_CUTOFFS, cgdFiles, cgdPlan } from './plans.js';
 
 export const passphrase = 'four quite unrelated words';
@@ -49,10 +50,21 @@ export async function newTrial({ plan = quickPlan(), locked = true, ...environme
   const look = (number, rest) =>
     call('look', { cutoff: CGD_CUTOFFS[number - 1], final: number === 3, files: cgdFiles(), passphrase, ...rest });
   const decide = (number, recommend = 'continue', reason = 'A reason') =>
-    call('decide', { look: number, recommend, reason, passphrase });
+    call('decide', { meeting: lookNumber(number), recommend, reason, passphrase });
   const actions = async () =>
     (await call('audit', {})).entries.map(({ action }) => action).filter((action) => action !== 'trail-viewed');
-  return { folder, file, desk, call, created, look, decide, actions };
+  const enrol = (user, role, chair) =>
+    call('enrol', { newcomer: { user, passphrase }, role, chair, passphrase }).then(() =>
+      signedIn(file, user, environment),
+    );
+  return { enrol, folder, file, desk, call, created, look, decide, actions };
 }
 
 export const failsAs = (kind, text) => expect.objectContaining({ kind, message: expect.stringMatching(text) });
+
+export const lookNumber = (number) => ({ kind: 'look', number });
+
+export const simulatedPlan = () =>
+  JSON.parse(Buffer.from(exampleUpload(exampleNamed('simulated'), 'plan.json').bytes).toString());
+export const simulatedFiles = () =>
+  exampleNamed('simulated').files.map((file) => exampleUpload(exampleNamed('simulated'), file));

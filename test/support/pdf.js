@@ -14,3 +14,5 @@ export const pdfText = (file, ...options) =>
 export const pdfFonts = (file) => poppler('pdffonts', file).trim().split('\n').slice(2);
 
 export const pdfImages = (file) => poppler('pdfimages', '-list', file).trim().split('\n').slice(2);
+
+export const pdfInfo = (file) => poppler('pdfinfo', file);

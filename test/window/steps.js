@@ -20,15 +20,18 @@ export async function submit(page, button) {
 }
 
 export async function sign(page, button, passphrase = PASSPHRASE) {
-  await page.getByRole('dialog').getByLabel('Passphrase', { exact: true }).fill(passphrase);
+  await page
+    .getByRole('dialog')
+    .getByLabel(/^(Your p|P)assphrase$/)
+    .fill(passphrase);
   await submit(page, button);
 }
 
 export async function fillNewcomer(page, user, name) {
   await page.getByLabel('Printed name').fill(name);
   await page.getByLabel('User name').fill(user);
-  await page.getByLabel('Passphrase', { exact: true }).fill(PASSPHRASE);
-  await page.getByLabel('Repeat passphrase').fill(PASSPHRASE);
+  await page.getByLabel('New passphrase').fill(PASSPHRASE);
+  await page.getByLabel('Repeat it').fill(PASSPHRASE);
 }
 
 export async function createTrial(page, plan) {
@@ -36,7 +39,8 @@ export async function createTrial(page, plan) {
   await page.getByLabel('Name of the trial file').fill('trial');
   await choose(page, 'Drop the plan file here', plan);
   await fillNewcomer(page, 'statistician', 'Trial statistician');
-  await submit(page, 'Create trial');
+  await click(page, 'Create trial');
+  await submit(page, 'I have kept it');
 }
 
 export async function lockPlan(page, passphrase) {

@@ -12,6 +12,7 @@ import {
   Title,
   Tooltip,
 } from 'chart.js';
+import { isoDate } from '../data/dates.ts';
 import { significant } from '../present/format.ts';
 import { countsHeight, overlays } from './overlays.ts';
 import type { Axis, ChartSpec, Point, Series } from './spec.ts';
@@ -80,7 +81,7 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
     const limits = whisker ? [whisker.from[axis], whisker.to[axis]] : limitsAt(point.x);
     const value =
       significant(point[axis], 4) + (limits ? ` (${limits.map((limit) => significant(limit, 4)).join(' to ')})` : '');
-    return axis === 'y' ? `${value} at ${significant(point.x, 4)}` : value;
+    return axis === 'y' ? `${value} at ${spec.x.dates ? isoDate(point.x) : significant(point.x, 4)}` : value;
   }
   return {
     type: 'scatter',

@@ -11,6 +11,8 @@ export interface Axis {
   max: number;
   ticks?: { value: number; label: string }[];
   logarithmic?: boolean;
+  /** Values are days since 1970. */
+  dates?: boolean;
 }
 
 export interface Series {

@@ -58,14 +58,14 @@ export class Column {
     const { dialect, rows } = this.table;
     if (dialect === 'sas') return '.';
     const cells = this.cells();
-    // A workbook's own numbers arrive with points, whatever it shows.
-    if (dialect === 'excel' && !cells.some((cell) => cell.includes(','))) return '.';
-    if (this.context.decimal) return this.context.decimal;
     const { marks, doubtful } = decimalEvidence(cells);
+    // A workbook's own numbers arrive with points, whatever it shows.
+    if (dialect === 'excel' && doubtful.length === 0 && !marks.has(',')) return '.';
+    if (this.context.decimal) return this.context.decimal;
     if (marks.size > 0 || doubtful.length === 0) return marks.has(',') && !marks.has('.') ? ',' : '.';
     const around = decimalEvidence(rows.flat()).marks;
     if (around.size === 1) return [...around][0];
-    const doubt = doubtful.find((cell) => dialect === 'semicolons' || cell.includes(','));
+    const doubt = doubtful.find((cell) => dialect !== undefined || cell.includes(','));
     if (doubt)
       this.reject(
         cells.indexOf(doubt),

@@ -6,7 +6,7 @@ import { counted, listed } from './findings.ts';
 import { Sheet, type Source } from './sheet.ts';
 import type { CovariateHistory, Snapshot, Values } from './snapshot.ts';
 import type { Roster } from './subjects.ts';
-import { fold } from './table.ts';
+import { oneSpelling } from './table.ts';
 import { notAfter } from './times.ts';
 
 interface Use {
@@ -34,8 +34,9 @@ function usesOf(planKey: string, model: object): Use[] {
 
 /** Values in one spelling each. One stray word must not turn a column of numbers into categories. */
 function readValues(column: Column, rows: number[], mayBeNumeric: boolean): Values {
+  const spelling = oneSpelling(rows.map((row) => column.cell(row)));
   const values = rows.map((row) =>
-    column.isMissing(row) ? null : (column.numberIfAny(row) ?? fold(column.cell(row))),
+    column.isMissing(row) ? null : (column.numberIfAny(row) ?? spelling(column.cell(row))),
   );
   if (mayBeNumeric && values.some((value) => typeof value === 'number')) {
     const words = rows.filter((_, index) => typeof values[index] === 'string');
@@ -49,7 +50,10 @@ function readValues(column: Column, rows: number[], mayBeNumeric: boolean): Valu
 }
 
 export function readSubjectColumns(plan: Plan, { sheet, subjects }: Roster): Snapshot['columns'] {
+  const described = (planKey: string, names: string[]) => names.map((name) => ({ name, planKey, mayBeNumeric: false }));
   const uses = [
+    ...described('baseline', plan.baseline),
+    ...plan.tests.flatMap(({ subgroups }, index) => described(`tests[${index}].subgroups`, subgroups)),
     ...plan.tests.flatMap(({ statistic }, index) => usesOf(`tests[${index}].statistic`, statistic)),
     ...plan.bands.flatMap((band, index) =>
       [band, ...(band.components ?? [])].flatMap(({ hazardRatio }) =>

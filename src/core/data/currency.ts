@@ -3,7 +3,7 @@ import { indices } from '../numerics/arrays.ts';
 import type { Endpoint } from '../plan/schema.ts';
 import { dayOf } from './dates.ts';
 import { timeSinceEntry } from './endpoints/source.ts';
-import type { EndpointData, Snapshot } from './snapshot.ts';
+import type { EndpointData, PooledSnapshot } from './snapshot.ts';
 import { countUpTo, DAYS_PER_UNIT } from './times.ts';
 
 export const CURRENT_WITHIN_DAYS = 30;
@@ -17,7 +17,7 @@ export interface Currency {
 export function currencyOf(
   endpoint: Endpoint,
   data: EndpointData,
-  snapshot: Snapshot,
+  snapshot: PooledSnapshot,
   keep: (subject: number) => boolean = () => true,
 ): Currency {
   const cutoff = dayOf(snapshot.cutoff);

@@ -7,6 +7,7 @@ import { readRepeated } from './endpoints/repeated.ts';
 import { type EndpointSource, joinRows } from './endpoints/source.ts';
 import { readTimeToEvent } from './endpoints/time-to-event.ts';
 import { type Finding, findingText } from './findings.ts';
+import { readDisposition, readSafety } from './safety.ts';
 import { Sheet, type Source } from './sheet.ts';
 import type { EndpointData, Snapshot } from './snapshot.ts';
 import { readSubjects, type Roster } from './subjects.ts';
@@ -17,7 +18,12 @@ export function tablesOf(plan: Plan): string[] {
   const histories = plan.tests.flatMap(
     ({ statistic }) => ('timeDependent' in statistic && statistic.timeDependent) || [],
   );
-  const names = [plan.subjects, ...Object.values(plan.endpoints), ...histories].map(({ table }) => table);
+  const names = [
+    plan.subjects,
+    ...Object.values(plan.endpoints),
+    ...histories,
+    ...(plan.safety ? [plan.safety] : []),
+  ].map(({ table }) => table);
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
 
@@ -71,6 +77,8 @@ export function cutData(
     columns: readSubjectColumns(plan, roster),
     endpoints: readEndpoints(plan, source, roster),
     histories: readHistories(plan, source, roster),
+    disposition: readDisposition(plan, roster, source.context.cutoff),
+    safety: plan.safety && readSafety(plan, plan.safety, source, roster),
   };
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];

@@ -27,7 +27,7 @@ export interface RepeatedData {
 
 export type EndpointData = TimeToEventData | RecurrentData | RepeatedData;
 
-/** A subject column: numbers, or text in lower case; null where a value is missing. */
+/** A subject column: numbers, or text in one spelling; null where a value is missing. */
 export type Values = (number | string | null)[];
 
 /** Time-dependent covariates: one row a spell (start, stop], by subject and then start. */
@@ -38,18 +38,48 @@ export interface CovariateHistory {
   columns: Snapshot['columns'];
 }
 
+export interface AdverseEvent {
+  subject: number;
+  day: number | null;
+  term: string;
+  system: string;
+  severity: string;
+  serious: boolean;
+  fatal: boolean;
+}
+
+export interface SafetyData {
+  /** Each subject's arm by treatment received; null for one who was not treated. */
+  received: (number | null)[];
+  events: AdverseEvent[];
+}
+
 export interface Snapshot {
   cutoff: string;
   ids: string[];
   arm: number[];
   /** Days since 1970-01-01. */
   entry: number[];
-  /** The subject columns that the plan's statistics use. */
+  /** The subject columns that the plan names. */
   columns: Record<string, Values>;
   endpoints: Record<string, EndpointData>;
   /** By test. */
   histories: Record<string, CovariateHistory>;
+  /** Why each subject had left the trial; null for one who had not. */
+  disposition?: (string | null)[];
+  safety?: SafetyData;
 }
+
+export type PooledSnapshot = Pick<Snapshot, 'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition'>;
+
+export const withoutArms = ({ cutoff, ids, entry, columns, endpoints, disposition }: Snapshot): PooledSnapshot => ({
+  cutoff,
+  ids,
+  entry,
+  columns,
+  endpoints,
+  disposition,
+});
 
 /** The subject of each event; a repeated measure has none. */
 export function eventSubjects(data: EndpointData): number[] {

@@ -48,7 +48,8 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
     else subjects.push({ id, arm, entry, row });
   }
   if (later > 0) sheet.note('information', `Left out, having entered after the cut-off: ${counted(later, 'subject')}.`);
-  if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');
+  if (sheet.table.rows.length === 0) sheet.note('error', 'The table has a header and no rows.');
+  else if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');
   // By code unit, since a locale's collation would make the digits depend on the machine.
   subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
   return { sheet, subjects, knownIds: new Set(sheet.table.rows.map((_, row) => idColumn.cell(row))) };

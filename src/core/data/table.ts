@@ -23,3 +23,12 @@ export const LIMITS = { fileBytes: 500e6, unpackedBytes: 300e6, rows: 5e6 };
 
 export const tooLarge = (file: string, bytes: number) =>
   `${file} is ${Math.round(bytes / 1e6)} MB, and the limit for a file is ${LIMITS.fileBytes / 1e6} MB. Leave out the columns or rows that the plan does not use.`;
+
+/** Maps each of the texts to the first, in order, of those that differ from it only in letter case or spacing. */
+export function oneSpelling(texts: Iterable<string>): (text: string) => string {
+  const groups = Map.groupBy([...new Set(texts)].sort(), fold);
+  const spellings = new Map(
+    [...groups.values()].flatMap((same) => same.map((text): [string, string] => [text, same[0]])),
+  );
+  return (text) => spellings.get(text) ?? text;
+}

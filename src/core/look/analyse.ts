@@ -52,7 +52,8 @@ export async function analyseLook(
 ): Promise<LookResult> {
   const { plan, snapshot, final, earlier } = input;
   onProgress?.({ label: 'Computing the tests', fraction: 0 });
-  const [endpoints, ...monitored] = await Promise.all([
+  const [review, endpoints, ...monitored] = await Promise.all([
+    compute('review', { plan, snapshot }),
     compute('describeEndpoints', { plan, snapshot }),
     ...plan.tests.map((test) => compute('monitorTest', { test, input })),
   ]);
@@ -64,5 +65,5 @@ export async function analyseLook(
     report(0);
     bands.push(await analyseBand(band, input, compute, report));
   }
-  return { look: earlier.length + 1, cutoff: snapshot.cutoff, final, tests, bands, endpoints };
+  return { look: earlier.length + 1, final, tests, bands, endpoints, ...review };
 }

@@ -2,6 +2,7 @@ import type { ArmCurve } from '../bands/estimators/arm-curve.ts';
 import { armCurve } from '../bands/estimators/index.ts';
 import { eventSubjects } from '../data/snapshot.ts';
 import { distinctAscending, indices, largest } from '../numerics/arrays.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
 import { ticksReaching } from '../numerics/ticks.ts';
 import { armNames } from '../plan/arms.ts';
 import type { EndpointKind, Plan } from '../plan/schema.ts';
@@ -29,6 +30,25 @@ export function riskTable(
 
 const lastTime = ({ jumps, exits }: ArmCurve) => (exits.length > 0 ? exits[exits.length - 1] : (jumps.at(-1) ?? 0));
 
+const LEAST_AT_RISK = 20;
+
+/** At the last round time at which every arm has enough at risk, with Greenwood's 95% interval. */
+function risksOf(names: string[], curves: ArmCurve[]): EndpointResult['risks'] {
+  const time = ticksReaching(largest(curves.map(lastTime))).findLast(
+    (tick) => tick > 0 && curves.every((curve) => curve.at(tick).atRisk >= LEAST_AT_RISK),
+  );
+  if (time === undefined) return null;
+  const [control, ...treatments] = curves.map((curve) => curve.at(time));
+  const differences = treatments.map((own, index) => {
+    const [estimate, half] = [
+      control.estimate - own.estimate,
+      normalDeviate(0.025) * Math.sqrt(control.variance + own.variance),
+    ];
+    return { arm: names[index + 1], estimate, lower: estimate - half, upper: estimate + half };
+  });
+  return { time, differences };
+}
+
 /** Every endpoint's curve in every arm, without limits. */
 export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): EndpointResult[] {
   const names = armNames(plan);
@@ -49,6 +69,7 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
       id,
       arms,
       atRisk: riskTable(plan, data.kind, indices(names.length), curves, largest(curves.map(lastTime))),
+      risks: data.kind === 'time-to-event' ? risksOf(names, curves) : null,
     };
   });
 }

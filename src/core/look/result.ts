@@ -3,6 +3,8 @@ import type { Judged } from '../boundaries/monitor.ts';
 import type { Snapshot } from '../data/snapshot.ts';
 import type { Declaration } from '../plan/declarations.ts';
 import type { FixedDomain, Plan } from '../plan/schema.ts';
+import type { Conduct } from './conduct.ts';
+import type { RiskDifference, SafetyResult } from './safety.ts';
 
 export type Interval = [number | null, number | null];
 
@@ -28,6 +30,15 @@ export interface TestResult extends Judged {
   projected: Pick<Judged, 'look' | 'information' | 'boundary' | 'futilityBoundary' | 'harmBoundary'>[];
   /** Stagewise, at 95%. It holds if the trial ends at this look. */
   inference: { look: number; pValue: number; estimate: number | null; interval: Interval } | null;
+  /** Exploratory, with naive 95% intervals. */
+  subgroups: {
+    column: string;
+    level: string;
+    subjects: number;
+    events: number | null;
+    estimate: number | null;
+    interval: Interval;
+  }[];
   notes: string[];
 }
 
@@ -93,11 +104,18 @@ export interface EndpointResult {
   id: string;
   arms: { arm: string; subjects: number; events: number | null; curve: { time: number; estimate: number }[] }[];
   atRisk: RiskTable;
+  /** For a time to event: differences in the risk of it by a time that every arm has reached. */
+  risks: { time: number; differences: RiskDifference[] } | null;
 }
 
-export interface LookResult {
-  look: number;
+export interface ReviewResult {
   cutoff: string;
+  conduct: Conduct;
+  safety: SafetyResult | null;
+}
+
+export interface LookResult extends ReviewResult {
+  look: number;
   final: boolean;
   tests: TestResult[];
   bands: BandResult[];

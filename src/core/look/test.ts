@@ -6,21 +6,17 @@ import { chiSquareOf } from '../boundaries/simulated-laws.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
 import { repeatedPValue } from '../inference/repeated-p.ts';
 import { stagewise } from '../inference/stagewise.ts';
-import { normalDeviate, normalTail } from '../numerics/distributions.ts';
+import { normalTail } from '../numerics/distributions.ts';
 import type { Test } from '../plan/schema.ts';
 import { directionOf } from '../plan/statistics.ts';
 import { compareArms } from '../statistics/compare.ts';
 import type { Comparison } from '../statistics/comparison.ts';
-import type { Interval, LookInput, TestResult } from './result.ts';
+import type { LookInput, TestResult } from './result.ts';
+import { intervalAround, subgroupsOf } from './subgroups.ts';
 import { foreseenSteps, lawOf, rulesOf } from './test-rules.ts';
 
 const historyOf = (id: string, { earlier }: LookInput) =>
   earlier.flatMap(({ result }) => result.tests.filter((test) => test.id === id));
-
-const around = ({ estimate, standardError }: Comparison, multiple: number | null): Interval =>
-  multiple === null || estimate === null || standardError === null
-    ? [null, null]
-    : [estimate - multiple * standardError, estimate + multiple * standardError];
 
 function powerOf(rules: Rules, looks: Judged[]): TestResult['conditionalPower'] {
   const { z, information } = looks[looks.length - 1];
@@ -106,9 +102,9 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
     events,
     ...now,
     spendingTime,
-    repeatedInterval: around(comparison, boundary),
+    repeatedInterval: intervalAround(comparison, boundary),
     scoreInterval: boundary !== null && comparison.invert ? comparison.invert(boundary) : null,
-    naiveInterval: around(comparison, normalDeviate(0.025)),
+    naiveInterval: intervalAround(comparison),
     nominalPValue: z === null ? null : sides * normalTail(sides === 2 ? Math.abs(z) : z),
     repeatedPValue: repeatedPValue(rules, looks),
     chiSquare: chiSquare
@@ -127,6 +123,7 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
       harmBoundary: next.harmBoundary,
     })),
     inference: inferenceOf(test, input, rules, looks),
+    subgroups: subgroupsOf(plan, test, snapshot),
     notes: notesOn(test, now, history, comparison),
   };
 }

@@ -135,7 +135,16 @@ function* scheduleProblems({ schedule: { dates, accrual } = {}, plannedLooks }: 
   }
 }
 
+/** These are shown pooled, in the open report. */
+function* baselineProblems({ baseline, subjects, safety }: Plan): Problems {
+  const arms = baseline.filter((name) =>
+    [subjects.arm, safety?.arm].some((own) => own?.toLowerCase() === name.toLowerCase()),
+  );
+  if (arms.length > 0) yield { key: 'baseline', message: `must not list a column of arms: ${quoted(arms)}` };
+}
+
 export function* inconsistencies(plan: Plan): Problems {
+  yield* baselineProblems(plan);
   yield* repeats('arms', armNames(plan));
   yield* repeats(
     'tests',

@@ -148,6 +148,7 @@ const test = z.strictObject({
   treatments: z.array(text).min(2).max(8).optional(),
   scores: z.record(text, z.number()).optional(),
   after: text.optional(),
+  subgroups: columns,
   statistic: statisticSchema,
   boundary: boundarySchema,
   design: z
@@ -209,6 +210,21 @@ const band = z.strictObject({
     .optional(),
 });
 
+const flag = z.strictObject({ column: text, values: codes });
+
+const safety = z.strictObject({
+  table: text,
+  where,
+  /** The subjects table's column for the treatment received; by default, the randomised arm. */
+  arm: text.optional(),
+  date: text,
+  term: text,
+  system: text.optional(),
+  severity: text.optional(),
+  serious: flag.optional(),
+  fatal: flag.optional(),
+});
+
 /** What a file cannot say of itself. */
 const reading = z.strictObject({
   encoding: z
@@ -232,6 +248,7 @@ const reading = z.strictObject({
 });
 
 export const planSchema = z.strictObject({
+  $schema: z.string().optional(),
   format: z.literal(1),
   trial: z.strictObject({ id: text.max(60), title: text.max(400) }),
   plannedLooks: z.int().min(1).max(50),
@@ -241,6 +258,10 @@ export const planSchema = z.strictObject({
   tests: z.array(test).default([]),
   bands: z.array(band).default([]),
   schedule: schedule.optional(),
+  baseline: columns,
+  disposition: z.strictObject({ date: text, reason: text }).optional(),
+  safety: safety.optional(),
+  openReport: z.strictObject({ pooledCounts: z.boolean().optional() }).default({}),
   reading: reading.default({}),
 });
 
@@ -259,6 +280,7 @@ export type Statistic = z.output<typeof statisticSchema>;
 export type TimeDependent = z.output<typeof timeDependent>;
 export type HazardRatioCurve = z.output<typeof hazardRatio>;
 export type Reading = z.output<typeof reading>;
+export type SafetyPlan = z.output<typeof safety>;
 export type Test = z.output<typeof test>;
 export type RankStatistic = z.output<typeof rank>;
 export type Band = z.output<typeof band>;

@@ -1,90 +1,153 @@
-// The rules between looks.
-import { badInput, refusal } from '../errors.ts';
-import { hasCrossing, type Look, type Recommend, stops } from '../meetings.ts';
+// The rules between meetings.
+import { refusal } from '../errors.ts';
+import {
+  type Amendment,
+  hasCrossing,
+  type Held,
+  type Look,
+  type Meeting,
+  meetingName,
+  type Recommend,
+  type Review,
+  stops,
+} from '../meetings.ts';
 import { isTiedToPlannedLooks } from './boundary-problems.ts';
 import type { Plan } from './schema.ts';
 
-export type Stage = 'draft' | 'ready' | 'awaiting-recommendation' | 'stopped' | 'final';
+export type Stage = 'draft' | 'ready' | 'awaiting-recommendation' | 'stopped' | 'final' | 'closed';
 
 export interface Standing {
+  /** The version in force. */
   plan: Plan;
   locked: boolean;
+  closed: boolean;
+  amendments: Amendment[];
   looks: Look[];
+  reviews: Review[];
 }
 
-export function stageOf({ locked, looks }: Standing): Stage {
-  const last = looks.at(-1);
-  if (!locked) return 'draft';
+/** Looks and reviews in the order in which they were first held. */
+export const meetingsOf = ({ looks, reviews }: Standing): Held[] =>
+  [...looks, ...reviews].sort((a, b) => a.entry - b.entry);
+
+export function stageOf(standing: Standing): Stage {
+  const last = meetingsOf(standing).at(-1);
+  if (standing.closed) return 'closed';
+  if (!standing.locked) return 'draft';
   if (!last) return 'ready';
   if (!last.recommendation) return 'awaiting-recommendation';
   if (stops(last.recommendation.recommend)) return 'stopped';
-  return last.result.final ? 'final' : 'ready';
+  return standing.looks.at(-1)?.result.final ? 'final' : 'ready';
 }
+
+const lastName = (standing: Standing) =>
+  meetingsOf(standing)
+    .slice(-1)
+    .map(({ meeting }) => meetingName(meeting))
+    .join();
 
 export function requireNotEnded(standing: Standing): void {
   const remedy = 'Its results and reports can still be read and exported.';
-  const { length } = standing.looks;
+  const stage = stageOf(standing);
+  if (stage === 'closed') throw refusal('Nothing follows the closing of a trial.', remedy);
   if (standing.looks.at(-1)?.result.final)
-    throw refusal(`Nothing follows a final look, and look ${length} was final.`, remedy);
-  if (stageOf(standing) === 'stopped')
-    throw refusal(`Nothing follows a stop, and the board stopped the trial at look ${length}.`, remedy);
+    throw refusal(`Nothing follows a final look, and look ${standing.looks.length} was final.`, remedy);
+  if (stage === 'stopped')
+    throw refusal(`Nothing follows a stop, and the board stopped the trial at ${lastName(standing)}.`, remedy);
 }
 
-export function requireLaterCutoff({ looks }: Standing, cutoff: string): void {
-  const last = looks.at(-1)?.result;
-  if (!last || cutoff > last.cutoff) return;
-  throw refusal(`Cut-offs must increase, and look ${last.look} was cut at ${last.cutoff}.`, 'Give a later cut-off.');
+/** A look and a safety review may share a cut-off; two of a kind may not. */
+export function requireLaterCutoff(standing: Standing, kind: Meeting['kind'], cutoff: string): void {
+  const earlier = meetingsOf(standing).findLast(
+    ({ meeting, result }) => result.cutoff > cutoff || (result.cutoff === cutoff && meeting.kind === kind),
+  );
+  if (earlier)
+    throw refusal(
+      `Cut-offs must increase, and ${meetingName(earlier.meeting)} was cut at ${earlier.result.cutoff}.`,
+      'Give a later cut-off.',
+    );
+}
+
+export function requireLocked({ locked }: Standing): void {
+  if (!locked) throw refusal('No look may be prepared or taken before the plan is locked.', 'Lock the plan first.');
 }
 
 export function requireReady(standing: Standing): void {
-  if (!standing.locked)
-    throw refusal('No look may be prepared or taken before the plan is locked.', 'Lock the plan first.');
+  requireLocked(standing);
   requireNotEnded(standing);
-  if (stageOf(standing) === 'awaiting-recommendation') {
-    const remedy = `Record the recommendation of look ${standing.looks.length} first.`;
-    throw refusal("A look needs the previous look's recommendation.", remedy);
-  }
+  if (stageOf(standing) !== 'awaiting-recommendation') return;
+  throw refusal(
+    "A meeting needs the previous one's recommendation.",
+    `Record the recommendation of ${lastName(standing)} first.`,
+  );
 }
 
 /** The test or band that has no share for another interim look, if there is one. */
 export function needsFinalLook({ plan, looks }: Standing): string | undefined {
   if (looks.length + 1 < plan.plannedLooks) return undefined;
-  const spenders = [
-    ...plan.tests.flatMap(({ id, boundary: { rule, harm, futility } }) =>
-      [rule, harm?.rule, futility?.rule].map((own) => ({ id, rule: own })),
-    ),
-    ...plan.bands,
-  ];
-  return spenders.find(({ rule }) => rule && isTiedToPlannedLooks(rule))?.id;
+  const ofTests = plan.tests.flatMap(({ id, boundary: { rule, harm, futility } }) =>
+    [rule, harm?.rule, futility?.rule].map((own) => ({ id, rule: own })),
+  );
+  return [...ofTests, ...plan.bands].find(({ rule }) => rule && isTiedToPlannedLooks(rule))?.id;
 }
 
 export function requireLookAllowed(standing: Standing, cutoff: string, final: boolean): void {
   requireReady(standing);
-  requireLaterCutoff(standing, cutoff);
+  requireLaterCutoff(standing, 'look', cutoff);
   const exhausted = final ? undefined : needsFinalLook(standing);
   if (exhausted === undefined) return;
   throw refusal(
     `The plan divides the alpha of "${exhausted}" among ${standing.plan.plannedLooks} looks, so it has none for another interim look.`,
-    'Take this look as the final one.',
+    'Take this look as the final one, or amend the plan.',
   );
 }
 
-export function committedLook({ looks }: Standing, number: number): Look {
-  const look = looks.find(({ result }) => result.look === number);
-  if (look) return look;
-  const remedy = looks.length === 0 ? 'Take the first look.' : `The latest is look ${looks.length}.`;
-  throw refusal(`No comparison is shown before it is committed, and there is no look ${number}.`, remedy);
+export function requireReviewAllowed(standing: Standing, cutoff: string): void {
+  requireReady(standing);
+  requireLaterCutoff(standing, 'review', cutoff);
+  if (!standing.plan.safety)
+    throw refusal(
+      'A safety review needs adverse events, and the plan describes none.',
+      'Amend the plan to add its "safety" key.',
+    );
 }
 
-export function requireRecommendationAllowed(look: Look, recommend: Recommend, reason: string): void {
-  if (look.recommendation) {
+/** The look that a correction would repeat. */
+export function correctableLook({ looks }: Standing): Look {
+  const last = looks.at(-1);
+  if (last && !last.recommendation) return last;
+  const remedy = last
+    ? 'Bring the mended data to the next look, and acknowledge the changes there.'
+    : 'Take the first look.';
+  throw refusal('Only the latest look can be corrected, and only before its recommendation.', remedy);
+}
+
+export function requireClosable(standing: Standing): void {
+  const stage = stageOf(standing);
+  if (stage === 'closed') throw refusal('The trial is already closed.', 'Its results can still be read and exported.');
+  if (stage === 'stopped' || stage === 'final') return;
+  throw refusal(
+    'A trial is closed only after a stop, or after the recommendation of its final look.',
+    'Record that recommendation first.',
+  );
+}
+
+export function committed(standing: Standing, meeting: Meeting): Held {
+  const held = (meeting.kind === 'look' ? standing.looks : standing.reviews).at(meeting.number - 1);
+  if (held) return held;
+  const remedy = meetingsOf(standing).length === 0 ? 'Take the first look.' : `The latest is ${lastName(standing)}.`;
+  throw refusal(`No comparison is shown before it is committed, and there is no ${meetingName(meeting)}.`, remedy);
+}
+
+export const needsReasonToGoOn = ({ result }: Held) => 'tests' in result && !result.final && hasCrossing(result);
+
+export function requireRecommendationAllowed(held: Held, recommend: Recommend, reason: string): void {
+  if (held.recommendation) {
     throw refusal(
-      `Look ${look.result.look} has its recommendation, and a recommendation is never changed.`,
-      'Take the next look to record another.',
+      `A recommendation is never changed, and ${meetingName(held.meeting)} has one.`,
+      'Hold another meeting to record another.',
     );
   }
-  if (reason === '' && !stops(recommend) && !look.result.final && hasCrossing(look.result)) {
+  if (reason === '' && !stops(recommend) && needsReasonToGoOn(held))
     throw refusal('Continuing past a crossing needs a reason.', "Give the board's reason.");
-  }
-  if (reason.length > 20_000) throw badInput('The reason is longer than 20,000 characters.');
 }

@@ -24,13 +24,14 @@ function* armProblems(key: string, test: Test, plan: Plan): Problems {
     boundary.sides !== 2 ||
     boundary.futility ||
     test.design ||
+    test.subgroups.length > 0 ||
     nullValueOf(statistic) !== 0 ||
     CHI_SQUARE_CANNOT.includes(boundary.rule.family)
   ) {
     yield {
       key,
       message:
-        'as a global test, must be two-sided with a spending or Haybittle-Peto rule, and no futility, design or margin',
+        'as a global test, must be two-sided with a spending or Haybittle-Peto rule, and no futility, design, subgroups or margin',
     };
   }
 }

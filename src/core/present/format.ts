@@ -27,6 +27,9 @@ export const whole = (value: number | null) => (value === null ? NONE : value.to
 export const percent = (share: number | null, decimals = 0) =>
   share === null ? NONE : `${fixed(100 * share, decimals)}%`;
 
+export const countOf = (count: number, total: number) =>
+  count === 0 ? '0' : `${whole(count)} (${percent(count / total, count / total < 0.01 ? 1 : 0)})`;
+
 /** A confidence level, with as many decimals as it has. */
 export const level = (alpha: number) => `${significant(100 * (1 - alpha), 6)}%`;
 
@@ -45,7 +48,7 @@ export const capitalised = (words: string) => words.charAt(0).toUpperCase() + wo
 
 export const series = (items: string[]) => new Intl.ListFormat('en-GB').format(items);
 
-export const personText = ({ name, role, organisation }: Person) =>
-  `${name} (${[ROLE_NAMES[role], organisation].filter(Boolean).join(', ')})`;
+export const personText = ({ name, role, chair, organisation }: Person) =>
+  `${name} (${[chair ? 'chair' : ROLE_NAMES[role], organisation].filter(Boolean).join(', ')})`;
 
 export const signedText = ({ by, time }: Signed) => `${personText(by)}, ${timestamp(time)}`;

@@ -1,6 +1,6 @@
 import { armNames } from '../plan/arms.ts';
 import { type Component, componentsOf } from '../plan/components.ts';
-import type { Band, Codes, Endpoint, Plan, Test, Where } from '../plan/schema.ts';
+import type { Band, Codes, Endpoint, Plan, SafetyPlan, Test, Where } from '../plan/schema.ts';
 import { totalAlpha } from '../plan/statistics.ts';
 import { type Block, facts, heading, note, type Section } from './document.ts';
 import { effectScale } from './effects.ts';
@@ -26,6 +26,18 @@ function columnsText(endpoint: Endpoint): string {
     case 'repeated':
       return `one row a visit: visit in ${endpoint.visit}, value in ${endpoint.value}, date in ${endpoint.date}`;
   }
+}
+
+function safetyText({ table, where, arm, serious, fatal, ...columns }: SafetyPlan): string {
+  const flags = Object.entries({ serious, fatal }).map(
+    ([name, flag]) => flag && `${name} where ${flag.column} is ${codesText(flag.values)}`,
+  );
+  const parts = [
+    ...Object.entries(columns).map(([name, column]) => `${name} in ${column}`),
+    ...flags,
+    arm && `treatment received in the subjects' ${arm}`,
+  ];
+  return `Table ${table}${where ? ` where ${whereText(where)}` : ''}: ${parts.filter(Boolean).join('; ')}`;
 }
 
 const KIND_NAMES = { 'time-to-event': 'Time to event', recurrent: 'Recurrent events', repeated: 'Repeated measure' };
@@ -61,6 +73,7 @@ function testBlocks(plan: Plan, test: Test): Block[] {
         'If a crossing is overruled',
         boundary.afterOverrule === 'keep' ? 'Later boundaries stay as they are' : 'The alpha spent is retrieved',
       ],
+      ['Exploratory subgroups', series(test.subgroups)],
       ['Counts', after && `Only once ${after} has crossed`],
       [
         'Design',
@@ -166,6 +179,10 @@ export function planSections(plan: Plan): Section[] {
     ],
     ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
     ['Rows kept', whereText(where)],
+    ['Baseline', series(plan.baseline)],
+    ['Leaving the trial', plan.disposition && `Date in ${plan.disposition.date}, reason in ${plan.disposition.reason}`],
+    ['Adverse events', plan.safety && safetyText(plan.safety)],
+    ['Open report', plan.openReport.pooledCounts && 'Shows pooled event counts'],
     [
       'Reading files',
       Object.entries(plan.reading)

@@ -1,36 +1,63 @@
-import type { TrialStatus } from '../api.ts';
-import { RECOMMENDATIONS } from '../meetings.ts';
-import { type Block, facts, figures, table, words } from './document.ts';
-import { longDate, signedText } from './format.ts';
+import type { TrialStatus, UserView } from '../api.ts';
+import { meetingName, RECOMMENDATIONS } from '../meetings.ts';
+import { ROLE_NAMES } from '../roles.ts';
+import { type Block, facts, table, words } from './document.ts';
+import { capitalised, longDate, signedText } from './format.ts';
 
-export function stageText({ stage, looks }: TrialStatus): string {
+type Summary = TrialStatus['meetings'][number];
+
+export function stageText({ stage, meetings }: TrialStatus): string {
+  const last = meetings
+    .slice(-1)
+    .map(({ meeting }) => meetingName(meeting))
+    .join();
   switch (stage) {
     case 'draft':
       return 'The plan is a draft. Read it, then lock it.';
     case 'ready':
-      return `The plan is locked. Look ${looks.length + 1} comes next.`;
+      return `The plan is locked. Look ${meetings.filter(({ meeting }) => meeting.kind === 'look').length + 1} comes next.`;
     case 'awaiting-recommendation':
-      return `Look ${looks.length} awaits the board's recommendation.`;
+      return `${capitalised(last)} awaits the board's recommendation.`;
     case 'stopped':
-      return `The board recommended stopping at look ${looks.length}.`;
+      return `The board recommended stopping at ${last}.`;
     case 'final':
       return 'The final look has been taken.';
+    case 'closed':
+      return 'The trial is closed.';
+    case 'blinded':
+      return 'As an auditor you see the plan and the trail, and no result.';
   }
 }
 
+export const meetingHeading = ({ meeting, final }: Summary) =>
+  capitalised(meetingName(meeting)) + (final ? ' (final)' : '');
+
+export const recommendationText = ({ decided, recommendation }: Summary) =>
+  recommendation ? RECOMMENDATIONS[recommendation] : decided ? 'Recommendation recorded' : 'No recommendation yet';
+
 export function statusBlocks(status: TrialStatus): Block[] {
-  const { trial, lock, looks } = status;
+  const { trial, lock, meetings } = status;
   const summary = facts([
     ['Trial', `${trial.id}: ${trial.title}`],
     ['Plan locked by', lock && signedText(lock)],
     ['State', stageText(status)],
   ]);
-  const history = table('Looks', looks, [
-    figures('Look', ({ look }) => String(look)),
-    words('Cut-off', ({ cutoff, final }) => longDate(cutoff) + (final ? ' (final)' : '')),
-    words('Recommendation', ({ recommendation }) =>
-      recommendation ? RECOMMENDATIONS[recommendation] : 'Not yet recorded',
-    ),
+  const history = table('Meetings', meetings, [
+    words('Meeting', meetingHeading),
+    words('Cut-off', ({ cutoff }) => longDate(cutoff)),
+    words('Recommendation', recommendationText),
   ]);
-  return looks.length > 0 ? [summary, history] : [summary];
+  return meetings.length > 0 ? [summary, history] : [summary];
 }
+
+export const usersTable = (users: UserView[]): Block =>
+  table('Users', users, [
+    words('User', ({ user }) => user),
+    words('Printed name', ({ name }) => name),
+    words('Organisation', ({ organisation }) => organisation),
+    words(
+      'Role',
+      ({ role, chair, revoked }) => ROLE_NAMES[role] + (chair ? ', chair' : '') + (revoked ? ' (revoked)' : ''),
+    ),
+    words('Certificate SHA-256', ({ fingerprint }) => fingerprint),
+  ]);

@@ -5,6 +5,7 @@ import { type Block, figure, figures, heading, note, table, type TableColumn, te
 import { effectScale } from './effects.ts';
 import { capitalised, fixed, level, NONE, percent, pValue, significant, whole } from './format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from './names.ts';
+import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, testSentence } from './test-sentences.ts';
 
 type Row = TestResult & Pick<LookResult, 'cutoff'>;
@@ -142,6 +143,7 @@ export function testBlocks(plan: Plan, test: Test, results: LookResult[], ended:
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history)] : []),
     ...(ended ? inferenceBlocks(test, now) : powerBlocks(test, now)),
+    ...subgroupBlocks(test, now),
     ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
   ];
 }

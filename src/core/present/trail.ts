@@ -3,12 +3,12 @@ import { ROLE_NAMES } from '../roles.ts';
 import { figures, table, type TableBlock, words } from './document.ts';
 import { capitalised, NONE, timestamp } from './format.ts';
 
-export const detailText = ({ detail }: TrailEntry) =>
-  Object.entries(detail)
+export const detailText = ({ detail, reason }: TrailEntry) =>
+  Object.entries({ ...detail, ...(reason && { reason }) })
     .map(([key, value]) => `${key}: ${String(value)}`)
     .join('; ');
 
-export const trailTable = (entries: TrailEntry[]): TableBlock =>
+export const trailTable = (entries: TrailEntry[], withProof = false): TableBlock =>
   table('Audit trail', entries, [
     figures('Entry', ({ entry }) => String(entry)),
     words('Time', ({ time }) => timestamp(time)),
@@ -17,4 +17,9 @@ export const trailTable = (entries: TrailEntry[]): TableBlock =>
     words('Action', ({ label }) => label),
     words('Meeting', ({ meeting }) => capitalised(meeting ?? '')),
     words('Detail', detailText),
+    ...(withProof
+      ? (['software', 'hash', 'signature'] as const).map((key) =>
+          words<TrailEntry>(capitalised(key), (entry) => entry[key] ?? ''),
+        )
+      : []),
   ]);

@@ -47,6 +47,9 @@ function open(bytes: Uint8Array, file: string): WorkBook {
   }
 }
 
+/** A further zero tells the number 1.234 from that text, which could mean thousands. */
+const numberText = (value: number) => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
+
 function cellText(cell: CellObject | undefined, date1904?: boolean): string {
   if (cell?.v === undefined) return '';
   if (cell.t === 'e') return '#ERROR';
@@ -56,7 +59,7 @@ function cellText(cell: CellObject | undefined, date1904?: boolean): string {
   if (format && /^00+$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0)
     return String(cell.v).padStart(format.length, '0');
   const date = format && formats.is_date(format) ? formats.parse_date_code(cell.v, { date1904 }) : null;
-  return date ? `${date.y}-${String(date.m).padStart(2, '0')}-${String(date.d).padStart(2, '0')}` : String(cell.v);
+  return date ? `${date.y}-${String(date.m).padStart(2, '0')}-${String(date.d).padStart(2, '0')}` : numberText(cell.v);
 }
 
 export function workbookGrids(bytes: Uint8Array, file: string): Grid[] {

@@ -1,21 +1,39 @@
 // The trail's head, as a report carries it in its keywords.
 import { PDF } from '@libpdf/core';
+import * as z from 'zod';
 import type { Upload } from '../../core/api.ts';
 import { badInput } from '../../core/errors.ts';
-import type { Anchor } from '../../core/present/closed-report.ts';
+import type { Anchor } from '../../core/present/reports.ts';
 
-export const anchorKeyword = ({ uid, entry, hash, meeting }: Anchor) =>
-  `dsmb-desk/${uid}/${entry}/${hash}/${meeting.replace(' ', '-')}`;
+const PREFIX = 'dsmb-desk:';
 
-/** pdfkit writes each entry as an object of its own, which the library's getKeywords does not follow. */
-function keywordsOf(pdf: PDF): string | undefined {
+const anchorSchema = z.object({
+  uid: z.string(),
+  entry: z.int(),
+  hash: z.string(),
+  trial: z.string(),
+  kind: z.string(),
+  meeting: z.string().nullable(),
+});
+
+export const anchorKeyword = (anchor: Anchor) => PREFIX + Buffer.from(JSON.stringify(anchor)).toString('base64url');
+
+function anchorIn(pdf: PDF): Anchor | undefined {
+  // pdfkit writes each entry as an object of its own, which the library's getKeywords does not follow.
   const resolve = pdf.getObject.bind(pdf);
-  return pdf.context.info.trailer.getDict('Info', resolve)?.getString('Keywords', resolve)?.asString();
+  try {
+    const keywords =
+      pdf.context.info.trailer.getDict('Info', resolve)?.getString('Keywords', resolve)?.asString() ?? '';
+    return anchorSchema.parse(JSON.parse(Buffer.from(keywords.slice(PREFIX.length), 'base64url').toString()));
+  } catch {
+    return undefined;
+  }
 }
 
-export async function readAnchor({ file, bytes }: Upload): Promise<Anchor> {
-  const keywords = await PDF.load(bytes).then(keywordsOf, () => undefined);
-  const match = /^dsmb-desk\/([\w-]+)\/(\d+)\/(\w+)\/([\w-]*)$/.exec(keywords ?? '');
-  if (!match) throw badInput(`${file} is not a report made by DSMB Desk.`);
-  return { uid: match[1], entry: Number(match[2]), hash: match[3], meeting: match[4].replace('-', ' ') };
+export async function readAnchor({ file, bytes }: Upload, password?: string): Promise<Anchor> {
+  const pdf = await PDF.load(new Uint8Array(bytes), { credentials: password }).catch(() => undefined);
+  if (pdf?.isEncrypted && !pdf.isAuthenticated) throw badInput(`${file} is protected. Give its password.`);
+  const anchor = pdf && anchorIn(pdf);
+  if (!anchor) throw badInput(`${file} is not a report made by DSMB Desk.`);
+  return anchor;
 }

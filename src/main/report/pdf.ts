@@ -1,7 +1,7 @@
 // A report's pages: its title, its sections in turn, and what stands on every page.
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import type { Anchor, Report } from '../../core/present/closed-report.ts';
+import type { Anchor, Report } from '../../core/present/reports.ts';
 import type { Section } from '../../core/present/document.ts';
 import { resource, SOFTWARE } from '../resources.ts';
 import { anchorKeyword } from './anchor.ts';
@@ -12,7 +12,11 @@ import { Page, STYLES } from './page.ts';
 const MARGINS = { top: 62, bottom: 56, left: 50, right: 50 };
 const BLOCK_GAP = 7;
 
-function drawSection(page: Page, { title, blocks }: Section): void {
+const CONTENTS_COLUMNS = 3;
+const CONTENTS_LINE = 12.5;
+
+/** Gives the number of the page that it starts on. */
+function drawSection(page: Page, { title, blocks }: Section): number {
   const { doc } = page;
   const laid = blocks.map((block) => layBlock(page, block));
   /** A heading stays with what follows it, and a sentence with its figure. */
@@ -25,15 +29,40 @@ function drawSection(page: Page, { title, blocks }: Section): void {
   };
   page.keep(45 + together(0));
   if (doc.y > MARGINS.top) doc.y += 10;
-  doc.outline.addItem(title);
+  const [bookmark, start] = [doc.outline.addItem(title), doc.bufferedPageRange().count];
+  doc.addNamedDestination(title, 'FitH', doc.page.height - doc.y);
   page.write(title, STYLES.section);
   doc.y += 4;
   blocks.forEach((block, index) => {
     if (index > 0) page.keep(together(index) + (block.type === 'heading' ? BLOCK_GAP : 0));
     if (block.type === 'heading' && index > 0 && doc.y > MARGINS.top) doc.y += BLOCK_GAP / 2;
+    if (block.type === 'heading') bookmark.addItem(block.text);
     laid[index].draw();
     doc.y += block.type === 'heading' ? 3 : BLOCK_GAP;
   });
+  return start;
+}
+
+/** Into the room left for it under the title, once the pages are known. */
+function drawContents(page: Page, top: number, entries: [string, number][]): void {
+  const { doc } = page;
+  const [rows, width] = [Math.ceil(entries.length / CONTENTS_COLUMNS), page.width / CONTENTS_COLUMNS];
+  doc.switchToPage(0);
+  entries.forEach(([title, number], index) => {
+    const place = { x: page.left + width * Math.floor(index / rows), width: width - 30 };
+    const y = top + CONTENTS_LINE * (index % rows);
+    doc.y = y;
+    page.write(title, STYLES.small, { ...place, goTo: title });
+    doc.y = y;
+    page.write(String(number), STYLES.small, { ...place, align: 'right' });
+  });
+}
+
+export interface PdfOptions {
+  anchor?: Anchor;
+  now: Date;
+  paper?: 'a4' | 'letter';
+  password?: string;
 }
 
 function drawMargins(page: Page, { confidentiality, runningTitle }: Report): void {
@@ -52,12 +81,14 @@ function drawMargins(page: Page, { confidentiality, runningTitle }: Report): voi
   }
 }
 
-export function renderPdf(report: Report, anchor: Anchor, now: Date): Promise<Buffer> {
+export function renderPdf(report: Report, { anchor, now, paper = 'a4', password }: PdfOptions): Promise<Buffer> {
   const doc = new PDFDocument({
-    size: 'A4',
+    size: paper.toUpperCase(),
     margins: MARGINS,
     bufferPages: true,
-    pdfVersion: '1.7',
+    // The extension level is the one with AES-256.
+    pdfVersion: password ? '1.7ext3' : '1.7',
+    ...(password && { userPassword: password, ownerPassword: password }),
     lang: 'en',
     displayTitle: true,
     font: resource('dist', 'fonts', 'regular.ttf'),
@@ -65,7 +96,7 @@ export function renderPdf(report: Report, anchor: Anchor, now: Date): Promise<Bu
       Title: report.title,
 
       Creator: SOFTWARE,
-      Keywords: anchorKeyword(anchor),
+      ...(anchor && { Keywords: anchorKeyword(anchor) }),
       CreationDate: now,
     },
   });
@@ -73,7 +104,14 @@ export function renderPdf(report: Report, anchor: Anchor, now: Date): Promise<Bu
   const page = new Page(doc);
   page.write(report.title, STYLES.title);
   page.write(report.subtitle, STYLES.subtitle);
-  for (const section of report.sections) drawSection(page, section);
+  const contentsTop = doc.y + 6;
+  doc.y = contentsTop + CONTENTS_LINE * Math.ceil(report.sections.length / CONTENTS_COLUMNS) + 2;
+  page.rule();
+  const entries = report.sections.map((section, index): [string, number] => {
+    if (index === 1 && report.coverPage && doc.bufferedPageRange().count === 1) doc.addPage();
+    return [section.title, drawSection(page, section)];
+  });
+  drawContents(page, contentsTop, entries);
   drawMargins(page, report);
   doc.end();
   return buffer(doc);

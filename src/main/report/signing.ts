@@ -1,35 +1,54 @@
-import { createPrivateKey, sign } from 'node:crypto';
-import { PDF, type Signer } from '@libpdf/core';
+import { createPrivateKey, sign, verify, X509Certificate } from 'node:crypto';
+import { P12Signer, PDF, type Signer } from '@libpdf/core';
+import type { Upload } from '../../core/api.ts';
+import { badInput } from '../../core/errors.ts';
+import type { Secrets } from '../store/keyring.ts';
 
-/** DER in base64: the signer's certificate and then its issuers, and the PKCS #8 key. */
 export interface Credentials {
+  /** DER in base64: the signer's certificate, and then its issuers. */
   certificates: string[];
-  privateKey: string;
+  key: Secrets['reportKey'];
 }
 
-function signerFor({ certificates, privateKey }: Credentials): Signer {
-  const key = createPrivateKey({ key: Buffer.from(privateKey, 'base64'), format: 'der', type: 'pkcs8' });
-  const [certificate, ...certificateChain] = certificates.map((der) => new Uint8Array(Buffer.from(der, 'base64')));
-  const elliptic = key.asymmetricKeyType === 'ec';
+const fromBase64 = (text: string) => new Uint8Array(Buffer.from(text, 'base64'));
+
+async function signerFor({ certificates, key }: Credentials): Promise<Signer> {
+  if (typeof key === 'object') return P12Signer.create(fromBase64(key.pkcs12), key.password);
+  const privateKey = createPrivateKey({ key: Buffer.from(key ?? '', 'base64'), format: 'der', type: 'pkcs8' });
   return {
-    certificate,
-    certificateChain,
-    keyType: elliptic ? 'EC' : 'RSA',
-    signatureAlgorithm: elliptic ? 'ECDSA' : 'RSASSA-PKCS1-v1_5',
-    sign: (data, digest) => Promise.resolve(new Uint8Array(sign(digest.replace('-', '').toLowerCase(), data, key))),
+    certificate: fromBase64(certificates[0]),
+    keyType: 'EC',
+    signatureAlgorithm: 'ECDSA',
+    sign: (data, digest) =>
+      Promise.resolve(new Uint8Array(sign(digest.replace('-', '').toLowerCase(), data, privateKey))),
   };
+}
+
+/** The certificates of a PKCS #12 file, once its key has shown that it can sign for the first. */
+export async function certificatesIn({ file, bytes }: Upload, password: string, now: Date): Promise<string[]> {
+  const signer = await P12Signer.create(new Uint8Array(bytes), password).catch(() => {
+    throw badInput(
+      `${file} cannot be opened. It must be a PKCS #12 file with an RSA or elliptic-curve key, and the password must be its own.`,
+    );
+  });
+  const certificate = new X509Certificate(signer.certificate);
+  const probe = Buffer.from(file);
+  if (!verify('sha256', probe, certificate.publicKey, await signer.sign(probe, 'SHA-256')))
+    throw badInput(`The key in ${file} is not that of its first certificate.`);
+  if (now > new Date(certificate.validTo))
+    throw badInput(`The certificate in ${file} expired on ${certificate.validTo}.`);
+  return [signer.certificate, ...signer.certificateChain].map((der) => Buffer.from(der).toString('base64'));
 }
 
 /** PAdES B-B: the higher levels need a time-stamping service, and so a network. */
 export async function signPdf(
   bytes: Uint8Array,
   credentials: Credentials,
-  meaning: string,
-  time: Date,
+  { meaning, time, password }: { meaning: string; time: Date; password?: string },
 ): Promise<Uint8Array> {
-  const pdf = await PDF.load(bytes);
+  const pdf = await PDF.load(new Uint8Array(bytes), { credentials: password });
   // The room left for the signature is the one part of the file that it does not cover, so little is spare.
   const estimatedSize = credentials.certificates.join('').length + 1536;
-  const options = { signer: signerFor(credentials), reason: meaning, signingTime: time, estimatedSize };
+  const options = { signer: await signerFor(credentials), reason: meaning, signingTime: time, estimatedSize };
   return (await pdf.sign({ ...options, subFilter: 'ETSI.CAdES.detached', level: 'B-B' })).bytes;
 }

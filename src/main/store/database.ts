@@ -27,7 +27,7 @@ export const readOnly = (path: string) =>
     `${path} is read-only, and this action must be written to its trail. Make it writable, or move it to a disk that is.`,
   );
 
-function explain(path: string, error: unknown): unknown {
+export function explain(path: string, error: unknown): unknown {
   const [, cause] = errorCode(error).split('_');
   switch (errorCode(error).startsWith('SQLITE_') ? cause : '') {
     case 'NOTADB':
@@ -108,11 +108,15 @@ function upgrade(connection: Connection, path: string, migrations: string[]): vo
   migrate(connection, migrations);
 }
 
-export function openDatabase(path: string, migrations = shippedMigrations()): Connection {
-  if (!onFile('open', path, () => statSync(path)).isFile()) throw notATrial(path);
-  onFile('open', path, () => closeSync(openSync(path, 'r')));
+export function openDatabase(location: string, path = location, migrations = shippedMigrations()): Connection {
+  if (!onFile('open', path, () => statSync(location)).isFile()) throw notATrial(path);
+  onFile('open', path, () => closeSync(openSync(location, 'r')));
   return onDatabase(path, () => {
-    const connection = new Database(path, { fileMustExist: true, readonly: !isWritable(path), timeout: BUSY_WAIT_MS });
+    const connection = new Database(location, {
+      fileMustExist: true,
+      readonly: !isWritable(location),
+      timeout: BUSY_WAIT_MS,
+    });
     try {
       const version = versionOf(connection);
       if (connection.pragma('application_id', { simple: true }) !== APPLICATION_ID || version < 1)

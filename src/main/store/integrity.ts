@@ -1,5 +1,5 @@
 // Checks the whole file without any key, and names the first thing that is wrong.
-import { isAction, may } from '../../core/roles.ts';
+import { type Action, ACTIONS, isAction, may } from '../../core/roles.ts';
 import { type Connection, hasShippedSchema } from './database.ts';
 import { isSignedBy, type KeyringRow } from './keyring.ts';
 import {
@@ -9,6 +9,7 @@ import {
   recordHash,
   recordName,
   type RecordRow,
+  recoveryClaim,
   type TrailRow,
   type TrialRow,
   type UserRecord,
@@ -49,22 +50,42 @@ function rowFault(connection: Connection, trail: TrailRow[]): string | undefined
   return stray && `The ${stray} was written by no entry of the trail.`;
 }
 
-/** Each entry must be signed by a user who was enrolled then, in a role that allows the action. */
-function signatureFault(connection: Connection, trail: TrailRow[]): string | undefined {
-  const userRows = connection
-    .prepare<[], Pick<RecordRow, 'entry' | 'clear'>>("SELECT entry, clear FROM records WHERE kind = 'user' ORDER BY id")
+/** A user's key never changes hands: a record about someone known may only revoke them, or renew their own certificate. */
+function isLawful(record: UserRecord, known: UserRecord | undefined, row: TrailRow): boolean {
+  if (!known) return row.action !== 'certificate-imported' && row.action !== 'user-revoked';
+  const same = known.publicKey === record.publicKey && known.role === record.role && !known.revoked;
+  return same && (row.action === 'user-revoked' || (row.action === 'certificate-imported' && row.user === record.user));
+}
+
+/** Each entry must be signed by a user who was enrolled then, in a role that allows the action and what it wrote. */
+function signatureFault(connection: Connection, uid: string, trail: TrailRow[]): string | undefined {
+  const records = connection
+    .prepare<[], Omit<RecordRow, 'sealed'>>('SELECT id, entry, kind, slot, clear FROM records ORDER BY id')
     .all();
-  const users = new Map<string, UserRecord>();
+  const [byName, users] = [
+    new Map(records.map((record) => [recordName(record.id), record])),
+    new Map<string, UserRecord>(),
+  ];
+  let recoveryKey = '';
   for (const row of trail) {
-    const written = userRows
-      .filter(({ entry }) => entry === row.entry)
-      .map(({ clear }) => JSON.parse(clear) as UserRecord);
-    if (row.action === 'sign-in-failed') {
-      if (row.writes !== '{}' || row.signature !== null || row.entry === 1)
-        return `Entry ${row.entry} of the trail has been altered.`;
-      continue;
+    const names = Object.keys(JSON.parse(row.writes) as Writes);
+    const contents = <Content>(kind: string) =>
+      names.flatMap((name) =>
+        byName.get(name)?.kind === kind ? [JSON.parse(byName.get(name)?.clear ?? '') as Content] : [],
+      );
+    const written = contents<UserRecord>('user');
+    if (
+      !isAction(row.action) ||
+      names.some((name) => !ACTIONS[row.action as Action].writes.includes(byName.get(name)?.kind ?? 'keyring'))
+    ) {
+      return `Entry ${row.entry} of the trail wrote what its action cannot.`;
     }
-    const signer = row.entry === 1 ? written.at(0) : users.get(row.user ?? '');
+    if (row.action === 'sign-in-failed' && row.signature === null && row.entry > 1) continue;
+    const vouched =
+      row.action === 'statistician-recovered' &&
+      written.length === 1 &&
+      isSignedBy(recoveryKey, recoveryClaim(uid, written[0]), written[0].voucher ?? '');
+    const signer = row.entry === 1 || vouched ? written.at(0) : users.get(row.user ?? '');
     if (
       !signer ||
       signer.revoked ||
@@ -73,10 +94,15 @@ function signatureFault(connection: Connection, trail: TrailRow[]): string | und
     ) {
       return `Entry ${row.entry} of the trail does not carry its user's signature.`;
     }
-    if (!isAction(row.action) || signer.role !== row.role || !may(signer.role, row.action)) {
+    if (
+      signer.role !== row.role ||
+      !may(signer.role, row.action) ||
+      !written.every((record) => isLawful(record, users.get(record.user), row))
+    ) {
       return `Entry ${row.entry} of the trail is an action that its user's role does not allow.`;
     }
     for (const user of written) users.set(user.user, user);
+    recoveryKey = contents<{ publicKey: string }>('recovery').at(0)?.publicKey ?? recoveryKey;
   }
   return undefined;
 }
@@ -86,5 +112,7 @@ export function firstFault(connection: Connection): string | undefined {
   const trials = connection.prepare<[], TrialRow>('SELECT * FROM trial').all();
   if (trials.length !== 1) return "The record of the trail's head is missing or repeated.";
   const trail = connection.prepare<[], TrailRow>('SELECT * FROM trail ORDER BY entry').all();
-  return chainFault(trials[0], trail) ?? rowFault(connection, trail) ?? signatureFault(connection, trail);
+  return (
+    chainFault(trials[0], trail) ?? rowFault(connection, trail) ?? signatureFault(connection, trials[0].uid, trail)
+  );
 }

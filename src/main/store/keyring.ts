@@ -1,14 +1,14 @@
 import { createPrivateKey, createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto';
 import { decrypt, type Derivation, deriveKey, encrypt, newDerivation } from './cipher.ts';
 
-/** What a passphrase unlocks; every value is base64. */
+/** What a passphrase unlocks. Keys are in base64. */
 export interface Secrets {
   /** Absent for an auditor. */
   dataKey?: string;
   /** Ed25519, PKCS #8: signs entries of the trail. */
   trailKey: string;
-  /** PKCS #8: signs reports under the holder's certificate. */
-  reportKey?: string;
+  /** Signs reports: the PKCS #8 key of the certificate made at enrolment, or an imported file. */
+  reportKey?: string | { pkcs12: string; password: string };
 }
 
 export interface KeyringRow {

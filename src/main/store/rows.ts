@@ -42,7 +42,12 @@ export interface UserRecord extends Person {
   /** DER in base64: the user's own certificate, then any issuers. */
   certificates: string[];
   revoked: boolean;
+  /** For a statistician enrolled with the recovery key: that key's signature on `recoveryClaim`. */
+  voucher?: string;
 }
+
+export const recoveryClaim = (uid: string, { user, publicKey }: UserRecord) =>
+  JSON.stringify([uid, 'recovered', user, publicKey]);
 
 export function entryHash(uid: string, row: Omit<TrailRow, 'hash' | 'signature'>): string {
   const { entry, time, user, role, action, meeting, detail, writes, software, previous } = row;

@@ -4,7 +4,7 @@ import type { Action, Role } from '../../core/roles.ts';
 import { onFile, requireWritableFolder, temporaryBeside } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
 import { decrypt, encrypt, pack, unpack } from './cipher.ts';
-import { type Connection, createDatabase, damaged, onDatabase, openDatabase, readOnly } from './database.ts';
+import { type Connection, createDatabase, damaged, explain, onDatabase, openDatabase, readOnly } from './database.ts';
 import { firstFault } from './integrity.ts';
 import { type KeyringRow, signText } from './keyring.ts';
 import {
@@ -47,8 +47,7 @@ export interface NewEntry {
 export type RecordHeader = Omit<RecordRow, 'sealed'>;
 
 export function requireNoFile(path: string): void {
-  if (existsSync(path))
-    throw badInput(`${path} already exists, and a trial file is never overwritten. Choose another name.`);
+  if (existsSync(path)) throw badInput(`${path} already exists, and is never overwritten. Choose another name.`);
   requireWritableFolder(path);
 }
 
@@ -64,8 +63,9 @@ export class TrialFile {
     this.connection = connection;
   }
 
-  static open(path: string): TrialFile {
-    return new TrialFile(path, openDatabase(path));
+  /** `shownAs` names the file in messages, where it is a working copy. */
+  static open(path: string, shownAs = path): TrialFile {
+    return new TrialFile(shownAs, openDatabase(path, shownAs));
   }
 
   /** Builds the file under another name, so that a trial is there whole or not at all. */
@@ -99,6 +99,20 @@ export class TrialFile {
 
   close(): void {
     this.connection.close();
+  }
+
+  /** A consistent copy, whole or absent. */
+  async copyTo(path: string): Promise<void> {
+    const temporary = temporaryBeside(path);
+    try {
+      onFile('write', path, () => closeSync(openSync(temporary, 'wx', 0o600)));
+      await this.connection.backup(temporary).catch((error: unknown) => {
+        throw explain(path, error);
+      });
+      onFile('write', path, () => renameSync(temporary, path));
+    } finally {
+      rmSync(temporary, { force: true });
+    }
   }
 
   private dataVersion(): unknown {
@@ -148,6 +162,14 @@ export class TrialFile {
 
   entry(entry: number): TrailRow | undefined {
     return this.rows<TrailRow>('SELECT * FROM trail WHERE entry = ?', entry).at(0);
+  }
+
+  /** The latest time of any entry since the clock was last confirmed. */
+  latestTime(): string {
+    const since = "(SELECT coalesce(max(entry), 0) FROM trail WHERE action = 'clock-corrected')";
+    return this.rows<{ time: string }>(
+      `SELECT max(time) AS time FROM trail WHERE entry >= ${since} AND signature IS NOT NULL`,
+    )[0].time;
   }
 
   records(kind: string): RecordHeader[] {

@@ -1,33 +1,92 @@
-import type { Responses, TrailEntry } from '../../core/api.ts';
+// Reading, exporting and reviewing the trail.
+import type { Request, Responses, TrailEntry, TrailFilter, Written } from '../../core/api.ts';
+import { fold } from '../../core/data/table.ts';
+import { badInput } from '../../core/errors.ts';
+import { meetingName } from '../../core/meetings.ts';
+import { tableCsv } from '../../core/present/csv.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
+import { trailReport } from '../../core/present/reports.ts';
 import { trailTable } from '../../core/present/trail.ts';
 import { type Action, ACTIONS, type Role } from '../../core/roles.ts';
 import type { TrialFile } from '../store/trial-file.ts';
-import type { Session } from './session.ts';
+import { destination, written } from './destinations.ts';
+import { currentPlan, reasonRecord, reasonsOf } from './ledger.ts';
+import { issue } from './reports.ts';
+import { clockBehind, type Session } from './session.ts';
 
 /** The file has been verified, so its actions, roles and JSON are what the service wrote. */
-export function trailOf(file: TrialFile): TrailEntry[] {
-  return file
-    .trail()
-    .map(({ entry, time, user, role, action, meeting, detail, writes, software, hash, signature }) => ({
-      entry,
-      time,
-      user,
-      role: role as Role | null,
-      action: action as Action,
-      label: ACTIONS[action as Action].label,
-      meeting,
-      detail: JSON.parse(detail) as TrailEntry['detail'],
-      writes: JSON.parse(writes) as TrailEntry['writes'],
-      software,
-      hash,
-      signature,
-    }));
+export function trailOf(
+  file: TrialFile,
+  { user, action, meeting, from = '', to = '9' }: TrailFilter = {},
+): TrailEntry[] {
+  const entries = file.trail().map((row) => ({
+    ...row,
+    role: row.role as Role | null,
+    action: row.action as Action,
+    label: ACTIONS[row.action as Action].label,
+    detail: JSON.parse(row.detail) as TrailEntry['detail'],
+    writes: JSON.parse(row.writes) as TrailEntry['writes'],
+  }));
+  return entries.filter(
+    (entry) =>
+      // A failed sign-in or an enrolment names its user in the detail.
+      (!user ||
+        [entry.user, entry.detail.user].some((name) => typeof name === 'string' && fold(name) === fold(user))) &&
+      (!action || entry.action === action) &&
+      (!meeting || entry.meeting === meetingName(meeting)) &&
+      entry.time >= from &&
+      entry.time.slice(0, 10) <= to,
+  );
 }
 
 /** The trail holds no result, so an archived, read-only file can show it without an entry. */
-export function readTrail(session: Session): Responses['audit'] {
+export function readTrail(session: Session, filter: TrailFilter): Responses['audit'] {
   session.require('trail-viewed');
   if (session.file.writable) session.commit({ action: 'trail-viewed' });
-  const entries = trailOf(session.file);
+  const reasons = reasonsOf(session);
+  const entries = trailOf(session.file, filter).map((entry) => ({ ...entry, reason: reasons.get(entry.entry) }));
   return { entries, table: trailTable(entries) };
+}
+
+export const trailCsv = (entries: TrailEntry[]) => tableCsv(trailTable(entries, true));
+
+/** Without the sealed reasons, so that the export can go to anyone who may see the trail. */
+export async function exportTrail(
+  session: Session,
+  { filter, format, passphrase, ...options }: Request<'exportTrail'>,
+): Promise<Written> {
+  session.requireSignature('trail-exported', passphrase);
+  const { file } = session;
+  const entries = trailOf(file, filter);
+  if (format === 'pdf') {
+    const terms = Object.entries({ ...filter, meeting: filter.meeting && meetingName(filter.meeting) }).flatMap(
+      ([key, value]) => (value ? [`${key} ${value}`] : []),
+    );
+    const report = trailReport(currentPlan(file).plan.trial, entries, terms.join(', '));
+    return issue(session, report, {
+      ...options,
+      action: 'trail-exported',
+      kind: 'audit trail',
+      meaning: MEANINGS.report,
+    });
+  }
+  const path = destination(file.path, options.out, 'audit trail', '.csv');
+  session.commit({ action: 'trail-exported' });
+  return written(path, trailCsv(entries));
+}
+
+export function reviewTrail(session: Session, { passphrase }: Request<'reviewTrail'>): void {
+  session.requireSignature('trail-reviewed', passphrase);
+  session.commit({ action: 'trail-reviewed', detail: { meaning: MEANINGS.trailReview } });
+}
+
+/** The way on after an entry was written under a clock that ran ahead. */
+export function confirmClock(session: Session, { reason, passphrase }: Request<'confirmClock'>): void {
+  session.requireSignature('clock-corrected', passphrase);
+  if (!clockBehind(session.file, session.environment.now())) throw badInput('The clock is not behind the trail.');
+  session.commit(() => ({
+    action: 'clock-corrected',
+    detail: { meaning: MEANINGS.clock },
+    records: [reasonRecord(session.file, reason)],
+  }));
 }

@@ -1,20 +1,23 @@
 import type { Request } from '../../core/api.ts';
 import { refusal } from '../../core/errors.ts';
+import { meetingName } from '../../core/meetings.ts';
 import { checkDeclaration } from '../../core/plan/declarations.ts';
 import type { Band } from '../../core/plan/schema.ts';
 import { requireReady } from '../../core/plan/sequence.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
-import type { Action } from '../../core/roles.ts';
-import { declarationsFor, lookName, sealedJson, standingOf } from './ledger.ts';
+import type { TrailRow } from '../store/rows.ts';
+import { declarationsFor, lookNumber, sealedJson, standingOf } from './ledger.ts';
 import type { Session } from './session.ts';
 
-const LOADS_DATA: string[] = ['data-checked', 'look-started'] satisfies Action[];
+const lookName = (look: number) => meetingName(lookNumber(look));
 
-/** Even a pooled check shows responses, so it closes the time for declarations. */
-function requireDataUnseen(session: Session, look: number): void {
+/** Even a pooled check shows responses, so it closes the time for declarations; so does a safety review since the last look. */
+function requireDataUnseen(session: Session, look: number, since: number): void {
+  const isLater = ({ entry, meeting }: TrailRow) =>
+    meeting === lookName(look) || (entry > since && meeting?.startsWith('safety'));
   const loaded = session.file
     .trail()
-    .find(({ action, meeting }) => LOADS_DATA.includes(action) && meeting === lookName(look));
+    .find((row) => ['data-checked', 'look-started'].includes(row.action) && isLater(row));
   if (!loaded) return;
   throw refusal(
     `A declaration must not depend on the coming look's responses, and data for look ${look} have been loaded (entry ${loaded.entry} of the trail).`,
@@ -37,7 +40,7 @@ export function declare(session: Session, request: Request<'declare'>): void {
         dropped: [...dropped, ...earlier.flatMap((other) => (other.band === band.id && other.drop) || [])],
       };
     });
-    requireDataUnseen(session, look);
+    requireDataUnseen(session, look, standing.looks.at(-1)?.entry ?? 0);
     return {
       action: 'band-declared',
       meeting: lookName(look),

@@ -1,22 +1,31 @@
 // The service: every front end reaches the use cases through this one map.
 import { resolve } from 'node:path';
-import { type Bridge, type Call, type Method, type Request, REQUESTS, type Responses } from '../../core/api.ts';
+import type { Bridge, Call, Method, Request, Responses } from '../../core/api.ts';
 import { badInput, DeskError, messageOf, refusal } from '../../core/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
+import { previewPlan } from '../../core/present/plan-preview.ts';
+import { REQUESTS } from '../../core/requests.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
-import { readTrail } from './audit.ts';
+import { exportArchive } from './archive.ts';
+import { confirmClock, exportTrail, readTrail, reviewTrail } from './audit.ts';
+import { backUp, restore } from './backups.ts';
+import { createTrial } from './create.ts';
 import { declare } from './declarations.ts';
 import { bounds, propose } from './design.ts';
 import type { Environment, Job } from './environment.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
-import { checkData, showLook, takeLook } from './looks.ts';
-import { createTrial, lockPlan, readPlan, replaceDraft } from './plans.ts';
-import { recordRecommendation } from './recommendations.ts';
-import { exportReport } from './reports.ts';
+import { correctLook, holdReview, takeLook } from './meetings.ts';
+import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people.ts';
+import { amendPlan, compareAmendment, lockPlan, readPlan, replaceDraft } from './plans.ts';
+import { closeTrial, recordRecommendation } from './recommendations.ts';
+import { recover } from './recovery.ts';
+import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports.ts';
 import { Session } from './session.ts';
 import { statusOf } from './status.ts';
+import { checkData } from './transfers.ts';
 import { verify } from './verify.ts';
+import { show } from './views.ts';
 import { listFolder, workspace } from './workspace.ts';
 
 type Handlers = { [M in Method]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
@@ -39,37 +48,62 @@ export class Desk {
       examples: examples().map(({ id, title }) => ({ id, title })),
     }),
     listFolder: ({ folder }) => listFolder(folder),
-    createTrial: (request) => this.enter(() => createTrial(request, this.environment)),
-    createExample: (request) => this.enter(() => createExample(request, this.environment)),
+    createTrial: async (request) => this.enterNew(await createTrial(request, this.environment)),
+    createExample: async (request) => this.enterNew(await createExample(request, this.environment)),
     exampleFiles: () => {
       const example = exampleOf(this.session.file);
       return example?.files.map((file) => exampleUpload(example, file)) ?? [];
     },
-    signIn: ({ file, user, passphrase }) =>
-      this.enter(() => Session.signIn(resolve(file), user, passphrase, this.environment)),
+    signIn: async ({ file, user, passphrase }) =>
+      this.enter(await Session.signIn(resolve(file), user, passphrase, this.environment)),
     signOut: () => this.close().then(() => null),
-    status: () => statusOf(this.session),
-    readPlan: () => readPlan(this.session),
-    replaceDraft: (request) => this.change(replaceDraft, request),
-    lock: (request) => this.change(lockPlan, request),
-    declare: (request) => {
-      declare(this.session, request);
-      return readPlan(this.session);
-    },
-    check: (request) => this.asJob((job) => checkData(this.session, request, job)),
-    look: (request) => this.asJob((job) => takeLook(this.session, request, job)),
+    recover: async (request) => this.enterNew(await recover(request, this.environment)),
+    restore: async (request) => this.enter(await restore(request, this.environment)),
+    status: this.inTrial(statusOf),
     progress: () => this.running?.progress ?? null,
     cancel: () => {
       this.running?.controller.abort();
       return null;
     },
-    show: (request) => showLook(this.session, request),
-    decide: (request) => this.change(recordRecommendation, request),
-    report: (request) => exportReport(this.session, request),
+
     bounds,
     propose: (request) => this.asJob((job) => propose(request, job)),
-    audit: () => readTrail(this.session),
-    verify: (request) => this.asJob((job) => verify(this.session, request, job)),
+    previewPlan: ({ plan }) => previewPlan(plan),
+    readPlan: this.inTrial(readPlan),
+    replaceDraft: this.changing(replaceDraft, statusOf),
+    lock: this.changing(lockPlan, statusOf),
+    compareAmendment: this.inTrial(compareAmendment),
+    amend: this.inTrial(amendPlan),
+    declare: this.changing(declare, readPlan),
+
+    check: this.computing(checkData),
+    look: this.computing(takeLook),
+    correct: this.computing(correctLook),
+    review: this.computing(holdReview),
+    show: this.inTrial(show),
+    decide: this.changing(recordRecommendation, statusOf),
+    close: this.changing(closeTrial, statusOf),
+
+    report: this.inTrial(exportReport),
+    letter: this.inTrial(exportLetter),
+    countersign: this.inTrial(countersign),
+    inspect: inspectReport,
+    exportTable: this.inTrial(exportTable),
+    exportChart: this.inTrial(exportChart),
+
+    users: this.inTrial(listUsers),
+    enrol: this.changing(enrol, () => null),
+    revoke: this.changing(revoke, () => null),
+    changePassphrase: this.changing(changePassphrase, () => null),
+    importCertificate: this.changing(importCertificate, () => null),
+
+    audit: this.inTrial(readTrail),
+    exportTrail: this.inTrial(exportTrail),
+    reviewTrail: this.changing(reviewTrail, () => null),
+    verify: this.computing(verify),
+    confirmClock: this.changing(confirmClock, statusOf),
+    backup: this.inTrial(backUp),
+    archive: this.inTrial(exportArchive),
   };
 
   private get session(): Session {
@@ -77,16 +111,32 @@ export class Desk {
     return this.signedIn;
   }
 
-  private async enter(open: () => Promise<Session>) {
-    const session = await open();
+  private async enter(session: Session) {
     await this.close();
     this.signedIn = session;
     return statusOf(session);
   }
 
-  private async change<Input>(action: (session: Session, request: Input) => void | Promise<void>, request: Input) {
-    await action(this.session, request);
-    return statusOf(this.session);
+  private async enterNew({ session, recoveryKey }: { session: Session; recoveryKey: string }) {
+    return { ...(await this.enter(session)), recoveryKey };
+  }
+
+  private inTrial<Input, Output>(action: (session: Session, request: Input) => Output) {
+    return (request: Input) => action(this.session, request);
+  }
+
+  private changing<Input, Output>(
+    action: (session: Session, request: Input) => void | Promise<void>,
+    answer: (session: Session) => Output,
+  ) {
+    return async (request: Input) => {
+      await action(this.session, request);
+      return answer(this.session);
+    };
+  }
+
+  private computing<Input, Output>(action: (session: Session, request: Input, job: Job) => Promise<Output>) {
+    return (request: Input) => this.asJob((job) => action(this.session, request, job));
   }
 
   private async asJob<T>(work: (job: Job) => Promise<T>): Promise<T> {

@@ -7,13 +7,15 @@ import type { Recommend } from '../../core/meetings.ts';
 import { onFile } from '../files.ts';
 import { resource } from '../resources.ts';
 import type { TrialFile } from '../store/trial-file.ts';
+import { createTrial } from './create.ts';
+import { freePath } from './destinations.ts';
 import type { Environment } from './environment.ts';
-import { createTrial } from './plans.ts';
-import { freePath } from './reports.ts';
-import type { Session } from './session.ts';
+import { enrol } from './people.ts';
 
 /** Published, since an example holds nothing secret. */
-export const EXAMPLE_USER = { user: 'statistician', name: 'Example statistician', passphrase: 'example passphrase' };
+export const EXAMPLE_PASSPHRASE = 'example passphrase';
+
+const exampleUser = (user: string) => ({ user, name: `Example ${user}`, passphrase: EXAMPLE_PASSPHRASE });
 
 export interface Example {
   id: string;
@@ -52,10 +54,24 @@ export function exampleOf(file: TrialFile): Example | undefined {
   return examples().find(({ id }) => id === example);
 }
 
-export function createExample(request: Request<'createExample'>, environment: Environment): Promise<Session> {
+/** Unless the caller brings a statistician, it has one user of each role. */
+export async function createExample(request: Request<'createExample'>, environment: Environment) {
   const example = exampleNamed(request.example);
   onFile('create', request.folder, () => mkdirSync(request.folder, { recursive: true }));
-  const file = freePath(join(request.folder, example.name), '.dsmb');
-  const trial = { file, plan: exampleUpload(example, 'plan.json'), statistician: request.statistician ?? EXAMPLE_USER };
-  return createTrial(trial, environment, request.statistician ? undefined : example.id);
+  const trial = {
+    file: freePath(join(request.folder, example.name), '.dsmb'),
+    plan: exampleUpload(example, 'plan.json'),
+  };
+  if (request.statistician) return createTrial({ ...trial, statistician: request.statistician }, environment);
+  const created = await createTrial({ ...trial, statistician: exampleUser('statistician') }, environment, example.id);
+  await Promise.all([
+    enrol(created.session, {
+      newcomer: exampleUser('chair'),
+      role: 'board-member',
+      chair: true,
+      passphrase: EXAMPLE_PASSPHRASE,
+    }),
+    enrol(created.session, { newcomer: exampleUser('auditor'), role: 'auditor', passphrase: EXAMPLE_PASSPHRASE }),
+  ]);
+  return created;
 }

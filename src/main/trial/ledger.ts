@@ -1,42 +1,80 @@
-// The trial's state, read from its records, and the records that add to it.
+// The trial's state, read from its records. A meeting's records have slots such as "look 2/1", for its first version.
 import type { Snapshot } from '../../core/data/snapshot.ts';
-import type { Look, Recommendation, Signed } from '../../core/meetings.ts';
+import { differences } from '../../core/differences.ts';
+import type { LookResult, ReviewResult } from '../../core/look/result.ts';
+import {
+  type Amendment,
+  type Held,
+  type Meeting,
+  meetingName,
+  type Recommendation,
+  type Signed,
+} from '../../core/meetings.ts';
 import type { Declaration } from '../../core/plan/declarations.ts';
 import { parsePlan } from '../../core/plan/parse.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import type { Standing } from '../../core/plan/sequence.ts';
 import { sha256 } from '../store/cipher.ts';
-import type { NewRecord, TrialFile } from '../store/trial-file.ts';
+import type { NewRecord, RecordHeader, TrialFile } from '../store/trial-file.ts';
 import type { Session } from './session.ts';
 import { signatureOf } from './users.ts';
 
-export const lookName = (look: number) => `look ${look}`;
+export const lookNumber = (number: number): Meeting => ({ kind: 'look', number });
 
-export const sealedJson = (kind: string, slot: string, content: object, clear: object = {}): NewRecord => ({
+export const versionSlot = ({ meeting, revision }: Pick<Held, 'meeting' | 'revision'>) =>
+  `${meetingName(meeting)}/${revision}`;
+
+export const sealedJson = (kind: string, slot: string, content: unknown, clear: object = {}): NewRecord => ({
   kind,
   slot,
   clear,
   secret: Buffer.from(JSON.stringify(content)),
 });
 
+/** Free text that belongs to the entry being written. */
+export const reasonRecord = (file: TrialFile, reason: string) =>
+  sealedJson('reason', String(file.trial().head_entry + 1), reason);
+
+export const recordIn = (file: TrialFile, kind: string, slot: string) =>
+  file.records(kind).find((record) => record.slot === slot);
+
+const recordsUnder = (file: TrialFile, kind: string, prefix: string) =>
+  file.records(kind).filter(({ slot }) => slot.startsWith(`${prefix}/`));
+
+/** By entry; empty for an auditor. */
+export const reasonsOf = (session: Session) =>
+  new Map(
+    session.hasDataKey ? session.file.records('reason').map(({ id, entry }) => [entry, session.json<string>(id)]) : [],
+  );
+
 export interface PlanVersion {
+  /** 1 up to and including the locked plan, and one more for each amendment. */
   version: number;
+  entry: number;
   /** As the user wrote it. */
   text: string;
   sha256: string;
   plan: Plan;
 }
 
-export const planRecord = (version: number, text: string): NewRecord => ({
+export const planRecord = (file: TrialFile, text: string): NewRecord => ({
   kind: 'plan',
-  slot: String(version),
+  slot: String(file.records('plan').length + 1),
   clear: { text },
 });
 
+/** The latest draft, and every amendment after it. */
+export function planVersions(file: TrialFile): PlanVersion[] {
+  const [records, locked] = [file.records('plan'), file.records('lock').at(0)?.entry ?? Infinity];
+  return records.slice(records.findLastIndex(({ entry }) => entry < locked)).map(({ entry, clear }, index) => {
+    const { text } = JSON.parse(clear) as { text: string };
+    return { version: index + 1, entry, text, sha256: sha256(text), plan: parsePlan(text, 'The stored plan') };
+  });
+}
+
 export function currentPlan(file: TrialFile): PlanVersion {
-  const records = file.records('plan');
-  const { text } = JSON.parse(records[records.length - 1].clear) as { text: string };
-  return { version: records.length, text, sha256: sha256(text), plan: parsePlan(text, 'The stored plan') };
+  const versions = planVersions(file);
+  return versions[versions.length - 1];
 }
 
 export function lockOf(file: TrialFile): Signed | null {
@@ -44,48 +82,97 @@ export function lockOf(file: TrialFile): Signed | null {
   return lock ? signatureOf(file, lock.entry) : null;
 }
 
-/** What a look's `result` record seals. */
-export type StoredLook = Pick<Look, 'result' | 'sources' | 'findings' | 'acknowledgement' | 'declarations'>;
+/** The clear part of a `result` or `review` record. */
+export interface MeetingHeader extends Pick<Held, 'meeting' | 'revision' | 'planVersion'> {
+  cutoff: string;
+  final: boolean;
+}
+
+/** Its sealed part. */
+export type StoredMeeting<Result> = Pick<
+  Held<Result>,
+  'result' | 'sources' | 'findings' | 'acknowledgement' | 'declarations' | 'correction'
+>;
 
 export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason'>;
 
-function recordIn(file: TrialFile, kind: string, slot: string) {
-  return file.records(kind).find((record) => record.slot === slot);
-}
+export const meetingHeaders = (file: TrialFile, kind: 'result' | 'review'): (MeetingHeader & RecordHeader)[] =>
+  file.records(kind).map((record) => ({ ...record, ...(JSON.parse(record.clear) as MeetingHeader) }));
 
-function recommendationOf(session: Session, meeting: string): Recommendation | null {
-  const record = recordIn(session.file, 'recommendation', meeting);
+function recommendationOf(session: Session, meeting: Meeting): Recommendation | null {
+  const record = recordIn(session.file, 'recommendation', meetingName(meeting));
   if (!record) return null;
   const { by, time } = signatureOf(session.file, record.entry);
   return { ...session.json<StoredRecommendation>(record.id), by, time };
 }
 
-export function standingOf(session: Session): Standing {
+/** Every version of every meeting of a kind, oldest first. */
+export function versionsOf<Result>(
+  session: Session,
+  kind: 'result' | 'review',
+  plans = planVersions(session.file),
+): Held<Result>[] {
+  const byMeeting = Map.groupBy(meetingHeaders(session.file, kind), ({ meeting }) => meeting.number);
+  return [...byMeeting.values()].flatMap((headers) =>
+    headers.map(({ id, entry, meeting, revision, planVersion }, index) => {
+      const next = headers.at(index + 1);
+      return {
+        ...session.json<StoredMeeting<Result>>(id),
+        ...signatureOf(session.file, entry),
+        meeting,
+        revision,
+        planVersion,
+        entry: headers[0].entry,
+        plan: plans[planVersion - 1].plan,
+        supersededBy: next ? session.json<StoredMeeting<Result>>(next.id).correction : null,
+        recommendation: next ? null : recommendationOf(session, meeting),
+      };
+    }),
+  );
+}
+
+export function amendmentsOf(session: Session, plans = planVersions(session.file)): Amendment[] {
   const { file } = session;
-  return file.read(() => ({
-    plan: currentPlan(file).plan,
-    locked: lockOf(file) !== null,
-    looks: file.records('result').map(({ id, entry, slot }) => ({
-      ...session.json<StoredLook>(id),
-      ...signatureOf(file, entry),
-      recommendation: recommendationOf(session, slot),
-    })),
+  const unblinded = Math.min(...[...file.records('result'), ...file.records('review')].map(({ entry }) => entry));
+  const reasons = reasonsOf(session);
+  return plans.slice(1).map(({ version, entry, plan }, index) => ({
+    ...signatureOf(file, entry),
+    version,
+    reason: reasons.get(entry) ?? '',
+    afterUnblinding: entry > unblinded,
+    changes: differences(plans[index].plan, plan),
   }));
 }
 
-export function snapshotOf(session: Session, look: number): Snapshot {
-  const record = recordIn(session.file, 'snapshot', lookName(look));
-  if (!record) throw new Error(`Look ${look} has no snapshot.`);
+export function standingOf(session: Session): Standing {
+  const { file } = session;
+  return file.read(() => {
+    const plans = planVersions(file);
+    return {
+      plan: plans[plans.length - 1].plan,
+      locked: lockOf(file) !== null,
+      closed: file.records('closure').length > 0,
+      amendments: amendmentsOf(session, plans),
+      looks: versionsOf<LookResult>(session, 'result', plans).filter(({ supersededBy }) => supersededBy === null),
+      reviews: versionsOf<ReviewResult>(session, 'review', plans),
+    };
+  });
+}
+
+export function snapshotOf(session: Session, held: Held): Snapshot {
+  const record = recordIn(session.file, 'snapshot', versionSlot(held));
+  if (!record) throw new Error(`There is no snapshot of ${versionSlot(held)}.`);
   return session.json<Snapshot>(record.id);
 }
 
-/** The files of a look, in the order of its `sources`. */
-export function sourceBytesOf(session: Session, look: number): Buffer[] {
-  const records = session.file.records('source').filter(({ slot }) => slot.startsWith(`${lookName(look)}/`));
-  return records.map(({ id }) => session.bytes(id));
+export function sourcesOf(session: Session, held: Held) {
+  return recordsUnder(session.file, 'source', versionSlot(held)).map(({ id }, index) => {
+    const { file, table } = held.sources[index];
+    return { file, table, bytes: session.bytes(id) };
+  });
 }
 
-export function declarationsFor(session: Session, look: number): Declaration[] {
-  const records = session.file.records('declaration').filter(({ slot }) => slot.startsWith(`${lookName(look)}/`));
-  return records.map(({ id }) => session.json<Declaration>(id));
-}
+export const declarationsFor = (session: Session, look: number): Declaration[] =>
+  recordsUnder(session.file, 'declaration', meetingName(lookNumber(look))).map(({ id }) =>
+    session.json<Declaration>(id),
+  );

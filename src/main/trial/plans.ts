@@ -1,70 +1,45 @@
-// From a plan file to a locked plan.
-import { randomUUID } from 'node:crypto';
-import { resolve } from 'node:path';
-import type { PlanView, Request } from '../../core/api.ts';
+// The plan's life: draft, lock, amendment.
+import type { PlanView, Request, Upload } from '../../core/api.ts';
 import { tablesOf } from '../../core/data/cut.ts';
 import { refusal } from '../../core/errors.ts';
+import { checkAmendment } from '../../core/plan/amendment.ts';
 import { parsePlan } from '../../core/plan/parse.ts';
+import { requireNotEnded } from '../../core/plan/sequence.ts';
+import { amendmentBlocks, changesTable } from '../../core/present/amendments.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
 import { declarationText } from '../../core/present/names.ts';
 import { planSections } from '../../core/present/plan.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
 import { decodeText } from '../import/text.ts';
-import { newKey, sha256 } from '../store/cipher.ts';
-import { requireNoFile, TrialFile } from '../store/trial-file.ts';
-import type { Environment } from './environment.ts';
-import { currentPlan, declarationsFor, lockOf, planRecord } from './ledger.ts';
-import { Session } from './session.ts';
-import { makeUser, userRecord } from './users.ts';
+import { sha256 } from '../store/cipher.ts';
+import type { TrialFile } from '../store/trial-file.ts';
+import {
+  amendmentsOf,
+  currentPlan,
+  declarationsFor,
+  lockOf,
+  meetingHeaders,
+  planRecord,
+  reasonRecord,
+  standingOf,
+} from './ledger.ts';
+import type { Session } from './session.ts';
 
-function validPlanText({ file, bytes }: Request<'replaceDraft'>['plan']): string {
+export function readPlanFile({ file, bytes }: Upload) {
   const text = decodeText(bytes, file);
-  parsePlan(text, file);
-  return text;
+  return { text, plan: parsePlan(text, file) };
 }
 
-export async function createTrial(
-  { file, plan, statistician }: Request<'createTrial'>,
-  environment: Environment,
-  example?: string,
-): Promise<Session> {
-  const [path, text] = [resolve(file), validPlanText(plan)];
-  requireNoFile(path);
-  const [uid, dataKey, now] = [randomUUID(), newKey(), environment.now()];
-  const { record, secrets, keyring } = await makeUser(statistician, 'statistician', {
-    uid,
-    dataKey,
-    now,
-    scryptCost: environment.scryptCost,
-  });
-  TrialFile.create(path, uid, (created) =>
-    created.append({ ...record, trailKey: secrets.trailKey }, now, {
-      action: 'trial-created',
-      detail: { plan: sha256(text), ...(example && { example }) },
-      records: [userRecord(created, record), planRecord(1, text)],
-      keyrings: [keyring],
-    }),
-  );
-  return new Session(TrialFile.open(path), environment, record.user, secrets, statistician.passphrase);
-}
-
-function requireDraft(file: TrialFile): void {
+export function requireDraft(file: TrialFile): void {
   if (lockOf(file))
-    throw refusal(
-      'The plan is already locked, and a locked plan is never replaced.',
-      'Go on to check the data and take a look.',
-    );
+    throw refusal('The plan is already locked, and a locked plan is never replaced.', 'Amend it instead.');
 }
 
 export function replaceDraft(session: Session, { plan }: Request<'replaceDraft'>): void {
   session.require('plan-drafted');
-  const text = validPlanText(plan);
+  const { text } = readPlanFile(plan);
   session.commit(() => {
     requireDraft(session.file);
-    return {
-      action: 'plan-drafted',
-      detail: { plan: sha256(text) },
-      records: [planRecord(currentPlan(session.file).version + 1, text)],
-    };
+    return { action: 'plan-drafted', detail: { plan: sha256(text) }, records: [planRecord(session.file, text)] };
   });
 }
 
@@ -72,17 +47,45 @@ export function lockPlan(session: Session, { passphrase }: Request<'lock'>): voi
   session.requireSignature('plan-locked', passphrase);
   session.commit(() => {
     requireDraft(session.file);
-    const { version, sha256: plan } = currentPlan(session.file);
     return {
       action: 'plan-locked',
-      detail: { plan, meaning: MEANINGS.lock },
-      records: [{ kind: 'lock', slot: '', clear: { version } }],
+      detail: { plan: currentPlan(session.file).sha256, meaning: MEANINGS.lock },
+      records: [{ kind: 'lock', slot: '', clear: {} }],
     };
   });
 }
 
+export function compareAmendment(session: Session, { plan }: Request<'compareAmendment'>) {
+  session.require('plan-amended');
+  const standing = standingOf(session);
+  if (!standing.locked) throw refusal('Only a locked plan is amended.', 'Replace the draft instead.');
+  requireNotEnded(standing);
+  return changesTable(checkAmendment(standing, readPlanFile(plan).plan));
+}
+
+export function amendPlan(session: Session, request: Request<'amend'>) {
+  session.requireSignature('plan-amended', request.passphrase);
+  const { file } = session;
+  const { text } = readPlanFile(request.plan);
+  return file.write(() => {
+    const changes = compareAmendment(session, request);
+    session.commit({
+      action: 'plan-amended',
+      detail: { plan: sha256(text), meaning: MEANINGS.amend },
+      records: [planRecord(file, text), reasonRecord(file, request.reason)],
+    });
+    return changes;
+  });
+}
+
 export function readPlan(session: Session): PlanView {
-  const { plan, sha256: hash } = currentPlan(session.file);
-  const declared = declarationsFor(session, session.file.records('result').length + 1).map(declarationText);
-  return { plan, sha256: hash, sections: planSections(plan), tables: tablesOf(plan), declared };
+  const { plan, text, version, sha256: hash } = currentPlan(session.file);
+  const next = (meetingHeaders(session.file, 'result').at(-1)?.meeting.number ?? 0) + 1;
+  const declared = session.hasDataKey ? declarationsFor(session, next).map(declarationText) : [];
+  const amendments = amendmentsOf(session).flatMap(amendmentBlocks);
+  const sections = [
+    ...planSections(plan),
+    ...(amendments.length > 0 ? [{ title: 'Amendments', blocks: amendments }] : []),
+  ];
+  return { plan, text, version, sha256: hash, sections, tables: tablesOf(plan), declared };
 }

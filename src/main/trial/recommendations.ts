@@ -1,22 +1,37 @@
+// The board's conclusions, and the trial's end.
 import type { Request } from '../../core/api.ts';
-import { committedLook, requireRecommendationAllowed } from '../../core/plan/sequence.ts';
+import { meetingName } from '../../core/meetings.ts';
+import { committed, requireClosable, requireRecommendationAllowed } from '../../core/plan/sequence.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
-import { lookName, sealedJson, standingOf, type StoredRecommendation } from './ledger.ts';
+import { sealedJson, standingOf, type StoredRecommendation } from './ledger.ts';
 import type { Session } from './session.ts';
 
 export function recordRecommendation(
   session: Session,
-  { look, recommend, reason, passphrase }: Request<'decide'>,
+  { meeting, recommend, reason, passphrase }: Request<'decide'>,
 ): void {
   session.requireSignature('recommendation-recorded', passphrase);
   session.commit(() => {
-    requireRecommendationAllowed(committedLook(standingOf(session), look), recommend, reason);
+    requireRecommendationAllowed(committed(standingOf(session), meeting), recommend, reason);
     const stored: StoredRecommendation = { recommend, reason };
+    const name = meetingName(meeting);
     return {
       action: 'recommendation-recorded',
-      meeting: lookName(look),
+      meeting: name,
       detail: { meaning: MEANINGS.decide },
-      records: [sealedJson('recommendation', lookName(look), stored)],
+      records: [sealedJson('recommendation', name, stored)],
+    };
+  });
+}
+
+export function closeTrial(session: Session, { passphrase }: Request<'close'>): void {
+  session.requireSignature('trial-closed', passphrase);
+  session.commit(() => {
+    requireClosable(standingOf(session));
+    return {
+      action: 'trial-closed',
+      detail: { meaning: MEANINGS.close },
+      records: [{ kind: 'closure', slot: '', clear: {} }],
     };
   });
 }

@@ -1,78 +1,189 @@
-import { existsSync, statSync } from 'node:fs';
-import { join, parse, resolve } from 'node:path';
-import type { Request, Responses } from '../../core/api.ts';
-import { badInput } from '../../core/errors.ts';
-import { committedLook } from '../../core/plan/sequence.ts';
-import { closedReport } from '../../core/present/closed-report.ts';
+// Signed documents. Each is in the trial file, with its entry, before it is anywhere else.
+import type { Request, Responses, Written } from '../../core/api.ts';
+import { withoutArms } from '../../core/data/snapshot.ts';
+import { badInput, DeskError, refusal } from '../../core/errors.ts';
+import { pooledSummary } from '../../core/look/pooled.ts';
+import { type Meeting, meetingName } from '../../core/meetings.ts';
+import { committed } from '../../core/plan/sequence.ts';
+import { tableCsv } from '../../core/present/csv.ts';
+import { inspectionBlocks } from '../../core/present/inspection.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
-import { requireWritableFolder, writeWhole } from '../files.ts';
+import {
+  type Anchor,
+  closedReport,
+  openReport,
+  provenanceSection,
+  type Report,
+  sponsorLetter,
+} from '../../core/present/reports.ts';
+import type { Action } from '../../core/roles.ts';
 import { fingerprintOf } from '../report/fingerprint.ts';
 import { SOFTWARE } from '../resources.ts';
-import { sha256 } from '../store/cipher.ts';
-import { currentPlan, lockOf, lookName, standingOf } from './ledger.ts';
+import { destination, written } from './destinations.ts';
+import { currentPlan, lockOf, snapshotOf, standingOf } from './ledger.ts';
 import type { Session } from './session.ts';
 import { personOf } from './users.ts';
+import { dossierOf } from './views.ts';
 
-/** The first free path of the form STEM.EXT, STEM (2).EXT, … */
-export function freePath(stem: string, extension: string): string {
-  let path = stem + extension;
-  for (let copy = 2; existsSync(path); copy++) path = `${stem} (${copy})${extension}`;
-  return path;
+interface Issue extends Pick<Request<'report'>, 'paper' | 'password' | 'out'> {
+  kind: string;
+  action: Action;
+  meaning: string;
+  meeting?: Meeting;
 }
 
-function destination(session: Session, out: string | undefined, title: string): string {
-  const { dir, name } = parse(session.file.path);
-  const path = out === undefined ? freePath(join(dir, `${name} ${title}`), '.pdf') : resolve(out);
-  // The ending keeps a slip of the hand from overwriting the trial or its data.
-  if (!/\.pdf$/i.test(path)) throw badInput(`A report's name must end in .pdf, and ${path} does not.`);
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw badInput(`Cannot write ${path}: it is a folder.`);
-  requireWritableFolder(path);
-  return path;
+async function signedBy(session: Session, pdf: Uint8Array, meaning: string, password?: string): Promise<Uint8Array> {
+  const { signPdf } = await import('../report/signing.ts');
+  return signPdf(
+    pdf,
+    { certificates: session.user.certificates, key: session.secrets.reportKey },
+    { meaning, time: session.environment.now(), password },
+  );
 }
 
-/** The report is in the trial file, with its entry, before it is anywhere else. */
-export async function exportReport(
+function keep(session: Session, action: Action, meaning: string, anchor: Anchor, pdf: Uint8Array): void {
+  const { file } = session;
+  // The trail's own export holds nothing secret, and an auditor has no key to seal it with.
+  const records = () =>
+    action === 'trail-exported'
+      ? []
+      : [{ kind: 'report', slot: String(file.records('report').length + 1), clear: anchor, secret: pdf }];
+  session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
+}
+
+export async function issue(
   session: Session,
-  { look, out, passphrase }: Request<'report'>,
-): Promise<Responses['report']> {
-  session.requireSignature('closed-report-exported', passphrase);
+  report: Report,
+  { kind, action, meaning, meeting, paper, password, out }: Issue,
+): Promise<Written> {
   const { file, user } = session;
-  const { standing, plan, lock, trial } = file.read(() => ({
-    standing: standingOf(session),
-    plan: currentPlan(file),
-    lock: lockOf(file),
-    trial: file.trial(),
-  }));
-  committedLook(standing, look);
-  const path = destination(session, out, `${lookName(look)} closed report`);
-  const now = session.environment.now();
-  const anchor = { uid: trial.uid, entry: trial.head_entry, hash: trial.head_hash, meeting: lookName(look) };
+  const name = meeting ? meetingName(meeting) : null;
+  const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
+  const [plan, { uid, head_entry: entry, head_hash: hash }, now] = [
+    currentPlan(file),
+    file.trial(),
+    session.environment.now(),
+  ];
+  const anchor = { uid, entry, hash, trial: plan.plan.trial.id, kind, meeting: name };
   const signature = {
     by: personOf(user),
     time: now.toISOString(),
-    meaning: MEANINGS.report,
+    meaning,
     fingerprint: fingerprintOf(user.certificates[0]),
   };
-  const report = closedReport(plan.plan, standing.looks.slice(0, look), {
-    planHash: plan.sha256,
-    lock,
-    anchor,
-    software: SOFTWARE,
-    signature,
-  });
-  const [{ renderPdf }, { signPdf }] = await Promise.all([import('../report/pdf.ts'), import('../report/signing.ts')]);
-  const pdf = await signPdf(
-    await renderPdf(report, anchor, now),
-    { certificates: user.certificates, privateKey: session.secrets.reportKey ?? '' },
-    MEANINGS.report,
-    now,
+  const sections = [
+    ...report.sections,
+    provenanceSection({ plan, lock: lockOf(file), anchor, software: SOFTWARE, signature }),
+  ];
+  const { renderPdf } = await import('../report/pdf.ts');
+  const pdf = await signedBy(
+    session,
+    await renderPdf({ ...report, sections }, { anchor, now, paper, password }),
+    meaning,
+    password,
   );
-  session.commit(() => ({
-    action: 'closed-report-exported',
-    meeting: lookName(look),
-    detail: { meaning: MEANINGS.report },
-    records: [{ kind: 'report', slot: String(file.records('report').length + 1), clear: anchor, secret: pdf }],
-  }));
-  writeWhole(path, pdf);
-  return { file: path, sha256: sha256(pdf) };
+  keep(session, action, meaning, anchor, pdf);
+  return written(path, pdf);
 }
+
+export function exportReport(
+  session: Session,
+  { passphrase, open, coded, ...options }: Request<'report'>,
+): Promise<Written> {
+  const action = open ? 'open-report-exported' : 'closed-report-exported';
+  session.requireSignature(action, passphrase);
+  const { meeting } = options;
+  const dossier = dossierOf(session, { meeting, coded });
+  const { held } = dossier;
+  const report = open
+    ? openReport(held.plan, meeting, pooledSummary(held.plan, withoutArms(snapshotOf(session, held)), held.findings))
+    : closedReport(dossier);
+  return issue(session, report, {
+    ...options,
+    action,
+    kind: open ? 'open report' : 'closed report',
+    meaning: MEANINGS.report,
+  });
+}
+
+export function exportLetter(
+  session: Session,
+  { passphrase, message = '', ...options }: Request<'letter'>,
+): Promise<Written> {
+  if (!session.user.chair)
+    throw refusal(
+      "The letter to the sponsor is signed by the board's chair.",
+      'Ask the chair, whom a statistician enrols as such.',
+    );
+  session.requireSignature('letter-exported', passphrase);
+  const { plan, result, recommendation } = committed(standingOf(session), options.meeting);
+  if (!recommendation)
+    throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
+  const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message);
+  return issue(session, letter, { ...options, action: 'letter-exported', kind: 'letter', meaning: MEANINGS.letter });
+}
+
+export async function inspectReport({
+  report,
+  password,
+}: Request<'inspect'>): Promise<Responses['inspect'] & { anchor: Anchor }> {
+  const [{ readAnchor }, { checkSignatures }] = await Promise.all([
+    import('../report/anchor.ts'),
+    import('../report/check-signatures.ts'),
+  ]);
+  const signed = checkSignatures(report.bytes);
+  const anchor = await readAnchor(report, password).catch((error: unknown) => {
+    throw signed.signatures.length > 0 && !signed.intact ? changed(report.file) : error;
+  });
+  const { trial, kind, meeting, entry, hash } = anchor;
+  const inspection = { trial, kind, meeting, head: { entry, hash }, ...signed };
+  return { inspection, anchor, blocks: inspectionBlocks(inspection) };
+}
+
+const changed = (file: string) => new DeskError('verification', `${file} has been changed since it was signed.`);
+
+/** The anchor of a document that is intact and was issued from this trial file. */
+export async function requireOwnReport(session: Session, request: Request<'inspect'>): Promise<Anchor> {
+  const { anchor, inspection } = await inspectReport(request);
+  if (!inspection.intact) throw changed(request.report.file);
+  if (anchor.uid !== session.file.trial().uid)
+    throw new DeskError('verification', `${request.report.file} was made from another trial file.`);
+  return anchor;
+}
+
+/** A further signature is appended, so the earlier ones stay valid. */
+export async function countersign(
+  session: Session,
+  { passphrase, out, ...request }: Request<'countersign'>,
+): Promise<Written> {
+  session.requireSignature('report-countersigned', passphrase);
+  const anchor = await requireOwnReport(session, request);
+  const isIssued = ({ id, clear }: { id: number; clear: string }) =>
+    (JSON.parse(clear) as Anchor).hash === anchor.hash && session.bytes(id).equals(request.report.bytes);
+  if (!session.file.records('report').some(isIssued))
+    throw badInput(`${request.report.file} is not a report that this trial file holds.`);
+  const path = destination(session.file.path, out, `${anchor.meeting} ${anchor.kind} countersigned`, '.pdf');
+  const pdf = await signedBy(session, request.report.bytes, MEANINGS.countersign, request.password);
+  keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf);
+  return written(path, pdf);
+}
+
+function exportPiece(
+  session: Session,
+  meeting: Meeting,
+  what: string,
+  ending: string,
+  content: Uint8Array | string,
+): Written {
+  session.require('results-exported');
+  committed(standingOf(session), meeting);
+  const path = destination(session.file.path, undefined, `${meetingName(meeting)} ${what}`, ending);
+  session.commit({ action: 'results-exported', meeting: meetingName(meeting), detail: { what } });
+  return written(path, content);
+}
+
+export const exportTable = (session: Session, { meeting, table }: Request<'exportTable'>) =>
+  exportPiece(session, meeting, 'table', '.csv', tableCsv(table));
+
+export const exportChart = (session: Session, { meeting, png }: Request<'exportChart'>) =>
+  exportPiece(session, meeting, 'chart', '.png', png);

@@ -1,27 +1,48 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import { refusal } from '../../core/errors.ts';
-import { type Action, may, ROLE_NAMES, rolesFor } from '../../core/roles.ts';
+import { timestamp } from '../../core/present/format.ts';
+import { type Action, ACTIONS, may, ROLE_NAMES } from '../../core/roles.ts';
 import { newKey } from '../store/cipher.ts';
-import { openKeyring, type Secrets } from '../store/keyring.ts';
+import { openKeyring, publicKeyOf, type Secrets } from '../store/keyring.ts';
 import type { UserRecord } from '../store/rows.ts';
 import { type NewEntry, TrialFile } from '../store/trial-file.ts';
 import type { Environment } from './environment.ts';
 import { findUser, holderOf } from './users.ts';
 
 /** Records the failure, naming the user only if there is one: what was typed might be a passphrase. */
-function failedSignIn(file: TrialFile, environment: Environment, user: string | undefined): Error {
+export function failedSignIn(file: TrialFile, environment: Environment, user: string | undefined): Error {
   if (file.writable) file.append(null, environment.now(), { action: 'sign-in-failed', detail: user ? { user } : {} });
   return refusal('The user name or passphrase is wrong.', 'Check both and try again.');
+}
+
+/** Clocks that are kept in step still move back by a little. */
+const CLOCK_TOLERANCE_MS = 60_000;
+
+/** Signing in and reading the trail must stay possible, or nobody could see what went wrong and confirm the clock. */
+const WHATEVER_THE_CLOCK: Action[] = ['signed-in', 'trail-viewed', 'file-verified', 'clock-corrected'];
+
+export function clockBehind(file: TrialFile, now: Date): string | undefined {
+  const latest = file.latestTime();
+  return now.getTime() < Date.parse(latest) - CLOCK_TOLERANCE_MS ? latest : undefined;
+}
+
+export function requireClockSound(file: TrialFile, now: Date): void {
+  const latest = clockBehind(file, now);
+  if (!latest) return;
+  throw refusal(
+    `Time in the trail only goes forward, but this computer's clock (${timestamp(now.toISOString())}) is before its last entry (${timestamp(latest)}).`,
+    'Set the clock. If it is right and the entry was wrong, a statistician can confirm the clock.',
+  );
 }
 
 /** A user signed in to a trial file. Every change goes through `commit`, which enforces the role. */
 export class Session {
   readonly file: TrialFile;
   readonly environment: Environment;
-  readonly secrets: Secrets;
+  secrets: Secrets;
   private readonly userName: string;
   private readonly salt = newKey();
-  private readonly passphraseProof: Buffer;
+  private passphraseProof: Buffer;
   private readonly opened = new Map<number, unknown>();
 
   constructor(file: TrialFile, environment: Environment, user: string, secrets: Secrets, passphrase: string) {
@@ -32,13 +53,19 @@ export class Session {
     this.passphraseProof = this.proofOf(passphrase);
   }
 
-  static async signIn(path: string, name: string, passphrase: string, environment: Environment): Promise<Session> {
-    const file = TrialFile.open(path);
+  static async signIn(
+    path: string,
+    name: string,
+    passphrase: string,
+    environment: Environment,
+    shownAs = path,
+  ): Promise<Session> {
+    const file = TrialFile.open(path, shownAs);
     try {
-      const user = findUser(file, name)?.user;
+      const { user, publicKey } = findUser(file, name) ?? {};
       const keyring = user && file.keyring(holderOf(user));
       const secrets = keyring && (await openKeyring(file.trial().uid, keyring, passphrase));
-      if (!user || !secrets) throw failedSignIn(file, environment, user);
+      if (!user || !secrets || publicKeyOf(secrets.trailKey) !== publicKey) throw failedSignIn(file, environment, user);
       const session = new Session(file, environment, user, secrets, passphrase);
       if (environment.interactive && file.writable) session.commit({ action: 'signed-in' });
       return session;
@@ -59,6 +86,21 @@ export class Session {
     return this.secrets.dataKey === undefined ? undefined : Buffer.from(this.secrets.dataKey, 'base64');
   }
 
+  get hasDataKey(): boolean {
+    return this.secrets.dataKey !== undefined;
+  }
+
+  requireDataKey(): Buffer {
+    const { dataKey } = this;
+    if (!dataKey) throw refusal('An auditor holds no key to the results.', 'Ask a statistician or a board member.');
+    return dataKey;
+  }
+
+  /** After the user's keyring has been replaced. */
+  adopt(secrets: Secrets, passphrase: string): void {
+    [this.secrets, this.passphraseProof] = [secrets, this.proofOf(passphrase)];
+  }
+
   private proofOf(passphrase: string): Buffer {
     return createHmac('sha256', this.salt).update(passphrase.normalize('NFKC')).digest();
   }
@@ -66,9 +108,7 @@ export class Session {
   require(action: Action): void {
     const { role } = this.user;
     if (may(role, action)) return;
-    const allowed = rolesFor(action)
-      .map((other) => ROLE_NAMES[other])
-      .join(' or ');
+    const allowed = ACTIONS[action].roles.map((other) => ROLE_NAMES[other]).join(' or ');
     throw refusal(`Your role (${ROLE_NAMES[role]}) does not allow this.`, `Ask a ${allowed}.`);
   }
 
@@ -84,6 +124,7 @@ export class Session {
     this.file.write(() => {
       const entry = typeof make === 'function' ? make() : make;
       this.require(entry.action);
+      if (!WHATEVER_THE_CLOCK.includes(entry.action)) requireClockSound(this.file, this.environment.now());
       const { user, role } = this.user;
       this.file.append(
         { user, role, trailKey: this.secrets.trailKey, dataKey: this.dataKey },
@@ -94,9 +135,7 @@ export class Session {
   }
 
   bytes(record: number): Buffer {
-    const { dataKey } = this;
-    if (!dataKey) throw refusal('An auditor holds no key to the results.', 'Ask a statistician or a board member.');
-    return this.file.secret(record, dataKey);
+    return this.file.secret(record, this.requireDataKey());
   }
 
   /** A sealed JSON record. Records never change, so each is opened once. */

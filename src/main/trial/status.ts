@@ -1,31 +1,40 @@
 import type { TrialStatus } from '../../core/api.ts';
-import { stageOf } from '../../core/plan/sequence.ts';
-import { EXAMPLE_USER, exampleOf } from './examples.ts';
-import { lockOf, standingOf } from './ledger.ts';
-import type { Session } from './session.ts';
+import { meetingName } from '../../core/meetings.ts';
+import { committed, stageOf } from '../../core/plan/sequence.ts';
+import { EXAMPLE_PASSPHRASE, exampleOf } from './examples.ts';
+import { currentPlan, lockOf, meetingHeaders, recordIn, standingOf } from './ledger.ts';
+import { clockBehind, type Session } from './session.ts';
 import { personOf } from './users.ts';
 
 /** Where the trial stands. It holds no comparison, so reading it is no entry in the trail. */
 export function statusOf(session: Session): TrialStatus {
   const { file } = session;
-  const standing = standingOf(session);
+  const { plan } = currentPlan(file);
+  const standing = session.hasDataKey ? standingOf(session) : undefined;
+  const headers = [...meetingHeaders(file, 'result'), ...meetingHeaders(file, 'review')]
+    .filter(({ revision }) => revision === 1)
+    .sort((a, b) => a.entry - b.entry);
   const example = exampleOf(file);
-  const next = example?.looks.at(standing.looks.length);
+  const next = example?.looks.at(standing?.looks.length ?? 0);
   return {
     file: file.path,
-    trial: standing.plan.trial,
-    plannedLooks: standing.plan.plannedLooks,
+    trial: plan.trial,
+    plannedLooks: plan.plannedLooks,
+    schedule: plan.schedule?.dates ?? [],
+    hasSafety: plan.safety !== undefined,
     user: personOf(session.user),
-    stage: stageOf(standing),
+    stage: standing ? stageOf(standing) : file.records('closure').length > 0 ? 'closed' : 'blinded',
     lock: lockOf(file),
-    looks: standing.looks.map(({ result: { look, cutoff, final }, recommendation }) => ({
-      look,
+    meetings: headers.map(({ meeting, cutoff, final }) => ({
+      meeting,
       cutoff,
       final,
-      recommendation: recommendation?.recommend ?? null,
+      decided: recordIn(file, 'recommendation', meetingName(meeting)) !== undefined,
+      recommendation: (standing && committed(standing, meeting).recommendation?.recommend) ?? null,
     })),
+    clockBehind: clockBehind(file, session.environment.now()) ?? null,
     example: example
-      ? { passphrase: EXAMPLE_USER.passphrase, next: next ? { cutoff: next.cutoff, final: next.final } : null }
+      ? { passphrase: EXAMPLE_PASSPHRASE, next: next ? { cutoff: next.cutoff, final: next.final } : null }
       : null,
   };
 }

@@ -1,15 +1,21 @@
 import type { Newcomer } from '../../core/api.ts';
 import { fold } from '../../core/data/table.ts';
-import { badInput } from '../../core/errors.ts';
+import { badInput, refusal } from '../../core/errors.ts';
 import type { Person, Signed } from '../../core/meetings.ts';
-import type { Role } from '../../core/roles.ts';
 import { newTrailKey, publicKeyOf, sealKeyring, type Secrets } from '../store/keyring.ts';
 import type { UserRecord } from '../store/rows.ts';
 import type { NewRecord, TrialFile } from '../store/trial-file.ts';
+import type { Environment } from './environment.ts';
 
 const SHORTEST_PASSPHRASE = 12;
 
-export const personOf = ({ user, name, organisation, role }: Person): Person => ({ user, name, organisation, role });
+export const personOf = ({ user, name, organisation, role, chair }: Person): Person => ({
+  user,
+  name,
+  organisation,
+  role,
+  chair,
+});
 
 /** Everyone ever enrolled, each as their latest record has them. */
 export function usersOf(file: TrialFile): UserRecord[] {
@@ -35,6 +41,14 @@ export const userRecord = (file: TrialFile, user: UserRecord): NewRecord => ({
 
 export const holderOf = (user: string) => `user ${user}`;
 
+export function requireNewName(file: TrialFile, name: string): void {
+  if (findUser(file, name))
+    throw refusal(
+      `The name "${name}" has been used, and a name is never used again or given a new passphrase by others.`,
+      'Choose another.',
+    );
+}
+
 export function requireStrongPassphrase(passphrase: string): void {
   if ([...passphrase].length >= SHORTEST_PASSPHRASE) return;
   throw badInput(`A passphrase needs at least ${SHORTEST_PASSPHRASE} characters. A few unrelated words serve well.`);
@@ -43,8 +57,10 @@ export function requireStrongPassphrase(passphrase: string): void {
 /** A new user's keys and certificate, sealed under the passphrase that they chose. */
 export async function makeUser(
   newcomer: Newcomer,
-  role: Role,
-  trial: { uid: string; dataKey: Buffer; now: Date; scryptCost: number },
+  { role, chair }: Pick<Person, 'role' | 'chair'>,
+  uid: string,
+  dataKey: Buffer,
+  { now, scryptCost }: Environment,
 ) {
   requireStrongPassphrase(newcomer.passphrase);
   const person = {
@@ -52,11 +68,12 @@ export async function makeUser(
     name: newcomer.name || newcomer.user,
     organisation: newcomer.organisation ?? '',
     role,
+    chair,
   };
   const { makeCertificate } = await import('../report/certificate.ts');
-  const { certificate, privateKey } = await makeCertificate(person, trial.now);
+  const { certificate, privateKey } = await makeCertificate(person, now());
   const secrets: Secrets = {
-    dataKey: role === 'auditor' ? undefined : trial.dataKey.toString('base64'),
+    dataKey: role === 'auditor' ? undefined : dataKey.toString('base64'),
     trailKey: newTrailKey(),
     reportKey: privateKey,
   };
@@ -69,6 +86,6 @@ export async function makeUser(
   return {
     record,
     secrets,
-    keyring: await sealKeyring(trial.uid, holderOf(person.user), secrets, newcomer.passphrase, trial.scryptCost),
+    keyring: await sealKeyring(uid, holderOf(person.user), secrets, newcomer.passphrase, scryptCost),
   };
 }

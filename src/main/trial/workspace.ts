@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Folder } from '../../core/api.ts';
 import { onFile } from '../files.ts';
+import { BACKUP_ENDING } from './backups.ts';
 
 /** Where the window looks for trials first. Not under Documents, which systems often copy to a cloud. */
 export function workspace(): string {
@@ -24,11 +25,14 @@ export function listFolder(path: string): Folder {
   const names = onFile('open', folder, () => readdirSync(folder)).filter((name) => !name.startsWith('.'));
   const entries = names.sort(new Intl.Collator('en', { numeric: true }).compare).flatMap((name): Folder['entries'] => {
     const entry = { name, path: join(folder, name) };
-    return isFolder(entry.path)
-      ? [{ ...entry, kind: 'folder' }]
+    const kind = isFolder(entry.path)
+      ? 'folder'
       : /\.dsmb$/i.test(name)
-        ? [{ ...entry, kind: 'trial' }]
-        : [];
+        ? 'trial'
+        : name.endsWith(BACKUP_ENDING)
+          ? 'backup'
+          : undefined;
+    return kind ? [{ ...entry, kind }] : [];
   });
   return { folder, parent: dirname(folder) === folder ? null : dirname(folder), entries };
 }

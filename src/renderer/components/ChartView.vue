@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { Chart } from 'chart.js';
-import { onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
+import { inject, onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
 import { chartConfiguration, chartHeight } from '../../core/charts/configuration.ts';
 import type { ChartSpec } from '../../core/charts/spec.ts';
+import { EXPORTER } from '../exporter.ts';
 
-const { spec, fontSize = 12 } = defineProps<{ spec: ChartSpec; fontSize?: number }>();
+/** With `fill`, the chart takes the height that it is given. */
+const { spec, fontSize = 12, fill } = defineProps<{ spec: ChartSpec; fontSize?: number; fill?: boolean }>();
+const exporter = inject(EXPORTER, undefined);
 const frame = useTemplateRef('frame');
 const canvas = useTemplateRef('canvas');
 let chart: { destroy(): void } | undefined;
@@ -12,8 +15,24 @@ let chart: { destroy(): void } | undefined;
 function draw(): void {
   chart?.destroy();
   if (!frame.value || !canvas.value) return;
-  frame.value.style.height = `${chartHeight(spec, frame.value.clientWidth, fontSize)}px`;
+  frame.value.style.height = fill ? '100%' : `${chartHeight(spec, frame.value.clientWidth, fontSize)}px`;
   chart = new Chart(canvas.value, chartConfiguration(spec, fontSize));
+}
+
+/** Drawn afresh at a size for print, on white. */
+async function save(): Promise<void> {
+  const [width, size] = [1800, 24];
+  const image = new OffscreenCanvas(width, chartHeight(spec, width, size));
+  const configuration = chartConfiguration(spec, size);
+  const own = new Chart(image as unknown as HTMLCanvasElement, {
+    ...configuration,
+    options: { ...configuration.options, responsive: false, devicePixelRatio: 1 },
+  });
+  const context = Object.assign(own.ctx, { globalCompositeOperation: 'destination-over', fillStyle: 'white' });
+  context.fillRect(0, 0, image.width, image.height);
+  const png = new Uint8Array(await (await image.convertToBlob()).arrayBuffer());
+  own.destroy();
+  await exporter?.chart(png);
 }
 
 onMounted(draw);
@@ -22,12 +41,33 @@ onUnmounted(() => chart?.destroy());
 </script>
 
 <template>
-  <div ref="frame" class="frame"><canvas ref="canvas" role="img" :aria-label="spec.description" /></div>
+  <div ref="frame" class="frame">
+    <canvas ref="canvas" role="img" :aria-label="spec.description" />
+    <button
+      v-if="exporter && !fill"
+      type="button"
+      class="quiet small"
+      :class="{ titled: spec.title }"
+      :aria-label="`Save as PNG: ${spec.title || spec.description}`"
+      @click="save"
+    >
+      PNG
+    </button>
+  </div>
 </template>
 
 <style scoped>
 .frame {
   position: relative;
   min-width: 0;
+}
+button {
+  position: absolute;
+  top: -1.4rem;
+  right: 0;
+}
+button.titled {
+  top: -0.35rem;
+  right: 0.5rem;
 }
 </style>

@@ -1,63 +1,120 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, inject, ref } from 'vue';
 import type { TableBlock } from '../../core/present/document.ts';
+import { EXPORTER } from '../exporter.ts';
 
 const ROWS_AT_A_TIME = 200;
+const SEARCHABLE_FROM = 10;
 
 const { table } = defineProps<{ table: TableBlock }>();
+const exporter = inject(EXPORTER, undefined);
 const limit = ref(ROWS_AT_A_TIME);
-const shown = computed(() => table.rows.slice(0, limit.value));
+const search = ref('');
+const order = ref<{ column: number; descending: boolean }>();
+
+const collator = new Intl.Collator('en', { numeric: true });
+const figureIn = (cell: string) => Number.parseFloat(cell.replace('−', '-').replace(/[,±<>≥ ]/g, ''));
+
+const rows = computed(() => {
+  const wanted = search.value.trim().toLowerCase();
+  const found = table.rows.filter((cells) => cells.some((cell) => cell.toLowerCase().includes(wanted)));
+  if (!order.value) return found;
+  const { column, descending } = order.value;
+  const compare = (a: string, b: string) =>
+    (table.columns[column].numeric && figureIn(a) - figureIn(b)) || collator.compare(a, b);
+  return found.sort((a, b) => (descending ? -1 : 1) * compare(a[column], b[column]));
+});
+
+/** Ascending, descending, and back to the table's own order. */
+function sortBy(column: number): void {
+  const again = order.value?.column === column;
+  order.value = again && order.value?.descending ? undefined : { column, descending: again };
+}
+
+const sortOf = (column: number) =>
+  order.value?.column === column ? (order.value.descending ? 'descending' : 'ascending') : undefined;
 </script>
 
 <template>
-  <div class="scroller">
-    <table>
-      <caption class="muted small">
-        {{
-          table.caption
-        }}
-      </caption>
-      <thead>
-        <tr>
-          <th v-for="(column, place) in table.columns" :key="place" scope="col" :class="{ numeric: column.numeric }">
-            {{ column.title }}
-          </th>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="(row, index) in shown" :key="index">
-          <td
-            v-for="(cell, place) in row"
-            :key="place"
-            :class="{ numeric: table.columns[place].numeric, long: cell.length > 24 }"
-          >
-            {{ cell }}
-          </td>
-        </tr>
-      </tbody>
-    </table>
-    <button v-if="table.rows.length > limit" class="quiet" @click="limit += 5 * ROWS_AT_A_TIME">
-      Show more ({{ limit }} of {{ table.rows.length }} rows shown)
+  <div>
+    <div class="top">
+      <span class="muted small">{{ table.caption }}</span>
+      <input
+        v-if="table.rows.length >= SEARCHABLE_FROM"
+        v-model="search"
+        type="search"
+        placeholder="Search"
+        :aria-label="`Search: ${table.caption}`"
+      />
+      <button
+        v-if="exporter"
+        type="button"
+        class="quiet small"
+        :aria-label="`Save as CSV: ${table.caption}`"
+        @click="exporter.table({ ...table, rows })"
+      >
+        CSV
+      </button>
+    </div>
+    <div class="scroller">
+      <table :aria-label="table.caption">
+        <thead>
+          <tr>
+            <th
+              v-for="(column, place) in table.columns"
+              :key="place"
+              scope="col"
+              :class="{ numeric: column.numeric }"
+              :aria-sort="sortOf(place)"
+            >
+              <button type="button" @click="sortBy(place)">{{ column.title }}</button>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(row, index) in rows.slice(0, limit)" :key="index">
+            <td
+              v-for="(cell, place) in row"
+              :key="place"
+              :class="{ numeric: table.columns[place].numeric, long: cell.length > 26 }"
+            >
+              {{ cell }}
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <p v-if="rows.length === 0" class="muted">No row matches.</p>
+    <button v-if="rows.length > limit" type="button" class="quiet" @click="limit += 5 * ROWS_AT_A_TIME">
+      Show more ({{ limit }} of {{ rows.length }} rows shown)
     </button>
   </div>
 </template>
 
 <style scoped>
+.top {
+  display: flex;
+  gap: 0.75rem;
+  align-items: center;
+}
+.top span {
+  flex: 1;
+}
+.top input {
+  width: 12rem;
+  padding: 0.15rem 0.5rem;
+}
 .scroller {
   overflow-x: auto;
 }
 table {
   width: 100%;
   border-collapse: collapse;
-  font-size: 0.93rem;
-}
-caption {
-  padding-bottom: 0.2rem;
-  text-align: left;
+  font-size: 0.93em;
 }
 th,
 td {
-  padding: 0.38rem 0.55rem;
+  padding: 0.4em 0.55em;
   border-bottom: 1px solid var(--line);
   text-align: left;
   vertical-align: top;
@@ -65,8 +122,20 @@ td {
 th {
   border-color: var(--field);
   color: var(--muted);
-  font-size: 0.87rem;
+  font-size: 0.94em;
   vertical-align: bottom;
+}
+th button {
+  padding: 0;
+  border: 0;
+  background: none;
+  text-align: inherit;
+}
+th[aria-sort='ascending'] button::after {
+  content: ' ↑';
+}
+th[aria-sort='descending'] button::after {
+  content: ' ↓';
 }
 td {
   white-space: nowrap;

@@ -4,7 +4,14 @@ import { onMounted, useTemplateRef } from 'vue';
 import { useWork } from '../desk.ts';
 import ErrorNotice from './ErrorNotice.vue';
 
-const { action } = defineProps<{ title: string; submit: string; action: () => Promise<unknown> }>();
+const { action } = defineProps<{
+  title: string;
+  submit: string;
+  action: () => Promise<unknown>;
+  wide?: boolean;
+  /** It has no Cancel. */
+  required?: boolean;
+}>();
 const emit = defineEmits<{ close: [] }>();
 defineSlots<{ default(): unknown; busy?(): unknown }>();
 const dialog = useTemplateRef('dialog');
@@ -20,14 +27,20 @@ const confirm = () =>
 </script>
 
 <template>
-  <dialog ref="dialog" :aria-label="title" :closedby="busy ? 'none' : 'closerequest'" @close="emit('close')">
+  <dialog
+    ref="dialog"
+    :class="{ wide }"
+    :aria-label="title"
+    :closedby="busy ? 'none' : 'closerequest'"
+    @close="emit('close')"
+  >
     <form class="stack" autocomplete="off" @submit.prevent="confirm">
       <h2>{{ title }}</h2>
       <fieldset class="stack" :inert="busy"><slot /></fieldset>
       <ErrorNotice :message="error" />
       <slot v-if="busy && $slots.busy" name="busy" />
       <div v-else class="row buttons">
-        <button type="button" :disabled="busy" @click="dialog?.close()">Cancel</button>
+        <button v-if="!required" type="button" :disabled="busy" @click="dialog?.close()">Cancel</button>
         <button class="primary" :disabled="busy">{{ busy ? 'Working…' : submit }}</button>
       </div>
     </form>
@@ -36,12 +49,15 @@ const confirm = () =>
 
 <style scoped>
 dialog {
-  width: 36rem;
+  width: 42rem;
   padding: 1.5rem;
   border: 0;
   border-radius: 10px;
   box-shadow: 0 12px 40px rgb(0 0 0 / 25%);
   color: inherit;
+}
+.wide {
+  width: 56rem;
 }
 dialog::backdrop {
   background: rgb(28 39 51 / 45%);

@@ -31,7 +31,7 @@ async function sign(): Promise<void> {
     <p class="notice">
       <strong>{{ meaning }}</strong><br />{{ personText(status.user) }}, {{ now }}
     </p>
-    <label class="field">Passphrase <input v-model="passphrase" type="password" required /></label>
+    <label class="field">Your passphrase <input v-model="passphrase" type="password" required /></label>
     <template v-if="long" #busy><JobProgress /></template>
   </FormDialog>
 </template>

@@ -1,35 +1,41 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { RECOMMENDATIONS } from '../../core/meetings.ts';
 import { longDate, signedText } from '../../core/present/format.ts';
-import { stageText } from '../../core/present/status.ts';
+import { meetingHeading, recommendationText, stageText } from '../../core/present/status.ts';
 import { type Screen, useTrial } from '../trial.ts';
 
-const { status, go } = useTrial();
+const { status, looks, can, go } = useTrial();
 
 const next = computed((): [string, Screen] => {
-  const { stage, looks } = status.value;
-  if (stage === 'draft') return ['Read the plan', { name: 'plan' }];
-  if (stage === 'ready') return ['Load the data', { name: 'next-look' }];
-  return [`Open look ${looks.length}`, { name: 'look', look: looks.length }];
+  const { stage, meetings } = status.value;
+  const last = meetings.at(-1);
+  if (!can('results-viewed')) return ['Open the trail', { name: 'trail' }];
+  if (stage === 'ready' && can('data-checked')) return ['Load the data', { name: 'transfer', purpose: 'look' }];
+  return last
+    ? [`Open ${meetingHeading(last).toLowerCase()}`, { name: 'meeting', meeting: last.meeting }]
+    : ['Read the plan', { name: 'plan' }];
 });
 
 const steps = computed(() => {
-  const { lock, looks, plannedLooks, stage } = status.value;
-  const ended = stage === 'stopped' || looks.some(({ final }) => final);
-  const toCome = ended ? 0 : Math.max(1, plannedLooks - looks.length);
+  const { lock, meetings, plannedLooks, schedule, stage } = status.value;
+  const ended = stage === 'stopped' || stage === 'closed' || meetings.some(({ final }) => final);
+  const toCome = ended ? 0 : Math.max(1, plannedLooks - looks.value);
   return [
     { title: lock ? 'Plan locked' : 'Lock the plan', detail: lock ? signedText(lock) : '', done: lock !== null },
-    ...looks.map(({ look, cutoff, final, recommendation }) => ({
-      title: `Look ${look}${final ? ' (final)' : ''}, data to ${longDate(cutoff)}`,
-      detail: recommendation ? RECOMMENDATIONS[recommendation] : 'No recommendation yet',
+    ...meetings.map((own) => ({
+      title: `${meetingHeading(own)}, data to ${longDate(own.cutoff)}`,
+      detail: recommendationText(own),
       done: true,
     })),
-    ...Array.from({ length: toCome }, (_, index) => ({
-      title: `Look ${looks.length + index + 1}${index === toCome - 1 ? ' (final)' : ''}`,
-      detail: 'Planned',
-      done: false,
-    })),
+    ...Array.from({ length: toCome }, (_, index) => {
+      const date = schedule.at(index - toCome);
+      return {
+        title: `Look ${looks.value + index + 1}${index === toCome - 1 ? ' (final)' : ''}`,
+        detail: date ? `Planned for ${longDate(date)}` : 'Planned',
+        done: false,
+      };
+    }),
+    ...(stage === 'closed' ? [{ title: 'Trial closed', detail: '', done: true }] : []),
   ];
 });
 </script>
@@ -40,7 +46,7 @@ const steps = computed(() => {
     <p class="muted small">{{ status.file }}</p>
   </header>
   <p v-if="status.example" class="notice">
-    This is an example. Its user name is “{{ status.user.user }}” and its passphrase is “{{
+    This is an example. Its users are “statistician”, “chair” and “auditor”, each with the passphrase “{{
       status.example.passphrase
     }}”.
   </p>

@@ -1,27 +1,41 @@
 <script setup lang="ts">
-import { onMounted, ref, shallowRef } from 'vue';
+import { computed, onMounted, ref, shallowRef } from 'vue';
 import type { PlanView, Upload } from '../../core/api.ts';
+import type { Block } from '../../core/present/document.ts';
 import { signedText } from '../../core/present/format.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
+import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
+import PlanEditor from '../editor/PlanEditor.vue';
 import { useTrial } from '../trial.ts';
 
-const { status, refresh, go } = useTrial();
+const { status, can, refresh, go } = useTrial();
 const view = shallowRef<PlanView>();
-const locking = ref(false);
+const [locking, editing, reason] = [ref(false), ref(false), ref('')];
+const amendment = shallowRef<{ plan: Upload; changes: Block }>();
 const { error, run } = useWork();
+const changeable = computed(
+  () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
+);
 
-const load = async () => (view.value = await call('readPlan', {}));
+async function load(): Promise<void> {
+  [view.value, editing.value] = [await call('readPlan', {}), false];
+  await refresh();
+}
 
-const replace = ([plan]: Upload[]) =>
+const change = (plan: Upload) =>
   run(async () => {
-    await call('replaceDraft', { plan });
-    await Promise.all([load(), refresh()]);
+    if (status.value.lock) amendment.value = { plan, changes: await call('compareAmendment', { plan }) };
+    else await call('replaceDraft', { plan }).then(load);
   });
+
+async function amend(passphrase: string): Promise<void> {
+  if (amendment.value) await call('amend', { plan: amendment.value.plan, reason: reason.value, passphrase }).then(load);
+}
 
 async function lock(passphrase: string): Promise<void> {
   status.value = await call('lock', { passphrase });
@@ -32,27 +46,37 @@ onMounted(() => run(load));
 </script>
 
 <template>
-  <header class="row ends">
-    <div>
-      <h1>Monitoring plan</h1>
-      <p class="muted">
-        {{ status.lock ? `Locked by ${signedText(status.lock)}` : 'Draft: no look can be taken until it is locked.' }}
-      </p>
-    </div>
-    <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
-  </header>
   <ErrorNotice :message="error" />
-  <section v-for="section in view?.sections" :key="section.title" class="card stack">
-    <h2>{{ section.title }}</h2>
-    <BlockList :blocks="section.blocks" />
-  </section>
-  <p class="muted small">SHA-256 of the plan: {{ view?.sha256 }}</p>
-  <FileDrop
-    v-if="!status.lock"
-    label="To replace the draft, drop another plan file here or click to choose it"
-    accept=".json"
-    @chosen="replace"
+  <PlanEditor
+    v-if="editing && view"
+    :title="status.lock ? 'Amend the plan' : 'Edit the draft'"
+    :submit="status.lock ? 'Compare…' : 'Save the draft'"
+    :text="view.text"
+    @done="change"
+    @cancel="editing = false"
   />
+  <template v-else>
+    <header class="row ends">
+      <div>
+        <h1>Monitoring plan</h1>
+        <p class="muted">
+          {{ status.lock ? `Locked by ${signedText(status.lock)}` : 'Draft: no look can be taken until it is locked.' }}
+        </p>
+      </div>
+      <div v-if="changeable" class="row">
+        <button @click="editing = true">{{ status.lock ? 'Amend…' : 'Edit…' }}</button>
+        <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
+      </div>
+    </header>
+    <SectionCards :sections="view?.sections ?? []" />
+    <p v-if="view" class="muted small">SHA-256 of version {{ view.version }}: {{ view.sha256 }}</p>
+    <FileDrop
+      v-if="changeable"
+      :label="`To ${status.lock ? 'amend the plan' : 'replace the draft'} from a file, drop it here or click to choose it`"
+      accept=".json"
+      @chosen="change($event[0])"
+    />
+  </template>
   <SignDialog
     v-if="locking"
     title="Lock the plan"
@@ -61,6 +85,20 @@ onMounted(() => run(load));
     :action="lock"
     @close="locking = false"
   >
-    <p>Locking fixes the tests, boundaries, bands and seeds. It cannot be undone.</p>
+    <p>Locking fixes the tests, boundaries, bands and seeds. Any later change is a signed amendment.</p>
+  </SignDialog>
+  <SignDialog
+    v-if="amendment"
+    title="Amend the plan"
+    submit="Sign and amend"
+    :meaning="MEANINGS.amend"
+    :action="amend"
+    @close="amendment = undefined"
+  >
+    <BlockList :blocks="[amendment.changes]" />
+    <p v-if="status.meetings.length > 0" class="notice alert">
+      Every later report will say that this was made after unblinding.
+    </p>
+    <label class="field">Reason <textarea v-model="reason" rows="2" required /></label>
   </SignDialog>
 </template>

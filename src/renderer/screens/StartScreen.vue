@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { onMounted, ref, shallowRef } from 'vue';
-import type { Folder, Startup, TrialStatus } from '../../core/api.ts';
+import type { Folder, Startup, TrialStatus, Upload } from '../../core/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import { call, useWork } from '../desk.ts';
-import CreateDialog from './CreateDialog.vue';
-import SignInDialog from './SignInDialog.vue';
+import CreateDialog from '../dialogs/CreateDialog.vue';
+import InspectDialog from '../dialogs/InspectDialog.vue';
+import SignInDialog from '../dialogs/SignInDialog.vue';
+import PlanEditor from '../editor/PlanEditor.vue';
 
 const { startup, requested } = defineProps<{ startup: Startup; requested: string | null }>();
 const emit = defineEmits<{ opened: [status: TrialStatus] }>();
@@ -12,12 +14,13 @@ const path = defineModel<string>('folder', { required: true });
 const listing = shallowRef<Folder>();
 const typed = ref(path.value);
 const signingIn = ref(requested);
-const creating = ref(false);
+const [creating, building, inspecting] = [ref(false), ref(false), ref(false)];
+const built = shallowRef<Upload>();
 const { busy, error, run } = useWork();
 
 function visit(where: string): Promise<void> {
   return run(async () => {
-    if (/\.dsmb$/i.test(where)) signingIn.value = where;
+    if (/\.dsmb(-backup)?$/i.test(where)) signingIn.value = where;
     else {
       listing.value = await call('listFolder', { folder: where });
       typed.value = path.value = listing.value.folder;
@@ -32,7 +35,15 @@ onMounted(() => visit(path.value));
 </script>
 
 <template>
-  <main class="stack">
+  <main v-if="building" class="stack page">
+    <PlanEditor
+      title="New plan"
+      submit="Create the trial…"
+      @done="[built, creating] = [$event, true]"
+      @cancel="[built, building] = [undefined, false]"
+    />
+  </main>
+  <main v-else class="stack start">
     <header class="row">
       <img src="/icon.svg" alt="" width="48" height="48" />
       <div>
@@ -44,7 +55,10 @@ onMounted(() => visit(path.value));
     <section class="card stack">
       <div class="row ends">
         <h2>Trials</h2>
-        <button class="primary" @click="creating = true">New trial…</button>
+        <div class="row">
+          <slot /><button @click="inspecting = true">Check a report…</button
+          ><button class="primary" @click="creating = true">New trial…</button>
+        </div>
       </div>
       <form class="row fields" autocomplete="off" @submit.prevent="visit(typed)">
         <label class="field path">Folder <input v-model="typed" /></label>
@@ -72,13 +86,21 @@ onMounted(() => visit(path.value));
       </div>
     </section>
     <p class="muted small">{{ startup.software }}, in {{ startup.host }}. It makes no network request.</p>
-    <SignInDialog v-if="signingIn" :file="signingIn" @opened="emit('opened', $event)" @close="signingIn = null" />
-    <CreateDialog v-if="creating" :folder="path" @opened="emit('opened', $event)" @close="creating = false" />
   </main>
+  <SignInDialog v-if="signingIn" :file="signingIn" @opened="emit('opened', $event)" @close="signingIn = null" />
+  <CreateDialog
+    v-if="creating"
+    :folder="path"
+    :built
+    @opened="emit('opened', $event)"
+    @build="[building, creating] = [true, false]"
+    @close="creating = false"
+  />
+  <InspectDialog v-if="inspecting" @close="inspecting = false" />
 </template>
 
 <style scoped>
-main {
+.start {
   max-width: 52rem;
   margin: 0 auto;
   padding: 3rem 1.5rem;

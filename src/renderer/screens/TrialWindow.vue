@@ -1,37 +1,75 @@
 <script setup lang="ts">
-import { computed, nextTick, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
 import type { TrialStatus } from '../../core/api.ts';
+import { timestamp } from '../../core/present/format.ts';
+import { meetingHeading } from '../../core/present/status.ts';
 import { ROLE_NAMES } from '../../core/roles.ts';
-import { provideTrial, type Screen } from '../trial.ts';
-import LookScreen from './LookScreen.vue';
-import NextLookScreen from './NextLookScreen.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import MenuButton from '../components/MenuButton.vue';
+import { call, useWork } from '../desk.ts';
+import InspectDialog from '../dialogs/InspectDialog.vue';
+import TrialDialogs, { type TrialDialog } from '../dialogs/TrialDialogs.vue';
+import { onIdle } from '../idle.ts';
+import { useKeys } from '../keys.ts';
+import { provideTrial, type Screen, screenKey } from '../trial.ts';
+import MeetingScreen from './MeetingScreen.vue';
 import OverviewScreen from './OverviewScreen.vue';
+import PeopleScreen from './PeopleScreen.vue';
 import PlanScreen from './PlanScreen.vue';
 import TrailScreen from './TrailScreen.vue';
+import TransferScreen from './TransferScreen.vue';
 
 const { initial } = defineProps<{ initial: TrialStatus }>();
-const emit = defineEmits<{ close: [] }>();
-const { status, screen, go } = provideTrial(initial);
+const emit = defineEmits<{ close: []; lock: [] }>();
+const { status, screen, looks, news, can, go, saved } = provideTrial(initial);
 const main = useTemplateRef('main');
+const dialog = ref<TrialDialog | 'inspect'>();
+const { error, run } = useWork();
 
 const places = computed((): [string, Screen][] => {
-  const { looks, stage } = status.value;
+  const { meetings, stage } = status.value;
   const next: [string, Screen] = [
-    stage === 'draft' ? 'Check data' : `Prepare look ${looks.length + 1}`,
-    { name: 'next-look' },
+    stage === 'draft' ? 'Check data' : `Prepare look ${looks.value + 1}`,
+    { name: 'transfer', purpose: 'look' },
   ];
   return [
     ['Overview', { name: 'overview' }],
     ['Plan', { name: 'plan' }],
-    ...looks.map(({ look }): [string, Screen] => [`Look ${look}`, { name: 'look', look }]),
-    ...(stage === 'draft' || stage === 'ready' ? [next] : []),
+    ...(can('results-viewed')
+      ? meetings.map((own): [string, Screen] => [meetingHeading(own), { name: 'meeting', meeting: own.meeting }])
+      : []),
+    ...(can('data-checked') && (stage === 'draft' || stage === 'ready') ? [next] : []),
+    ['People', { name: 'people' }],
     ['Audit trail', { name: 'trail' }],
   ];
 });
 
-const keyOf = (place: Screen) => (place.name === 'look' ? `look ${place.look}` : place.name);
+const menu = computed(() => {
+  const { stage, hasSafety } = status.value;
+  const opening = (label: string, which: typeof dialog.value) => ({ label, action: () => (dialog.value = which) });
+  return [
+    can('review-committed') &&
+      stage === 'ready' &&
+      hasSafety && { label: 'Prepare a safety review', action: () => go({ name: 'transfer', purpose: 'review' }) },
+    opening('Check a report…', 'inspect'),
+    can('report-countersigned') && opening('Add my signature to a report…', 'countersign'),
+    can('backup-made') && { label: 'Make a backup', action: () => run(async () => saved(await call('backup', {}))) },
+    can('archive-exported') && opening('Export the complete archive…', 'archive'),
+    can('trial-closed') && (stage === 'stopped' || stage === 'final') && opening('Close the trial…', 'close'),
+    { label: 'Lock the window', shortcut: 'F9', action: () => emit('lock') },
+    { label: 'Sign out', action: () => emit('close') },
+  ];
+});
+
+const byNumber = [1, 2, 3, 4, 5, 6, 7, 8, 9].map(
+  (digit) =>
+    [`Alt+Digit${digit}`, () => places.value.slice(digit - 1, digit).forEach(([, place]) => go(place))] as const,
+);
+useKeys({ F9: () => emit('lock'), ...Object.fromEntries(byNumber) });
+onIdle(() => emit('lock'));
 
 watch(screen, async () => {
+  error.value = '';
   await nextTick();
   main.value?.focus();
 });
@@ -40,15 +78,17 @@ watch(screen, async () => {
 <template>
   <div class="window">
     <aside>
+      <div class="row menus"><MenuButton label="Trial" :items="menu" /><slot /></div>
       <div>
         <strong>{{ status.trial.id }}</strong>
         <p class="muted small">{{ status.trial.title }}</p>
       </div>
-      <nav aria-label="Trial">
+      <nav aria-label="Screens">
         <button
-          v-for="[label, place] in places"
+          v-for="([label, place], index) in places"
           :key="label"
-          :aria-current="keyOf(place) === keyOf(screen) ? 'page' : undefined"
+          :title="index < 9 ? `Alt+${index + 1}` : undefined"
+          :aria-current="screenKey(place) === screenKey(screen) ? 'page' : undefined"
           @click="go(place)"
         >
           {{ label }}
@@ -61,30 +101,42 @@ watch(screen, async () => {
         <button @click="emit('close')">Sign out</button>
       </div>
     </aside>
-    <main ref="main" :key="keyOf(screen)" tabindex="-1">
+    <main ref="main" :key="screenKey(screen)" tabindex="-1">
+      <p v-if="news" class="notice row ends news" role="status">
+        <span>{{ news }}</span><button class="quiet" @click="news = ''">Dismiss</button>
+      </p>
       <div class="stack page">
+        <ErrorNotice :message="error" />
+        <p v-if="status.clockBehind" class="notice alert">
+          This computer's clock is before the trail's last entry ({{ timestamp(status.clockBehind) }}), so nothing can
+          be shown or signed. Set the clock.
+          <button v-if="can('clock-corrected')" class="quiet" @click="dialog = 'clock'">The clock is right…</button>
+        </p>
         <OverviewScreen v-if="screen.name === 'overview'" />
         <PlanScreen v-else-if="screen.name === 'plan'" />
-        <NextLookScreen v-else-if="screen.name === 'next-look'" />
-        <LookScreen v-else-if="screen.name === 'look'" :look="screen.look" :taken="screen.view" />
+        <TransferScreen v-else-if="screen.name === 'transfer'" :purpose="screen.purpose" />
+        <MeetingScreen v-else-if="screen.name === 'meeting'" :meeting="screen.meeting" :taken="screen.view" />
+        <PeopleScreen v-else-if="screen.name === 'people'" />
         <TrailScreen v-else />
       </div>
     </main>
+    <InspectDialog v-if="dialog === 'inspect'" in-trial @close="dialog = undefined" />
+    <TrialDialogs v-else-if="dialog" :dialog @close="dialog = undefined" />
   </div>
 </template>
 
 <style scoped>
 .window {
   display: grid;
-  grid-template-columns: 14.5rem minmax(0, 1fr);
+  grid-template-columns: 14rem minmax(0, 1fr);
   height: 100vh;
 }
 aside {
   display: flex;
   overflow-y: auto;
   flex-direction: column;
-  gap: 1.25rem;
-  padding: 1.5rem 1rem 1rem;
+  gap: 1.1rem;
+  padding: 1rem;
   border-right: 1px solid var(--line);
   background: var(--wash);
 }
@@ -110,11 +162,13 @@ nav button[aria-current]:enabled {
   margin-top: auto;
 }
 main {
+  position: relative;
   overflow-y: auto;
 }
-.page {
-  max-width: 88rem;
-  margin: 0 auto;
-  padding: 1.5rem 2rem 3rem;
+.news {
+  position: sticky;
+  z-index: 1;
+  top: 0;
+  flex-wrap: nowrap;
 }
 </style>

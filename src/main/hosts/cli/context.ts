@@ -2,11 +2,13 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Call, TrialStatus, Upload } from '../../../core/api.ts';
+import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/api.ts';
+import { badInput } from '../../../core/errors.ts';
+import type { Meeting } from '../../../core/meetings.ts';
 import { readUserFile } from '../../files.ts';
 import { Desk } from '../../trial/desk.ts';
 import { ask } from './prompts.ts';
-import { clearProgress, showProgress } from './terminal.ts';
+import { answer, clearProgress, showProgress } from './terminal.ts';
 
 export interface CommonOptions {
   json?: boolean;
@@ -28,6 +30,51 @@ export const command = (program: Command, name: string, description: string) =>
 
 export const trialCommand = (program: Command, name: string, description: string) =>
   command(program, name, description).argument('<trial>', 'the trial file');
+
+export interface MeetingOptions extends CommonOptions {
+  look?: number;
+  review?: number;
+}
+
+export const meetingCommand = (program: Command, name: string, description: string) =>
+  trialCommand(program, name, description)
+    .option('--look <n>', "a look's number", parseCount)
+    .addOption(new Option('--review <n>', "a safety review's number").argParser(parseCount).conflicts('look'));
+
+export function meetingOf({ look, review }: MeetingOptions): Meeting {
+  if (look !== undefined) return { kind: 'look', number: look };
+  if (review !== undefined) return { kind: 'review', number: review };
+  throw badInput('Name the meeting, with --look or --review.');
+}
+
+export interface NewcomerOptions extends CommonOptions {
+  name?: string;
+  organisation?: string;
+}
+
+export const withNames = (own: Command) =>
+  own.option('--name <text>', 'the printed name').option('--organisation <text>', 'the organisation');
+
+export async function askNewcomer({ name, organisation }: NewcomerOptions): Promise<Newcomer> {
+  const user = await ask('DSMB_USER', 'Choose a user name:', 'plain');
+  return { user, name, organisation, passphrase: await ask('DSMB_PASSPHRASE', 'Choose a passphrase:', 'new secret') };
+}
+
+export const askCredentials = async () => ({
+  user: await ask('DSMB_USER', 'User:', 'plain'),
+  passphrase: await ask('DSMB_PASSPHRASE', 'Passphrase:', 'secret'),
+});
+
+export const answerWithRecoveryKey = (options: CommonOptions, created: Created, text: string) =>
+  answer(
+    options,
+    created,
+    `${text}\n\nRecovery key, shown only now: ${created.recoveryKey}\nIt can enrol a new statistician. Keep it sealed, apart from the trial file.`,
+  );
+
+export type Paper = 'a4' | 'letter';
+
+export const paperOption = () => new Option('--paper <size>', 'the size of the page').choices(['a4', 'letter']);
 
 export const threadsOption = () =>
   new Option('--threads <n>', 'worker threads; the digits do not depend on it')
@@ -68,8 +115,7 @@ export function inTrial(
   work: (session: SignedIn) => Promise<void>,
 ): Promise<void> {
   return withDesk(options, async (call) => {
-    const user = await ask('DSMB_USER', 'User:', 'plain');
-    const passphrase = await ask('DSMB_PASSPHRASE', 'Passphrase:', 'secret');
+    const { user, passphrase } = await askCredentials();
     await work({ call, passphrase, status: await call('signIn', { file, user, passphrase }) });
   });
 }

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { EXAMPLE_USER, exampleNamed, exampleUpload } from '../../trial/examples.ts';
+import { EXAMPLE_PASSPHRASE, exampleNamed, exampleUpload } from '../../trial/examples.ts';
 import { type CommonOptions, withDesk } from './context.ts';
 import { lookJson } from './look-output.ts';
 import { answer, blocksText } from './terminal.ts';
@@ -15,25 +15,27 @@ export function runDemo(options: DemoOptions): Promise<void> {
   const folder = resolve(options.out ?? 'demo-output');
   const { DSMB_USER: user, DSMB_PASSPHRASE: own } = process.env;
   const statistician = user && own ? { user, passphrase: own } : undefined;
-  const { passphrase } = statistician ?? EXAMPLE_USER;
+  const passphrase = statistician?.passphrase ?? EXAMPLE_PASSPHRASE;
   return withDesk(options, async (call) => {
     const { file: trial } = await call('createExample', { example: example.id, folder, statistician });
     await call('lock', { passphrase });
     const files = example.files.map((file) => exampleUpload(example, file));
     const [looks, reports] = [[] as object[], [] as string[]];
     for (const { cutoff, final, recommend, reason } of example.looks) {
-      const { result } = await call('look', { cutoff, final, files, passphrase });
-      await call('decide', { look: result.look, recommend, reason, passphrase });
-      reports.push((await call('report', { look: result.look, passphrase })).file);
-      looks.push(lookJson(result));
+      const { meeting, result } = await call('look', { cutoff, final, files, passphrase });
+      await call('decide', { meeting, recommend, reason, passphrase });
+      reports.push((await call('report', { meeting, passphrase })).file);
+      looks.push({ ...lookJson(result), revision: 1 });
       if (!options.json)
         answer(
           options,
           null,
-          `${blocksText((await call('show', { look: result.look })).sections[0].blocks)}\n\n${'='.repeat(80)}\n`,
+          `${blocksText((await call('show', { meeting })).sections[0].blocks)}\n\n${'='.repeat(80)}\n`,
         );
     }
-    const signIn = statistician ? [] : [`Its user is "${EXAMPLE_USER.user}", with the passphrase "${passphrase}".`];
+    const signIn = statistician
+      ? []
+      : [`Its users are "statistician", "chair" and "auditor", each with the passphrase "${passphrase}".`];
     const summary = [
       `The trial file and its signed reports are in ${folder}:`,
       ...[trial, ...reports].map((file) => `  ${file}`),

@@ -1,24 +1,43 @@
 import { type Command, Option } from 'commander';
-import { type Recommend, RECOMMENDATIONS } from '../../../core/meetings.ts';
-import { badInput } from '../../../core/errors.ts';
 import { findingText } from '../../../core/data/findings.ts';
+import { badInput } from '../../../core/errors.ts';
+import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/meetings.ts';
 import { statusBlocks } from '../../../core/present/status.ts';
-import { type CommonOptions, inTrial, parseCount, tableUpload, threadsOption, trialCommand } from './context.ts';
-import { lookJson, lookText } from './look-output.ts';
+import {
+  type CommonOptions,
+  inTrial,
+  meetingCommand,
+  type MeetingOptions,
+  meetingOf,
+  parseCount,
+  tableUpload,
+  threadsOption,
+  trialCommand,
+} from './context.ts';
+import { answerWithMeeting } from './look-output.ts';
 import { answer, blocksText } from './terminal.ts';
 
-const LOOK_OPTION = ['--look <n>', "the look's number", parseCount] as const;
+const CUTOFF = ['--cutoff <date>', 'the last day that counts, as YYYY-MM-DD'] as const;
+const ACKNOWLEDGE = ['--acknowledge <reason>', "why the data contradict the last look's"] as const;
+
+type Options = CommonOptions & { cutoff: string; acknowledge?: string };
 
 const transferCommand = (program: Command, name: string, description: string) =>
-  trialCommand(program, name, description)
-    .argument('<files...>', 'the data, each as FILE or TABLE=FILE')
-    .requiredOption('--cutoff <date>', 'the last day that counts, as YYYY-MM-DD');
+  trialCommand(program, name, description).argument('<files...>', 'the data, each as FILE or TABLE=FILE');
 
-export function addLookCommands(program: Command): void {
-  transferCommand(program, 'check', 'check a data transfer; shows pooled counts only').action(
-    (file: string, files: string[], options: CommonOptions & { cutoff: string }) =>
+function addTransferCommands(program: Command): void {
+  transferCommand(program, 'check', 'check a data transfer; shows pooled counts only')
+    .option(...CUTOFF)
+    .addOption(
+      new Option('--for <purpose>', 'what the data are for').choices(['look', 'correction', 'review']).default('look'),
+    )
+    .action((file: string, files: string[], options: Options & { for: 'look' | 'correction' | 'review' }) =>
       inTrial(file, options, async ({ call }) => {
-        const { check, blocks } = await call('check', { cutoff: options.cutoff, files: files.map(tableUpload) });
+        const { check, blocks } = await call('check', {
+          cutoff: options.cutoff,
+          purpose: options.for,
+          files: files.map(tableUpload),
+        });
         answer(options, check, blocksText(blocks));
         const errors = check.findings.filter(({ level }) => level === 'error');
         if (errors.length > 0)
@@ -26,61 +45,84 @@ export function addLookCommands(program: Command): void {
             `The data have ${errors.length === 1 ? 'an error' : `${errors.length} errors. The first`}: ${findingText(errors[0])}`,
           );
       }),
-  );
-
-  transferCommand(program, 'look', 'take a look; it cannot be undone')
-    .option('--final', 'make it the final look, which spends all the alpha that is left')
-    .option('--acknowledge <reason>', "why the data contradict the last look's")
-    .addOption(threadsOption())
-    .action(
-      (
-        file: string,
-        files: string[],
-        options: CommonOptions & { cutoff: string; final?: boolean; acknowledge?: string },
-      ) =>
-        inTrial(file, options, async ({ call, passphrase }) => {
-          const { cutoff, final = false, acknowledge } = options;
-          const view = await call('look', { cutoff, final, acknowledge, files: files.map(tableUpload), passphrase });
-          answer(options, lookJson(view.result), lookText(view));
-        }),
     );
 
-  trialCommand(program, 'decide', "record the board's recommendation")
-    .requiredOption(...LOOK_OPTION)
+  transferCommand(program, 'look', 'take a look; it cannot be undone')
+    .requiredOption(...CUTOFF)
+    .option('--final', 'make it the final look, which spends all the alpha that is left')
+    .option(...ACKNOWLEDGE)
+    .addOption(threadsOption())
+    .action((file: string, files: string[], options: Options & { final?: boolean }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const { cutoff, final = false, acknowledge } = options;
+        answerWithMeeting(
+          options,
+          await call('look', { cutoff, final, acknowledge, files: files.map(tableUpload), passphrase }),
+        );
+      }),
+    );
+
+  transferCommand(program, 'correct', 'repeat the latest look with mended data, before its recommendation')
+    .requiredOption('--reason <text>', 'what was wrong')
+    .option(...ACKNOWLEDGE)
+    .addOption(threadsOption())
+    .action((file: string, files: string[], options: Options & { reason: string }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const { reason, acknowledge } = options;
+        answerWithMeeting(
+          options,
+          await call('correct', { reason, acknowledge, files: files.map(tableUpload), passphrase }),
+        );
+      }),
+    );
+
+  transferCommand(program, 'review', 'hold a safety review: safety and conduct by arm, no efficacy and no alpha')
+    .requiredOption(...CUTOFF)
+    .action((file: string, files: string[], options: Options) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        answerWithMeeting(
+          options,
+          await call('review', { cutoff: options.cutoff, files: files.map(tableUpload), passphrase }),
+        );
+      }),
+    );
+}
+
+export function addLookCommands(program: Command): void {
+  addTransferCommands(program);
+
+  meetingCommand(program, 'decide', "record the board's recommendation")
     .addOption(
       new Option('--recommend <what>', 'the recommendation')
         .choices(Object.keys(RECOMMENDATIONS))
         .makeOptionMandatory(),
     )
     .option('--reason <text>', "the board's reason; required to go on past a crossing", '')
-    .action((file: string, options: CommonOptions & { look: number; recommend: Recommend; reason: string }) =>
+    .action((file: string, options: MeetingOptions & { recommend: Recommend; reason: string }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        const { look, recommend, reason } = options;
+        const [meeting, { recommend, reason }] = [meetingOf(options), options];
         answer(
           options,
-          await call('decide', { look, recommend, reason, passphrase }),
-          `Recorded for look ${look}: ${RECOMMENDATIONS[recommend]}.`,
+          await call('decide', { meeting, recommend, reason, passphrase }),
+          `Recorded for ${meetingName(meeting)}: ${RECOMMENDATIONS[recommend]}.`,
         );
       }),
     );
 
-  trialCommand(program, 'show', "print a look's result, or without --look where the trial stands")
-    .option(...LOOK_OPTION)
-    .action((file: string, options: CommonOptions & { look?: number }) =>
+  meetingCommand(program, 'show', "print a meeting's results, or without one where the trial stands")
+    .option('--revision <n>', 'an earlier version of a corrected look', parseCount)
+    .action((file: string, options: MeetingOptions & { revision?: number }) =>
       inTrial(file, options, async ({ call, status }) => {
-        if (options.look === undefined) return answer(options, status, blocksText(statusBlocks(status)));
-        const view = await call('show', { look: options.look });
-        answer(options, lookJson(view.result), lookText(view));
+        if ((options.look ?? options.review) === undefined) answer(options, status, blocksText(statusBlocks(status)));
+        else
+          answerWithMeeting(options, await call('show', { meeting: meetingOf(options), revision: options.revision }));
       }),
     );
 
-  trialCommand(program, 'report', "export a look's signed report")
-    .requiredOption(...LOOK_OPTION)
-    .requiredOption('--out <file>', 'the PDF to write')
-    .action((file: string, options: CommonOptions & { look: number; out: string }) =>
-      inTrial(file, options, async ({ call, passphrase }) => {
-        const report = await call('report', { look: options.look, out: options.out, passphrase });
-        answer(options, report, `Signed and wrote ${report.file}.`);
-      }),
-    );
+  trialCommand(program, 'close', 'close a trial that has stopped or had its final look').action(
+    (file: string, options: CommonOptions) =>
+      inTrial(file, options, async ({ call, passphrase }) =>
+        answer(options, await call('close', { passphrase }), 'The trial is closed.'),
+      ),
+  );
 }

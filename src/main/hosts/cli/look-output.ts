@@ -1,6 +1,6 @@
-import type { LookView } from '../../../core/api.ts';
+import type { MeetingView } from '../../../core/api.ts';
 import type { BandResult, LookResult } from '../../../core/look/result.ts';
-import { sectionsText } from './terminal.ts';
+import { answer, sectionsText } from './terminal.ts';
 
 /** A band's one curve stands beside its critical value. A joint band's first does, and all are under `components`. */
 function bandJson({ components, ...band }: BandResult) {
@@ -17,5 +17,16 @@ function bandJson({ components, ...band }: BandResult) {
 
 export const lookJson = (result: LookResult) => ({ ...result, bands: result.bands.map(bandJson) });
 
-export const lookText = ({ sections }: LookView) =>
-  sectionsText(sections.filter(({ title }) => title !== 'Curves' && title !== 'Data'));
+const PRINTED = ['Summary', 'Tests', 'Bands'];
+
+export function answerWithMeeting(
+  options: { json?: boolean },
+  { meeting, revision, result, sections }: MeetingView,
+): void {
+  const json = 'bands' in result ? { ...lookJson(result), revision } : { review: meeting.number, ...result };
+  answer(
+    options,
+    json,
+    sectionsText(sections.filter(({ title }) => meeting.kind === 'review' || PRINTED.includes(title))),
+  );
+}

@@ -8,7 +8,9 @@ import { runDemo } from './demo.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addLookCommands } from './look-commands.ts';
 import { openWindow } from './open.ts';
+import { addPeopleCommands } from './people-commands.ts';
 import { addPlanCommands } from './plan-commands.ts';
+import { addReportCommands } from './report-commands.ts';
 import { tell } from './terminal.ts';
 
 const EXIT_CODES: Record<FailureKind, number> = { input: 2, refused: 3, verification: 4, cancelled: 130 };
@@ -33,6 +35,8 @@ const program = new Command('dsmb')
 
 addPlanCommands(program);
 addLookCommands(program);
+addReportCommands(program);
+addPeopleCommands(program);
 addAuditCommands(program);
 addDesignCommands(program);
 command(program, 'demo', 'take a shipped example through its looks, without a window')

@@ -1,8 +1,18 @@
 import type { Command } from 'commander';
-import { sectionsText, answer } from './terminal.ts';
-import { type CommonOptions, inTrial, parseNumber, trialCommand, upload, withDesk } from './context.ts';
-import { ask } from './prompts.ts';
 import { badInput } from '../../../core/errors.ts';
+import {
+  answerWithRecoveryKey,
+  askNewcomer,
+  type CommonOptions,
+  inTrial,
+  type NewcomerOptions,
+  parseNumber,
+  trialCommand,
+  upload,
+  withDesk,
+  withNames,
+} from './context.ts';
+import { answer, blocksText, sectionsText } from './terminal.ts';
 
 interface DeclareOptions extends CommonOptions {
   band: string;
@@ -23,25 +33,19 @@ function declarationOf({ band, component, from, to, at, alpha, drop, reason }: D
 }
 
 export function addPlanCommands(program: Command): void {
-  trialCommand(program, 'init', 'create a trial file with a draft plan; you become its first statistician')
+  withNames(trialCommand(program, 'init', 'create a trial file with a draft plan; you become its first statistician'))
     .requiredOption('--plan <file>', 'the plan, as JSON')
-    .option('--name <text>', 'your printed name')
-    .option('--organisation <text>', 'your organisation')
-    .action((file: string, options: CommonOptions & { plan: string; name?: string; organisation?: string }) =>
+    .action((file: string, options: NewcomerOptions & { plan: string }) =>
       withDesk(options, async (call) => {
-        const plan = upload(options.plan);
-        const user = await ask('DSMB_USER', 'Choose a user name:', 'plain');
-        const passphrase = await ask('DSMB_PASSPHRASE', 'Choose a passphrase:', 'new secret');
-        const { name, organisation } = options;
-        const status = await call('createTrial', {
+        const created = await call('createTrial', {
           file,
-          plan,
-          statistician: { user, passphrase, name, organisation },
+          plan: upload(options.plan),
+          statistician: await askNewcomer(options),
         });
-        answer(
+        answerWithRecoveryKey(
           options,
-          status,
-          `Created ${status.file} with a draft plan. Read it with "dsmb plan", then fix it with "dsmb lock".`,
+          created,
+          `Created ${created.file} with a draft plan. Read it with "dsmb plan", then fix it with "dsmb lock".`,
         );
       }),
     );
@@ -61,6 +65,27 @@ export function addPlanCommands(program: Command): void {
       answer(options, await call('lock', { passphrase }), 'The plan is locked.'),
     ),
   );
+
+  trialCommand(
+    program,
+    'amend',
+    'sign a new version of the locked plan; without --reason, only compare it with the old',
+  )
+    .requiredOption('--plan <file>', 'the whole new plan')
+    .option('--reason <text>', 'why')
+    .action((file: string, options: CommonOptions & { plan: string; reason?: string }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const [plan, { reason }] = [upload(options.plan), options];
+        const changes = await (reason === undefined
+          ? call('compareAmendment', { plan })
+          : call('amend', { plan, reason, passphrase }));
+        const outcome =
+          reason === undefined
+            ? 'Nothing has changed yet. Give --reason to sign this amendment.'
+            : 'The plan is amended.';
+        answer(options, { amended: reason !== undefined, changes }, `${blocksText([changes])}\n\n${outcome}`);
+      }),
+    );
 
   trialCommand(
     program,

@@ -1,3 +1,4 @@
+import type { Upload } from '../../../core/api.ts';
 import { badInput } from '../../../core/errors.ts';
 
 /** A setting from the environment, or else from a prompt on standard error. */
@@ -12,3 +13,9 @@ export async function ask(variable: string, message: string, kind: 'plain' | 'se
   if (kind === 'secret' || secret === (await password({ message: 'Once more:' }, context))) return secret;
   throw badInput('The two entries differ. Nothing was changed.');
 }
+
+/** Asked for only if the PDF is protected. */
+export const reportPassword = async ({ bytes }: Upload) =>
+  Buffer.from(bytes).includes('/Encrypt ')
+    ? ask('DSMB_REPORT_PASSWORD', "The report's password:", 'secret')
+    : undefined;

@@ -1,25 +1,25 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { type Recommend, RECOMMENDATIONS } from '../../core/meetings.ts';
+import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../../core/meetings.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 
-const { look } = defineProps<{ look: number; crossed: boolean }>();
+const { meeting } = defineProps<{ meeting: Meeting; crossed: boolean }>();
 const emit = defineEmits<{ recorded: []; close: [] }>();
 const recommend = ref<Recommend>();
 const reason = ref('');
 
 async function record(passphrase: string): Promise<void> {
   if (!recommend.value) return;
-  await call('decide', { look, recommend: recommend.value, reason: reason.value, passphrase });
+  await call('decide', { meeting, recommend: recommend.value, reason: reason.value, passphrase });
   emit('recorded');
 }
 </script>
 
 <template>
   <SignDialog
-    :title="`Recommendation at look ${look}`"
+    :title="`Recommendation at ${meetingName(meeting)}`"
     submit="Sign and record"
     :meaning="MEANINGS.decide"
     :action="record"

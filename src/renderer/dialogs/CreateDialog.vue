@@ -6,10 +6,10 @@ import FormDialog from '../components/FormDialog.vue';
 import NewcomerFields from '../components/NewcomerFields.vue';
 import { call } from '../desk.ts';
 
-const { folder } = defineProps<{ folder: string }>();
-const emit = defineEmits<{ opened: [status: TrialStatus]; close: [] }>();
+const { folder, built } = defineProps<{ folder: string; built?: Upload }>();
+const emit = defineEmits<{ opened: [status: TrialStatus]; build: []; close: [] }>();
 const name = ref('');
-const plan = shallowRef<Upload>();
+const plan = shallowRef(built);
 const statistician = ref<Newcomer>({ user: '', name: '', organisation: '', passphrase: '' });
 
 async function create(): Promise<void> {
@@ -26,10 +26,14 @@ async function create(): Promise<void> {
       <input v-model="name" required pattern="[^\/\\]*[^\/\\\s][^\/\\]*" title="A name without slashes"
     /></label>
     <FileDrop
+      v-if="!built"
       :label="plan ? `Plan: ${plan.file}` : 'Drop the plan file here, or click to choose it'"
       accept=".json"
       @chosen="plan = $event[0]"
     />
+    <div v-if="!built">
+      <button type="button" class="quiet" @click="emit('build')">Or build the plan in the editor…</button>
+    </div>
     <h3>You, as its first statistician</h3>
     <NewcomerFields v-model="statistician" />
   </FormDialog>

@@ -1,0 +1,118 @@
+// Enrolment, disposition, completeness of follow-up and baseline, for any group of subjects.
+import { type Currency, currencyOf } from '../data/currency.ts';
+import { dayOf } from '../data/dates.ts';
+import type { PooledSnapshot, Snapshot, Values } from '../data/snapshot.ts';
+import { countBelow, distinctAscending, indices, sum } from '../numerics/arrays.ts';
+import { armNames } from '../plan/arms.ts';
+import type { Plan } from '../plan/schema.ts';
+
+export interface Quantity {
+  mean: number;
+  deviation: number | null;
+  median: number;
+  least: number;
+  most: number;
+}
+
+export interface Baseline {
+  column: string;
+  missing: number;
+  quantity?: Quantity | null;
+  levels?: { level: string; subjects: number }[];
+}
+
+export interface GroupConduct {
+  subjects: number;
+  left: { reason: string; subjects: number }[] | null;
+  followUp: (Currency & { endpoint: string })[];
+  baseline: Baseline[];
+}
+
+export interface Conduct {
+  /** Cumulative subjects at days since 1970. */
+  enrolment: { day: number; subjects: number }[];
+  all: GroupConduct;
+  arms: (GroupConduct & { arm: string })[];
+}
+
+/** A column of numbers with no more values than this is a set of codes. */
+const FEW_VALUES = 6;
+
+export const isQuantity = (values: Values) =>
+  values.every((value) => typeof value !== 'string') &&
+  new Set(values.filter((value) => value !== null)).size > FEW_VALUES;
+
+export const levelsOf = (values: Values) =>
+  [...new Set(values.filter((value) => value !== null))].sort((a, b) => (a < b ? -1 : 1));
+
+export function quantityOf(values: Values): Quantity | null {
+  const sorted = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
+  const n = sorted.length;
+  if (n === 0) return null;
+  const mean = sum(sorted) / n;
+  const deviation = n > 1 ? Math.sqrt(sum(sorted.map((value) => (value - mean) ** 2)) / (n - 1)) : null;
+  return {
+    mean,
+    deviation,
+    median: (sorted[(n - 1) >> 1] + sorted[n >> 1]) / 2,
+    least: sorted[0],
+    most: sorted[n - 1],
+  };
+}
+
+/** Every group has the same levels, so that groups can stand side by side. */
+function tally(all: Values, own: Values): { level: string; subjects: number }[] {
+  const groups = Map.groupBy(own, (value) => value);
+  return levelsOf(all).map((level) => ({ level: String(level), subjects: groups.get(level)?.length ?? 0 }));
+}
+
+export function groupConduct(
+  plan: Plan,
+  snapshot: PooledSnapshot,
+  keep: (subject: number) => boolean = () => true,
+): GroupConduct {
+  const subjects = indices(snapshot.ids.length).filter(keep);
+  const within = (values: Values) => subjects.map((subject) => values[subject]);
+  const { disposition } = snapshot;
+  return {
+    subjects: subjects.length,
+    left: disposition
+      ? tally(disposition, within(disposition)).map(({ level, subjects: count }) => ({
+          reason: level,
+          subjects: count,
+        }))
+      : null,
+    followUp: Object.entries(snapshot.endpoints).map(([endpoint, data]) => ({
+      endpoint,
+      ...currencyOf(plan.endpoints[endpoint], data, snapshot, keep),
+    })),
+    baseline: plan.baseline.map((column) => {
+      const [all, own] = [snapshot.columns[column], within(snapshot.columns[column])];
+      const summary = isQuantity(all) ? { quantity: quantityOf(own) } : { levels: tally(all, own) };
+      return { column, missing: own.filter((value) => value === null).length, ...summary };
+    }),
+  };
+}
+
+export function enrolmentOf({ entry, cutoff }: PooledSnapshot): Conduct['enrolment'] {
+  const days = Float64Array.from(entry).sort();
+  return distinctAscending([...entry, dayOf(cutoff)]).map((day) => ({ day, subjects: countBelow(days, day + 1) }));
+}
+
+export const conductOf = (plan: Plan, snapshot: Snapshot): Conduct => ({
+  enrolment: enrolmentOf(snapshot),
+  all: groupConduct(plan, snapshot),
+  arms: armNames(plan).map((arm, index) => ({
+    arm,
+    ...groupConduct(plan, snapshot, (subject) => snapshot.arm[subject] === index),
+  })),
+});
+
+/** The plan's cumulative accrual on a day, by straight lines between its dates. */
+export function plannedAccrual({ schedule }: Plan, day: number): number | undefined {
+  const points = schedule?.accrual?.map(({ date, subjects }) => ({ day: dayOf(date), subjects }));
+  const next = points?.findIndex((point) => point.day > day) ?? 0;
+  if (!points || next <= 0) return points?.at(next)?.subjects;
+  const [from, to] = [points[next - 1], points[next]];
+  return from.subjects + ((to.subjects - from.subjects) * (day - from.day)) / (to.day - from.day);
+}

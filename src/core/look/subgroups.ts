@@ -1,0 +1,52 @@
+// A test's estimate within each planned subgroup. Exploratory: no alpha is spent and none is controlled.
+import type { Snapshot, Values } from '../data/snapshot.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
+import type { Plan, Test } from '../plan/schema.ts';
+import { compareArms } from '../statistics/compare.ts';
+import type { Comparison } from '../statistics/comparison.ts';
+import { isQuantity, levelsOf, quantityOf } from './conduct.ts';
+import type { Interval, TestResult } from './result.ts';
+
+const MOST_LEVELS = 12;
+
+export const intervalAround = (
+  { estimate, standardError }: Comparison,
+  multiple: number | null = normalDeviate(0.025),
+): Interval =>
+  multiple === null || estimate === null || standardError === null
+    ? [null, null]
+    : [estimate - multiple * standardError, estimate + multiple * standardError];
+
+/** A quantity is split at its pooled median. Beyond a dozen levels, the rarest go together. */
+function groupsOf(values: Values): [string, (value: Values[number]) => boolean][] {
+  const median = isQuantity(values) ? quantityOf(values)?.median : undefined;
+  if (median !== undefined) {
+    return [
+      [`≤ ${median}`, (value) => value !== null && Number(value) <= median],
+      [`> ${median}`, (value) => value !== null && Number(value) > median],
+    ];
+  }
+  const sizes = Map.groupBy(values, (value) => value);
+  const size = (level: Values[number]) => sizes.get(level)?.length ?? 0;
+  const rare = new Set<Values[number]>(
+    levelsOf(values)
+      .sort((a, b) => size(b) - size(a))
+      .slice(MOST_LEVELS),
+  );
+  const groups = levelsOf(values)
+    .filter((level) => !rare.has(level))
+    .map((level): ReturnType<typeof groupsOf>[number] => [String(level), (value) => value === level]);
+  return rare.size > 0 ? [...groups, ['all others', (value) => rare.has(value)]] : groups;
+}
+
+export function subgroupsOf(plan: Plan, test: Test, snapshot: Snapshot): TestResult['subgroups'] {
+  return test.subgroups.flatMap((column) =>
+    groupsOf(snapshot.columns[column]).map(([level, holds]) => {
+      const comparison = compareArms(plan, test, snapshot, {
+        keep: (subject) => holds(snapshot.columns[column][subject]),
+      });
+      const { subjects, events, estimate } = comparison;
+      return { column, level, subjects, events, estimate, interval: intervalAround(comparison) };
+    }),
+  );
+}

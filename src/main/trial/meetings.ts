@@ -1,0 +1,200 @@
+// Looks, corrections and safety reviews. No by-arm figure leaves here until the snapshot, the result and the
+// trail's entry have been committed together.
+import type { Request, Responses, Upload } from '../../core/api.ts';
+import type { Snapshot } from '../../core/data/snapshot.ts';
+import { DeskError, refusal } from '../../core/errors.ts';
+import { analyseLook } from '../../core/look/analyse.ts';
+import type { LookInput, LookResult, ReviewResult } from '../../core/look/result.ts';
+import { meetingName } from '../../core/meetings.ts';
+import { correctableLook, requireLookAllowed, requireReviewAllowed } from '../../core/plan/sequence.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
+import type { Action } from '../../core/roles.ts';
+import type { Compute } from '../../core/tasks.ts';
+import { tableNameOf } from '../import/names.ts';
+import { sha256 } from '../store/cipher.ts';
+import type { Job } from './environment.ts';
+import {
+  declarationsFor,
+  type MeetingHeader,
+  reasonRecord,
+  sealedJson,
+  snapshotOf,
+  standingOf,
+  type StoredMeeting,
+  versionSlot,
+} from './ledger.ts';
+import type { Session } from './session.ts';
+import { nextLook, type Purpose, safetyReview, sameLook, soundTransfer } from './transfers.ts';
+import { viewOf } from './views.ts';
+
+export async function onWorkers<T>(
+  { environment: { threads } }: Pick<Session, 'environment'>,
+  { signal }: Job,
+  work: (compute: Compute) => Promise<T>,
+): Promise<T> {
+  return (await import('../compute/pool.ts')).withWorkers({ threads, signal }, work);
+}
+
+export function computeMeeting(
+  session: Session,
+  purpose: Purpose,
+  rest: Omit<LookInput, 'plan' | 'earlier'>,
+  job: Job,
+): Promise<LookResult | ReviewResult> {
+  const { meeting, plan } = purpose;
+  const earlier = purpose.earlier.map((look) => ({ result: look.result, snapshot: snapshotOf(session, look) }));
+  return onWorkers(session, job, (compute) =>
+    meeting.kind === 'look'
+      ? analyseLook({ plan, earlier, ...rest }, compute, job.onProgress)
+      : compute('review', { plan, snapshot: rest.snapshot }),
+  );
+}
+
+/** Changes whenever anything that a meeting rests on does. */
+const stateOf = ({ file }: Session) =>
+  ['plan', 'declaration', 'result', 'review', 'recommendation'].map((kind) => file.records(kind).length).join();
+
+interface Order extends Purpose, Pick<MeetingHeader, 'revision' | 'planVersion' | 'final'> {
+  action: Action;
+  meaning: string;
+  files: Upload[];
+  acknowledge?: string;
+  correction?: string;
+}
+
+function commitMeeting(
+  session: Session,
+  order: Order,
+  state: string,
+  snapshot: Snapshot,
+  stored: StoredMeeting<unknown>,
+): void {
+  const { meeting, revision, planVersion, cutoff, final } = order;
+  const slot = versionSlot(order);
+  const header: MeetingHeader = { meeting, revision, planVersion, cutoff, final };
+  const reason = [stored.correction, stored.acknowledgement].filter(Boolean).join('\n');
+  session.commit(() => {
+    if (stateOf(session) !== state)
+      throw refusal(
+        'Another program changed the trial meanwhile, so nothing was committed.',
+        'See where it stands, and try again.',
+      );
+    return {
+      action: order.action,
+      meeting: meetingName(meeting),
+      detail: {
+        cutoff,
+        ...(final && { final }),
+        ...(stored.acknowledgement && { acknowledged: true }),
+        meaning: order.meaning,
+      },
+      records: [
+        ...order.files.map(({ bytes }, index) => ({
+          kind: 'source',
+          slot: `${slot}/${index + 1}`,
+          clear: {},
+          secret: bytes,
+        })),
+        sealedJson('snapshot', slot, snapshot),
+        sealedJson(meeting.kind === 'look' ? 'result' : 'review', slot, stored, header),
+        ...(reason ? [reasonRecord(session.file, reason)] : []),
+      ],
+    };
+  });
+}
+
+function recordAbandonment(session: Session, meeting: string, error: unknown): void {
+  const cause = error instanceof DeskError && error.kind === 'cancelled' ? 'cancelled' : 'failed';
+  try {
+    session.commit({ action: 'look-abandoned', meeting, detail: { cause } });
+  } catch {
+    // What stopped the look may stop this too. Its start is in the trail, and the first error is the one to show.
+  }
+}
+
+/** `prepare` checks the rules, on the same state of the file that the commit must still find. */
+async function hold(session: Session, job: Job, prepare: () => Order) {
+  const [order, state] = session.file.read(() => [prepare(), stateOf(session)] as const);
+  const { meeting, files, final, cutoff } = order;
+  const { snapshot, findings, contradicts } = await soundTransfer(
+    session,
+    order,
+    files,
+    Boolean(order.acknowledge),
+    job,
+  );
+  session.commit({ action: 'look-started', meeting: meetingName(meeting), detail: { cutoff } });
+  try {
+    const declarations = meeting.kind === 'look' ? declarationsFor(session, meeting.number) : [];
+    const result = await computeMeeting(session, order, { snapshot, final, declarations }, job);
+    const sources = files.map((upload) => ({
+      table: tableNameOf(upload),
+      file: upload.file,
+      bytes: upload.bytes.length,
+      sha256: sha256(upload.bytes),
+    }));
+    const acknowledgement = (contradicts && order.acknowledge) || null;
+    commitMeeting(session, order, state, snapshot, {
+      result,
+      sources,
+      findings,
+      acknowledgement,
+      declarations,
+      correction: order.correction ?? null,
+    });
+  } catch (error) {
+    recordAbandonment(session, meetingName(meeting), error);
+    throw error;
+  }
+  return viewOf(session, { meeting });
+}
+
+export function takeLook(session: Session, { passphrase, ...request }: Request<'look'>, job: Job) {
+  session.requireSignature('look-committed', passphrase);
+  return hold(session, job, () => {
+    const standing = standingOf(session);
+    requireLookAllowed(standing, request.cutoff, request.final);
+    return {
+      ...request,
+      ...nextLook(standing, request.cutoff),
+      revision: 1,
+      planVersion: standing.amendments.length + 1,
+      action: 'look-committed',
+      meaning: MEANINGS.look,
+    };
+  }) as Promise<Responses['look']>;
+}
+
+/** The same cut-off, plan and seed, with mended data. */
+export function correctLook(session: Session, { passphrase, reason, ...request }: Request<'correct'>, job: Job) {
+  session.requireSignature('look-corrected', passphrase);
+  return hold(session, job, () => {
+    const standing = standingOf(session);
+    const look = correctableLook(standing);
+    const header = { revision: look.revision + 1, planVersion: look.planVersion, final: look.result.final };
+    return {
+      ...request,
+      ...sameLook(standing, look),
+      ...header,
+      correction: reason,
+      action: 'look-corrected',
+      meaning: MEANINGS.correct,
+    };
+  }) as Promise<Responses['correct']>;
+}
+
+export function holdReview(session: Session, { passphrase, cutoff, files }: Request<'review'>, job: Job) {
+  session.requireSignature('review-committed', passphrase);
+  return hold(session, job, () => {
+    const standing = standingOf(session);
+    requireReviewAllowed(standing, cutoff);
+    const header = { revision: 1, planVersion: standing.amendments.length + 1, final: false };
+    return {
+      ...safetyReview(standing.plan, standing.reviews.length + 1, cutoff),
+      ...header,
+      files,
+      action: 'review-committed',
+      meaning: MEANINGS.review,
+    };
+  });
+}

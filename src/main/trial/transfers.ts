@@ -1,0 +1,119 @@
+// Reading a data transfer for a look, a correction or a safety review, and the pooled check.
+import type { Request, Responses, Upload } from '../../core/api.ts';
+import { type Finding, findingText } from '../../core/data/findings.ts';
+import { badInput, refusal } from '../../core/errors.ts';
+import { type Look, type Meeting, meetingName } from '../../core/meetings.ts';
+import type { Plan } from '../../core/plan/schema.ts';
+import {
+  correctableLook,
+  needsFinalLook,
+  requireLaterCutoff,
+  requireNotEnded,
+  requireReviewAllowed,
+  type Standing,
+} from '../../core/plan/sequence.ts';
+import { checkBlocks } from '../../core/present/check.ts';
+import type { Job } from './environment.ts';
+import { lookNumber, snapshotOf, standingOf } from './ledger.ts';
+import type { Session } from './session.ts';
+
+const MOST_FINDINGS_IN_AN_ERROR = 50;
+
+/** What a transfer is read for. */
+export interface Purpose {
+  meeting: Meeting;
+  plan: Plan;
+  cutoff: string;
+  /** The looks that it follows. */
+  earlier: Look[];
+  mustBeFinal?: boolean;
+}
+
+export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
+  meeting: lookNumber(standing.looks.length + 1),
+  plan: standing.plan,
+  cutoff,
+  earlier: standing.looks,
+  mustBeFinal: needsFinalLook(standing) !== undefined,
+});
+
+export const sameLook = ({ looks }: Standing, { meeting, plan, result }: Look): Purpose => ({
+  meeting,
+  plan,
+  cutoff: result.cutoff,
+  earlier: looks.slice(0, meeting.number - 1),
+});
+
+/** A review reads no endpoint, so it cannot hold an efficacy result. */
+export const safetyReview = (plan: Plan, number: number, cutoff: string): Purpose => ({
+  meeting: { kind: 'review', number },
+  plan: { ...plan, endpoints: {}, tests: [], bands: [] },
+  cutoff,
+  earlier: [],
+});
+
+export async function readTransfer(
+  session: Session,
+  { meeting, plan, cutoff, earlier, mustBeFinal = false }: Purpose,
+  files: Upload[],
+  job: Job,
+) {
+  const [previous] = earlier.slice(-1).map((look) => snapshotOf(session, look));
+  const today = session.environment.now().toISOString().slice(0, 10);
+  const { onImportThread } = await import('../compute/pool.ts');
+  return onImportThread('transfer', { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, files }, job);
+}
+
+function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'check'>): Purpose {
+  if (purpose === 'correction') return sameLook(standing, correctableLook(standing));
+  if (cutoff === undefined) throw badInput('The cutoff is required.');
+  if (purpose === 'review') {
+    requireReviewAllowed(standing, cutoff);
+    return safetyReview(standing.plan, standing.reviews.length + 1, cutoff);
+  }
+  requireNotEnded(standing);
+  requireLaterCutoff(standing, 'look', cutoff);
+  return nextLook(standing, cutoff);
+}
+
+export async function checkData(session: Session, request: Request<'check'>, job: Job): Promise<Responses['check']> {
+  session.require('data-checked');
+  const standing = standingOf(session);
+  const purpose = purposeOf(standing, request);
+  const { check } = await readTransfer(session, purpose, request.files, job);
+  // A check on a draft plan belongs to no meeting.
+  session.commit({
+    action: 'data-checked',
+    meeting: standing.locked ? meetingName(purpose.meeting) : undefined,
+    detail: { cutoff: purpose.cutoff },
+  });
+  return { check, blocks: checkBlocks(purpose.plan, check) };
+}
+
+function listing(findings: Finding[]): string {
+  const lines = findings.slice(0, MOST_FINDINGS_IN_AN_ERROR).map((finding) => `\n  ${findingText(finding)}`);
+  const more = findings.length - lines.length;
+  return lines.join('') + (more > 0 ? `\n  …and ${more} more, which the data check lists.` : '');
+}
+
+/** The snapshot, unless the findings block it. An attempt that is blocked was still a check, and is recorded as one. */
+export async function soundTransfer(
+  session: Session,
+  purpose: Purpose,
+  files: Upload[],
+  acknowledged: boolean,
+  job: Job,
+) {
+  const { check, snapshot } = await readTransfer(session, purpose, files, job);
+  const [errors, changes] = (['error', 'change'] as const).map((wanted) =>
+    check.findings.filter(({ level }) => level === wanted),
+  );
+  if (snapshot && (changes.length === 0 || acknowledged))
+    return { snapshot, findings: check.findings, contradicts: changes.length > 0 };
+  session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
+  if (!snapshot) throw badInput(`The data have errors, so nothing was computed:${listing(errors)}`);
+  throw refusal(
+    `Data that contradict the last look need a reason:${listing(changes)}\n`,
+    'Mend the data, or acknowledge the changes with a reason.',
+  );
+}

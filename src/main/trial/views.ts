@@ -1,0 +1,56 @@
+// Seeing a meeting's closed results.
+import type { MeetingView, Request } from '../../core/api.ts';
+import { badInput } from '../../core/errors.ts';
+import type { LookResult } from '../../core/look/result.ts';
+import { meetingName } from '../../core/meetings.ts';
+import { committed, meetingsOf, needsReasonToGoOn } from '../../core/plan/sequence.ts';
+import { withCodedArms } from '../../core/present/coding.ts';
+import { type Dossier, endsTheTrial, meetingSections } from '../../core/present/meeting.ts';
+import { meetingTitle } from '../../core/present/summary.ts';
+import { sha256 } from '../store/cipher.ts';
+import { standingOf, versionsOf } from './ledger.ts';
+import type { Session } from './session.ts';
+
+export function dossierOf(session: Session, { meeting, revision, coded }: Request<'show'>): Dossier {
+  const standing = standingOf(session);
+  const latest = committed(standing, meeting);
+  if (revision !== undefined && revision > latest.revision)
+    throw badInput(`There is no version ${revision} of ${meetingName(meeting)}.`);
+  const old =
+    revision === undefined || revision === latest.revision
+      ? undefined
+      : versionsOf<LookResult>(session, 'result').find(
+          (own) => own.entry === latest.entry && own.revision === revision,
+        );
+  const looks = standing.looks
+    .filter(({ entry }) => entry <= latest.entry)
+    .map((look) => (old && look === latest ? old : look));
+  const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
+  const dossier = { held: old ?? latest, looks, amendments: standing.amendments, ended };
+  // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
+  const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
+  return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
+}
+
+/** For a caller that has written the trail's entry, or is about to. */
+export function viewOf(session: Session, request: Request<'show'>): MeetingView {
+  const dossier = dossierOf(session, request);
+  const { meeting, revision, result } = dossier.held;
+  const revisions = committed(standingOf(session), meeting).revision;
+  return {
+    meeting,
+    title: meetingTitle(dossier.held),
+    revision,
+    revisions,
+    result,
+    sections: meetingSections(dossier),
+    crossed: needsReasonToGoOn(dossier.held),
+  };
+}
+
+export function show(session: Session, request: Request<'show'>): MeetingView {
+  session.require('results-viewed');
+  const view = viewOf(session, request);
+  session.commit({ action: 'results-viewed', meeting: meetingName(request.meeting) });
+  return view;
+}

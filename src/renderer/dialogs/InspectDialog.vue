@@ -1,0 +1,38 @@
+<script setup lang="ts">
+// Checks a report's signatures and, inside a trial, the trial file against it.
+import { ref, shallowRef } from 'vue';
+import type { Upload } from '../../core/api.ts';
+import { type Block, text } from '../../core/present/document.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import FileDrop from '../components/FileDrop.vue';
+import FormDialog from '../components/FormDialog.vue';
+import { call, useWork } from '../desk.ts';
+
+const { inTrial } = defineProps<{ inTrial?: boolean }>();
+const emit = defineEmits<{ close: [] }>();
+const password = ref('');
+const blocks = shallowRef<Block[]>([]);
+const { error, run } = useWork();
+
+const inspect = ([report]: Upload[]) =>
+  run(async () => {
+    blocks.value = [];
+    const own = password.value || undefined;
+    blocks.value = (await call('inspect', { report, password: own })).blocks;
+    if (inTrial)
+      blocks.value = [
+        ...blocks.value,
+        ...(await call('verify', { against: report, password: own })).checks.slice(1).map(text),
+      ];
+  });
+</script>
+
+<template>
+  <FormDialog title="Check a report" submit="Done" :action="async () => undefined" wide required @close="emit('close')">
+    <label class="field">Its password, if it has one <input v-model="password" type="password" /></label>
+    <FileDrop label="Drop the PDF here, or click to choose it" accept=".pdf" @chosen="inspect" />
+    <BlockList :blocks />
+    <ErrorNotice :message="error" />
+  </FormDialog>
+</template>

@@ -1,0 +1,138 @@
+<script setup lang="ts">
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import type { PlanPreview, Responses, Upload } from '../../core/api.ts';
+import { counted } from '../../core/data/findings.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import FileDrop from '../components/FileDrop.vue';
+import SectionCards from '../components/SectionCards.vue';
+import TabList from '../components/TabList.vue';
+import { call, useWork } from '../desk.ts';
+import { type Draft, keyOf, listAt, type Path, setAt } from './fields.ts';
+import FormGroup from './FormGroup.vue';
+import { newPlan, PlanForm, TABS } from './plan-form.ts';
+import { placeProblems } from './problems.ts';
+
+const { text } = defineProps<{ title: string; submit: string; text?: string }>();
+const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
+const draft = reactive<Draft>(text ? (JSON.parse(text) as Draft) : newPlan());
+const sampled = shallowRef<Responses['propose']>();
+const preview = shallowRef<PlanPreview>();
+const [tab, endpointName, notes] = [ref(0), ref(''), ref<string[]>([])];
+const { busy, error, run } = useWork();
+
+const form = computed(() => new PlanForm(draft, sampled.value?.samples ?? []));
+const groups = computed(() => form.value.groups());
+const problems = computed(() => placeProblems(Object.values(groups.value).flat(), preview.value?.problems ?? []));
+const labels = computed(() => [
+  ...TABS.map((name) => {
+    const count = groups.value[name]
+      .flatMap(({ path, fields }) => [path, ...fields.map((field) => field.path)])
+      .filter((path) => problems.value.has(keyOf(path))).length;
+    return count > 0 ? `${name} (${count} to mend)` : name;
+  }),
+  'In words',
+]);
+
+watch(
+  () => JSON.stringify(draft),
+  async (json, _, onStale) => {
+    let stale = false;
+    onStale(() => (stale = true));
+    const next = await call('previewPlan', { plan: JSON.parse(json) });
+    if (!stale) preview.value = next;
+  },
+  { immediate: true },
+);
+
+const sample = (files: Upload[]) => run(async () => (sampled.value = await call('propose', { files })));
+
+function useProposal(): void {
+  const { notes: toDecide = [], ...mapping } = sampled.value?.proposal ?? {};
+  Object.assign(draft, JSON.parse(JSON.stringify(mapping)));
+  notes.value = toDecide;
+}
+
+const append = (path: Path, item: object) => setAt(draft, path, [...listAt(draft, path), item]);
+const numbered = (path: Path, stem: string) => `${stem}-${listAt(draft, path).length + 1}`;
+const firstEndpoint = () => form.value.endpoints.at(0);
+
+function addEndpoint(): void {
+  if (!form.value.endpoints.includes(endpointName.value))
+    setAt(draft, ['endpoints', endpointName.value], { kind: 'time-to-event' });
+  endpointName.value = '';
+}
+
+const addTest = () =>
+  append(['tests'], {
+    id: numbered(['tests'], 'test'),
+    endpoint: firstEndpoint(),
+    boundary: { alpha: 0.05, sides: 2, rule: { family: 'obrien-fleming' } },
+  });
+const addBand = () =>
+  append(['bands'], {
+    id: numbered(['bands'], 'band'),
+    endpoint: firstEndpoint(),
+    alpha: 0.05,
+    rule: { family: 'per-look' },
+    replicates: 100_000,
+    seed: 1,
+  });
+const addCurve = (band: Path) => append([...band, 'components'], { id: numbered([...band, 'components'], 'curve') });
+const finish = () =>
+  emit('done', { file: 'The plan', bytes: new TextEncoder().encode(`${JSON.stringify(draft, null, 2)}\n`) });
+</script>
+
+<template>
+  <header class="row ends">
+    <div>
+      <h1>{{ title }}</h1>
+      <p class="muted" role="status">
+        {{
+          preview?.problems.length ? `${counted(preview.problems.length, 'thing')} to mend` : 'The plan is complete.'
+        }}
+      </p>
+    </div>
+    <div class="row">
+      <button @click="emit('cancel')">Cancel</button>
+      <button class="primary" :disabled="preview?.problems.length !== 0" @click="finish">{{ submit }}</button>
+    </div>
+  </header>
+  <TabList v-model="tab" :labels />
+  <ErrorNotice :message="[error, ...(problems.get('') ?? [])].filter(Boolean).join('\n')" />
+  <template v-if="tab === 0">
+    <FileDrop
+      :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them, to pick columns from lists'"
+      multiple
+      @chosen="sample"
+    />
+    <p v-if="sampled" class="row">
+      Tables: {{ sampled.samples.map(({ name }) => name).join(', ') }}.
+      <button @click="useProposal">Use the proposed mapping</button>
+    </p>
+  </template>
+  <p v-if="notes.length > 0 && tab < 2" class="notice">{{ notes.join('\n') }}</p>
+  <template v-if="tab < TABS.length">
+    <FormGroup v-for="(group, index) in groups[TABS[tab]]" :key="keyOf(group.path)" :draft :group :problems>
+      <BlockList v-if="TABS[tab] === 'Tests'" :blocks="preview?.charts.at(index) ?? []" />
+      <div v-if="TABS[tab] === 'Bands' && group.path.length === 2">
+        <button @click="addCurve(group.path)">Add a curve, for a joint band</button>
+      </div>
+    </FormGroup>
+    <form v-if="TABS[tab] === 'Endpoints'" class="row fields" autocomplete="off" @submit.prevent="addEndpoint">
+      <label class="field"
+        >Id of a new endpoint
+        <input
+          v-model.trim="endpointName"
+          required
+          pattern="[\p{L}\p{N}][\p{L}\p{N}_ \-]*"
+          title="Letters, digits, spaces, _ and -"
+      /></label>
+      <button>Add endpoint</button>
+    </form>
+    <div v-if="TABS[tab] === 'Tests'"><button @click="addTest">Add test</button></div>
+    <div v-if="TABS[tab] === 'Bands'"><button @click="addBand">Add band</button></div>
+  </template>
+  <SectionCards v-else-if="preview?.sections.length" :sections="preview.sections" />
+  <p v-else class="muted">The plan appears here in words once nothing is left to mend.</p>
+</template>

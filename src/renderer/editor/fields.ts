@@ -1,0 +1,151 @@
+// A form as data: each field edits one key of a JSON draft.
+export type Draft = Record<string, unknown>;
+export type Path = (string | number)[];
+
+export type Kind = 'text' | 'number' | 'flag' | 'choice' | keyof typeof CODECS;
+
+export interface Field {
+  path: Path;
+  label: string;
+  kind: Kind;
+  /** Values to choose among, with or without labels. Without any, the value is typed. */
+  options?: (string | [value: string | number, label: string])[];
+  /** An example, shown while the field is empty. */
+  example?: string;
+  /** Choosing another value empties the keys beside it, which belonged to the old one. */
+  resets?: boolean | string[];
+}
+
+export interface Group {
+  title: string;
+  path: Path;
+  fields: Field[];
+  removable?: boolean;
+}
+
+const isBranch = (value: unknown): value is Record<string | number, unknown> =>
+  typeof value === 'object' && value !== null;
+
+export const valueAt = (draft: unknown, path: Path): unknown =>
+  path.reduce((node, key) => (isBranch(node) ? node[key] : undefined), draft);
+
+export const textAt = (draft: unknown, path: Path) => {
+  const value = valueAt(draft, path);
+  return typeof value === 'string' ? value : '';
+};
+
+export const listAt = (draft: unknown, path: Path): unknown[] => [valueAt(draft, path) ?? []].flat();
+
+/** Undefined removes the key, and any object that it leaves empty. */
+export function setAt(draft: Draft, [key, ...rest]: Path, value: unknown): void {
+  if (rest.length > 0) {
+    const child = (draft[key] ??= typeof rest[0] === 'number' ? [] : {}) as Draft;
+    setAt(child, rest, value);
+    if (Object.keys(child).length > 0 || Array.isArray(draft)) return;
+  } else if (value !== undefined) {
+    draft[key] = value;
+    return;
+  }
+  Reflect.deleteProperty(draft, key);
+}
+
+/** As the plan's validation writes it. */
+export const keyOf = (path: Path) =>
+  path.map((part, index) => (typeof part === 'number' ? `[${part}]` : `${index ? '.' : ''}${part}`)).join('');
+
+/** Text that is no number stays text, so that validation can name it. */
+const numberOf = (text: string) => (text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim());
+const items = (text: string, separator: RegExp) =>
+  text
+    .split(separator)
+    .map((item) => item.trim())
+    .filter(Boolean);
+const numbers = (text: string) => items(text, /[\s,;]/).map(numberOf);
+const pairs = (text: string, separator: string) =>
+  items(text, /;/).map((pair) =>
+    pair.includes(separator)
+      ? [pair.slice(0, pair.lastIndexOf(separator)).trim(), pair.slice(pair.lastIndexOf(separator) + 1).trim()]
+      : [pair, ''],
+  );
+
+interface Codec {
+  read(text: string): unknown;
+  write(value: never): string;
+}
+
+/** A list of objects with two keys, typed as "a: b; c: d". */
+const pairList = (first: string, second: string): Codec => ({
+  read: (text) => pairs(text, ':').map(([a, b]) => ({ [first]: numberOf(a), [second]: numberOf(b) })),
+  write: (list: Record<string, string>[]) => list.map((pair) => `${pair[first]}: ${pair[second]}`).join('; '),
+});
+
+export const CODECS = {
+  list: { read: (text) => items(text, /;/), write: (list: string[]) => list.join('; ') },
+  codes: { read: (text) => items(text, /;/).map(numberOf), write: (list: string[]) => list.join('; ') },
+  numbers: { read: numbers, write: (list: number[]) => list.join(', ') },
+  where: {
+    read: (text) =>
+      Object.fromEntries(
+        pairs(text, '=').map(([column, values]) => [column, values.split('|').map((value) => value.trim())]),
+      ),
+    write: (where: Record<string, string[]>) =>
+      Object.entries(where)
+        .map(([column, values]) => `${column} = ${values.join(' | ')}`)
+        .join('; '),
+  },
+  scores: {
+    read: (text) => Object.fromEntries(pairs(text, ':').map(([arm, score]) => [arm, numberOf(score)])),
+    write: (scores: Record<string, number>) =>
+      Object.entries(scores)
+        .map((pair) => pair.join(': '))
+        .join('; '),
+  },
+  domain: {
+    read(text) {
+      const [, from, to] = /^(.*?)\s+to\s+(.*)$/.exec(text) ?? [];
+      if (to) return { from: numberOf(from), to: numberOf(to) };
+      if (/^dropped/i.test(text)) return { dropped: true };
+      return /^largest/i.test(text)
+        ? { rule: 'largest-standardised', among: numbers(text.replace(/^[a-z ]+/i, '')) }
+        : { at: numbers(text.replace(/^at/i, '')) };
+    },
+    write: ({ from, to, at, among }: { from?: number; to?: number; at?: number[]; among?: number[] }) =>
+      at
+        ? `at ${at.join(', ')}`
+        : among
+          ? `largest of ${among.join(', ')}`
+          : to === undefined
+            ? 'dropped'
+            : `${from} to ${to}`,
+  },
+  steps: pairList('from', 'value'),
+  rates: pairList('from', 'rate'),
+  accrual: pairList('date', 'subjects'),
+  periods: pairList('duration', 'weight'),
+} satisfies Record<string, Codec>;
+
+export const typedValue = (kind: Kind, text: string): unknown =>
+  text.trim() === ''
+    ? undefined
+    : kind === 'number'
+      ? numberOf(text)
+      : kind in CODECS
+        ? CODECS[kind as keyof typeof CODECS].read(text.trim())
+        : text.trim();
+
+export const shownValue = (kind: Kind, value: unknown): string =>
+  value === undefined || value === null
+    ? ''
+    : kind in CODECS
+      ? CODECS[kind as keyof typeof CODECS].write(value as never)
+      : `${value as string}`;
+
+/** Makes fields under a path, from keys with dots. */
+export const fieldsUnder =
+  (base: Path) =>
+  (key: string, label: string, kind: Kind = 'text', rest: Partial<Field> = {}): Field => ({
+    path: [...base, ...key.split('.')],
+    label,
+    kind,
+    ...rest,
+  });

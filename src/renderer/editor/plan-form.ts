@@ -1,0 +1,253 @@
+// The plan as a form. Sample files supply the tables, columns and codes to choose among.
+import { fold } from '../../core/data/table.ts';
+import type { Sample } from '../../core/plan/adam.ts';
+import type { EndpointKind } from '../../core/plan/schema.ts';
+import { type Draft, type Field, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
+import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
+
+export const TABS = ['Trial', 'Endpoints', 'Tests', 'Bands', 'Safety'] as const;
+export type Tab = (typeof TABS)[number];
+
+export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
+
+const WHERE = { example: 'COLUMN = value | other; …' };
+
+export class PlanForm {
+  private readonly draft: Draft;
+  private readonly samples: Sample[];
+
+  constructor(draft: Draft, samples: Sample[]) {
+    this.draft = draft;
+    this.samples = samples;
+  }
+
+  get endpoints(): string[] {
+    return Object.keys(valueAt(this.draft, ['endpoints']) ?? {});
+  }
+
+  private get arms(): string[] {
+    return [textAt(this.draft, ['arms', 'control']), ...listAt(this.draft, ['arms', 'treatments']).map(String)];
+  }
+
+  /** The columns of the table that the keys at this path read. */
+  private columnsAt(path: Path): Sample['columns'] {
+    return this.samples.find(({ name }) => fold(name) === fold(textAt(this.draft, [...path, 'table'])))?.columns ?? [];
+  }
+
+  private get subjectColumns(): string[] {
+    return this.columnsAt(['subjects']).map(({ name }) => name);
+  }
+
+  private reader(path: Path) {
+    const field = fieldsUnder(path);
+    const columns = this.columnsAt(path);
+    const valuesOf = (key: string) =>
+      columns.find(({ name }) => name === textAt(this.draft, [...path, ...key.split('.')]))?.values;
+    return {
+      field,
+      valuesOf,
+      table: field('table', 'Table', 'choice', { options: this.samples.map(({ name }) => name) }),
+      where: field('where', 'Keep rows where', 'where', WHERE),
+      column: (key: string, label: string) => field(key, label, 'choice', { options: columns.map(({ name }) => name) }),
+      codes: (key: string, label: string, column: string) => field(key, label, 'codes', { options: valuesOf(column) }),
+    };
+  }
+
+  private trial(): Group[] {
+    const top = fieldsUnder([]);
+    const { table, where, column, valuesOf } = this.reader(['subjects']);
+    const choice = (key: string, label: string, options: string[]) =>
+      top(`reading.${key}`, label, 'choice', { options });
+    const treatments = valuesOf('arm')?.filter((arm) => arm !== this.arms[0]);
+    return [
+      {
+        title: 'Trial',
+        path: ['trial'],
+        fields: [
+          top('trial.id', 'Trial id'),
+          top('trial.title', 'Title'),
+          top('plannedLooks', 'Planned looks', 'number'),
+        ],
+      },
+      {
+        title: 'Subjects',
+        path: ['subjects'],
+        fields: [
+          table,
+          column('id', 'Id column'),
+          column('arm', 'Arm column'),
+          column('entry', 'Entry date column'),
+          where,
+          top('arms.control', 'Control arm', 'choice', { options: valuesOf('arm') }),
+          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, example: 'Low dose; High dose' }),
+          top('baseline', 'Baseline columns', 'list', { options: this.subjectColumns }),
+        ],
+      },
+      {
+        title: 'Schedule (optional)',
+        path: ['schedule'],
+        fields: [
+          top('schedule.dates', 'Dates of the looks', 'list', { example: '2027-06-30; 2028-06-30' }),
+          top('schedule.accrual', 'Subjects by date', 'accrual', { example: '2027-01-01: 0; 2028-01-01: 400' }),
+        ],
+      },
+      {
+        title: 'Reading files (only if the data check asks)',
+        path: ['reading'],
+        fields: [
+          choice('dateOrder', 'Order in dates', ['dmy', 'mdy', 'ymd']),
+          top('reading.twoDigitYearsFrom', 'Two-digit years start at', 'number'),
+          choice('partialDates', 'Day for a partial date', ['first', 'middle', 'last']),
+          choice('dayNumbers', 'Day numbers', ['excel', 'sas']),
+          choice('decimal', 'Decimal mark', ['.', ',']),
+          top('reading.encoding', 'Code page', 'text', { example: 'windows-1252' }),
+        ],
+      },
+    ];
+  }
+
+  private endpoint(id: string): Group {
+    const path = ['endpoints', id];
+    const { field, table, where, column, codes } = this.reader(path);
+    const kind = textAt(this.draft, [...path, 'kind']);
+    const own: Record<string, Field[]> = {
+      'time-to-event': [
+        column('time', 'Time column'),
+        column('date', 'Or date column'),
+        column('event.column', 'Event column'),
+        codes('event.values', 'Codes for an event', 'event.column'),
+        codes('event.censored', 'Codes for a censoring', 'event.column'),
+      ],
+      recurrent: [
+        column('time', 'Time column'),
+        field('followUp', "Subjects' follow-up column", 'choice', { options: this.subjectColumns }),
+      ],
+      repeated: [column('visit', 'Visit column'), column('value', 'Value column'), column('date', 'Date column')],
+    };
+    const kinds: Field['options'] = [
+      ['time-to-event', 'Time to event'],
+      ['recurrent', 'Recurrent events'],
+      ['repeated', 'Repeated measure'],
+    ];
+    const fields = [
+      field('label', 'Label'),
+      field('kind', 'Kind', 'choice', {
+        options: kinds,
+        resets: ['time', 'date', 'event', 'followUp', 'visit', 'value', 'better'],
+      }),
+      table,
+      where,
+      field('better', 'Better is', 'choice', {
+        options: kind === 'time-to-event' ? ['later', 'sooner'] : ['lower', 'higher'],
+      }),
+      field('unit', 'Unit of time', 'choice', { options: ['days', 'weeks', 'months', 'years'] }),
+      field('entryDay', 'The day of entry is', 'choice', {
+        options: [
+          [0, 'Day 0'],
+          [1, 'Day 1, as in ADaM'],
+        ],
+      }),
+      ...(own[kind] ?? []),
+    ];
+    return { title: `Endpoint ${id}`, path, fields, removable: true };
+  }
+
+  private test(index: number): Group {
+    const { draft, arms } = this;
+    const path = ['tests', index];
+    const field = fieldsUnder(path);
+    const kind = textAt(draft, ['endpoints', textAt(draft, [...path, 'endpoint']), 'kind']) as EndpointKind | '';
+    const earlier = Array.from({ length: index }, (_, other) => textAt(draft, ['tests', other, 'id']));
+    const several = [
+      field('treatment', 'Treatment compared with control', 'choice', { options: arms.slice(1) }),
+      field('scores', 'Or dose scores', 'scores', { example: `${arms[0]}: 0; …` }),
+      field('treatments', 'Or a global test of', 'list', { options: arms.slice(1) }),
+    ];
+    const fields = [
+      field('id', 'Id'),
+      field('endpoint', 'Endpoint', 'choice', { options: this.endpoints }),
+      ...(arms.length > 2 ? several : []),
+      ...(index > 0 ? [field('after', 'Counts only after', 'choice', { options: earlier })] : []),
+      ...statisticFields(draft, [...path, 'statistic'], kind, this.subjectColumns),
+      ...boundaryFields(draft, [...path, 'boundary']),
+      ...designFields(path),
+      field('subgroups', 'Exploratory subgroups', 'list', { options: this.subjectColumns }),
+    ];
+    return { title: `Test ${index + 1}`, path, fields, removable: true };
+  }
+
+  private band(index: number): Group[] {
+    const path = ['bands', index];
+    const field = fieldsUnder(path);
+    const curve = (own: Path) =>
+      curveFields(own, Math.min(50, Number(this.draft.plannedLooks) || 1), this.endpoints, this.arms);
+    const declarable = [
+      field('mayDeclare.domain', 'May declare a domain within', 'domain'),
+      field('mayDeclare.alpha', 'May declare a share of alpha', 'flag'),
+      field('mayDeclare.drop', 'May drop a curve', 'flag'),
+    ];
+    const components = listAt(this.draft, [...path, 'components']).map((_, place): Group => {
+      const own = [...path, 'components', place];
+      return {
+        title: `Band ${index + 1}, curve ${place + 1} (empty fields follow the band)`,
+        path: own,
+        fields: [fieldsUnder(own)('id', 'Id'), ...curve(own)],
+        removable: true,
+      };
+    });
+    return [
+      {
+        title: `Band ${index + 1}`,
+        path,
+        fields: [field('id', 'Id'), ...bandFields(this.draft, path), ...curve(path), ...declarable],
+        removable: true,
+      },
+      ...components,
+    ];
+  }
+
+  private safety(): Group[] {
+    const { field, table, where, column, codes } = this.reader(['safety']);
+    const ofSubjects = (key: string, label: string) =>
+      fieldsUnder([])(key, label, 'choice', { options: this.subjectColumns });
+    const fields = [
+      table,
+      where,
+      column('date', 'Onset date column'),
+      column('term', 'Term column'),
+      column('system', 'Body system column'),
+      column('severity', 'Severity column'),
+      field('arm', "Subjects' column for treatment received", 'choice', { options: this.subjectColumns }),
+      column('serious.column', 'Serious column'),
+      codes('serious.values', 'Codes for serious', 'serious.column'),
+      column('fatal.column', 'Fatal column'),
+      codes('fatal.values', 'Codes for fatal', 'fatal.column'),
+    ];
+    return [
+      { title: 'Adverse events (optional)', path: ['safety'], fields },
+      {
+        title: 'Leaving the trial (optional)',
+        path: ['disposition'],
+        fields: [
+          ofSubjects('disposition.date', 'Date of leaving column'),
+          ofSubjects('disposition.reason', 'Reason column'),
+        ],
+      },
+      {
+        title: 'Open report',
+        path: ['openReport'],
+        fields: [fieldsUnder([])('openReport.pooledCounts', 'Show pooled event counts', 'flag')],
+      },
+    ];
+  }
+
+  groups(): Record<Tab, Group[]> {
+    return {
+      Trial: this.trial(),
+      Endpoints: this.endpoints.map((id) => this.endpoint(id)),
+      Tests: listAt(this.draft, ['tests']).map((_, index) => this.test(index)),
+      Bands: listAt(this.draft, ['bands']).flatMap((_, index) => this.band(index)),
+      Safety: this.safety(),
+    };
+  }
+}

@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { computed, onMounted, provide, ref, shallowRef, watch } from 'vue';
+import type { MeetingView } from '../../core/api.ts';
+import { type Meeting, meetingName } from '../../core/meetings.ts';
+import { capitalised, longDate } from '../../core/present/format.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import JobProgress from '../components/JobProgress.vue';
+import SlideShow from '../components/SlideShow.vue';
+import TabList from '../components/TabList.vue';
+import { call, useWork } from '../desk.ts';
+import RecommendDialog from '../dialogs/RecommendDialog.vue';
+import ReportDialog from '../dialogs/ReportDialog.vue';
+import { EXPORTER } from '../exporter.ts';
+import { useKeys } from '../keys.ts';
+import { useTrial } from '../trial.ts';
+
+const { meeting, taken } = defineProps<{ meeting: Meeting; taken?: MeetingView }>();
+const { status, can, go, saved } = useTrial();
+const view = shallowRef(taken);
+const dialog = ref<'recommend' | 'report' | 'slides'>();
+const [tab, coded, revision] = [ref(0), ref(false), ref<number>()];
+const { busy, error, run } = useWork();
+const decided = computed(() =>
+  status.value.meetings.some((own) => meetingName(own.meeting) === meetingName(meeting) && own.decided),
+);
+const section = computed(() => view.value?.sections.at(tab.value));
+
+const load = () =>
+  run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
+
+provide(EXPORTER, {
+  table: (table) => run(async () => saved(await call('exportTable', { meeting, table }))),
+  chart: (png) => run(async () => saved(await call('exportChart', { meeting, png }))),
+});
+useKeys({ F5: () => (dialog.value ??= 'slides') });
+watch([coded, revision], load);
+onMounted(() => view.value ?? load());
+</script>
+
+<template>
+  <header class="row ends">
+    <div>
+      <h1>{{ view?.title ?? capitalised(meetingName(meeting)) }}</h1>
+      <p v-if="view" class="muted">Data to {{ longDate(view.result.cutoff) }}. Unblinded.</p>
+    </div>
+    <div v-if="view" class="row">
+      <label class="choice"><input v-model="coded" type="checkbox" :disabled="busy" />Code arms</label>
+      <select v-if="view.revisions > 1" v-model="revision" aria-label="Version">
+        <option :value="undefined">Latest version</option>
+        <option v-for="earlier in view.revisions - 1" :key="earlier" :value="earlier">Version {{ earlier }}</option>
+      </select>
+      <button title="F5" @click="dialog = 'slides'">Present</button>
+      <button
+        v-if="!decided && meeting.kind === 'look' && can('look-corrected')"
+        @click="go({ name: 'transfer', purpose: 'correction' })"
+      >
+        Correct…
+      </button>
+      <button :class="{ primary: decided }" @click="dialog = 'report'">Export report…</button>
+      <button v-if="!decided" class="primary" @click="dialog = 'recommend'">Record recommendation…</button>
+    </div>
+  </header>
+  <ErrorNotice :message="error" />
+  <JobProgress v-if="busy && !view" />
+  <template v-if="view && section">
+    <TabList v-model="tab" :labels="view.sections.map(({ title }) => title)" />
+    <section :key="section.title" role="tabpanel" :aria-label="section.title">
+      <h2 class="unseen">{{ section.title }}</h2>
+      <BlockList :blocks="section.blocks" />
+    </section>
+    <RecommendDialog
+      v-if="dialog === 'recommend'"
+      :meeting
+      :crossed="view.crossed"
+      @recorded="load"
+      @close="dialog = undefined"
+    />
+    <ReportDialog v-if="dialog === 'report'" :meeting :decided @close="dialog = undefined" />
+    <SlideShow v-if="dialog === 'slides'" :title="view.title" :sections="view.sections" @close="dialog = undefined" />
+  </template>
+</template>

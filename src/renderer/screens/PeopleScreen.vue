@@ -1,0 +1,146 @@
+<script setup lang="ts">
+import { computed, onMounted, ref, shallowRef } from 'vue';
+import type { Newcomer, Responses, Upload } from '../../core/api.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
+import { type Role, ROLE_NAMES } from '../../core/roles.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import FileDrop from '../components/FileDrop.vue';
+import NewcomerFields from '../components/NewcomerFields.vue';
+import NewPassphrase from '../components/NewPassphrase.vue';
+import SignDialog from '../components/SignDialog.vue';
+import { call, useWork } from '../desk.ts';
+import { useTrial } from '../trial.ts';
+
+const nobody = (): Newcomer => ({ user: '', name: '', organisation: '', passphrase: '' });
+
+const { status, can, news } = useTrial();
+const people = shallowRef<Responses['users']>();
+const dialog = ref<'enrol' | 'revoke' | 'passphrase' | 'certificate'>();
+const [newcomer, role, chair, leaver, secret] = [
+  ref(nobody()),
+  ref<Role>('board-member'),
+  ref(false),
+  ref(''),
+  ref(''),
+];
+const certificate = shallowRef<Upload>();
+const { error, run } = useWork();
+const others = computed(
+  () => people.value?.users.filter(({ user, revoked }) => !revoked && user !== status.value.user.user) ?? [],
+);
+
+/** Also forgets whatever was typed. */
+function reset(): Promise<void> {
+  [dialog.value, newcomer.value, secret.value, certificate.value] = [undefined, nobody(), '', undefined];
+  return run(async () => (people.value = await call('users', {})));
+}
+
+const enrol = (passphrase: string) =>
+  call('enrol', {
+    newcomer: newcomer.value,
+    role: role.value,
+    chair: chair.value && role.value === 'board-member',
+    passphrase,
+  });
+const revoke = (passphrase: string) => call('revoke', { user: leaver.value, passphrase });
+
+async function changePassphrase(passphrase: string): Promise<void> {
+  await call('changePassphrase', { newPassphrase: secret.value, passphrase });
+  news.value = 'Your passphrase has been changed.';
+}
+
+async function importCertificate(passphrase: string): Promise<void> {
+  if (!certificate.value) throw new Error('Choose the certificate file.');
+  await call('importCertificate', { certificate: certificate.value, password: secret.value, passphrase });
+}
+
+onMounted(reset);
+</script>
+
+<template>
+  <header class="row ends">
+    <div>
+      <h1>People</h1>
+      <p class="muted">Give your certificate's fingerprint to those who will check your reports.</p>
+    </div>
+    <div class="row">
+      <button @click="dialog = 'passphrase'">Change my passphrase…</button>
+      <button @click="dialog = 'certificate'">Import my certificate…</button>
+      <button v-if="can('user-revoked')" :disabled="others.length === 0" @click="dialog = 'revoke'">Revoke…</button>
+      <button v-if="can('user-enrolled')" class="primary" @click="dialog = 'enrol'">Enrol…</button>
+    </div>
+  </header>
+  <ErrorNotice :message="error" />
+  <BlockList v-if="people" :blocks="[people.table]" />
+  <SignDialog
+    v-if="dialog === 'enrol'"
+    title="Enrol a user"
+    submit="Sign and enrol"
+    :meaning="MEANINGS.people"
+    :action="enrol"
+    @close="reset"
+  >
+    <div class="columns">
+      <label class="field"
+        >Role
+        <select v-model="role">
+          <option v-for="(label, value) in ROLE_NAMES" :key="value" :value>{{ label }}</option>
+        </select></label
+      >
+      <label v-if="role === 'board-member'" class="choice beside"
+        ><input v-model="chair" type="checkbox" />Chair of the board</label
+      >
+    </div>
+    <h3>The new user fills this in themselves</h3>
+    <NewcomerFields v-model="newcomer" />
+  </SignDialog>
+  <SignDialog
+    v-if="dialog === 'revoke'"
+    title="Revoke a user"
+    submit="Sign and revoke"
+    :meaning="MEANINGS.people"
+    :action="revoke"
+    @close="reset"
+  >
+    <p>Their keys are erased from this file, but not from copies already made. Their entries and signatures stay.</p>
+    <label class="field"
+      >User
+      <select v-model="leaver" required>
+        <option v-for="{ user, name } in others" :key="user" :value="user">{{ name }} ({{ user }})</option>
+      </select></label
+    >
+  </SignDialog>
+  <SignDialog
+    v-if="dialog === 'passphrase'"
+    title="Change my passphrase"
+    submit="Change it"
+    :meaning="MEANINGS.own"
+    :action="changePassphrase"
+    @close="reset"
+  >
+    <NewPassphrase v-model="secret" />
+  </SignDialog>
+  <SignDialog
+    v-if="dialog === 'certificate'"
+    title="Import my certificate"
+    submit="Import it"
+    :meaning="MEANINGS.own"
+    :action="importCertificate"
+    @close="reset"
+  >
+    <FileDrop
+      :label="certificate?.file ?? 'Drop your PKCS #12 file here, or click to choose it'"
+      accept=".p12,.pfx"
+      @chosen="certificate = $event[0]"
+    />
+    <label class="field">The file's password <input v-model="secret" type="password" /></label>
+  </SignDialog>
+</template>
+
+<style scoped>
+.beside {
+  align-self: end;
+  padding-bottom: 0.45rem;
+}
+</style>

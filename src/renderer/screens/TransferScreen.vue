@@ -1,0 +1,181 @@
+<script setup lang="ts">
+// Loading and checking data, for a look, a correction or a safety review.
+import { computed, onMounted, ref, shallowRef, watch } from 'vue';
+import type { MeetingView, PlanView, Responses, Upload } from '../../core/api.ts';
+import { longDate, series, whole } from '../../core/present/format.ts';
+import { MEANINGS } from '../../core/present/meanings.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import FileDrop from '../components/FileDrop.vue';
+import JobProgress from '../components/JobProgress.vue';
+import SignDialog from '../components/SignDialog.vue';
+import { call, useWork } from '../desk.ts';
+import DeclareDialog from '../dialogs/DeclareDialog.vue';
+import { type Purpose, useTrial } from '../trial.ts';
+
+const { purpose } = defineProps<{ purpose: Purpose }>();
+const { status, looks, go } = useTrial();
+const WORDS = {
+  look: {
+    title: `Prepare look ${looks.value + 1}`,
+    act: `Take look ${looks.value + 1}`,
+    submit: 'Sign and take the look',
+    meaning: MEANINGS.look,
+  },
+  correction: {
+    title: `Correct look ${looks.value}`,
+    act: `Repeat look ${looks.value}`,
+    submit: 'Sign and repeat the look',
+    meaning: MEANINGS.correct,
+  },
+  review: {
+    title: 'Prepare a safety review',
+    act: 'Hold the review',
+    submit: 'Sign and hold the review',
+    meaning: MEANINGS.review,
+  },
+}[purpose];
+const plan = shallowRef<PlanView>();
+const files = shallowRef<Upload[]>([]);
+const [cutoff, acknowledge, reason, final] = [ref(''), ref(''), ref(''), ref(false)];
+const checked = shallowRef<Responses['check']>();
+const dialog = ref<'sign' | 'declare'>();
+const { busy, error, run } = useWork();
+
+const declarable = computed(
+  () =>
+    (purpose === 'look' && status.value.lock && plan.value?.plan.bands.filter(({ mayDeclare }) => mayDeclare)) || [],
+);
+const tables = computed(() =>
+  purpose === 'review'
+    ? [plan.value?.plan.subjects.table ?? '', plan.value?.plan.safety?.table ?? '']
+    : (plan.value?.tables ?? []),
+);
+const has = (wanted: string) => checked.value?.check.findings.some(({ level }) => level === wanted) ?? false;
+const consequence = computed(() => {
+  if (purpose === 'review') return 'It shows safety and conduct by arm, and spends no alpha.';
+  if (purpose === 'correction') return 'Both versions are kept, and every later report says so.';
+  return final.value
+    ? 'As the final look it spends all the alpha that is left, and no look can follow it.'
+    : 'It spends part of the alpha.';
+});
+
+// A check speaks only for the files and the date that it was made with.
+watch([files, cutoff], () => (checked.value = undefined));
+
+function add(uploads: Upload[]): void {
+  files.value = [...files.value.filter(({ file }) => !uploads.some((upload) => upload.file === file)), ...uploads];
+}
+
+const useExample = () =>
+  run(async () => {
+    files.value = await call('exampleFiles', {});
+    cutoff.value = status.value.example?.next?.cutoff ?? '';
+  });
+
+const check = () =>
+  run(async () => {
+    checked.value = await call('check', {
+      purpose,
+      cutoff: purpose === 'correction' ? undefined : cutoff.value,
+      files: files.value,
+    });
+    final.value = checked.value.check.mustBeFinal;
+  });
+
+function commit(passphrase: string): Promise<MeetingView> {
+  const common = { files: files.value, passphrase };
+  if (purpose === 'review') return call('review', { ...common, cutoff: cutoff.value });
+  if (purpose === 'correction')
+    return call('correct', { ...common, reason: reason.value, acknowledge: acknowledge.value });
+  return call('look', { ...common, cutoff: cutoff.value, final: final.value, acknowledge: acknowledge.value });
+}
+
+async function hold(passphrase: string): Promise<void> {
+  const view = await commit(passphrase);
+  go({ name: 'meeting', meeting: view.meeting, view });
+}
+
+onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
+</script>
+
+<template>
+  <header class="row ends">
+    <div>
+      <h1>{{ status.lock ? WORDS.title : 'Check data against the draft plan' }}</h1>
+      <p class="muted">Checking shows pooled counts only, and may be repeated freely.</p>
+    </div>
+    <button v-if="declarable.length > 0" @click="dialog = 'declare'">Declare before loading data…</button>
+  </header>
+  <p v-for="(line, index) in purpose === 'look' ? plan?.declared : []" :key="index" class="notice">{{ line }}</p>
+  <form class="card stack" autocomplete="off" @submit.prevent="check">
+    <fieldset class="stack" :inert="busy">
+      <div class="row ends">
+        <h2>Data</h2>
+        <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
+      </div>
+      <FileDrop :label="`Drop the files for ${series(tables)} here, or click to choose them`" multiple @chosen="add" />
+      <div v-if="files.length > 0">
+        <div v-for="upload in files" :key="upload.file" class="row">
+          <strong>{{ upload.file }}</strong>
+          <span class="muted">{{ whole(upload.bytes.length) }} bytes</span>
+          <button
+            type="button"
+            class="quiet"
+            :aria-label="`Remove ${upload.file}`"
+            @click="files = files.filter((other) => other !== upload)"
+          >
+            Remove
+          </button>
+        </div>
+      </div>
+    </fieldset>
+    <div class="row fields">
+      <label v-if="purpose !== 'correction'" class="field"
+        >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="busy"
+      /></label>
+      <button :class="{ primary: !checked }" :disabled="busy || files.length === 0">Check the data</button>
+    </div>
+    <JobProgress v-if="busy && files.length > 0" />
+    <ErrorNotice :message="error" />
+  </form>
+  <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'sign'">
+    <h2>Pooled check</h2>
+    <BlockList :blocks="checked.blocks" />
+    <template v-if="status.lock && !has('error')">
+      <label v-if="purpose === 'correction'" class="field"
+        >What was wrong with the data <textarea v-model="reason" rows="2" required />
+      </label>
+      <label v-if="has('change')" class="field"
+        >Why the data contradict the last look's (the closed report prints this)
+        <textarea v-model="acknowledge" rows="2" required />
+      </label>
+      <div class="row ends">
+        <label v-if="purpose === 'look'" class="choice"
+          ><input v-model="final" type="checkbox" :disabled="checked.check.mustBeFinal" />This is the final look</label
+        >
+        <button class="primary">{{ WORDS.act }}…</button>
+      </div>
+    </template>
+  </form>
+  <SignDialog
+    v-if="dialog === 'sign' && checked"
+    :title="WORDS.act"
+    :submit="WORDS.submit"
+    :meaning="WORDS.meaning"
+    :action="hold"
+    long
+    @close="dialog = undefined"
+  >
+    <p>
+      This compares the arms with data to {{ longDate(checked.check.cutoff) }}. {{ consequence }} There is no preview
+      and no undo.
+    </p>
+  </SignDialog>
+  <DeclareDialog
+    v-if="dialog === 'declare'"
+    :bands="declarable"
+    @declared="plan = $event"
+    @close="dialog = undefined"
+  />
+</template>
