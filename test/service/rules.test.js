@@ -73,10 +73,10 @@ test('data that contradict the last look need a reason, which the result then ca
 test('a cancelled look shows nothing, spends nothing and leaves an entry', async () => {
   const trial = await newTrial({
     plan: withBand({ replicates: 10_000_000 }),
-    onProgress: ({ fraction }) => fraction > 0 && trial.call('cancel', {}),
+    onProgress: ({ label, fraction }) => label.startsWith('Simulating') && fraction > 0 && trial.call('cancel', {}),
   });
   await expect(trial.look(1)).rejects.toEqual(failsAs('cancelled', /Nothing was shown/));
-  expect((await trial.call('status', {})).looks).toEqual([]);
+  expect((await trial.call('status', {})).meetings).toEqual([]);
   expect((await trial.actions()).slice(-2)).toEqual(['look-started', 'look-abandoned']);
 });
 

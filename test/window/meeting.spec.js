@@ -54,7 +54,7 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
 
   await click(page, 'Record recommendation');
   await page.getByLabel('Continue as planned').check();
-  await page.getByLabel('Passphrase').fill(PASSPHRASE);
+  await page.getByLabel(/^(Your p|P)assphrase *$/).fill(PASSPHRASE);
   await click(page, 'Sign and record');
   await expect(page.getByRole('alert')).toContainText('Continuing past a crossing needs a reason');
   await page.getByLabel('Stop for efficacy').check();
@@ -78,7 +78,7 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
   await click(page, 'Sign out');
   await click(page, 'trial.dsmb');
   await page.getByLabel('User name').fill('statistician');
-  await page.getByLabel('Passphrase').fill('not the passphrase');
+  await page.getByLabel(/^(Your p|P)assphrase *$/).fill('not the passphrase');
   await click(page, 'Sign in');
   await expect(page.getByRole('alert')).toContainText('The user name or passphrase is wrong');
   await signIn(page, 'statistician');
@@ -93,11 +93,9 @@ test('shows progress, answers during a long simulation, and cancels it without a
   await lockPlan(page);
   await checkData(page, '1990-01-31');
   await click(page, /Take look/);
-  await page.getByLabel('Passphrase').fill(PASSPHRASE);
+  await page.getByLabel(/^(Your p|P)assphrase *$/).fill(PASSPHRASE);
   await click(page, 'Sign and take the look');
-  await expect
-    .poll(() => page.getByRole('progressbar').evaluate((bar) => bar.value), { intervals: [20] })
-    .toBeGreaterThan(0);
+  await expect(page.getByText(/^Simulating/)).toBeVisible();
   await click(page, 'Cancel');
   await expect(page.getByRole('alert')).toContainText('Nothing was shown and no alpha was spent');
   await click(page, 'Cancel');

@@ -4,6 +4,7 @@ import { ROOT } from '../../src/main/resources.ts';
 import { expect } from './fixtures.js';
 
 export const PASSPHRASE = 'four quite unrelated words';
+export const EXAMPLE_PASSPHRASE = 'example passphrase';
 export const cgd = (file) => join(ROOT, 'examples', 'cgd', file);
 
 export const click = (page, name) => page.getByRole('button', { name }).first().click();
@@ -22,7 +23,7 @@ export async function submit(page, button) {
 export async function sign(page, button, passphrase = PASSPHRASE) {
   await page
     .getByRole('dialog')
-    .getByLabel(/^(Your p|P)assphrase$/)
+    .getByLabel(/^(Your p|P)assphrase *$/)
     .fill(passphrase);
   await submit(page, button);
 }
@@ -72,4 +73,23 @@ export async function recommend(page, recommendation, reason, passphrase) {
 export async function signIn(page, user, passphrase = PASSPHRASE) {
   await page.getByLabel('User name').fill(user);
   await sign(page, 'Sign in', passphrase);
+}
+
+export async function fromMenu(page, menu, item) {
+  await page.getByRole('button', { name: menu, exact: true }).click();
+  await page.getByRole('menuitem', { name: item }).click();
+}
+
+export async function openExample(page, name) {
+  await click(page, name);
+  await lockPlan(page, EXAMPLE_PASSPHRASE);
+}
+
+export async function lookAtExample(page, whenChecked) {
+  await goTo(page, /Prepare look/);
+  await click(page, "Use the example's data");
+  await click(page, 'Check the data');
+  await expect(page.getByRole('heading', { name: 'Pooled check' })).toBeVisible();
+  await whenChecked?.();
+  await takeLook(page, EXAMPLE_PASSPHRASE);
 }

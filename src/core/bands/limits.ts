@@ -1,4 +1,4 @@
-// A point's limits at a normal deviate. docs/bands.md gives the measured coverage of each kind.
+// A point's limits at a normal deviate. docs/measurements.md gives the measured coverage of each kind.
 import { sum } from '../numerics/arrays.ts';
 import { gammaQuantile, normalTail, SMALLEST_PROBABILITY, studentDeviate } from '../numerics/distributions.ts';
 import type { LimitKind } from '../plan/components.ts';

@@ -147,8 +147,7 @@ export function safetyBlocks(plan: Plan, safety: SafetyResult, look?: LookResult
           ),
         ]
       : []),
-    heading('Serious events and deaths'),
-    safety.listing.length > 0 ? listing : text('None has been reported.'),
+
     ...(bySystem.length > 0
       ? [
           heading('All events'),
@@ -159,5 +158,7 @@ export function safetyBlocks(plan: Plan, safety: SafetyResult, look?: LookResult
           ]),
         ]
       : []),
+    heading('Serious events and deaths'),
+    safety.listing.length > 0 ? listing : text('None has been reported.'),
   ];
 }

@@ -31,7 +31,7 @@ function sinceLastLook(plan: Plan, before: LookResult, now: LookResult): string 
     ({ id, z }, index) => `for ${id} from ${fixed(before.tests[index].z, 2)} to ${fixed(z, 2)}`,
   );
   return [
-    `${counted(now.conduct.all.subjects - before.conduct.all.subjects, 'more subject')}.`,
+    `${counted(now.conduct.all.subjects - before.conduct.all.subjects, 'more subject').replace(/^0 /, 'No ')}.`,
     more.length > 0 && `New events: ${series(more)}.`,
     moves.length > 0 && `z moved ${series(moves)}.`,
   ]

@@ -13,6 +13,9 @@ export interface Laid {
 const LABEL_SHARE = 0.3;
 const LABEL_GAP = 10;
 
+/** A hash is set small, so that it stays on one line. */
+const styleOf = (value: string) => (/^[0-9a-f]{64}$/.test(value) ? { ...STYLES.body, size: 8 } : STYLES.body);
+
 function layText(page: Page, text: string, style: TextStyle): Laid {
   return { opening: page.heightOf(text, style), draw: () => page.write(text, style) };
 }
@@ -34,7 +37,7 @@ function layFacts(page: Page, rows: [string, string][]): Laid {
   const labelWidth = page.width * LABEL_SHARE;
   const value = { x: page.left + labelWidth + LABEL_GAP, width: page.width - labelWidth - LABEL_GAP };
   const heights = rows.map(([label, text]) =>
-    Math.max(page.heightOf(label, STYLES.label, labelWidth), page.heightOf(text, STYLES.body, value.width)),
+    Math.max(page.heightOf(label, STYLES.label, labelWidth), page.heightOf(text, styleOf(text), value.width)),
   );
   return {
     opening: (heights.at(0) ?? 0) + (heights.at(1) ?? 0),
@@ -44,7 +47,7 @@ function layFacts(page: Page, rows: [string, string][]): Laid {
         const [top, sheet] = [doc.y, doc.page];
         page.write(label, STYLES.label, { width: labelWidth });
         doc.y = top;
-        page.write(text, STYLES.body, value);
+        page.write(text, styleOf(text), value);
         doc.y = (doc.page === sheet ? top + heights[index] : doc.y) + 2.5;
       });
     },

@@ -1,5 +1,5 @@
 import { createPrivateKey, sign, verify, X509Certificate } from 'node:crypto';
-import { P12Signer, PDF, type Signer } from '@libpdf/core';
+import { P12Signer, PDF, PdfArray, PdfDict, PdfRef, type Signer } from '@libpdf/core';
 import type { Upload } from '../../core/api.ts';
 import { badInput } from '../../core/errors.ts';
 import type { Secrets } from '../store/keyring.ts';
@@ -40,6 +40,26 @@ export async function certificatesIn({ file, bytes }: Upload, password: string, 
   return [signer.certificate, ...signer.certificateChain].map((der) => Buffer.from(der).toString('base64'));
 }
 
+/**
+ * A signature's value is never encrypted (ISO 32000-2, 7.6.2). The library tries to decrypt it, warns, and counts
+ * the signature as changed, so that it would write it again, encrypted. Here each is read once and marked unchanged.
+ */
+function leaveSignaturesAlone(pdf: PDF): void {
+  const resolve = pdf.getObject.bind(pdf);
+  const { warn } = console;
+  console.warn = () => undefined;
+  try {
+    for (const item of pdf.getCatalog().getDict('AcroForm', resolve)?.getArray('Fields', resolve) ?? []) {
+      const field = item instanceof PdfRef ? resolve(item) : item;
+      const signature = field instanceof PdfDict ? field.getDict('V', resolve) : undefined;
+      for (const part of signature ? [signature, ...[...signature].map(([, value]) => value)] : [])
+        if (part instanceof PdfDict || part instanceof PdfArray) part.clearDirty();
+    }
+  } finally {
+    console.warn = warn;
+  }
+}
+
 /** PAdES B-B: the higher levels need a time-stamping service, and so a network. */
 export async function signPdf(
   bytes: Uint8Array,
@@ -47,6 +67,7 @@ export async function signPdf(
   { meaning, time, password }: { meaning: string; time: Date; password?: string },
 ): Promise<Uint8Array> {
   const pdf = await PDF.load(new Uint8Array(bytes), { credentials: password });
+  leaveSignaturesAlone(pdf);
   // The room left for the signature is the one part of the file that it does not cover, so little is spare.
   const estimatedSize = credentials.certificates.join('').length + 1536;
   const options = { signer: await signerFor(credentials), reason: meaning, signingTime: time, estimatedSize };

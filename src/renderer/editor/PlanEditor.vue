@@ -8,10 +8,12 @@ import FileDrop from '../components/FileDrop.vue';
 import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
-import { type Draft, keyOf, listAt, type Path, setAt } from './fields.ts';
+import { type Draft, keyOf, listAt, type Path, setAt, textAt } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { newPlan, PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
+
+const USUAL: Record<string, string> = { 'time-to-event': 'rank', recurrent: 'rates', repeated: 'means' };
 
 const { text } = defineProps<{ title: string; submit: string; text?: string }>();
 const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
@@ -67,6 +69,7 @@ const addTest = () =>
   append(['tests'], {
     id: numbered(['tests'], 'test'),
     endpoint: firstEndpoint(),
+    statistic: { kind: USUAL[textAt(draft, ['endpoints', firstEndpoint() ?? '', 'kind'])] },
     boundary: { alpha: 0.05, sides: 2, rule: { family: 'obrien-fleming' } },
   });
 const addBand = () =>

@@ -78,7 +78,7 @@ onMounted(() => visit(path.value));
     </section>
     <section class="card stack">
       <h2>Examples</h2>
-      <div v-for="example in startup.examples" :key="example.id" class="row ends">
+      <div v-for="example in startup.examples" :key="example.id" class="example">
         <span>{{ example.title }}</span>
         <button :disabled="busy" :aria-label="`Open example: ${example.title}`" @click="openExample(example.id)">
           Open example
@@ -100,6 +100,13 @@ onMounted(() => visit(path.value));
 </template>
 
 <style scoped>
+.example {
+  display: grid;
+  grid-template-columns: 1fr auto;
+  align-items: center;
+  gap: 16px;
+}
+
 .start {
   max-width: 52rem;
   margin: 0 auto;

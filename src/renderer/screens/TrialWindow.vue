@@ -101,7 +101,7 @@ watch(screen, async () => {
         <button @click="emit('close')">Sign out</button>
       </div>
     </aside>
-    <main ref="main" :key="screenKey(screen)" tabindex="-1">
+    <main ref="main" :key="screenKey(screen)" tabindex="0">
       <p v-if="news" class="notice row ends news" role="status">
         <span>{{ news }}</span><button class="quiet" @click="news = ''">Dismiss</button>
       </p>

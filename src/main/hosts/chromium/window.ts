@@ -59,7 +59,8 @@ export async function openInBrowser(browser: Browser, trial?: string): Promise<O
   });
   const page = context.pages().at(0) ?? (await context.waitForEvent('page'));
   const closed = new Promise((resolve) => page.once('close', resolve)).then(async () => {
-    await Promise.all([desk.close(), context.close()]);
+    // The browser may have gone with its last window already.
+    await Promise.all([desk.close(), context.close().catch(() => undefined)]);
     removeProfile();
     process.off('exit', removeProfile);
   });
