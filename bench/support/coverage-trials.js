@@ -1,9 +1,8 @@
 // Whole simulated trials through the product's own cut, estimators, domains, replicates and limits.
 import { finishBand } from '../../src/core/bands/finish.ts';
-import { BATCH } from '../../src/core/bands/kernel.ts';
+
 import { prepareBand } from '../../src/core/bands/prepare.ts';
-import { drawReplicates } from '../../src/core/bands/replicates.ts';
-import { plainSample } from '../../src/core/bands/tail-sample.ts';
+import { quickCriticalValue } from '../../src/core/bands/quick-value.ts';
 import { cutData } from '../../src/core/data/cut.ts';
 import { componentsOf } from '../../src/core/plan/components.ts';
 import { parsePlan } from '../../src/core/plan/parse.ts';
@@ -14,8 +13,6 @@ import { LAST_DAY, planFor, SCENARIOS, simulateTables } from './scenarios.js';
 
 const CUTOFFS = [360, 600, LAST_DAY].map(day);
 const INTERVALS = [270, 450, 630].map((to) => ({ from: 0, to }));
-/** Replicates that count, a look. Far fewer than a real look's, which is what makes thousands of trials affordable. */
-const KEPT = 900;
 
 export const BANDS = {
   arm: { arm: 'treatment', domains: INTERVALS },
@@ -37,22 +34,6 @@ export const BANDS = {
     mayDeclare: { drop: true },
   },
 };
-
-/**
- * Exceeding the r-th largest of m replicates has chance r / (m + 1), so rounding r at random spends
- * exactly the share on average. Few replicates then add noise to one trial but no bias to coverage.
- */
-function criticalValue({ process, share, observed }, seed, look, random) {
-  const runs = [];
-  for (let [batch, kept] = [0, 0]; kept < KEPT; batch += 8) {
-    runs.push(drawReplicates({ process, seed, stream: look, firstBatch: batch, batches: 8 }, kernel));
-    kept += runs.at(-1).suprema.length;
-  }
-  const sample = plainSample(runs);
-  const { value } = sample.quantile(share + random.uniform() / (sample.kept + 1));
-  const observedShare = observed === null ? null : sample.shareBeyond(observed);
-  return { value, error: 0, replicates: runs.length * 8 * BATCH, method: 'simulation', observedShare };
-}
 
 /** Between two points of a step curve the truth is checked on every whole day. */
 function covers({ curve, domain }, truth, stepped) {
@@ -83,7 +64,9 @@ function monitor(plan, band, snapshots, scenario, seed, random) {
     });
     const result = finishBand({
       band: prepared,
-      found: prepared.question && criticalValue(prepared.question, seed, look, random),
+      found:
+        prepared.question &&
+        quickCriticalValue(prepared.question, { seed, stream: look, uniform: random.uniform() }, kernel),
     });
     earlier.push({ snapshot, result: { bands: [result] } });
     result.components.forEach((own, index) => {

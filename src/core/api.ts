@@ -2,6 +2,7 @@
 import type * as z from 'zod';
 import type { Bounds } from './boundaries/design-file.ts';
 import type { FailureKind } from './errors.ts';
+import type { bootstrapTail } from './inference/tilted-bootstrap.ts';
 import type { Progress } from './look/analyse.ts';
 import type { PooledCheck } from './look/check.ts';
 import type { LookResult, ReviewResult } from './look/result.ts';
@@ -11,8 +12,10 @@ import type { Problem } from './plan/boundary-problems.ts';
 import type { Plan } from './plan/schema.ts';
 import type { Stage } from './plan/sequence.ts';
 import type { Block, Section } from './present/document.ts';
+import type { Dossier } from './present/meeting.ts';
 import type { REQUESTS } from './requests.ts';
 import type { Action, Role } from './roles.ts';
+import type { Simulation } from './simulation/simulate.ts';
 
 export type Method = keyof typeof REQUESTS;
 export type Request<M extends Method> = z.output<(typeof REQUESTS)[M]>;
@@ -84,6 +87,7 @@ export interface MeetingView {
   /** How many versions the look has. */
   revisions: number;
   result: LookResult | ReviewResult;
+  hybrids: Dossier['hybrids'];
   sections: Section[];
   /** Whether going on needs a reason. */
   crossed: boolean;
@@ -148,6 +152,10 @@ export interface Responses {
   cancel: null;
 
   bounds: { bounds: Bounds; blocks: Block[] };
+  tail: ReturnType<typeof bootstrapTail>;
+  checkScenario: Problem[];
+  simulate: { simulation: Simulation; blocks: Block[] };
+  attachSimulation: Responses['simulate'];
   propose: { samples: Sample[]; proposal: Proposal };
   previewPlan: PlanPreview;
   readPlan: PlanView;

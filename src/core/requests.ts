@@ -61,6 +61,10 @@ export const REQUESTS = {
   cancel: nothing,
 
   bounds: z.strictObject({ design: upload }),
+  tail: z.strictObject({ question: upload }),
+  checkScenario: z.strictObject({ scenario: z.unknown() }),
+  simulate: z.strictObject({ scenario: upload }),
+  attachSimulation: z.strictObject({ scenario: upload }),
   propose: z.strictObject({ files }),
   previewPlan: z.strictObject({ plan: z.unknown() }),
   readPlan: nothing,

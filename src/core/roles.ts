@@ -35,7 +35,7 @@ export const ACTIONS = {
   'look-committed': rule('Look committed', STATISTICIAN, 'result', ...MEETING),
   'look-corrected': rule('Look corrected', STATISTICIAN, 'result', ...MEETING),
   'review-committed': rule('Safety review committed', STATISTICIAN, 'review', ...MEETING),
-  'results-viewed': rule('Unblinded results viewed', UNBLINDED, 'resampling'),
+  'results-viewed': rule('Unblinded results viewed', UNBLINDED),
   'results-exported': rule('Unblinded table or chart exported', UNBLINDED),
   'recommendation-recorded': rule('Recommendation recorded', UNBLINDED, 'recommendation'),
   'closed-report-exported': rule('Closed report exported', UNBLINDED, 'report'),

@@ -3,12 +3,14 @@ import { finishBand } from './bands/finish.ts';
 import type { Kernel } from './bands/kernel.ts';
 import { prepareBand } from './bands/prepare.ts';
 import { drawReplicates } from './bands/replicates.ts';
+import { hybridReplicates } from './inference/hybrid-replicates.ts';
 import { conductOf } from './look/conduct.ts';
 import { describeEndpoints } from './look/endpoints.ts';
 import type { LookInput, ReviewResult } from './look/result.ts';
 import { summariseSafety } from './look/safety.ts';
 import { monitorTest } from './look/test.ts';
 import type { Test } from './plan/schema.ts';
+import { simulateTrials } from './simulation/trials.ts';
 
 const tasks = {
   monitorTest: ({ test, input }: { test: Test; input: LookInput }) => monitorTest(test, input),
@@ -21,6 +23,8 @@ const tasks = {
   prepareBand,
   drawReplicates,
   finishBand,
+  simulateTrials,
+  hybridReplicates,
 };
 
 export type TaskName = keyof typeof tasks;

@@ -28,7 +28,10 @@ const DELTAS = { 'classical-pocock': 0.5, 'classical-obrien-fleming': 0 };
 /** A rule asks for a cumulative level, or for a value, or for a value as long as the level allows it. */
 type Demand = { level?: number; value?: number; closes: boolean } | { reason: string };
 
-function demandOf({ alpha, rule, sides, plannedLooks }: RejectionRule, now: Moment & Occasion): Demand {
+export function demandOf(
+  { alpha, rule, sides, plannedLooks }: Omit<RejectionRule, 'law'>,
+  now: Moment & Occasion,
+): Demand {
   switch (rule.family) {
     case 'classical-pocock':
     case 'classical-obrien-fleming':

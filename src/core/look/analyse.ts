@@ -1,9 +1,11 @@
 import { STEP_WORDS } from '../bands/circuit.ts';
 import { type Draw, findCriticalValue, STREAMS_A_LOOK } from '../bands/critical-value.ts';
 import { BATCH } from '../bands/kernel.ts';
+import { withoutArms } from '../data/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Band } from '../plan/schema.ts';
 import type { Compute } from '../tasks.ts';
+import { projectLooks } from './projection.ts';
 import type { BandResult, LookInput, LookResult } from './result.ts';
 import { applyOrder } from './test.ts';
 
@@ -65,5 +67,7 @@ export async function analyseLook(
     report(0);
     bands.push(await analyseBand(band, input, compute, report));
   }
-  return { look: earlier.length + 1, final, tests, bands, endpoints, ...review };
+  const look = earlier.length + 1;
+  const projection = final ? null : projectLooks(plan, look, withoutArms(snapshot));
+  return { look, final, tests, bands, endpoints, projection, ...review };
 }

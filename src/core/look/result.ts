@@ -4,6 +4,7 @@ import type { Snapshot } from '../data/snapshot.ts';
 import type { Declaration } from '../plan/declarations.ts';
 import type { FixedDomain, Plan } from '../plan/schema.ts';
 import type { Conduct } from './conduct.ts';
+import type { Projection } from './projection.ts';
 import type { RiskDifference, SafetyResult } from './safety.ts';
 
 export type Interval = [number | null, number | null];
@@ -120,6 +121,7 @@ export interface LookResult extends ReviewResult {
   tests: TestResult[];
   bands: BandResult[];
   endpoints: EndpointResult[];
+  projection: Projection | null;
 }
 
 export interface LookInput {

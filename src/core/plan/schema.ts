@@ -141,6 +141,12 @@ export const statisticSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('slopes'), margin }),
 ]);
 
+export const designSchema = z.strictObject({
+  effect: z.number(),
+  power: z.number().min(0.5).lt(1),
+  information: z.array(positive).min(1),
+});
+
 const test = z.strictObject({
   id,
   endpoint: text,
@@ -151,9 +157,7 @@ const test = z.strictObject({
   subgroups: columns,
   statistic: statisticSchema,
   boundary: boundarySchema,
-  design: z
-    .strictObject({ effect: z.number(), power: z.number().min(0.5).lt(1), information: z.array(positive).min(1) })
-    .optional(),
+  design: designSchema.optional(),
 });
 
 const hazardRatio = z.strictObject({ intervals: times.max(24), ...covariateKeys });
@@ -195,7 +199,7 @@ const curveKeys = {
   hazardRatio: hazardRatio.optional(),
 };
 
-const band = z.strictObject({
+export const bandSchema = z.strictObject({
   id,
   ...curveKeys,
   components: z
@@ -256,7 +260,7 @@ export const planSchema = z.strictObject({
   arms: z.strictObject({ control: text, treatments: z.array(text).min(1) }),
   endpoints: z.record(id, z.discriminatedUnion('kind', [timeToEvent, recurrent, repeated])),
   tests: z.array(test).default([]),
-  bands: z.array(band).default([]),
+  bands: z.array(bandSchema).default([]),
   schedule: schedule.optional(),
   baseline: columns,
   disposition: z.strictObject({ date: text, reason: text }).optional(),
@@ -283,7 +287,7 @@ export type Reading = z.output<typeof reading>;
 export type SafetyPlan = z.output<typeof safety>;
 export type Test = z.output<typeof test>;
 export type RankStatistic = z.output<typeof rank>;
-export type Band = z.output<typeof band>;
+export type Band = z.output<typeof bandSchema>;
 export type CurveKeys = z.output<z.ZodObject<typeof curveKeys>>;
 export type FixedDomain = z.output<typeof fixedDomain>;
 export type PlannedDomain = z.output<typeof domain>;

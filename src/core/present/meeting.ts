@@ -1,4 +1,5 @@
 // A meeting's closed results, in the order in which a board reads them.
+import type { Hybrid } from '../inference/hybrid.ts';
 import { type Amendment, type Held, type Look, stops } from '../meetings.ts';
 import { bandBlocks } from './bands.ts';
 import { findingsBlock } from './check.ts';
@@ -18,6 +19,8 @@ export interface Dossier {
   amendments: Amendment[];
   /** Whether the trial ended with this look, or with a safety review after it. */
   ended: boolean;
+  /** By test, once it has ended. A string says why there is none. */
+  hybrids: Record<string, Hybrid | string>;
 }
 
 export const endsTheTrial = ({ result, recommendation }: Held) =>
@@ -38,12 +41,17 @@ function dataBlocks(held: Held): Block[] {
   ];
 }
 
-function efficacySections({ held: { plan }, looks, ended }: Dossier): Section[] {
+function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): Section[] {
   const results = looks.map(({ result }) => result);
   return [
     {
       title: 'Tests',
-      blocks: [...totalAlphaText(plan), ...plan.tests.flatMap((test) => testBlocks(plan, test, results, ended))],
+      blocks: [
+        ...totalAlphaText(plan),
+        ...plan.tests.flatMap((test) =>
+          testBlocks(plan, test, results, ended, Object.hasOwn(hybrids, test.id) ? hybrids[test.id] : undefined),
+        ),
+      ],
     },
     {
       title: 'Curves',

@@ -12,6 +12,7 @@ import { enrolmentText } from './conduct.ts';
 import { alert, type Block, facts, heading, note } from './document.ts';
 import { capitalised, fixed, longDate, series, signedText } from './format.ts';
 import { comparisonName, componentName, declarationText, endpointName } from './names.ts';
+import { projectionText } from './projection.ts';
 import { safetyFacts } from './safety.ts';
 import { testSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
@@ -96,6 +97,7 @@ export function summaryBlocks(held: Held, looks: Look[], amendments: Amendment[]
         `Since look ${results.length - 1}`,
         results.length > 1 && sinceLastLook(plan, results[results.length - 2], results[results.length - 1]),
       ],
+      ['Looks to come', 'projection' in result && result.projection && projectionText(result.projection)],
       [
         'Recommendation',
         recommendation

@@ -1,3 +1,4 @@
+import type { Hybrid } from '../inference/hybrid.ts';
 import type { LookResult, TestResult } from '../look/result.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { intervalChart, otherScaleCharts, zChart } from './boundary-charts.ts';
@@ -82,11 +83,29 @@ function powerBlocks(test: Test, { conditionalPower: power, z, closed }: Row): B
   ];
 }
 
-function inferenceBlocks(test: Test, now: Row): Block[] {
+function hybridNote(hybrid?: Hybrid | string): Block[] {
+  if (!hybrid) return [];
+  if (typeof hybrid === 'string') return [note(`There is no hybrid resampling interval, because ${hybrid}.`)];
+  const size = significant(hybrid.importance.effectiveSampleSize, 2);
+  return [
+    note(
+      `Hybrid resampling repeats the trial ${whole(hybrid.replicates)} times with its own entry dates, looks and stopping rule. The importance form has an effective sample size of ${size} at its limits; where the two differ, rely on the direct one.`,
+    ),
+  ];
+}
+
+function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[] {
   if (!now.inference) return [];
   const scale = effectScale(test);
   const rows = [
     { method: `Stagewise, at look ${now.inference.look}`, ...now.inference },
+    ...(typeof hybrid === 'object'
+      ? (['direct', 'importance'] as const).map((form) => ({
+          method: `Hybrid resampling (${form}), at look ${hybrid.look}`,
+          ...hybrid[form],
+          pValue: null,
+        }))
+      : []),
     {
       method: `Naive, at look ${now.look}`,
       estimate: now.estimate,
@@ -95,20 +114,23 @@ function inferenceBlocks(test: Test, now: Row): Block[] {
     },
   ];
   return [
-    table(
-      'After stopping. The stagewise figures allow for the looks, and their estimate is median-unbiased; the naive ones do not.',
-      rows,
-      [
-        words('Method', ({ method }) => method),
-        figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
-        figures('95% interval', ({ interval }) => scale.interval(interval)),
-        figures('p-value', (row) => pValue(row.pValue)),
-      ],
-    ),
+    table('After stopping. Only the naive figures ignore the looks; the other estimates are median-unbiased.', rows, [
+      words('Method', ({ method }) => method),
+      figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
+      figures('95% interval', ({ interval }) => scale.interval(interval)),
+      figures('p-value', (row) => pValue(row.pValue)),
+    ]),
+    ...hybridNote(hybrid),
   ];
 }
 
-export function testBlocks(plan: Plan, test: Test, results: LookResult[], ended: boolean): Block[] {
+export function testBlocks(
+  plan: Plan,
+  test: Test,
+  results: LookResult[],
+  ended: boolean,
+  hybrid?: Hybrid | string,
+): Block[] {
   const history = testHistory(test.id, results);
   const now = history[history.length - 1];
   const toCome = ended ? [] : now.projected;
@@ -142,7 +164,7 @@ export function testBlocks(plan: Plan, test: Test, results: LookResult[], ended:
       : []),
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history)] : []),
-    ...(ended ? inferenceBlocks(test, now) : powerBlocks(test, now)),
+    ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
     ...subgroupBlocks(test, now),
     ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
   ];

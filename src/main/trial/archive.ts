@@ -41,8 +41,8 @@ function* itemsOf(session: Session): Generator<Item> {
   for (const { slot, clear } of file.records('simulation')) yield [`plans/simulation ${slot}.json`, clear];
   for (const kind of ['result', 'review'] as const)
     for (const held of versionsOf<Held['result']>(session, kind)) yield* meetingItems(session, held);
-  for (const kind of ['declaration', 'resampling'])
-    for (const { id, slot } of file.records(kind)) yield [`${kind}s/${safeName(slot)}.json`, session.bytes(id)];
+  for (const { id, slot } of file.records('declaration'))
+    yield [`declarations/${safeName(slot)}.json`, session.bytes(id)];
   for (const { id, slot, clear } of file.records('report')) {
     const { meeting, kind } = JSON.parse(clear) as Anchor;
     yield [`reports/${slot} ${meeting} ${kind}.pdf`, session.bytes(id)];

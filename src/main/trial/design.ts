@@ -2,6 +2,7 @@
 import type { Request, Responses } from '../../core/api.ts';
 import { computeBounds, parseDesign } from '../../core/boundaries/design-file.ts';
 import { badInput } from '../../core/errors.ts';
+import { bootstrapTail, parseTailQuestion } from '../../core/inference/tilted-bootstrap.ts';
 import { proposeMapping } from '../../core/plan/adam.ts';
 import { boundsBlocks } from '../../core/present/bounds.ts';
 import { decodeText } from '../import/text.ts';
@@ -19,3 +20,6 @@ export async function propose({ files }: Request<'propose'>, job: Job): Promise<
   if (samples.length === 0) throw badInput('The files hold no table.');
   return { samples, proposal: proposeMapping(samples) };
 }
+
+export const tail = ({ question: { file, bytes } }: Request<'tail'>) =>
+  bootstrapTail(parseTailQuestion(decodeText(bytes, file), file));

@@ -5,6 +5,7 @@ import { badInput, DeskError, messageOf, refusal } from '../../core/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
 import { previewPlan } from '../../core/present/plan-preview.ts';
 import { REQUESTS } from '../../core/requests.ts';
+import { checkScenario } from '../../core/simulation/scenario.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { exportArchive } from './archive.ts';
@@ -12,7 +13,7 @@ import { confirmClock, exportTrail, readTrail, reviewTrail } from './audit.ts';
 import { backUp, restore } from './backups.ts';
 import { createTrial } from './create.ts';
 import { declare } from './declarations.ts';
-import { bounds, propose } from './design.ts';
+import { bounds, propose, tail } from './design.ts';
 import type { Environment, Job } from './environment.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
 import { correctLook, holdReview, takeLook } from './meetings.ts';
@@ -22,6 +23,7 @@ import { closeTrial, recordRecommendation } from './recommendations.ts';
 import { recover } from './recovery.ts';
 import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports.ts';
 import { Session } from './session.ts';
+import { attachSimulation, simulateDesign } from './simulations.ts';
 import { statusOf } from './status.ts';
 import { checkData } from './transfers.ts';
 import { verify } from './verify.ts';
@@ -67,6 +69,10 @@ export class Desk {
     },
 
     bounds,
+    tail,
+    checkScenario: ({ scenario }) => checkScenario(scenario),
+    simulate: (request) => this.asJob((job) => simulateDesign(request, this.environment, job)),
+    attachSimulation: this.computing(attachSimulation),
     propose: (request) => this.asJob((job) => propose(request, job)),
     previewPlan: ({ plan }) => previewPlan(plan),
     readPlan: this.inTrial(readPlan),

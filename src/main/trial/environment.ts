@@ -1,4 +1,5 @@
 import type { Progress } from '../../core/look/analyse.ts';
+import type { Compute } from '../../core/tasks.ts';
 
 /** What a host decides for the service. */
 export interface Environment {
@@ -17,4 +18,12 @@ export interface Environment {
 export interface Job {
   signal: AbortSignal;
   onProgress: (progress: Progress) => void;
+}
+
+export async function onWorkers<T>(
+  { environment: { threads } }: { environment: Environment },
+  { signal }: Partial<Job>,
+  work: (compute: Compute) => Promise<T>,
+): Promise<T> {
+  return (await import('../compute/pool.ts')).withWorkers({ threads, signal }, work);
 }

@@ -1,6 +1,7 @@
 // The trial's state, read from its records. A meeting's records have slots such as "look 2/1", for its first version.
 import type { Snapshot } from '../../core/data/snapshot.ts';
 import { differences } from '../../core/differences.ts';
+import { refusal } from '../../core/errors.ts';
 import type { LookResult, ReviewResult } from '../../core/look/result.ts';
 import {
   type Amendment,
@@ -80,6 +81,11 @@ export function currentPlan(file: TrialFile): PlanVersion {
 export function lockOf(file: TrialFile): Signed | null {
   const lock = file.records('lock').at(0);
   return lock ? signatureOf(file, lock.entry) : null;
+}
+
+export function requireDraft(file: TrialFile): void {
+  if (lockOf(file))
+    throw refusal('The plan is already locked, and a locked plan is never replaced.', 'Amend it instead.');
 }
 
 /** The clear part of a `result` or `review` record. */

@@ -9,10 +9,10 @@ import { meetingName } from '../../core/meetings.ts';
 import { correctableLook, requireLookAllowed, requireReviewAllowed } from '../../core/plan/sequence.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import type { Action } from '../../core/roles.ts';
-import type { Compute } from '../../core/tasks.ts';
+
 import { tableNameOf } from '../import/names.ts';
 import { sha256 } from '../store/cipher.ts';
-import type { Job } from './environment.ts';
+import { type Job, onWorkers } from './environment.ts';
 import {
   declarationsFor,
   type MeetingHeader,
@@ -26,14 +26,6 @@ import {
 import type { Session } from './session.ts';
 import { nextLook, type Purpose, safetyReview, sameLook, soundTransfer } from './transfers.ts';
 import { viewOf } from './views.ts';
-
-export async function onWorkers<T>(
-  { environment: { threads } }: Pick<Session, 'environment'>,
-  { signal }: Job,
-  work: (compute: Compute) => Promise<T>,
-): Promise<T> {
-  return (await import('../compute/pool.ts')).withWorkers({ threads, signal }, work);
-}
 
 export function computeMeeting(
   session: Session,

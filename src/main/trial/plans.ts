@@ -11,7 +11,7 @@ import { declarationText } from '../../core/present/names.ts';
 import { planSections } from '../../core/present/plan.ts';
 import { decodeText } from '../import/text.ts';
 import { sha256 } from '../store/cipher.ts';
-import type { TrialFile } from '../store/trial-file.ts';
+
 import {
   amendmentsOf,
   currentPlan,
@@ -20,18 +20,15 @@ import {
   meetingHeaders,
   planRecord,
   reasonRecord,
+  requireDraft,
   standingOf,
 } from './ledger.ts';
 import type { Session } from './session.ts';
+import { simulationSections } from './simulations.ts';
 
 export function readPlanFile({ file, bytes }: Upload) {
   const text = decodeText(bytes, file);
   return { text, plan: parsePlan(text, file) };
-}
-
-export function requireDraft(file: TrialFile): void {
-  if (lockOf(file))
-    throw refusal('The plan is already locked, and a locked plan is never replaced.', 'Amend it instead.');
 }
 
 export function replaceDraft(session: Session, { plan }: Request<'replaceDraft'>): void {
@@ -85,6 +82,7 @@ export function readPlan(session: Session): PlanView {
   const amendments = amendmentsOf(session).flatMap(amendmentBlocks);
   const sections = [
     ...planSections(plan),
+    ...simulationSections(session.file),
     ...(amendments.length > 0 ? [{ title: 'Amendments', blocks: amendments }] : []),
   ];
   return { plan, text, version, sha256: hash, sections, tables: tablesOf(plan), declared };

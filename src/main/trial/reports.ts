@@ -86,14 +86,14 @@ export async function issue(
   return written(path, pdf);
 }
 
-export function exportReport(
+export async function exportReport(
   session: Session,
   { passphrase, open, coded, ...options }: Request<'report'>,
 ): Promise<Written> {
   const action = open ? 'open-report-exported' : 'closed-report-exported';
   session.requireSignature(action, passphrase);
   const { meeting } = options;
-  const dossier = dossierOf(session, { meeting, coded });
+  const dossier = await dossierOf(session, { meeting, coded });
   const { held } = dossier;
   const report = open
     ? openReport(held.plan, meeting, pooledSummary(held.plan, withoutArms(snapshotOf(session, held)), held.findings))

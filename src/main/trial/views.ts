@@ -8,10 +8,11 @@ import { withCodedArms } from '../../core/present/coding.ts';
 import { type Dossier, endsTheTrial, meetingSections } from '../../core/present/meeting.ts';
 import { meetingTitle } from '../../core/present/summary.ts';
 import { sha256 } from '../store/cipher.ts';
+import { hybridsOf } from './hybrid.ts';
 import { standingOf, versionsOf } from './ledger.ts';
 import type { Session } from './session.ts';
 
-export function dossierOf(session: Session, { meeting, revision, coded }: Request<'show'>): Dossier {
+export async function dossierOf(session: Session, { meeting, revision, coded }: Request<'show'>): Promise<Dossier> {
   const standing = standingOf(session);
   const latest = committed(standing, meeting);
   if (revision !== undefined && revision > latest.revision)
@@ -26,15 +27,16 @@ export function dossierOf(session: Session, { meeting, revision, coded }: Reques
     .filter(({ entry }) => entry <= latest.entry)
     .map((look) => (old && look === latest ? old : look));
   const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
-  const dossier = { held: old ?? latest, looks, amendments: standing.amendments, ended };
+  const hybrids = ended ? await hybridsOf(session, looks) : {};
+  const dossier = { held: old ?? latest, looks, amendments: standing.amendments, ended, hybrids };
   // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
   const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
   return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
 }
 
 /** For a caller that has written the trail's entry, or is about to. */
-export function viewOf(session: Session, request: Request<'show'>): MeetingView {
-  const dossier = dossierOf(session, request);
+export async function viewOf(session: Session, request: Request<'show'>): Promise<MeetingView> {
+  const dossier = await dossierOf(session, request);
   const { meeting, revision, result } = dossier.held;
   const revisions = committed(standingOf(session), meeting).revision;
   return {
@@ -43,14 +45,15 @@ export function viewOf(session: Session, request: Request<'show'>): MeetingView 
     revision,
     revisions,
     result,
+    hybrids: dossier.hybrids,
     sections: meetingSections(dossier),
     crossed: needsReasonToGoOn(dossier.held),
   };
 }
 
-export function show(session: Session, request: Request<'show'>): MeetingView {
+export async function show(session: Session, request: Request<'show'>): Promise<MeetingView> {
   session.require('results-viewed');
-  const view = viewOf(session, request);
+  const view = await viewOf(session, request);
   session.commit({ action: 'results-viewed', meeting: meetingName(request.meeting) });
   return view;
 }

@@ -8,10 +8,11 @@ import FileDrop from '../components/FileDrop.vue';
 import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
-import { type Draft, keyOf, listAt, type Path, setAt, textAt } from './fields.ts';
+import { type Draft, jsonUpload, keyOf, listAt, type Path, setAt, textAt } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { newPlan, PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
+import SimulationPanel from './SimulationPanel.vue';
 
 const USUAL: Record<string, string> = { 'time-to-event': 'rank', recurrent: 'rates', repeated: 'means' };
 
@@ -34,6 +35,7 @@ const labels = computed(() => [
     return count > 0 ? `${name} (${count} to mend)` : name;
   }),
   'In words',
+  'Simulate',
 ]);
 
 watch(
@@ -82,8 +84,7 @@ const addBand = () =>
     seed: 1,
   });
 const addCurve = (band: Path) => append([...band, 'components'], { id: numbered([...band, 'components'], 'curve') });
-const finish = () =>
-  emit('done', { file: 'The plan', bytes: new TextEncoder().encode(`${JSON.stringify(draft, null, 2)}\n`) });
+const finish = () => emit('done', jsonUpload('The plan', draft));
 </script>
 
 <template>
@@ -136,6 +137,7 @@ const finish = () =>
     <div v-if="TABS[tab] === 'Tests'"><button @click="addTest">Add test</button></div>
     <div v-if="TABS[tab] === 'Bands'"><button @click="addBand">Add band</button></div>
   </template>
+  <SimulationPanel v-else-if="tab > TABS.length" :plan="draft" />
   <SectionCards v-else-if="preview?.sections.length" :sections="preview.sections" />
   <p v-else class="muted">The plan appears here in words once nothing is left to mend.</p>
 </template>

@@ -149,3 +149,8 @@ export const fieldsUnder =
     kind,
     ...rest,
   });
+
+export const jsonUpload = (file: string, draft: Draft) => ({
+  file,
+  bytes: new TextEncoder().encode(`${JSON.stringify(draft, null, 2)}\n`),
+});

@@ -11,11 +11,12 @@ import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import PlanEditor from '../editor/PlanEditor.vue';
+import SimulationPanel from '../editor/SimulationPanel.vue';
 import { useTrial } from '../trial.ts';
 
 const { status, can, refresh, go } = useTrial();
 const view = shallowRef<PlanView>();
-const [locking, editing, reason] = [ref(false), ref(false), ref('')];
+const [locking, editing, simulating, reason] = [ref(false), ref(false), ref(false), ref('')];
 const amendment = shallowRef<{ plan: Upload; changes: Block }>();
 const { error, run } = useWork();
 const changeable = computed(
@@ -23,7 +24,7 @@ const changeable = computed(
 );
 
 async function load(): Promise<void> {
-  [view.value, editing.value] = [await call('readPlan', {}), false];
+  [view.value, editing.value, simulating.value] = [await call('readPlan', {}), false, false];
   await refresh();
 }
 
@@ -55,6 +56,13 @@ onMounted(() => run(load));
     @done="change"
     @cancel="editing = false"
   />
+  <template v-else-if="simulating && view">
+    <header class="row ends">
+      <h1>Simulate the plan</h1>
+      <button @click="run(load)">Back to the plan</button>
+    </header>
+    <SimulationPanel :plan="view.plan" :attachable="!status.lock" />
+  </template>
   <template v-else>
     <header class="row ends">
       <div>
@@ -64,6 +72,7 @@ onMounted(() => run(load));
         </p>
       </div>
       <div v-if="changeable" class="row">
+        <button @click="simulating = true">Simulate…</button>
         <button @click="editing = true">{{ status.lock ? 'Amend…' : 'Edit…' }}</button>
         <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
       </div>

@@ -21,9 +21,9 @@ const PRINTED = ['Summary', 'Tests', 'Bands'];
 
 export function answerWithMeeting(
   options: { json?: boolean },
-  { meeting, revision, result, sections }: MeetingView,
+  { meeting, revision, result, sections, hybrids }: MeetingView,
 ): void {
-  const json = 'bands' in result ? { ...lookJson(result), revision } : { review: meeting.number, ...result };
+  const json = 'bands' in result ? { ...lookJson(result), revision, hybrids } : { review: meeting.number, ...result };
   answer(
     options,
     json,

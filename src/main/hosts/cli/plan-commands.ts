@@ -60,11 +60,14 @@ export function addPlanCommands(program: Command): void {
       }),
     );
 
-  trialCommand(program, 'lock', 'sign the plan and fix it').action((file: string, options: CommonOptions) =>
-    inTrial(file, options, async ({ call, passphrase }) =>
-      answer(options, await call('lock', { passphrase }), 'The plan is locked.'),
-    ),
-  );
+  trialCommand(program, 'lock', 'sign the plan and fix it')
+    .option('--simulation <scenarios...>', 'first run these scenarios, and attach their results')
+    .action((file: string, options: CommonOptions & { simulation?: string[] }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        for (const scenario of options.simulation?.map(upload) ?? []) await call('attachSimulation', { scenario });
+        answer(options, await call('lock', { passphrase }), 'The plan is locked.');
+      }),
+    );
 
   trialCommand(
     program,

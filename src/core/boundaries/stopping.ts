@@ -1,0 +1,62 @@
+// Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
+import { normalDeviate, normalTail } from '../numerics/distributions.ts';
+import { hasGrown, judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
+import { demandOf } from './rejection.ts';
+
+/** "end" is the last look, or a rule that has closed, without a crossing. */
+export type Stop = 'efficacy' | 'harm' | 'futility' | 'end';
+
+/** Room for the error of a solved boundary. */
+const MARGIN = 1e-6;
+
+export class Stopping {
+  private readonly rules: Rules;
+  private readonly judged: Judged[] = [];
+  private waiting: Step[] = [];
+  /** Bounds on what `judge` would have recorded so far. */
+  private mostSpent = 0;
+  private mostInformation = 0;
+  private readonly bounded: boolean;
+
+  /** A simulated law has Monte Carlo error, so only `judge` can speak for it. */
+  constructor(rules: Rules, exactLaw = true) {
+    this.rules = rules;
+    this.bounded = exactLaw && !rules.boundary.futility && !rules.boundary.harm;
+  }
+
+  /** A boundary is at least the quantile of all the alpha spent, and at most that of this look's share. */
+  private byBounds(step: Step): Stop | null | undefined {
+    const { alpha, rule, sides } = this.rules.boundary;
+    if (step.z === null || step.information === 0) return step.final ? 'end' : null;
+    const demand = demandOf({ alpha, rule, sides, plannedLooks: this.rules.plannedLooks }, step);
+    if ('reason' in demand) return null;
+    const { level, value, closes } = demand;
+    const [before, grown] = [this.mostSpent, hasGrown(step.information, this.mostInformation)];
+    const attained = value === undefined ? Infinity : before + sides * normalTail(value);
+    this.mostSpent = Math.max(before, Math.min(level ?? Infinity, attained));
+    this.mostInformation = Math.max(this.mostInformation, step.information);
+    // Such a look may have no boundary, or may close the rule early.
+    if (!grown || (level !== undefined && value !== undefined && attained > level)) return undefined;
+    const size = sides === 2 ? Math.abs(step.z) : step.z;
+    const share = (level ?? 1) - before;
+    if (share <= before * 1e-6 || share < 1e-200) return undefined;
+    if (size >= (value ?? normalDeviate(share / sides) + MARGIN)) return step.z > 0 ? 'efficacy' : 'harm';
+    if (size < (value ?? normalDeviate((level ?? 1) / sides) - MARGIN)) return closes ? 'end' : null;
+    return undefined;
+  }
+
+  /** Takes the looks in order. Null means that the trial goes on. */
+  at(step: Step): Stop | null {
+    this.waiting.push(step);
+    const quick = this.bounded ? this.byBounds(step) : undefined;
+    if (quick !== undefined) return quick;
+    this.judged.push(...judgeAll(this.rules, this.judged, this.waiting));
+    this.waiting = [];
+    return stopOf(this.judged[this.judged.length - 1]);
+  }
+}
+
+export function stopOf({ crossed, z, harmCrossed, futilityCrossed, closed, final }: Judged): Stop | null {
+  if (crossed) return (z ?? 0) > 0 ? 'efficacy' : 'harm';
+  return harmCrossed ? 'harm' : futilityCrossed ? 'futility' : closed || final ? 'end' : null;
+}

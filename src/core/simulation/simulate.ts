@@ -1,0 +1,67 @@
+// `dsmb simulate`: a scenario's size if that is sought, its characteristics, and its false-positive rate if asked.
+import type { Progress } from '../look/analyse.ts';
+import { nullValueOf } from '../plan/statistics.ts';
+import type { Compute } from '../tasks.ts';
+import { type Characteristics, characteristicsOf } from './characteristics.ts';
+import type { Scenario } from './scenario.ts';
+import { findSize, type Sizing } from './sizing.ts';
+
+export interface Simulation {
+  /** As it was run: at the size found, if one was sought. */
+  scenario: Scenario;
+  rejection: number;
+  monteCarloError: number;
+  expectedDuration: number;
+  expectedEvents: number;
+  expectedSubjects: number;
+  characteristics: Characteristics;
+  underNull: Characteristics | null;
+  sizing: Sizing | null;
+}
+
+/** The effect is put at the statistic's margin, which is usually none. */
+function withoutEffect(scenario: Scenario): Scenario {
+  const { statistic, measurements } = scenario;
+  const margin = nullValueOf(statistic);
+  if (!measurements) {
+    const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
+    return { ...scenario, hazardRatio: [{ from: 0, value: linear ? 1 + margin : Math.exp(margin) }] };
+  }
+  const span =
+    statistic.kind === 'area-under-curve' ? statistic.visits[statistic.visits.length - 1] - statistic.visits[0] : 1;
+  const difference = measurements.visits.map((from) => ({
+    from,
+    value: statistic.kind === 'slopes' ? margin * from : margin / span,
+  }));
+  return { ...scenario, measurements: { ...measurements, difference } };
+}
+
+export async function simulate(
+  given: Scenario,
+  compute: Compute,
+  onProgress?: (progress: Progress) => void,
+): Promise<Simulation> {
+  const run = (scenario: Scenario, what = '') =>
+    characteristicsOf(scenario, compute, (fraction) => onProgress?.({ label: `Simulating trials${what}`, fraction }));
+  const sized = (own: Scenario) =>
+    run(
+      own,
+      ` of ${given.solve?.for === 'events' ? `${own.looks.events?.at(-1)} events` : `${own.subjects} subjects`}`,
+    );
+  const {
+    sized: scenario,
+    found,
+    sizing,
+  } = given.solve ? await findSize(given, given.solve, sized) : { sized: given, found: await run(given), sizing: null };
+  return {
+    scenario,
+    rejection: found.rejection.value,
+    monteCarloError: found.rejection.error,
+    expectedDuration: found.duration.value,
+    expectedEvents: found.events.value,
+    expectedSubjects: found.subjects.value,
+    characteristics: found,
+    underNull: scenario.falsePositives ? await run(withoutEffect(scenario), ' with no effect') : null,
+    sizing,
+  };
+}

@@ -1,0 +1,118 @@
+// The number of subjects or events for a wanted power.
+import { badInput } from '../errors.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
+import type { Boundary, Spending } from '../plan/schema.ts';
+import { attainableEvents, finalDrift } from './analytic.ts';
+import type { Characteristics } from './characteristics.ts';
+import { MOST_SUBJECTS, type Scenario } from './scenario.ts';
+
+type Goal = NonNullable<Scenario['solve']>;
+
+export interface Sizing extends Goal {
+  /** For a single look, by large-sample theory. */
+  analytic: number;
+  size: number;
+  steps: { size: number; power: number }[];
+}
+
+const MOST_STEPS = 8;
+
+const sizeOf = ({ subjects, looks }: Scenario, goal: Goal) =>
+  goal.for === 'subjects' ? subjects : (looks.events?.at(-1) ?? 0);
+
+/** Whatever counts events or information grows with the size; so do the subjects, if they are what is sought. */
+function resized(scenario: Scenario, goal: Goal, size: number): Scenario {
+  const { boundary, design, looks } = scenario;
+  const factor = size / sizeOf(scenario, goal);
+  const clocked = <Rule extends Pick<Spending, 'spendingTime'>>(own: Rule): Rule => {
+    const clock = own.spendingTime;
+    const fixed = !clock || clock.scale === 'calendar' || (clock.scale === 'subjects' && goal.for === 'events');
+    return fixed
+      ? own
+      : { ...own, spendingTime: { ...clock, planned: Number((clock.planned * factor).toPrecision(12)) } };
+  };
+  const grown = (value?: number) => value && value * factor;
+  const rule: Boundary['rule'] =
+    boundary.rule.family === 'haybittle-peto'
+      ? {
+          ...boundary.rule,
+          leastInformation: grown(boundary.rule.leastInformation),
+          greatestInformation: grown(boundary.rule.greatestInformation),
+        }
+      : boundary.rule;
+  const events = looks.events?.reduce<number[]>(
+    (all, count) => [...all, Math.max((all.at(-1) ?? 0) + 1, Math.round(count * factor))],
+    [],
+  );
+  return {
+    ...scenario,
+    subjects: goal.for === 'subjects' ? size : scenario.subjects,
+    looks: events ? { events } : looks,
+    boundary: clocked({ ...boundary, rule }),
+    bands: scenario.bands.map(clocked),
+    design: design && { ...design, information: design.information.map((own) => own * factor) },
+    solve: undefined,
+  };
+}
+
+const unreachable = ({ power }: Goal, why: string) =>
+  badInput(`solve.power: ${power} cannot be reached, because ${why}.`);
+
+function largestSize(scenario: Scenario, goal: Goal): number {
+  if (goal.for === 'subjects') return MOST_SUBJECTS;
+  return Math.floor(
+    Math.min(
+      scenario.statistic.kind === 'rates' ? MOST_SUBJECTS : scenario.subjects,
+      attainableEvents(scenario) + 1e-6,
+    ),
+  );
+}
+
+const tooLarge = (scenario: Scenario, goal: Goal) =>
+  unreachable(
+    goal,
+    goal.for === 'subjects'
+      ? `it needs more than ${MOST_SUBJECTS} subjects`
+      : `it needs more than the ${largestSize(scenario, goal)} events that ${scenario.subjects} subjects can give`,
+  );
+
+const neededDrift = ({ boundary }: Scenario, power: number) =>
+  normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(power);
+
+/** The least size whose last look has the drift that the power needs. */
+export function analyticSize(scenario: Scenario, goal: Goal): number {
+  const driftAt = (size: number) => finalDrift(resized(scenario, goal, size));
+  const needed = neededDrift(scenario, goal.power);
+  let [low, high] = [4, largestSize(scenario, goal)];
+  if (driftAt(high) < 1e-6) throw unreachable(goal, 'the scenario does not favour the treatment');
+  if (driftAt(high) < needed) throw tooLarge(scenario, goal);
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    [low, high] = driftAt(middle) < needed ? [middle, high] : [low, middle];
+  }
+  return high;
+}
+
+/** Drift grows as the root of the size, so each step rescales by the drift seen, until power is within its own error. */
+export async function findSize(
+  scenario: Scenario,
+  goal: Goal,
+  simulate: (scenario: Scenario) => Promise<Characteristics>,
+) {
+  const [analytic, most] = [analyticSize(scenario, goal), largestSize(scenario, goal)];
+  const steps: Sizing['steps'] = [];
+  for (let size = analytic; ;) {
+    const sized = resized(scenario, goal, size);
+    const found = await simulate(sized);
+    const { value: power, error } = found.stops.efficacy;
+    steps.push({ size, power });
+    const seen = Math.max(0.5, neededDrift(scenario, Math.min(0.9995, Math.max(0.001, power))));
+    const next = Math.max(4, Math.min(most, Math.round(size * (neededDrift(scenario, goal.power) / seen) ** 2)));
+    const near = Math.abs(power - goal.power) <= error;
+    if (!near && size === most && power < goal.power) throw tooLarge(scenario, goal);
+    if (!near && steps.length < MOST_STEPS && !steps.some((step) => step.size === next)) size = next;
+    else if (goal.power - power > Math.max(0.02, 4 * error))
+      throw unreachable(goal, `the search ended at ${power} with ${size} ${goal.for}`);
+    else return { sized, found, sizing: { ...goal, analytic, size, steps } };
+  }
+}

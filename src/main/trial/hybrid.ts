@@ -1,0 +1,43 @@
+// Hybrid resampling, once the trial has ended. It is seeded, so it is computed when asked for and not stored.
+import { type Hybrid, hybridInterval } from '../../core/inference/hybrid.ts';
+import { hybridModel } from '../../core/inference/hybrid-model.ts';
+import type { Look } from '../../core/meetings.ts';
+import type { Test } from '../../core/plan/schema.ts';
+import type { Dossier } from '../../core/present/meeting.ts';
+import { testHistory } from '../../core/present/tests.ts';
+import { onWorkers } from './environment.ts';
+import { snapshotOf, versionSlot } from './ledger.ts';
+import type { Session } from './session.ts';
+
+const known = new WeakMap<Session, Map<string, Dossier['hybrids']>>();
+
+async function hybridOf(session: Session, looks: Look[], test: Test): Promise<Hybrid | string> {
+  const history = testHistory(
+    test.id,
+    looks.map(({ result }) => result),
+  );
+  const stopped = history.slice(0, history.at(-1)?.inference?.look ?? 0);
+  if (stopped.length === 0) return 'the test has no statistic';
+  const model = hybridModel(
+    looks[looks.length - 1].plan,
+    test,
+    stopped,
+    snapshotOf(session, looks[stopped.length - 1]),
+  );
+  if (typeof model === 'string') return model;
+  const standardError = stopped[stopped.length - 1].standardError ?? 0;
+  return onWorkers(session, {}, (compute) => hybridInterval(model, standardError, compute));
+}
+
+/** By test of a time to event. A string says why there is none. */
+export async function hybridsOf(session: Session, looks: Look[]): Promise<Dossier['hybrids']> {
+  const last = looks[looks.length - 1];
+  const own = known.get(session) ?? new Map<string, Dossier['hybrids']>();
+  const hybrids = own.get(versionSlot(last)) ?? {};
+  for (const test of last.plan.tests) {
+    if (last.plan.endpoints[test.endpoint].kind === 'time-to-event' && !Object.hasOwn(hybrids, test.id))
+      hybrids[test.id] = await hybridOf(session, looks, test);
+  }
+  known.set(session, own.set(versionSlot(last), hybrids));
+  return hybrids;
+}
