@@ -54,6 +54,8 @@ await Promise.all([
       preload: 'src/main/hosts/electron/preload.ts',
     },
     format: 'cjs',
+    // Every thread parses its bundle anew.
+    minifyWhitespace: true,
     outExtension: { '.js': '.cjs' },
   }),
   buildPage({

@@ -67,6 +67,7 @@ export function stoppedTrial(scenario, trial) {
     Object.assign(looks.at(-1), { estimate, standardError });
     return {
       look,
+      looks,
       estimate,
       standardError,
       data: snapshot.endpoints[OUTCOME],

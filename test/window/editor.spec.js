@@ -58,3 +58,30 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
   // R's survdiff (reference case "cgd").
   await expect(page.getByText('z = 2.511').first()).toBeVisible();
 });
+
+test('simulates a draft plan, names an impossible field, and attaches the results', async ({ page }) => {
+  const field = (label) => page.getByLabel(label, { exact: true });
+  await click(page, /Open example: Interferon/);
+  await click(page, 'Read the plan');
+  await click(page, 'Simulate');
+  const scenario = {
+    Subjects: '40',
+    Accrual: '200: 1',
+    'Control hazard': '0: 0.002',
+    'Hazard ratio': '0: 0.35',
+    Trials: '40',
+  };
+  for (const [label, value] of Object.entries(scenario)) await field(label).fill(value);
+  await click(page, 'Run the simulation');
+  await expect(page.getByText('asks for 45 events from 40 subjects')).toBeVisible();
+  await inspectScreen(page, 'scenario');
+  await field('Subjects').fill('128');
+  await click(page, 'Run the simulation');
+  await expect(page.getByRole('row', { name: /Chance that band infection-free-difference rejects/ })).toBeVisible();
+  await inspectScreen(page, 'simulation');
+  await click(page, 'Attach to the plan');
+  await expect(page.getByText('Attached to the plan.')).toBeVisible();
+  await click(page, 'Back to the plan');
+  await expect(page.getByRole('heading', { name: 'Simulation 1' })).toBeVisible();
+  await expect(page.getByText('is not that of any of the plan')).toHaveCount(0);
+});

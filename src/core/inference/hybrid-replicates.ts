@@ -6,7 +6,8 @@ import { Stopping } from '../boundaries/stopping.ts';
 import { countBelow } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Boundary } from '../plan/schema.ts';
-import { type RankOptions, RankScores } from '../statistics/rank-scores.ts';
+import { type ArmTable, rankOfCounts } from '../statistics/rank-counts.ts';
+import type { RankOptions } from '../statistics/rank-scores.ts';
 
 export interface HybridLook {
   cutoff: string;
@@ -47,8 +48,8 @@ export interface HybridSums {
 
 /** One arm's counts at each look and event time. */
 class ArmCounts {
-  readonly leaving: Int32Array[];
-  readonly events: Int32Array[];
+  private readonly leaving: Int32Array[];
+  private readonly events: Int32Array[];
   private readonly model: HybridModel;
   /** Who would leave when, if nobody had an event or was lost. */
   private readonly untouched: Int32Array[];
@@ -63,8 +64,8 @@ class ArmCounts {
     model.looks.forEach(({ reach }, look) => this.members.forEach((subject) => this.untouched[look][reach[subject]]++));
   }
 
-  get size(): number {
-    return this.members.length;
+  at(look: number): ArmTable {
+    return { size: this.members.length, leaving: this.leaving[look], events: this.events[look] };
   }
 
   /** Keeps only the subjects to whom something could happen at hazard ratios up to this. */
@@ -100,36 +101,17 @@ class ArmCounts {
   }
 }
 
-function scoreAt(look: number, [control, treated]: ArmCounts[], options: RankOptions) {
-  const scores = new RankScores(2, options);
-  const [atRisk, events] = [[control.size, treated.size], new Float64Array(2)];
-  const [gone0, gone1, events0, events1] = [
-    control.leaving[look],
-    treated.leaving[look],
-    control.events[look],
-    treated.events[look],
-  ];
-  let [survival, count] = [1, 0];
-  for (let time = 1; time < gone0.length; time++) {
-    atRisk[0] -= gone0[time - 1];
-    atRisk[1] -= gone1[time - 1];
-    const d = events0[time] + events1[time];
-    if (d === 0) continue;
-    events[0] = events0[time];
-    events[1] = events1[time];
-    scores.addEventTime(atRisk, atRisk[0] + atRisk[1], events, d, survival);
-    survival *= 1 - d / (atRisk[0] + atRisk[1]);
-    count += d;
-  }
-  return { ...scores.ofTwoArms(), events: count };
-}
-
 /** Equation (13) compares two trials at the earlier of their stopping times, so no look after the real last is needed. */
 function outcomeOf(model: HybridModel, rules: Rules, arms: ArmCounts[]): { look: number; above: boolean } {
   const stopping = new Stopping(rules);
   for (let look = 0; ; look++) {
     const { cutoff, subjects, final, observed, between } = model.looks[look];
-    const { z, information, events } = scoreAt(look, arms, model.options);
+    const { z, information, events } = rankOfCounts(
+      arms[0].at(look),
+      arms[1].at(look),
+      model.hazard.length,
+      model.options,
+    );
     const spendingTime = spendingTimeOf(model.boundary, { cutoff, subjects, events, information });
     const step: Step = { look: look + 1, final, information, spendingTime, z: z && model.direction * z };
     const stops = () =>
@@ -141,12 +123,10 @@ function outcomeOf(model: HybridModel, rules: Rules, arms: ArmCounts[]): { look:
 
 /** The log-likelihood of the treated arm's counts at a look; the control arm's does not depend on the ratio. */
 function logLikelihood(
-  treated: ArmCounts,
-  look: number,
+  { size, leaving, events }: ArmTable,
   { failing, surviving }: { failing: Float64Array; surviving: Float64Array },
 ): number {
-  const [leaving, events] = [treated.leaving[look], treated.events[look]];
-  let [total, atRisk] = [0, treated.size];
+  let [total, atRisk] = [0, size];
   for (let time = 1; time < leaving.length; time++) {
     atRisk -= leaving[time - 1];
     total += events[time] * failing[time - 1] + (atRisk - events[time]) * surviving[time - 1];
@@ -154,7 +134,7 @@ function logLikelihood(
   return total;
 }
 
-export const emptySums = (length: number): HybridSums => {
+const emptySums = (length: number): HybridSums => {
   const zeros = () => new Float64Array(length);
   return { above: zeros(), weights: [zeros(), zeros()], squares: [zeros(), zeros()] };
 };
@@ -192,9 +172,9 @@ export function hybridReplicates({
     arms[0].count(1);
     arms[1].count(Math.exp(estimate));
     const { look, above } = outcomeOf(model, rules, arms);
-    const own = logLikelihood(arms[1], look, fitted);
+    const own = logLikelihood(arms[1].at(look), fitted);
     tilted.forEach((law, place) => {
-      const weight = Math.exp(logLikelihood(arms[1], look, law) - own);
+      const weight = Math.exp(logLikelihood(arms[1].at(look), law) - own);
       sums.weights[Number(above)][place] += weight;
       sums.squares[Number(above)][place] += weight ** 2;
     });

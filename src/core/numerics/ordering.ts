@@ -1,42 +1,57 @@
 /** Orders positive values again and again without allocating. For values from a smooth law it takes linear time. */
 export class Ordering {
-  /** The places of the last values sorted, from the least. */
-  readonly order: Int32Array;
+  private readonly order: Int32Array;
   private readonly buckets: Int32Array;
-  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
 
-  constructor(length: number) {
-    [this.order, this.buckets, this.starts] = [
-      new Int32Array(length),
-      new Int32Array(length),
-      new Int32Array(2 * length + 2),
+  constructor(capacity: number) {
+    [this.order, this.buckets, this.ends] = [
+      new Int32Array(capacity),
+      new Int32Array(capacity),
+      new Int32Array(4 * capacity + 2),
     ];
   }
 
-  sort(values: Float64Array): Int32Array {
-    const { order, buckets, starts } = this;
-    const { length } = order;
-    const middle = values.slice(0, 9).filter(Number.isFinite).sort();
-    const scale = middle.at(middle.length >> 1) || 1;
-    starts.fill(0);
-    // x / (x + scale) spreads a long tail over the buckets, and keeps the order.
-    for (let place = 0; place < length; place++) {
-      buckets[place] = 2 * length * (1 - scale / (values[place] + scale));
-      starts[buckets[place] + 1]++;
+  /** Puts the first `count` places in the order of their buckets. x / (x + scale) spreads a long tail, and keeps the order. */
+  private spread(values: Float64Array, count: number, width: number): void {
+    const { order, buckets, ends } = this;
+    const scale =
+      values
+        .slice(0, Math.min(9, count))
+        .filter(Number.isFinite)
+        .sort()
+        .at(Math.min(9, count) >> 1) || 1;
+    ends.fill(0, 0, width + 2);
+    for (let place = 0; place < count; place++) {
+      buckets[place] = width * (1 - scale / (values[place] + scale));
+      ends[buckets[place] + 1]++;
     }
-    let crowding = 0;
-    for (let bucket = 1; bucket < starts.length - 1; bucket++) {
-      crowding += starts[bucket] ** 2;
-      starts[bucket] += starts[bucket - 1];
-    }
-    for (let place = 0; place < length; place++) order[starts[buckets[place]]++] = place;
-    if (crowding > 64 * length) return order.sort((a, b) => values[a] - values[b] || 0);
-    for (let next = 1; next < length; next++) {
+    for (let bucket = 1, total = 0; bucket <= width; bucket++) ends[bucket] = total += ends[bucket];
+    for (let place = 0; place < count; place++) order[ends[buckets[place]]++] = place;
+  }
+
+  /** The places of the first `count` values, from the least. */
+  sort(values: Float64Array, count: number): Int32Array {
+    this.spread(values, count, 4 * count);
+    const { order } = this;
+    for (let next = 1, moves = 0; next < count; next++) {
       const own = order[next];
       let place = next;
       for (; place > 0 && values[order[place - 1]] > values[own]; place--) order[place] = order[place - 1];
       order[place] = own;
+      if ((moves += next - place) > 32 * count) return order.subarray(0, count).sort((a, b) => values[a] - values[b]);
     }
-    return order;
+    return order.subarray(0, count);
+  }
+
+  /** The values that a sort would put at these ranks, counted from 1. */
+  select(values: Float64Array, count: number, ranks: number[]): number[] {
+    this.spread(values, count, count);
+    return ranks.map((rank) => {
+      const bucket = this.buckets[this.order[rank - 1]];
+      const start = bucket > 0 ? this.ends[bucket - 1] : 0;
+      const own = Array.from(this.order.subarray(start, this.ends[bucket]), (place) => values[place]);
+      return own.sort((a, b) => a - b)[rank - 1 - start];
+    });
   }
 }

@@ -1,101 +1,29 @@
 // What happens to a drawn population, and how it stands at a calendar time.
-import type { EndpointData, RecurrentData, RepeatedData, TimeToEventData } from '../data/snapshot.ts';
+import type { EndpointData, RecurrentData, RepeatedData } from '../data/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
-import { Ordering } from '../numerics/ordering.ts';
+
 import type { Random } from '../numerics/random.ts';
-import type { SortedExits } from '../statistics/rank-scores.ts';
+
 import type { Population } from './population.ts';
 import { stepAt } from './rates.ts';
 import type { Scenario } from './scenario.ts';
 
 export interface Outcomes {
-  /** Gives the calendar times of the events that will be seen, ascending; at least those that the looks wait for. */
-  draw(random: Random): ArrayLike<number>;
+  /** Gives the calendar times of the looks. */
+  draw(random: Random): number[];
   dataAt(time: number): EndpointData;
 }
 
-export class FirstEvents implements Outcomes {
-  private readonly population: Population;
-  private readonly exit: Float64Array;
-  private readonly event: Uint8Array;
-  /** The calendar time of each exit. */
-  private readonly date: Float64Array;
-  private readonly eventDates: Float64Array;
-  private readonly byExit: Ordering;
-  private readonly byDate: Ordering;
-  private readonly sorted: { time: Float64Array; event: Uint8Array; arm: Uint8Array };
-  private readonly early: Int32Array;
-
-  constructor(population: Population) {
-    const { subjects } = population.scenario;
-    const [times, flags] = [() => new Float64Array(subjects), () => new Uint8Array(subjects)];
-    this.population = population;
-    [this.exit, this.date, this.eventDates, this.event] = [times(), times(), times(), flags()];
-    [this.byExit, this.byDate] = [new Ordering(subjects), new Ordering(subjects)];
-    this.sorted = { time: times(), event: flags(), arm: flags() };
-    this.early = new Int32Array(subjects);
-  }
-
-  draw(random: Random): ArrayLike<number> {
-    const { population, exit, event, date, eventDates } = this;
-    for (let subject = 0; subject < exit.length; subject++) {
-      const time = population.timeOf(subject, random.exponential());
-      event[subject] = Number(time < population.dropout[subject]);
-      exit[subject] = Math.min(time, population.dropout[subject]);
-      date[subject] = population.entry[subject] + exit[subject];
-    }
-    this.byExit.sort(exit);
-    const order = this.byDate.sort(date);
-    let events = 0;
-    for (let place = 0; place < order.length; place++)
-      if (event[order[place]]) eventDates[events++] = date[order[place]];
-    return eventDates.subarray(0, events);
-  }
-
-  dataAt(time: number): TimeToEventData {
-    const { population, exit, event, date } = this;
-    const subject = indices(population.enteredBy(time));
-    return {
-      kind: 'time-to-event',
-      subject,
-      time: subject.map((own) => (date[own] <= time ? exit[own] : time - population.entry[own])),
-      event: subject.map((own) => date[own] <= time && event[own] === 1),
-    };
-  }
-
-  /** The same data in order of time, without a sort: those who have left, merged with the rest from the latest entrant back. */
-  exitsAt(time: number): SortedExits & { events: number } {
-    const { exit, event, date, sorted, early } = this;
-    const { entry, arm } = this.population;
-    const { order } = this.byExit;
-    const entered = this.population.enteredBy(time);
-    let [left, count, events, treated, next] = [0, 0, 0, 0, 0];
-    for (let place = 0; place < order.length; place++) {
-      early[left] = order[place];
-      left += Number(date[order[place]] <= time);
-    }
-    for (let waiting = entered - 1; waiting >= -1; waiting--) {
-      if (waiting >= 0 && date[waiting] <= time) continue;
-      const followed = waiting >= 0 ? time - entry[waiting] : Infinity;
-      for (; next < left && exit[early[next]] <= followed; next++) {
-        sorted.time[count] = exit[early[next]];
-        events += sorted.event[count] = event[early[next]];
-        treated += sorted.arm[count++] = arm[early[next]];
-      }
-      if (waiting < 0) break;
-      sorted.time[count] = followed;
-      sorted.event[count] = 0;
-      treated += sorted.arm[count++] = arm[waiting];
-    }
-    return {
-      time: sorted.time,
-      event: sorted.event,
-      arm: sorted.arm,
-      count,
-      events,
-      atRisk: [count - treated, treated],
-    };
-  }
+/** If a trial's events run out, its last look is at the last of them. `datesOf` takes ranks from 1. */
+export function lookTimes(
+  { scenario: { looks }, entry }: Population,
+  events: number,
+  datesOf: (ranks: number[]) => number[],
+): number[] {
+  if (!looks.events) return looks.times ?? [];
+  return events === 0
+    ? [entry[entry.length - 1]]
+    : datesOf([...new Set(looks.events.map((count) => Math.min(count, events)))]);
 }
 
 /** Each subject's events follow a Poisson process, times their frailty. */
@@ -122,7 +50,8 @@ export function recurrentEvents(population: Population): Outcomes {
         }
       }
       rows.sort((a, b) => a.time - b.time);
-      return Float64Array.from(rows, ({ date }) => date).sort();
+      const dates = Float64Array.from(rows, ({ date }) => date).sort();
+      return lookTimes(population, rows.length, (ranks) => ranks.map((rank) => dates[rank - 1]));
     },
     dataAt(time): RecurrentData {
       const seen = rows.filter(({ date }) => date <= time);
@@ -162,7 +91,7 @@ export function repeatedMeasures(
           return { subject, visit, value: threshold === undefined ? value : Number(value > threshold) };
         });
       });
-      return [];
+      return population.scenario.looks.times ?? [];
     },
     dataAt(time): RepeatedData {
       const seen = rows.filter(

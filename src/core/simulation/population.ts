@@ -51,7 +51,7 @@ export class Population {
   }
 
   draw(random: Random): void {
-    const { entry, arm } = this;
+    const { entry, arm, shares } = this;
     const { subjects, dropout, crossover, covariates } = this.scenario;
     // Partial sums of exponentials, over their total, are sorted uniforms.
     let total = 0;
@@ -60,7 +60,7 @@ export class Population {
     for (let subject = 0; subject < subjects; subject++) {
       entry[subject] = this.accrual.timeOf(entry[subject] / total);
       const allocated = random.uniform();
-      arm[subject] = countBelow(this.shares, allocated);
+      arm[subject] = shares.length === 1 ? Number(allocated > shares[0]) : countBelow(shares, allocated);
       if (dropout > 0) this.dropout[subject] = random.exponential() / dropout;
       if (crossover)
         this.crossover[subject] = random.exponential() / (arm[subject] ? crossover.toControl : crossover.toTreatment);

@@ -17,8 +17,8 @@ import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';
 import { compareArms } from '../statistics/compare.ts';
 import type { Comparison } from '../statistics/comparison.ts';
-import { RankScores } from '../statistics/rank-scores.ts';
-import { FirstEvents, type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
+import { FirstEvents } from './first-events.ts';
+import { type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
 import { Population } from './population.ts';
 import { OUTCOME, planOf, type Scenario } from './scenario.ts';
 
@@ -66,14 +66,10 @@ export class TrialSimulator {
     this.ids = indices(scenario.subjects).map(String);
   }
 
-  /** Draws a trial, and gives the calendar times of its looks. If its events run out, the last look is at the last. */
+  /** Draws a trial, and gives the calendar times of its looks. */
   draw(random: Random): number[] {
-    const { events = [], times } = this.scenario.looks;
     this.population.draw(random);
-    const dates = this.outcomes.draw(random);
-    const reached = events.filter((count) => count <= dates.length).map((count) => dates[count - 1]);
-    const last = dates.length > 0 ? dates[dates.length - 1] : this.population.entry[this.scenario.subjects - 1];
-    return times ?? (reached.length < events.length && reached.at(-1) !== last ? [...reached, last] : reached);
+    return this.outcomes.draw(random);
   }
 
   private dayAt(time: number): number {
@@ -103,10 +99,8 @@ export class TrialSimulator {
     const { statistic, doses, better } = this.scenario;
     if (statistic.kind !== 'rank' || statistic.strata.length > 0 || doses || !(outcomes instanceof FirstEvents))
       return compareArms(plan, plan.tests[0], this.snapshotAt(time), { skipEstimate: true });
-    const [exits, scores] = [outcomes.exitsAt(time), new RankScores(2, statistic)];
-    scores.addStratum(exits);
-    const { z, information } = scores.ofTwoArms();
-    return { subjects: exits.count, events: exits.events, information, z: z === null || better === 'higher' ? z : -z };
+    const found = outcomes.rankAt(time, statistic);
+    return found.z === null || better === 'higher' ? found : { ...found, z: -found.z };
   }
 
   private firstRejection(band: Band, snapshots: Snapshot[], random: Random, kernel: Kernel): number {

@@ -4,7 +4,7 @@ import type { RankStatistic } from '../plan/schema.ts';
 export type RankOptions = Pick<RankStatistic, 'rho' | 'gamma' | 'variance'>;
 
 /** One stratum's subjects in ascending time; `atRisk` counts them by arm at the start. */
-export interface SortedExits {
+interface SortedExits {
   count: number;
   time: ArrayLike<number>;
   event: ArrayLike<number>;
@@ -30,11 +30,9 @@ export class RankScores {
     this.slope = new Float64Array(arms * arms);
   }
 
-  /** `survival` is the pooled Kaplan-Meier curve just before these `d` events. */
-  addEventTime(atRisk: number[], total: number, events: Float64Array, d: number, survival: number): void {
+  private addEventTime(atRisk: number[], total: number, events: Float64Array, d: number, weight: number): void {
     const { arms, score, covariance, slope } = this;
-    const { variance, rho, gamma } = this.options;
-    const weight = rho === 0 && gamma === 0 ? 1 : survival ** rho * (1 - survival) ** gamma;
+    const { variance } = this.options;
     const byArmShare = variance === 'by-arm' ? 1 : variance === 'average' ? 0.5 : 0;
     const pooledShare = variance === 'hypergeometric' ? (total - d) / Math.max(1, total - 1) : 1 - byArmShare;
     for (let a = 0; a < arms; a++) {
@@ -50,16 +48,9 @@ export class RankScores {
     }
   }
 
-  /** The second arm against the first; z rises with its hazard. */
-  ofTwoArms(): { z: number | null; information: number } {
-    const information = this.covariance[3];
-    return information > 1e-12
-      ? { z: this.score[1] / Math.sqrt(information), information }
-      : { z: null, information: 0 };
-  }
-
   /** A subject censored at an event time is at risk for it. */
   addStratum({ count, time, event, arm, atRisk: atStart }: SortedExits): void {
+    const { rho, gamma } = this.options;
     const [atRisk, events] = [[...atStart], new Float64Array(this.arms)];
     let [survival, total] = [1, atStart.reduce((a, b) => a + b)];
     for (let first = 0, next = 0; first < count; first = next) {
@@ -69,7 +60,13 @@ export class RankScores {
         d += event[next];
       }
       if (d > 0) {
-        this.addEventTime(atRisk, total, events, d, survival);
+        this.addEventTime(
+          atRisk,
+          total,
+          events,
+          d,
+          rho === 0 && gamma === 0 ? 1 : survival ** rho * (1 - survival) ** gamma,
+        );
         survival *= 1 - d / total;
       }
       for (let gone = first; gone < next; gone++) {
