@@ -1,11 +1,13 @@
 appId: org.dsmb-desk.app
 productName: DSMB Desk
+icon: src/renderer/public/icon.svg
 directories:
   output: release
 files:
   - dist/**
   - examples/**
   - migrations/**
+  - reference/*.json
   # Only the command line and the Chromium host use these.
   - '!node_modules/node{,-bin-setup,-bin-*,-linux-*,-darwin-*,-win-*}/**'
   - '!node_modules/playwright-core/**'

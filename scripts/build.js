@@ -1,5 +1,5 @@
 // Builds dist/. What package.json lists under "dependencies" stays outside; every other library is bundled.
-import { copyFileSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import vue from '@vitejs/plugin-vue';
 import asc from 'assemblyscript/asc';
 import { build as bundle } from 'esbuild';
@@ -32,6 +32,8 @@ mkdirSync('dist/fonts', { recursive: true });
 copyFileSync(`${FONTS}/400Regular/Inter_400Regular.ttf`, 'dist/fonts/regular.ttf');
 copyFileSync(`${FONTS}/600SemiBold/Inter_600SemiBold.ttf`, 'dist/fonts/bold.ttf');
 copyFileSync(`${FONTS}/LICENSE_FONT`, 'dist/fonts/LICENSE');
+
+cpSync('docs/images', 'dist/renderer/images', { recursive: true });
 
 await Promise.all([
   buildKernel(),

@@ -51,7 +51,7 @@ function install() {
 }
 
 function newestChange() {
-  const inFolders = ['src', 'scripts'].flatMap((folder) =>
+  const inFolders = ['src', 'scripts', 'docs'].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)),
   );
   return Math.max(...[...inFolders, 'package-lock.json'].map((path) => statSync(join(ROOT, path)).mtimeMs));

@@ -8,10 +8,12 @@ const onPath = (program) => spawnSync(process.platform === 'win32' ? 'where' : '
 /** Debian packages, each with the programs that would make it needless. */
 const NEEDS = {
   'poppler-utils': ['pdfsig'],
+  openssl: ['openssl'],
   ...(isLinux && {
     chromium: ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'],
     xvfb: ['xvfb-run'],
     xauth: ['xauth'],
+    strace: ['strace'],
   }),
 };
 

@@ -13,6 +13,7 @@ import type { Plan } from './plan/schema.ts';
 import type { Stage } from './plan/sequence.ts';
 import type { Block, Section } from './present/document.ts';
 import type { Dossier } from './present/meeting.ts';
+import type { Figure } from './reference.ts';
 import type { REQUESTS } from './requests.ts';
 import type { Action, Role } from './roles.ts';
 import type { Simulation } from './simulation/simulate.ts';
@@ -151,6 +152,7 @@ export interface Responses {
   progress: Progress | null;
   cancel: null;
 
+  validate: { file: string; passed: boolean; figures: Figure[]; versions: Record<string, string>; blocks: Block[] };
   bounds: { bounds: Bounds; blocks: Block[] };
   tail: ReturnType<typeof bootstrapTail>;
   checkScenario: Problem[];

@@ -60,6 +60,7 @@ export const REQUESTS = {
   progress: nothing,
   cancel: nothing,
 
+  validate: z.strictObject({ out, paper }),
   bounds: z.strictObject({ design: upload }),
   tail: z.strictObject({ question: upload }),
   checkScenario: z.strictObject({ scenario: z.unknown() }),

@@ -1,7 +1,7 @@
 // Each case names its source; reference/figures.R makes those that come from R.
 import { expect, test } from 'vitest';
 import { checkCase } from '../../src/core/reference.ts';
-import { loadExample, referenceCases } from '../../src/main/trial/reference.ts';
+import { loadExample, referenceCases } from '../../src/main/trial/validation.ts';
 import { inline } from '../support/compute.js';
 
 test.each(referenceCases())('$name agrees with $source', async (reference) => {

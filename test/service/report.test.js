@@ -172,3 +172,12 @@ test('coded arms leave no name of an arm', async () => {
   expect(text).toMatch(/Arm A.*Arm B.*Arm C/);
   expect(text).not.toMatch(/Placebo|Low dose|High dose/);
 });
+
+test('a report prints who signed it, when, and with what meaning', async () => {
+  const { call, look } = await newTrial({ now: () => new Date('2030-01-02T03:04:05Z') });
+  await look(1);
+  const { file } = await call('report', { meeting, passphrase });
+  expect(pdfText(file)).toMatch(
+    /Signed by\s+statistician \(statistician\), 2030-01-02 03:04:05 UTC\s+Meaning\s+I issue this report/,
+  );
+});

@@ -8,7 +8,7 @@ import { openInBrowser } from '../../src/main/hosts/chromium/window.ts';
 import { installedElectron } from '../../src/main/hosts/electron/runtime.ts';
 import { ROOT } from '../../src/main/resources.ts';
 
-async function launch() {
+export async function launch() {
   const executablePath = installedElectron();
   if (executablePath) {
     const application = await _electron.launch({ executablePath, args: [ROOT], env: process.env });
@@ -30,6 +30,7 @@ export const test = base.extend({
     process.env.DSMB_WORKSPACE = workspace;
     const host = await launch();
     console.log(`Host: ${host.host}`);
+    if (process.env.EXPECTED_HOST) expect(host.host).toBe(process.env.EXPECTED_HOST);
     await use(host);
     await host.close();
   },

@@ -100,6 +100,8 @@ test('locks on one key and when idle, restores a backup, and leaves nothing in t
   await goTo(page, /^Look 1/);
   await expect(result).toBeVisible();
 
+  // Electron's session is held in memory, and has no profile.
+  if (!host.profile) return;
   const files = readdirSync(host.profile, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   expect(files.length).toBeGreaterThan(0);
   for (const { parentPath, name } of files) {

@@ -1,5 +1,5 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { badInput } from '../errors.ts';
 import type { Problem } from './boundary-problems.ts';
 import { inconsistencies } from './consistency.ts';
@@ -96,3 +96,9 @@ export function parseJson<T>(
 
 export const parsePlan = (text: string, file: string): Plan =>
   parseJson(text, file, 'plan', planSchema, inconsistencies);
+
+/** For editors. It knows each key's shape, and not whether the keys agree with each other. */
+export const planJsonSchema = () => ({
+  title: 'DSMB Desk plan',
+  ...z.toJSONSchema(planSchema, { io: 'input', target: 'draft-7', reused: 'ref' }),
+});

@@ -1,7 +1,7 @@
 // The first page: where the trial stands, in plain sentences and with no verdict.
 import { counted } from '../data/findings.ts';
 import type { LookResult } from '../look/result.ts';
-import { type Amendment, type Held, type Look, meetingName, RECOMMENDATIONS } from '../meetings.ts';
+import { type Amendment, type Held, type Look, meetingName, RECOMMENDATIONS, stops } from '../meetings.ts';
 import { sum } from '../numerics/arrays.ts';
 import { componentsOf } from '../plan/components.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -97,7 +97,13 @@ export function summaryBlocks(held: Held, looks: Look[], amendments: Amendment[]
         `Since look ${results.length - 1}`,
         results.length > 1 && sinceLastLook(plan, results[results.length - 2], results[results.length - 1]),
       ],
-      ['Looks to come', 'projection' in result && result.projection && projectionText(result.projection)],
+      [
+        'Looks to come',
+        !(recommendation && stops(recommendation.recommend)) &&
+          'projection' in result &&
+          result.projection &&
+          projectionText(result.projection),
+      ],
       [
         'Recommendation',
         recommendation

@@ -68,6 +68,8 @@ export class Desk {
       return null;
     },
 
+    validate: (request) =>
+      this.asJob(async (job) => (await import('./validation.ts')).validate(request, this.environment, job)),
     bounds,
     tail,
     checkScenario: ({ scenario }) => checkScenario(scenario),

@@ -9,6 +9,9 @@ import { onWorkers } from './environment.ts';
 import { snapshotOf, versionSlot } from './ledger.ts';
 import type { Session } from './session.ts';
 
+/** Beyond this, fewer replicates keep the wait to seconds. */
+const MANY_EVENTS = 2000;
+
 const known = new WeakMap<Session, Map<string, Dossier['hybrids']>>();
 
 async function hybridOf(session: Session, looks: Look[], test: Test): Promise<Hybrid | string> {
@@ -26,7 +29,8 @@ async function hybridOf(session: Session, looks: Look[], test: Test): Promise<Hy
   );
   if (typeof model === 'string') return model;
   const standardError = stopped[stopped.length - 1].standardError ?? 0;
-  return onWorkers(session, {}, (compute) => hybridInterval(model, standardError, compute));
+  const replicates = (stopped[stopped.length - 1].events ?? 0) > MANY_EVENTS ? 2000 : 10_000;
+  return onWorkers(session, {}, (compute) => hybridInterval(model, standardError, compute, { replicates }));
 }
 
 /** By test of a time to event. A string says why there is none. */

@@ -16,7 +16,6 @@ import {
   amendmentsOf,
   currentPlan,
   declarationsFor,
-  lockOf,
   meetingHeaders,
   planRecord,
   reasonRecord,

@@ -2,6 +2,7 @@
 import { onMounted, ref, shallowRef } from 'vue';
 import type { Folder, Startup, TrialStatus, Upload } from '../../core/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
+import HelpMenu from '../components/HelpMenu.vue';
 import { call, useWork } from '../desk.ts';
 import CreateDialog from '../dialogs/CreateDialog.vue';
 import InspectDialog from '../dialogs/InspectDialog.vue';
@@ -56,7 +57,7 @@ onMounted(() => visit(path.value));
       <div class="row ends">
         <h2>Trials</h2>
         <div class="row">
-          <slot /><button @click="inspecting = true">Check a report…</button
+          <HelpMenu /><button @click="inspecting = true">Check a report…</button
           ><button class="primary" @click="creating = true">New trial…</button>
         </div>
       </div>

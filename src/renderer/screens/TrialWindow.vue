@@ -5,6 +5,7 @@ import { timestamp } from '../../core/present/format.ts';
 import { meetingHeading } from '../../core/present/status.ts';
 import { ROLE_NAMES } from '../../core/roles.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
+import HelpMenu from '../components/HelpMenu.vue';
 import MenuButton from '../components/MenuButton.vue';
 import { call, useWork } from '../desk.ts';
 import InspectDialog from '../dialogs/InspectDialog.vue';
@@ -78,7 +79,7 @@ watch(screen, async () => {
 <template>
   <div class="window">
     <aside>
-      <div class="row menus"><MenuButton label="Trial" :items="menu" /><slot /></div>
+      <div class="row menus"><MenuButton label="Trial" :items="menu" /><HelpMenu /></div>
       <div>
         <strong>{{ status.trial.id }}</strong>
         <p class="muted small">{{ status.trial.title }}</p>

@@ -1,7 +1,9 @@
 // Commands that need no trial file.
 import type { Command } from 'commander';
+import { DeskError } from '../../../core/errors.ts';
+import { planJsonSchema } from '../../../core/plan/parse.ts';
 import { significant } from '../../../core/present/format.ts';
-import { command, type CommonOptions, tableUpload, upload, withDesk } from './context.ts';
+import { command, type CommonOptions, tableUpload, threadsOption, upload, withDesk } from './context.ts';
 import { answer, blocksText, tell } from './terminal.ts';
 
 export function addDesignCommands(program: Command): void {
@@ -21,10 +23,27 @@ export function addDesignCommands(program: Command): void {
 
   command(program, 'simulate', "simulate a design's power, false-positive rate and duration, or find its size")
     .argument('<scenario>', 'the scenario, as JSON')
+    .addOption(threadsOption())
     .action((file: string, options: CommonOptions) =>
       withDesk(options, async (call) => {
         const { simulation, blocks } = await call('simulate', { scenario: upload(file) });
         answer(options, simulation, blocksText(blocks));
+      }),
+    );
+
+  command(program, 'schema', "print the plan's JSON Schema, for editors").action(() =>
+    answer({ json: true }, planJsonSchema(), ''),
+  );
+
+  command(program, 'validate', 'recompute the reference figures on this computer, and write a PDF of them')
+    .option('--out <file>', 'the PDF; by default validation.pdf in the workspace')
+    .addOption(threadsOption())
+    .action((options: CommonOptions & { out?: string }) =>
+      withDesk(options, async (call) => {
+        const { blocks, ...outcome } = await call('validate', { out: options.out });
+        answer(options, outcome, `${blocksText(blocks)}\n\nEvery figure is listed in ${outcome.file}`);
+        if (!outcome.passed)
+          throw new DeskError('verification', 'This installation does not reproduce the reference figures.');
       }),
     );
 

@@ -1,4 +1,4 @@
-import { app, BrowserWindow, ipcMain, Menu, protocol, session } from 'electron';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session } from 'electron';
 import { resource } from '../../resources.ts';
 import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
@@ -16,10 +16,10 @@ function isolatedSession() {
     const { body, ...init } = assetAt(new URL(url).pathname);
     return new Response(body, init);
   });
-  isolated.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOurs(url) }));
-  isolated.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  isolated.setPermissionCheckHandler(() => false);
   for (const each of [isolated, session.defaultSession]) {
+    each.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOurs(url) }));
+    each.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+    each.setPermissionCheckHandler(() => false);
     // The spellchecker would download dictionaries.
     each.setSpellCheckerEnabled(false);
     each.setSpellCheckerLanguages([]);
@@ -74,6 +74,7 @@ app.on('open-file', (event, path) => {
 });
 app.on('web-contents-created', (_event, contents) => {
   contents.on('will-navigate', (event) => event.preventDefault());
+  contents.on('will-frame-navigate', (event) => event.preventDefault());
   contents.on('will-attach-webview', (event) => event.preventDefault());
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
 });
@@ -82,6 +83,6 @@ app
   .whenReady()
   .then(openWindow)
   .catch((error: unknown) => {
-    console.error(error);
+    dialog.showErrorBox('DSMB Desk could not start', String(error));
     app.exit(1);
   });

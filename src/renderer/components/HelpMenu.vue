@@ -1,0 +1,21 @@
+<script setup lang="ts">
+import { defineAsyncComponent, ref } from 'vue';
+import ValidateDialog from '../dialogs/ValidateDialog.vue';
+import { useKeys } from '../keys.ts';
+import MenuButton from './MenuButton.vue';
+
+const ManualDialog = defineAsyncComponent(() => import('../dialogs/ManualDialog.vue'));
+const [page, validating] = [ref(''), ref(false)];
+const items = [
+  { label: 'Manual', shortcut: 'F1', action: () => (page.value = 'first-trial') },
+  { label: 'Reading boundaries and bands', action: () => (page.value = 'board') },
+  { label: 'Validate this installation…', action: () => (validating.value = true) },
+];
+useKeys({ F1: items[0].action });
+</script>
+
+<template>
+  <MenuButton label="Help" :items />
+  <ManualDialog v-if="page" :first="page" @close="page = ''" />
+  <ValidateDialog v-if="validating" @close="validating = false" />
+</template>

@@ -1,0 +1,27 @@
+<script setup lang="ts">
+import { onMounted, shallowRef } from 'vue';
+import type { Responses } from '../../core/api.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
+import FormDialog from '../components/FormDialog.vue';
+import JobProgress from '../components/JobProgress.vue';
+import { call, useWork } from '../desk.ts';
+
+const emit = defineEmits<{ close: [] }>();
+const outcome = shallowRef<Responses['validate']>();
+const { busy, error, run } = useWork();
+const stop = async () => busy.value && (await call('cancel', {}));
+
+onMounted(() => run(async () => (outcome.value = await call('validate', {}))));
+</script>
+
+<template>
+  <FormDialog title="Validate this installation" submit="Done" :action="stop" wide required @close="emit('close')">
+    <JobProgress v-if="busy" />
+    <ErrorNotice :message="error" />
+    <template v-if="outcome">
+      <BlockList :blocks="outcome.blocks" />
+      <p role="status">Every figure is listed in {{ outcome.file }}</p>
+    </template>
+  </FormDialog>
+</template>
