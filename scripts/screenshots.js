@@ -4,9 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedBrowser } from '../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../src/main/hosts/chromium/window.ts';
-import { click, goTo, lockPlan, recommend, takeLook } from '../test/window/steps.js';
+import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, recommend } from '../test/window/steps.js';
 
-const PASSPHRASE = 'example passphrase';
 const folder = process.argv[2] ?? 'docs/images';
 mkdirSync(folder, { recursive: true });
 process.env.DSMB_WORKSPACE = mkdtempSync(join(tmpdir(), 'trials-'));
@@ -19,16 +18,18 @@ async function shoot(name) {
   await page.screenshot({ path: join(folder, `${name}.png`) });
 }
 
-await click(page, /Open example: Interferon/);
-await lockPlan(page, PASSPHRASE);
+await openExample(page, /Open example: Interferon/);
 for (const look of [1, 2]) {
-  await goTo(page, /Prepare look/);
-  await click(page, "Use the example's data");
-  await click(page, 'Check the data');
-  await page.getByRole('button', { name: /Take look/ }).scrollIntoViewIfNeeded();
-  if (look === 1) await shoot('check');
-  await takeLook(page, PASSPHRASE);
-  if (look === 1) await recommend(page, 'Continue as planned', '', PASSPHRASE);
+  await lookAtExample(
+    page,
+    () =>
+      look === 1 &&
+      page
+        .getByRole('button', { name: /Take look/ })
+        .scrollIntoViewIfNeeded()
+        .then(() => shoot('check')),
+  );
+  if (look === 1) await recommend(page, 'Continue as planned', '', EXAMPLE_PASSPHRASE);
 }
 for (const tab of ['Tests', 'Bands']) {
   await page.getByRole('tab', { name: tab }).click();

@@ -76,14 +76,17 @@ test('the next and final looks are projected where the pooled exponential curve 
     time: subject.map((own) => (own < 100 ? 50 : 100)),
     event: subject.map((own) => own < 100),
   };
-  const { next, final } = projectLooks(plan, 1, {
-    cutoff: isoDate(100),
-    ids: subject,
-    entry: subject.map(() => 0),
-    endpoints: { [OUTCOME]: data },
-  });
+  const snapshot = { cutoff: isoDate(100), ids: subject, entry: subject.map(() => 0), endpoints: { [OUTCOME]: data } };
+  const { next, final } = projectLooks(plan, 1, snapshot);
   // 900 wait at a rate of 100 in 95,000 days: 900 (1 − e^(−t / 950)) = the events still wanted.
   const due = (wanted) => isoDate(100 + Math.ceil(-950 * Math.log(1 - wanted / 900)));
   expect([next.date, final.date]).toEqual([due(100), due(400)]);
   expect([next.range[0], next.date, next.range[1]].toSorted()).toEqual([next.range[0], next.date, next.range[1]]);
+  // Nobody enters during a planned pause, which here outlasts both looks.
+  const accrual = [
+    [0, 1000],
+    [2000, 1000],
+    [2100, 3000],
+  ].map(([day, subjects]) => ({ date: isoDate(day), subjects }));
+  expect(projectLooks({ ...plan, schedule: { accrual } }, 1, snapshot).final.date).toBe(due(400));
 });

@@ -16,6 +16,7 @@ import { inline } from '../support/compute.js';
 import { guYing, scenarioWith } from '../support/simulated.js';
 
 const ONE_LOOK = { alpha: 0.025, sides: 1, rule: { family: 'per-look', values: [0.025] } };
+const MEASURED = { hazard: undefined, hazardRatio: undefined, looks: { times: [40] }, boundary: ONE_LOOK };
 const run = (changes) => simulate(scenarioWith(changes), inline);
 /** Four standard errors, with the source's own where it is simulated too. */
 const expectNear = ({ value, error }, expected, sourceError = 0) =>
@@ -238,6 +239,44 @@ test("the search starts from Schoenfeld's events, and ends near rpact's", async 
   expect([sized.looks.events.at(-1), sized.boundary.spendingTime.planned]).toEqual([sizing.size, sizing.size]);
 });
 
+test('the analytic size is found under a waning effect, for an area and for proportions', () => {
+  const sizeFor = (changes, sought = 'subjects') => analyticSize(scenarioWith(changes), { power: 0.8, for: sought });
+  const factor = 4 * (1.959964 + 0.841621) ** 2;
+  // Those events come before the effect turns, so Schoenfeld's formula nearly holds.
+  const waning = sizeFor(
+    {
+      hazardRatio: [
+        { from: 0, value: 0.6 },
+        { from: 14, value: 5 },
+      ],
+    },
+    'events',
+  );
+  expect(Math.abs(waning / (factor / Math.log(0.6) ** 2) - 1)).toBeLessThan(0.05);
+  // Weights 1, 2, 1: an effect of 1, and a variance of 0.5 × 6 + 0.5 × 16.
+  const measurements = {
+    visits: [0, 2, 4],
+    deviation: 1,
+    difference: [
+      { from: 0, value: 0 },
+      { from: 1, value: -0.5 },
+      { from: 3, value: 0 },
+    ],
+  };
+  expect(sizeFor({ ...MEASURED, measurements, statistic: { kind: 'area-under-curve', visits: [0, 2, 4] } })).toBe(
+    Math.ceil(factor * 11),
+  );
+  const [control, treated] = [0.5, normalTail(0.5)];
+  const pooled = (control + treated) / 2;
+  expect(
+    sizeFor({
+      ...MEASURED,
+      measurements: { ...measurements, threshold: 0 },
+      statistic: { kind: 'proportions', visit: 2 },
+    }),
+  ).toBe(Math.ceil((factor * pooled * (1 - pooled)) / (control - treated) ** 2));
+});
+
 test('the digits do not depend on the number of threads', async () => {
   const on = (threads) => withWorkers({ threads }, (compute) => simulate(scenarioWith({ trials: 600 }), compute));
   expect(await on(3)).toEqual(await on(1));
@@ -250,7 +289,21 @@ test.each([
   [{ hazard: [{ from: 0, rate: -1 }] }, /hazard\[0\].rate: must be at least 0/],
   [{ hazard: [{ from: 2, rate: 1 }] }, /hazard: must start from 0/],
   [{ statistic: { kind: 'cox-score', covariates: ['age'] } }, /covariates: must describe "age"/],
-  [{ boundary: { ...ONE_LOOK } }, /boundary.rule.values: needs one value for each of the 5/],
+  [{ frailty: 1 }, /frailty: is only for/],
+  [
+    { statistic: { kind: 'rank', strata: ['w'] }, covariates: [{ name: 'w', distribution: 'normal', effect: 1 }] },
+    /must be binary/,
+  ],
+  [
+    {
+      ...MEASURED,
+      measurements: { visits: [6], deviation: 1, threshold: 0 },
+      statistic: { kind: 'means', visit: 6, margin: 0.1 },
+      falsePositives: true,
+    },
+    /falsePositives: cannot put/,
+  ],
+  [{ boundary: ONE_LOOK }, /boundary.rule.values: needs one value for each of the 5/],
   [{ hazardRatio: [{ from: 0, value: 1.1 }], solve: { power: 0.9, for: 'subjects' } }, /does not favour the treatment/],
   [{ hazardRatio: [{ from: 0, value: 0.9 }], solve: { power: 0.9, for: 'events' } }, /more than the 1000 events/],
 ])('an impossible scenario is refused before any trial is run: %j', async (changes, message) => {

@@ -52,12 +52,13 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   const rate = eventSubjects(data).length / exposure;
   const leaving = left / exposure + (data.kind === 'time-to-event' ? rate : 0);
   const target = plannedAccrual(plan, Infinity) ?? 0;
+  const lastPlanned = dayOf(plan.schedule?.accrual?.at(-1)?.date ?? snapshot.cutoff);
   const pace = snapshot.ids.length / Math.max(1, today - snapshot.entry.reduce((a, b) => Math.min(a, b)));
   let [atRisk, entered, events] = [waiting.length - left, snapshot.ids.length, 0];
   return Array.from({ length: HORIZON_YEARS * 365 }, (_, ahead) => {
     // A trial that is behind its plan goes on at its own pace once the plan's dates have run out.
     const plannedToday = (plannedAccrual(plan, today + ahead + 1) ?? 0) - (plannedAccrual(plan, today + ahead) ?? 0);
-    const joining = Math.max(0, Math.min(target - entered, plannedToday || pace));
+    const joining = Math.max(0, Math.min(target - entered, today + ahead < lastPlanned ? plannedToday : pace));
     events += atRisk * rate * (leaving > 0 ? -Math.expm1(-leaving) / leaving : 1);
     [atRisk, entered] = [atRisk * Math.exp(-leaving) + joining, entered + joining];
     return events;

@@ -55,11 +55,15 @@ function scenarioFacts(scenario: Scenario): Block {
 
 function stoppingChart(title: string, { looks, stops, bands }: Characteristics): ChartSpec {
   const lines = [
-    ...STOPS.filter(([stop]) => stop === 'efficacy' || (stop !== 'end' && stops[stop].value > 0)).map(
-      ([stop, label]) => ({ label, each: looks.map((own) => own[stop]) }),
-    ),
-    ...bands.map((band) => ({ label: `Band ${band.id}`, each: band.looks })),
-  ];
+    ...STOPS.slice(0, -1).map(([stop, label]) => ({
+      label,
+      each: looks.map((own) => own[stop]),
+      shown: stop === 'efficacy' || stops[stop].value > 0,
+    })),
+    ...bands.map((band) => ({ label: `Band ${band.id}`, each: band.looks, shown: true })),
+  ]
+    .map((line, style) => ({ ...line, style }))
+    .filter(({ shown }) => shown);
   const upTo = (each: Estimate[], look: number) => 100 * sum(each.slice(0, look).map(({ value }) => value));
   return {
     title,
@@ -70,7 +74,7 @@ function stoppingChart(title: string, { looks, stops, bands }: Characteristics):
       min: 0,
       max: Math.min(100, 1.15 * Math.max(1, ...lines.map(({ each }) => upTo(each, looks.length)))),
     },
-    series: lines.map(({ label, each }, style) => ({
+    series: lines.map(({ label, each, style }) => ({
       label,
       style,
       line: 'straight',
@@ -109,13 +113,13 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
         ...worlds.map(([title, own]) => figures<(typeof rows)[number]>(title, ([, cell]) => cell(own))),
       ],
     ),
-    ...(characteristics.short > 0
-      ? [
-          alert(
-            `In ${percent(characteristics.short, 2)} of trials the events ran out, and the final look was taken at the last one.`,
-          ),
-        ]
-      : []),
+    ...worlds
+      .filter(([, { short }]) => short > 0)
+      .map(([title, { short }]) =>
+        alert(
+          `${title}, the events ran out in ${percent(short, 2)} of trials, and the final look was taken at the last one.`,
+        ),
+      ),
     figure(
       'The chance of having stopped by each look.',
       worlds.map(([title, own]) => stoppingChart(title, own)),

@@ -1,5 +1,6 @@
 // Large-sample answers for a scenario, without its covariates, crossover and frailty.
 import { distinctAscending, indices, sum } from '../numerics/arrays.ts';
+import { normalTail } from '../numerics/distributions.ts';
 import { findRoot } from '../numerics/roots.ts';
 import { nullValueOf, STATISTICS } from '../plan/statistics.ts';
 import { accrualRate, armsOf, stepAt } from './rates.ts';
@@ -50,20 +51,47 @@ export function expectedAt(scenario: Scenario, end: number): { events: number; z
 export const attainableEvents = (scenario: Scenario) =>
   scenario.covariates.length > 0 || scenario.crossover ? Infinity : expectedAt(scenario, FOR_EVER).events;
 
+/** The statistic as weights on the visits' differences: one visit, the trapezoid rule, or least squares. */
+function contrastOf({ statistic }: Scenario, seen: number[]): { visit: number; weight: number }[] {
+  if ('visit' in statistic) return [{ visit: statistic.visit, weight: 1 }];
+  if ('visits' in statistic)
+    return statistic.visits.map((visit, index, all) => ({
+      visit,
+      weight: (all[Math.min(index + 1, all.length - 1)] - all[Math.max(index - 1, 0)]) / 2,
+    }));
+  const mean = sum(seen) / seen.length;
+  return seen.map((visit) => ({ visit, weight: (visit - mean) / sum(seen.map((own) => (own - mean) ** 2)) }));
+}
+
+/** Counts only the subjects who have every visit of the contrast. */
+function measuredDrift(scenario: Scenario, measurements: NonNullable<Scenario['measurements']>, end: number): number {
+  const { statistic, subjects, allocation, dropout, better } = scenario;
+  const { visits, deviation, correlation, difference, threshold } = measurements;
+  const contrast = contrastOf(
+    scenario,
+    visits.filter((visit) => visit < end),
+  );
+  const last = contrast.at(-1)?.visit ?? end;
+  const measured = subjects * accrualRate(scenario).total(Math.max(0, end - last)) * Math.exp(-dropout * last);
+  const mean = (shift: number) => (threshold === undefined ? shift : normalTail((threshold - shift) / deviation));
+  const effect =
+    sum(contrast.map(({ visit, weight }) => weight * (mean(stepAt(difference, visit).value) - mean(0)))) -
+    nullValueOf(statistic);
+  const share = (mean(0) + mean(stepAt(difference, last).value)) / 2;
+  const weights = contrast.map(({ weight }) => weight);
+  const variance =
+    (threshold === undefined ? deviation ** 2 : share * (1 - share)) *
+    ((1 - correlation) * sum(weights.map((weight) => weight ** 2)) + correlation * sum(weights) ** 2);
+  return (
+    ((better === 'lower' ? -effect : effect) * Math.sqrt((measured * allocation) / variance)) / (1 + allocation) || 0
+  );
+}
+
 /** The mean of z at the last look, positive for benefit. */
 export function finalDrift(scenario: Scenario): number {
-  const { looks, measurements, statistic, subjects, allocation, dropout, better } = scenario;
+  const { looks, measurements } = scenario;
   const end = looks.times?.at(-1);
-  if (measurements && end !== undefined) {
-    const visit = 'visit' in statistic ? statistic.visit : (measurements.visits.findLast((own) => own < end) ?? end);
-    const measured = subjects * accrualRate(scenario).total(Math.max(0, end - visit)) * Math.exp(-dropout * visit);
-    const difference = stepAt(measurements.difference, visit).value - nullValueOf(statistic);
-    return (
-      ((better === 'lower' ? -difference : difference) * Math.sqrt(measured * allocation)) /
-      (1 + allocation) /
-      measurements.deviation
-    );
-  }
+  if (measurements && end !== undefined) return measuredDrift(scenario, measurements, end);
   if (end !== undefined) return expectedAt(scenario, end).z;
   const wanted = Math.min(looks.events?.at(-1) ?? 0, 0.999 * expectedAt(scenario, FOR_EVER).events);
   const logEnd = findRoot(

@@ -1,5 +1,6 @@
 // What happens to a drawn population, and how it stands at a calendar time.
 import type { EndpointData, RecurrentData, RepeatedData } from '../data/snapshot.ts';
+
 import { indices } from '../numerics/arrays.ts';
 
 import type { Random } from '../numerics/random.ts';
@@ -7,6 +8,8 @@ import type { Random } from '../numerics/random.ts';
 import type { Population } from './population.ts';
 import { stepAt } from './rates.ts';
 import type { Scenario } from './scenario.ts';
+
+const MOST_EVENTS = 2_000_000;
 
 export interface Outcomes {
   /** Gives the calendar times of the looks. */
@@ -43,6 +46,8 @@ export function recurrentEvents(population: Population): Outcomes {
         for (let subject = 0; subject < subjects; subject++) {
           let time = population.timeOf(subject, totals[subject]);
           while (time < population.dropout[subject] && population.entry[subject] + time <= horizon) {
+            if (rows.length >= MOST_EVENTS)
+              throw new RangeError(`hazard: a simulated trial has over ${MOST_EVENTS} events.`, { cause: 'input' });
             rows.push({ subject, time, date: population.entry[subject] + time });
             time = population.timeOf(subject, (totals[subject] += random.exponential() / factors[subject]));
           }

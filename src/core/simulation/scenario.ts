@@ -6,7 +6,7 @@ import { increasing, type Problems, quoted } from '../plan/boundary-problems.ts'
 import { inconsistencies } from '../plan/consistency.ts';
 import { parseJson, validate } from '../plan/parse.ts';
 import { bandSchema, boundarySchema, designSchema, type Plan, planSchema, statisticSchema } from '../plan/schema.ts';
-import { STATISTICS } from '../plan/statistics.ts';
+import { nullValueOf, STATISTICS } from '../plan/statistics.ts';
 import { attainableEvents } from './analytic.ts';
 
 export const MOST_SUBJECTS = 200_000;
@@ -150,6 +150,42 @@ function* worldProblems(scenario: Scenario): Problems {
     yield { key: 'statistic.timeDependent', message: 'cannot be simulated' };
 }
 
+/** Combinations that would run, and give figures that mean something else. */
+function* pairingProblems({
+  statistic,
+  boundary,
+  frailty,
+  covariates,
+  falsePositives,
+  measurements,
+  doses,
+}: Scenario): Problems {
+  if (frailty > 0 && statistic.kind !== 'rates') yield { key: 'frailty', message: 'is only for the statistic "rates"' };
+  const levelled = [
+    ...('strata' in statistic ? statistic.strata : []),
+    ...('categorical' in statistic ? statistic.categorical : []),
+  ];
+  const continuous = covariates.filter(
+    ({ name, distribution }) => distribution !== 'binary' && levelled.includes(name),
+  );
+  if (continuous.length > 0)
+    yield {
+      key: 'covariates',
+      message: `must be binary to serve as strata or categories: ${quoted(continuous.map(({ name }) => name))}`,
+    };
+  if (statistic.kind === 'accelerated-life' && boundary.futility)
+    yield {
+      key: 'boundary.futility',
+      message: 'cannot be simulated for the accelerated-life test, whose drift is estimated at each look',
+    };
+  const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
+  if (falsePositives && nullValueOf(statistic) !== 0 && (measurements?.threshold !== undefined || (linear && doses)))
+    yield {
+      key: 'falsePositives',
+      message: 'cannot put the effect at this margin, which is on another scale; write that scenario out',
+    };
+}
+
 function* lookProblems(scenario: Scenario): Problems {
   const {
     looks: { events, times },
@@ -182,7 +218,7 @@ function* lookProblems(scenario: Scenario): Problems {
 }
 
 function* scenarioProblems(scenario: Scenario): Problems {
-  for (const check of [worldProblems, lookProblems]) {
+  for (const check of [worldProblems, pairingProblems, lookProblems]) {
     const problems = [...check(scenario)];
     yield* problems;
     if (problems.length > 0) return;

@@ -79,13 +79,20 @@ const tooLarge = (scenario: Scenario, goal: Goal) =>
 const neededDrift = ({ boundary }: Scenario, power: number) =>
   normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(power);
 
-/** The least size whose last look has the drift that the power needs. */
+/** The least size whose last look has the drift that the power needs. Under a waning effect, drift can fall again. */
 export function analyticSize(scenario: Scenario, goal: Goal): number {
   const driftAt = (size: number) => finalDrift(resized(scenario, goal, size));
-  const needed = neededDrift(scenario, goal.power);
-  let [low, high] = [4, largestSize(scenario, goal)];
-  if (driftAt(high) < 1e-6) throw unreachable(goal, 'the scenario does not favour the treatment');
-  if (driftAt(high) < needed) throw tooLarge(scenario, goal);
+  const [needed, most] = [neededDrift(scenario, goal.power), largestSize(scenario, goal)];
+  let [low, high, best] = [4, 4, -Infinity];
+  while ((best = Math.max(best, driftAt(high))) < needed) {
+    if (high >= most)
+      throw best < 1e-6
+        ? unreachable(goal, 'the scenario does not favour the treatment')
+        : driftAt(most) < best
+          ? unreachable(goal, 'the effect wanes before there are enough events')
+          : tooLarge(scenario, goal);
+    [low, high] = [high, Math.min(most, Math.ceil(high * 1.2))];
+  }
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     [low, high] = driftAt(middle) < needed ? [middle, high] : [low, middle];

@@ -40,6 +40,8 @@ async function withPool<T>(
     return result;
   } catch (error) {
     if (signal?.aborted) throw new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
+    // An error loses its class on the way from a thread.
+    if (error instanceof RangeError && error.cause === 'input') throw badInput(error.message);
     throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
       ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
       : error;

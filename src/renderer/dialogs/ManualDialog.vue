@@ -71,6 +71,8 @@ dialog[open] {
   height: 94vh;
   max-height: none;
   padding: 0;
+  border: none;
+  border-radius: 8px;
   overflow: hidden;
 }
 nav {

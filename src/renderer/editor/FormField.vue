@@ -53,7 +53,13 @@ const described = computed(() => ({
 </script>
 
 <template>
-  <div class="field" :class="{ wide: many && options.length > 3 }">
+  <div
+    class="field"
+    :class="{
+      wide: many && options.length > 3,
+      double: !many && options.some(([, label]) => String(label).length > 24),
+    }"
+  >
     <label v-if="field.kind === 'flag'" class="choice flag"
       ><input v-model="flag" type="checkbox" />{{ field.label }}</label
     >
@@ -86,6 +92,10 @@ const described = computed(() => ({
 </template>
 
 <style scoped>
+.double {
+  grid-column: span 2;
+}
+
 .field {
   display: grid;
   grid-template-columns: minmax(0, 1fr);

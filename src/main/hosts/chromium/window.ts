@@ -50,7 +50,8 @@ export async function openInBrowser(browser: Browser, trial?: string): Promise<O
     args: [
       '--app=data:text/html,<title>DSMB Desk</title>',
       `--window-size=${WINDOW_SIZE.width},${WINDOW_SIZE.height}`,
-      '--host-resolver-rules=MAP * ~NOTFOUND',
+      // With a caret, a name fails before the browser even probes for a route.
+      '--host-resolver-rules=MAP * ^NOTFOUND',
       '--no-proxy-server',
       '--disable-quic',
       // Hides the bar that lists unusual flags.

@@ -65,7 +65,7 @@ async function openWindow(): Promise<void> {
 }
 
 protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
-app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ^NOTFOUND');
 app.commandLine.appendSwitch('no-proxy-server');
 // macOS names a double-clicked file by an event, before the application is ready.
 app.on('open-file', (event, path) => {
