@@ -37,7 +37,7 @@ export interface Recommendation extends Signed {
   reason: string;
 }
 
-export interface SourceFile {
+interface SourceFile {
   table: string;
   file: string;
   bytes: number;

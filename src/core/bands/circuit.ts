@@ -5,7 +5,7 @@
 // Running sums keep a circuit's length to subjects + events. src/kernel runs it.
 
 export const ADD = 0;
-export const PEAK = 1;
+const PEAK = 1;
 /** A step is six 32-bit words: kind, target, first, second as integers; a, b as floats. */
 export const STEP_WORDS = 6;
 

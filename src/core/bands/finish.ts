@@ -6,7 +6,7 @@ import { limitsFor } from './limits.ts';
 import type { PreparedBand, PreparedComponent } from './prepare.ts';
 
 /** `end` is where the last point of a step curve stops holding; a curve on separate times has none. */
-export function stretchesExcluding(curve: CurvePoint[], value: number, end: number | null): Stretch[] {
+function stretchesExcluding(curve: CurvePoint[], value: number, end: number | null): Stretch[] {
   const stretches: Stretch[] = [];
   let open: Stretch | undefined;
   curve.forEach(({ time, lower, upper }, index) => {

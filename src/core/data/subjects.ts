@@ -4,7 +4,7 @@ import { counted, listed } from './findings.ts';
 import type { Sheet } from './sheet.ts';
 import { fold } from './table.ts';
 
-export interface Subject {
+interface Subject {
   id: string;
   arm: number;
   entry: number;

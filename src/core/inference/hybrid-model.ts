@@ -23,7 +23,7 @@ export type HeldTest = Pick<
 > & { cutoff: string };
 
 /** Undefined for a test that is not a plain rank test of two arms. Cox's score without covariates is the logrank. */
-export function rankOptionsOf({ statistic, scores, treatments }: Test): RankOptions | undefined {
+function rankOptionsOf({ statistic, scores, treatments }: Test): RankOptions | undefined {
   if (scores || treatments || !('strata' in statistic) || statistic.strata.length > 0) return undefined;
   if (statistic.kind === 'rank') return statistic;
   const adjusted = statistic.covariates.length > 0 || statistic.timeDependent || statistic.margin;

@@ -9,7 +9,7 @@ import type { Boundary } from '../plan/schema.ts';
 import { type ArmTable, rankOfCounts } from '../statistics/rank-counts.ts';
 import type { RankOptions } from '../statistics/rank-scores.ts';
 
-export interface HybridLook {
+interface HybridLook {
   cutoff: string;
   final: boolean;
   /** How many of the model's event times each subject could have been followed through. */

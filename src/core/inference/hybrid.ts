@@ -5,7 +5,7 @@ import { normalDeviate } from '../numerics/distributions.ts';
 import type { Compute } from '../tasks.ts';
 import type { HybridModel, HybridSums } from './hybrid-replicates.ts';
 
-export interface HybridEstimate {
+interface HybridEstimate {
   estimate: number | null;
   interval: Interval;
 }

@@ -8,7 +8,7 @@ import { eventSubjects, type Snapshot } from '../data/snapshot.ts';
 import type { Table } from '../data/table.ts';
 import type { Plan } from '../plan/schema.ts';
 
-export interface PooledEndpoint extends Currency {
+interface PooledEndpoint extends Currency {
   id: string;
   subjects: number;
   events: number | null;
@@ -35,7 +35,7 @@ export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeF
 
 const LEVELS: Finding['level'][] = ['error', 'change', 'warning', 'information'];
 
-export function pooledEndpoints(plan: Plan, snapshot: Snapshot): PooledEndpoint[] {
+function pooledEndpoints(plan: Plan, snapshot: Snapshot): PooledEndpoint[] {
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
     const clock = plan.tests.find(
       ({ endpoint, boundary }) => endpoint === id && boundary.spendingTime?.scale === 'events',

@@ -8,7 +8,7 @@ import { armNames, CONTROL } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 
 /** Subjects by the arm's name. */
-export type ByArm = Record<string, number>;
+type ByArm = Record<string, number>;
 
 /** Treatment minus control, with a 95% interval that allows for neither the looks nor the many terms. */
 export interface RiskDifference {

@@ -68,7 +68,7 @@ export function requireLaterCutoff(standing: Standing, kind: Meeting['kind'], cu
     );
 }
 
-export function requireLocked({ locked }: Standing): void {
+function requireLocked({ locked }: Standing): void {
   if (!locked) throw refusal('No look may be prepared or taken before the plan is locked.', 'Lock the plan first.');
 }
 

@@ -12,7 +12,7 @@ import { componentName, curveName, domainName, timeText } from './names.ts';
 type Row = BandResult & Pick<LookResult, 'look' | 'cutoff' | 'final'>;
 
 /** One band at each look so far. */
-export const bandHistory = (id: string, results: LookResult[]): Row[] =>
+const bandHistory = (id: string, results: LookResult[]): Row[] =>
   results.flatMap(({ look, cutoff, final, bands }) =>
     bands.filter((band) => band.id === id).map((band) => ({ ...band, look, cutoff, final })),
   );
@@ -64,7 +64,7 @@ function marksOnInterval({ curve, stretches, domain }: ComponentResult, axis: Ch
 }
 
 /** One panel a look, on common axes. */
-export function bandPanels(plan: Plan, component: Component, index: number, history: Row[]): ChartSpec[] {
+function bandPanels(plan: Plan, component: Component, index: number, history: Row[]): ChartSpec[] {
   const endpoint = plan.endpoints[component.endpoint];
   const results = history.map(({ components }) => components[index]);
   const allTimes = results.map(({ atRisk }) => atRisk.times);

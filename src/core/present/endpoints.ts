@@ -6,7 +6,7 @@ import { type Block, figure, heading } from './document.ts';
 import { capitalised, whole } from './format.ts';
 import { CURVE_NAMES, endpointName } from './names.ts';
 
-export function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartSpec {
+function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartSpec {
   const endpoint = plan.endpoints[id];
   const visits = endpoint.kind === 'repeated';
   const label = capitalised(CURVE_NAMES[endpoint.kind]);

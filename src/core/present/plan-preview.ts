@@ -31,7 +31,7 @@ function foreseenLooks(plan: Plan, test: Test) {
   return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
 }
 
-export function foreseenBlocks(plan: Plan, test: Test): Block[] {
+function foreseenBlocks(plan: Plan, test: Test): Block[] {
   const looks = foreseenLooks(plan, test);
   const { sides, rule, alpha } = test.boundary;
   const values = `Boundaries at ${test.design ? "the design's information" : 'equal steps'}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.`;

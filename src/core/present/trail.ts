@@ -3,7 +3,7 @@ import { ROLE_NAMES } from '../roles.ts';
 import { figures, table, type TableBlock, words } from './document.ts';
 import { capitalised, NONE, timestamp } from './format.ts';
 
-export const detailText = ({ detail, reason }: TrailEntry) =>
+const detailText = ({ detail, reason }: TrailEntry) =>
   Object.entries({ ...detail, ...(reason && { reason }) })
     .map(([key, value]) => `${key}: ${String(value)}`)
     .join('; ');

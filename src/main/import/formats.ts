@@ -33,7 +33,7 @@ const UNREADABLE: [RegExp, string][] = [
 
 const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 80)).toString('latin1');
 
-export function kindOf(bytes: Uint8Array): Kind {
+function kindOf(bytes: Uint8Array): Kind {
   const start = startOf(bytes);
   if (start.startsWith('PK\x03\x04') || start.startsWith('\xd0\xcf\x11\xe0')) return 'workbook';
   return start.startsWith('HEADER RECORD*******LIB') ? 'transport' : 'text';

@@ -8,7 +8,7 @@ export interface TextStyle {
   colour?: string;
 }
 
-export const ACCENT = '#005c9e';
+const ACCENT = '#005c9e';
 
 export const STYLES = {
   title: { size: 19, weight: 'bold' },

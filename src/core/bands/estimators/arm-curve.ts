@@ -21,7 +21,7 @@ export interface ArmPoint extends CurveValue {
 }
 
 /** Gives the arm's multiplier process at each of a run of ascending times, adding the steps that it needs. */
-export type ProcessWriter = (time: number) => Term;
+type ProcessWriter = (time: number) => Term;
 
 export interface Curve {
   /** Ascending times at which the estimate changes, or is observed. */
