@@ -1,6 +1,6 @@
 appId: org.dsmb-desk.app
 productName: DSMB Desk
-icon: src/renderer/public/icon.svg
+icon: build/icon.png
 directories:
   output: release
 files:

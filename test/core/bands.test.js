@@ -338,3 +338,18 @@ test('the CGD bands agree with an independent R program (reference case "cgd")',
     upper: null,
   });
 });
+
+test("one small arm's mean count carries a caution only when a few subjects have the events", async () => {
+  const subjects = subjectsTable(Array.from({ length: 60 }, () => ['T', 100, 0]));
+  const plan = smallPlan(
+    { bands: [band([0.05], { endpoint: 'attacks', arm: 'T', replicates: 1000, domains: [{ from: 0, to: 90 }] })] },
+    ['attacks'],
+  );
+  async function cautionWith(sufferers) {
+    const attacks = Array.from({ length: 40 }, (_, index) => ({ id: `S${index % sufferers}`, time: index + 1 }));
+    return (await runLooks(plan, [subjects, tableOf('attacks', attacks)]))[0].bands[0].components[0].caution;
+  }
+  // Variance over mean is 1 − 40/60 with one event each, and 4 (1 − 10/60) with four each.
+  expect(await cautionWith(40)).toBeNull();
+  expect(await cautionWith(10)).toContain('A few subjects');
+});

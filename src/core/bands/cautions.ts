@@ -8,6 +8,8 @@ const FEW_EVENTS = 10;
 const BALANCED = 1.25;
 /** The skewness of a mean, γ / √n, beyond which one correction term is not enough. */
 const SKEWED = 0.2;
+/** With fewer subjects, and counts this many times as variable as Poisson's, one arm's variance is itself too uncertain. */
+const [FEW_SUBJECTS, OVERDISPERSED] = [200, 1.25];
 
 const time = (value: number) => Number(value.toPrecision(4));
 
@@ -21,6 +23,12 @@ export function cautionFor({ component, kind, unit, points }: PreparedComponent)
       return 'The measurements are skewed for so few subjects, so the band may cover less than its level.';
     const few = component.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
     return few ? 'Linear limits on fewer than 100 measurements cover less than their level.' : undefined;
+  }
+  if (oneArm && kind === 'recurrent' && component.limits !== 'linear') {
+    const [{ estimate, variance, events = 0 }] = spoken[spoken.length - 1].arms;
+    // A Poisson count's squared relative error is 1 / events.
+    if (spoken[0].arms[0].atRisk < FEW_SUBJECTS && (variance * events) / estimate ** 2 > OVERDISPERSED)
+      return 'A few subjects have many of the events, so with an arm this small the band may cover a little less than its level.';
   }
   if (component.limits !== 'linear') return undefined;
   if (oneArm) return "Linear limits on one arm's curve cover well under their level.";
