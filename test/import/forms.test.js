@@ -26,7 +26,8 @@ const dates = (form) => (text) =>
 const monthName = (month) => 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ')[month - 1];
 
 function check(files, change = () => undefined) {
-  const json = cgdPlan();
+  // Labels keep a file's own spelling, so only a numeric baseline can be compared between forms.
+  const json = { ...cgdPlan(), baseline: ['age'] };
   change(json);
   const plan = parsed(json);
   return checkTransfer(
@@ -210,4 +211,12 @@ test('the check tells late events from contradictions, and how current the follo
   expect(findings.filter(({ level }) => level !== 'information')).toEqual([
     { level: 'warning', message: expect.stringMatching(/reported late.*1 subject \(2\)/) },
   ]);
+});
+
+test('a guessed code page is named where it changes how a wanted cell reads', () => {
+  const files = both((text) => Buffer.from(text.replaceAll('X-linked', "lié à l'X"), 'latin1'));
+  const { findings } = check(files, (plan) => (plan.baseline = ['inheritance'])).check;
+  expect(findings.map(findingText)).toContainEqual(
+    expect.stringMatching(/row 4.*"lié à l'X" is how it reads in windows-1252/),
+  );
 });

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { EXAMPLE_PASSPHRASE, exampleNamed, exampleUpload } from '../../trial/examples.ts';
 import { type CommonOptions, withDesk } from './context.ts';
-import { lookJson } from './look-output.ts';
+import { meetingJson } from './look-output.ts';
 import { answer, blocksText } from './terminal.ts';
 
 export interface DemoOptions extends CommonOptions {
@@ -22,10 +22,11 @@ export function runDemo(options: DemoOptions): Promise<void> {
     const files = example.files.map((file) => exampleUpload(example, file));
     const [looks, reports] = [[] as object[], [] as string[]];
     for (const { cutoff, final, recommend, reason } of example.looks) {
-      const { meeting, result } = await call('look', { cutoff, final, files, passphrase });
+      const view = await call('look', { cutoff, final, files, passphrase });
+      const { meeting } = view;
       await call('decide', { meeting, recommend, reason, passphrase });
       reports.push((await call('report', { meeting, passphrase })).file);
-      looks.push({ ...lookJson(result), revision: 1 });
+      looks.push(meetingJson(view));
       if (!options.json)
         answer(
           options,

@@ -1,5 +1,5 @@
 import type { MeetingView } from '../../../core/api.ts';
-import type { BandResult, LookResult } from '../../../core/look/result.ts';
+import type { BandResult } from '../../../core/look/result.ts';
 import { answer, sectionsText } from './terminal.ts';
 
 /** A band's one curve stands beside its critical value. A joint band's first does, and all are under `components`. */
@@ -15,18 +15,18 @@ function bandJson({ components, ...band }: BandResult) {
   };
 }
 
-export const lookJson = (result: LookResult) => ({ ...result, bands: result.bands.map(bandJson) });
+export const meetingJson = ({ meeting, revision, result, hybrids }: MeetingView) =>
+  'bands' in result
+    ? { ...result, bands: result.bands.map(bandJson), revision, hybrids }
+    : { review: meeting.number, ...result };
 
 const PRINTED = ['Summary', 'Tests', 'Bands'];
 
-export function answerWithMeeting(
-  options: { json?: boolean },
-  { meeting, revision, result, sections, hybrids }: MeetingView,
-): void {
-  const json = 'bands' in result ? { ...lookJson(result), revision, hybrids } : { review: meeting.number, ...result };
+export function answerWithMeeting(options: { json?: boolean }, view: MeetingView): void {
+  const { meeting, sections } = view;
   answer(
     options,
-    json,
+    meetingJson(view),
     sectionsText(sections.filter(({ title }) => meeting.kind === 'review' || PRINTED.includes(title))),
   );
 }
