@@ -1,5 +1,7 @@
 // Round trips and fuzzing of the parsers that are our own.
+import { utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
+import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { readDate } from '../../src/core/data/date-forms.ts';
 import { isoDate } from '../../src/core/data/dates.ts';
@@ -7,6 +9,7 @@ import { parseNumber } from '../../src/core/data/numbers.ts';
 import { DeskError } from '../../src/core/errors.ts';
 import { gridsOf } from '../../src/main/import/formats.ts';
 import { readGrid } from '../../src/main/import/grid.ts';
+import { workbookGrids } from '../../src/main/import/workbook.ts';
 import { transportFile } from '../support/transport.js';
 
 const tablesIn = (file, bytes) =>
@@ -133,5 +136,73 @@ test('numbers are read back as locales write them', () => {
   fc.assert(property);
   expect(['0x10', '1e999', '1,2', '', '1 2', 'Infinity'].map((cell) => parseNumber(cell, '.'))).toEqual(
     Array(6).fill(undefined),
+  );
+});
+
+/** The rows that hold anything, and whether they were all streamed, which alone reports its progress. */
+function sheetRows(bytes, largeBytes) {
+  const found = { rows: [], streamed: false };
+  for (const grid of workbookGrids(bytes, 'book.xlsx', largeBytes))
+    grid.eachRow(
+      (cells, row) => cells.some(Boolean) && found.rows.push([row, cells.slice(0, cells.findLastIndex(Boolean) + 1)]),
+      () => (found.streamed = true),
+    );
+  return found;
+}
+
+const plainCell = fc.oneof(
+  fc.constant(null),
+  fc.double({ noNaN: true, noDefaultInfinity: true }),
+  fc.stringMatching(/^[A-Zé0-9_-]{1,6}$/).filter((text) => !/_X/.test(text)),
+  fc.record({
+    t: fc.constant('n'),
+    v: fc.integer({ min: 1, max: 50_000 }),
+    z: fc.constantFrom('dd/mm/yy', 'm/d/yy', '000000', '0.00'),
+  }),
+);
+const oddCell = fc.oneof(
+  fc.boolean(),
+  fc.constantFrom('a & b', '<c>', ' a\r\nb', '_x0041_'),
+  fc.constant(null).map(() => ({ t: 'n', v: 3, f: '1+2' })),
+);
+const bookOf = (cell) =>
+  fc
+    .tuple(fc.array(fc.array(cell, { maxLength: 30, size: 'medium' }), { maxLength: 8 }), fc.boolean())
+    .map(([rows, bookSST]) =>
+      write(
+        utils.book_new(
+          utils.aoa_to_sheet([['id'], ...rows.map((row) => row.map((own) => (own?.t ? { ...own } : own)))]),
+        ),
+        { type: 'buffer', bookSST },
+      ),
+    );
+
+test('a streamed sheet reads as the library reads it, which takes over at the first cell that is not plain', () => {
+  fc.assert(
+    fc.property(bookOf(plainCell), (bytes) => {
+      expect(sheetRows(bytes, 0)).toEqual({ rows: sheetRows(bytes, Infinity).rows, streamed: true });
+    }),
+  );
+  fc.assert(
+    fc.property(bookOf(fc.oneof({ arbitrary: plainCell, weight: 15 }, { arbitrary: oddCell, weight: 1 })), (bytes) => {
+      expect(sheetRows(bytes, 0).rows).toEqual(sheetRows(bytes, Infinity).rows);
+    }),
+  );
+});
+
+test('a streamed sheet with a changed byte is read or explained', () => {
+  fc.assert(
+    fc.property(bookOf(plainCell), fc.nat(), fc.constantFrom(...Buffer.from('<>/"19AZ ')), (bytes, place, byte) => {
+      const parts = unzipSync(bytes);
+      const sheet = parts['xl/worksheets/sheet1.xml'];
+      sheet[sheet.length - 1 - (place % Math.min(600, sheet.length))] = byte;
+      try {
+        const numbers = sheetRows(zipSync(parts), 0).rows.map(([row]) => row);
+        return numbers.every((row, index) => index === 0 || row > numbers[index - 1]);
+      } catch (error) {
+        return error instanceof DeskError;
+      }
+    }),
+    { numRuns: 300 },
   );
 });

@@ -1,17 +1,25 @@
 // Excel workbooks: a sheet is a table.
+import { randomUUID } from 'node:crypto';
 import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
 import { unzipSync, zipSync } from 'fflate';
 import { LIMITS } from '../../core/data/table.ts';
 import { badInput, DeskError } from '../../core/errors.ts';
 import type { Grid } from './grid.ts';
+import { DisorderedSheet, scanRows, type SharedParts } from './plain-sheet.ts';
 
 const formats = SSF as {
   is_date(format: string): boolean;
   parse_date_code(serial: number, options: { date1904?: boolean }): { y: number; m: number; d: number } | null;
 };
 
+/** Below this, the library reads a sheet in about a second. */
+const LARGE_SHEET_BYTES = 8_000_000;
+
+/** Gives what the library is to read in a sheet's place. */
+type SetAside = (sheet: Uint8Array<ArrayBuffer>) => Uint8Array<ArrayBuffer>;
+
 /** Each part gets the room that it declares and no more, so a small file cannot unpack into a huge one. */
-function unpacked(bytes: Uint8Array, file: string): Uint8Array {
+function unpacked(bytes: Uint8Array, file: string, setAside?: SetAside): Uint8Array {
   let total = 0;
   const parts = unzipSync(bytes, {
     filter({ name, originalSize }) {
@@ -24,12 +32,14 @@ function unpacked(bytes: Uint8Array, file: string): Uint8Array {
     },
   });
   if (!('[Content_Types].xml' in parts)) throw badInput(`${file} is a zip archive, not an Excel workbook.`);
+  for (const [name, part] of Object.entries(parts))
+    if (setAside && name.startsWith('xl/worksheets/')) parts[name] = setAside(part);
   return zipSync(parts, { level: 0 });
 }
 
-function open(bytes: Uint8Array, file: string): WorkBook {
+function open(bytes: Uint8Array, file: string, setAside?: SetAside): WorkBook {
   try {
-    return read(bytes[0] === 0x50 ? unpacked(bytes, file) : bytes, {
+    return read(bytes[0] === 0x50 ? unpacked(bytes, file, setAside) : bytes, {
       dense: true,
       cellNF: true,
       cellText: false,
@@ -62,20 +72,62 @@ function cellText(cell: CellObject | undefined, date1904?: boolean): string {
   return date ? `${date.y}-${String(date.m).padStart(2, '0')}-${String(date.d).padStart(2, '0')}` : numberText(cell.v);
 }
 
-export function workbookGrids(bytes: Uint8Array, file: string): Grid[] {
-  const { SheetNames, Sheets, Workbook } = open(bytes, file);
-  return SheetNames.flatMap((name): Grid[] => {
-    const rows = Object.hasOwn(Sheets, name)
-      ? (Sheets[name]['!data'] as (CellObject | undefined)[][] | undefined)
-      : undefined;
-    if (!rows) throw badInput(`${file}: the sheet "${name}" cannot be read. The workbook may be damaged.`);
-    const eachRow: Grid['eachRow'] = (visit) =>
-      rows.forEach((cells, index) =>
+type Row = (CellObject | undefined)[];
+
+const damaged = (file: string, sheet: string) =>
+  badInput(`${file}: the sheet "${sheet}" cannot be read. The workbook may be damaged.`);
+
+function rowsOf({ Sheets }: WorkBook, sheet: string, file: string): (Row | undefined)[] {
+  const rows = Object.hasOwn(Sheets, sheet) ? (Sheets[sheet]['!data'] as Row[] | undefined) : undefined;
+  if (!rows) throw damaged(file, sheet);
+  return rows;
+}
+
+function sharedParts(book: WorkBook): SharedParts {
+  const {
+    Strings = [],
+    Styles,
+    SSF: known,
+  } = book as {
+    Strings?: SharedParts['strings'];
+    Styles?: { CellXf?: { numFmtId?: number }[] };
+    SSF?: Record<number, string>;
+  };
+  return { strings: Strings, formats: Styles?.CellXf?.map(({ numFmtId = 0 }) => known?.[numFmtId]) ?? [] };
+}
+
+export function workbookGrids(bytes: Uint8Array, file: string, largeBytes = LARGE_SHEET_BYTES): Grid[] {
+  // The library sees a large sheet with one cell, which holds the key to its real rows.
+  const large = new Map<unknown, Buffer>();
+  const book = open(bytes, file, (sheet) => {
+    const xml = Buffer.from(sheet.buffer, sheet.byteOffset, sheet.length);
+    const [from, to] = [xml.indexOf('<sheetData><row '), xml.lastIndexOf('</sheetData>')];
+    if (sheet.length < largeBytes || from < 0 || to < from) return sheet;
+    const key = randomUUID();
+    large.set(key, xml.subarray(from + '<sheetData>'.length, to));
+    return Buffer.from(
+      `<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>${key}</v></c></row></sheetData></worksheet>`,
+    );
+  });
+  const date1904 = book.Workbook?.WBProps?.date1904;
+  return book.SheetNames.flatMap((name): Grid[] => {
+    const rows = rowsOf(book, name, file);
+    const xml = large.get(rows[0]?.[0]?.v);
+    const eachRow: Grid['eachRow'] = (visit, onProgress) => {
+      const visitCells = (cells: Row, row: number) =>
         visit(
-          Array.from(cells, (cell) => cellText(cell, Workbook?.WBProps?.date1904)),
-          index + 1,
-        ),
-      );
+          Array.from(cells, (cell) => cellText(cell, date1904)),
+          row,
+        );
+      try {
+        const rest = xml ? scanRows(xml, sharedParts(book), visitCells, onProgress) : { stoppedAfter: 0 };
+        if (!rest) return;
+        const all = xml ? rowsOf(open(bytes, file), name, file) : rows;
+        all.forEach((cells, index) => cells && index >= rest.stoppedAfter && visitCells(cells, index + 1));
+      } catch (error) {
+        throw error instanceof DisorderedSheet ? damaged(file, name) : error;
+      }
+    };
     return rows.length > 0 ? [{ name, dialect: 'excel', ragged: true, eachRow }] : [];
   });
 }
