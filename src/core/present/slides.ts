@@ -22,7 +22,17 @@ export function slidesOf(sections: Section[]): Slide[] {
       else if (block.type === 'figure') {
         const lead = open?.blocks.every(({ type }) => type === 'text') ? slides.pop()?.blocks : undefined;
         const sentence = lead?.map((own) => ('text' in own ? own.text : '')).join(' ');
-        slides.push(...block.charts.map((chart) => ({ title, sentence, chart, caption: block.caption, blocks: [] })));
+        // The sentence is about the latest look, and would mislead above an earlier look's panel.
+        const isEarlier = (chart: ChartSpec) => /^Look \d/.test(chart.title) && chart !== block.charts.at(-1);
+        slides.push(
+          ...block.charts.map((chart) => ({
+            title,
+            sentence: isEarlier(chart) ? undefined : sentence,
+            chart,
+            caption: block.caption,
+            blocks: [],
+          })),
+        );
         open = undefined;
       } else if (block.type !== 'table' || block.rows.length <= MOST_ROWS) {
         if (!open) slides.push((open = { title, blocks: [] }));

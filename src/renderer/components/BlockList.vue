@@ -47,7 +47,7 @@ figcaption {
 }
 .panels {
   display: grid;
-  grid-template-columns: repeat(auto-fit, minmax(min(100%, 26rem), 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(min(100%, max(26rem, 40%)), 1fr));
   gap: 1rem 0.5rem;
 }
 </style>

@@ -11,9 +11,7 @@ watchEffect(() =>
 
 <template>
   <div class="columns">
-    <label class="field"
-      >New passphrase (12 or more characters) <input v-model="passphrase" type="password" required
-    /></label>
+    <label class="field">New passphrase (12+ characters) <input v-model="passphrase" type="password" required /></label>
     <label class="field">Repeat it <input ref="repeatField" v-model="repeated" type="password" required /></label>
   </div>
 </template>
