@@ -1,13 +1,22 @@
 /** Why an action did not happen. Anything that is not a DeskError is a fault of the program. */
-export type FailureKind = 'input' | 'refused' | 'verification' | 'cancelled';
+export type FailureKind = (typeof KINDS)[number];
+
+const KINDS = ['input', 'refused', 'verification', 'cancelled'] as const;
 
 export class DeskError extends Error {
   readonly kind: FailureKind;
 
   constructor(kind: FailureKind, message: string) {
-    super(message);
+    // Of an error's own fields, only its message and cause survive the way from a thread.
+    super(message, { cause: kind });
     this.kind = kind;
   }
+}
+
+/** An error from another thread, as the DeskError that it was there, if it was one. */
+export function revived(error: unknown): unknown {
+  const kind = KINDS.find((own) => error instanceof Error && error.cause === own);
+  return kind ? new DeskError(kind, messageOf(error)) : error;
 }
 
 export const badInput = (message: string) => new DeskError('input', message);

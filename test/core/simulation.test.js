@@ -310,3 +310,19 @@ test.each([
   const never = () => expect.unreachable();
   await expect(async () => simulate(scenarioWith(changes), never)).rejects.toThrow(message);
 });
+
+test('bad input that is found on a thread is still bad input', async () => {
+  const covariates = [{ name: 'w', distribution: 'binary', effect: 20 }];
+  const scenario = scenarioWith({
+    subjects: 20,
+    statistic: { kind: 'rates' },
+    covariates,
+    looks: { times: [40] },
+    boundary: ONE_LOOK,
+    trials: 10,
+  });
+  await expect(withWorkers({ threads: 1 }, (compute) => simulate(scenario, compute))).rejects.toMatchObject({
+    kind: 'input',
+    message: expect.stringMatching(/^hazard: .* over 2000000 events/),
+  });
+});

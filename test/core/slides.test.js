@@ -3,19 +3,16 @@ import { figure, text } from '../../src/core/present/document.ts';
 import { slidesOf } from '../../src/core/present/slides.ts';
 
 test("the latest look's sentence stands above every chart but an earlier look's panel", () => {
-  const sentences = (...titles) =>
+  const sentences = (...charts) =>
     slidesOf([
       {
         title: 'Results',
-        blocks: [
-          text('Now'),
-          figure(
-            '',
-            titles.map((title) => ({ title })),
-          ),
-        ],
+        blocks: [text('Now'), figure('', charts)],
       },
     ]).map(({ sentence }) => sentence);
-  expect(sentences('Look 1, 30 April 1989', 'Look 2, 15 July 1989')).toEqual([undefined, 'Now']);
-  expect(sentences('On the z scale', 'On the scale of the nominal p-value')).toEqual(['Now', 'Now']);
+  expect(sentences({ earlier: true }, { earlier: false })).toEqual([undefined, 'Now']);
+  expect(sentences({ title: 'On the z scale' }, { title: 'On the scale of the nominal p-value' })).toEqual([
+    'Now',
+    'Now',
+  ]);
 });

@@ -1,4 +1,5 @@
 // The joint law of a test's z over its looks, as far as boundaries need it.
+import { sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRoot } from '../numerics/roots.ts';
 
@@ -29,6 +30,14 @@ export const REACH = 9;
 /** The stages of −z: crossing them upward is crossing the originals downward. */
 export const mirrored = (stages: Stage[]): Stage[] =>
   stages.map((stage) => ({ ...stage, lower: -stage.upper, upper: -stage.lower }));
+
+/** The chance of leaving upward at any of the stages. */
+export const upwardChance = (law: Law, stages: Stage[], drift: number) =>
+  sum(
+    stages.map((stage, index) =>
+      stage.upper < Infinity ? law(stages.slice(0, index), stage, drift).chance(stage.upper) : 0,
+    ),
+  );
 
 /** The boundary that is crossed upward with this chance, for a z of this mean: DeMets and Lan (1). */
 export function solveBoundary(crossing: Crossing, chance: number, mean = 0): number {

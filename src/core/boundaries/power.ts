@@ -1,7 +1,7 @@
 // The chance of crossing for benefit at any remaining look, given where the test stands.
 import { sum } from '../numerics/arrays.ts';
 import { quadrature } from '../numerics/quadrature.ts';
-import type { Stage } from './law.ts';
+import { type Stage, upwardChance } from './law.ts';
 import { independentIncrements } from './recursion.ts';
 
 export interface Position {
@@ -17,10 +17,7 @@ export function conditionalPower({ z, information }: Position, remaining: Stage[
       (boundary * Math.sqrt(stage.information) - z * Math.sqrt(information)) / Math.sqrt(gained);
     return { look: stage.look, information: gained, lower: shifted(stage.lower), upper: shifted(stage.upper) };
   });
-  return Math.min(
-    1,
-    sum(stages.map((stage, index) => independentIncrements(stages.slice(0, index), stage, drift).chance(stage.upper))),
-  );
+  return Math.min(1, upwardChance(independentIncrements, stages, drift));
 }
 
 /** Conditional power averaged over the drift's posterior under a flat prior, N(z / √I, 1 / I). */

@@ -83,10 +83,10 @@ export function solveRejection(
   const boundary = solveBoundary(crossing, share / rule.sides);
   if (boundary <= 0)
     return { ...none, reason: 'Earlier boundaries leave too few outcomes to spend its share of alpha on.' };
-  const slope = (crossing.chance(boundary - 0.01) - crossing.chance(boundary + 0.01)) / 0.02;
+  const slope = () => (crossing.chance(boundary - 0.01) - crossing.chance(boundary + 0.01)) / 0.02;
   return {
     boundary,
-    error: crossing.error ? crossing.error(boundary) / slope : null,
+    error: crossing.error ? crossing.error(boundary) / slope() : null,
     spent: level,
     closed: closes || value !== undefined,
   };

@@ -39,6 +39,8 @@ export interface ChartSpec {
   reference?: { axis: 'x' | 'y'; value: number };
   /** Rows of counts under the x axis. */
   counts?: { x: number[]; rows: { label: string; values: number[] }[] };
+  /** It shows an earlier look, so text about the latest does not describe it. */
+  earlier?: boolean;
   /** A chart with one row a category grows with them. */
   rows?: number;
 }

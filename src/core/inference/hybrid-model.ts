@@ -1,5 +1,6 @@
 // The fitted world that hybrid resampling draws from.
 import { dayOf } from '../data/dates.ts';
+import { timeSinceEntry } from '../data/endpoints/source.ts';
 import type { Snapshot } from '../data/snapshot.ts';
 import { countUpTo, DAYS_PER_UNIT } from '../data/times.ts';
 import type { TestResult } from '../look/result.ts';
@@ -75,8 +76,7 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
   const coding = armCoding(plan, test);
   const rows = indices(data.subject.length).filter((row) => coding[snapshot.arm[data.subject[row]]]);
   const day = 1 / DAYS_PER_UNIT[endpoint.unit];
-  const window = (row: number, cutoff: number) =>
-    (cutoff - snapshot.entry[data.subject[row]] + endpoint.entryDay) * day;
+  const window = (row: number, cutoff: number) => timeSinceEntry(cutoff, snapshot.entry[data.subject[row]], endpoint);
   const end = dayOf(snapshot.cutoff);
   const exits = rows.map((row) => ({
     arm: coding[snapshot.arm[data.subject[row]]]?.[0] ?? 0,

@@ -1,7 +1,7 @@
 // Inference after stopping, by the stagewise ordering (DeMets and Lan, 1994, after Tsiatis, Rosner and Mehta, 1984).
-import { mirrored, type Stage } from '../boundaries/law.ts';
+import { mirrored, type Stage, upwardChance } from '../boundaries/law.ts';
 import { bindingLooks, hasGrown, type Judged, lastInformation, type Rules, stagesOf } from '../boundaries/monitor.ts';
-import { sum } from '../numerics/arrays.ts';
+
 import { findRootFrom } from '../numerics/roots.ts';
 
 export interface Stagewise {
@@ -34,12 +34,7 @@ export function stagewise(rules: Rules, history: Judged[], { level = 0.95, estim
     { look, information, lower: z, upper: z },
   ];
   /** The chance of an outcome at least as high: an earlier upward crossing, or this look reached with as large a z. */
-  const upward = (all: Stage[], drift: number) =>
-    sum(
-      all.map((stage, place) =>
-        stage.upper < Infinity ? rules.law(all.slice(0, place), stage, drift).chance(stage.upper) : 0,
-      ),
-    );
+  const upward = (all: Stage[], drift: number) => upwardChance(rules.law, all, drift);
   const higher = upward(stages, 0);
   const pValue = Math.min(1, rules.boundary.sides === 2 ? 2 * (z >= 0 ? higher : upward(mirrored(stages), 0)) : higher);
   const root = Math.sqrt(information);

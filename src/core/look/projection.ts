@@ -2,7 +2,8 @@
 import { dayOf, isoDate } from '../data/dates.ts';
 import { eventSubjects, type PooledSnapshot } from '../data/snapshot.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
-import { sum } from '../numerics/arrays.ts';
+import { smallest, sum } from '../numerics/arrays.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { armCoding } from '../plan/statistics.ts';
@@ -26,7 +27,6 @@ export interface Projection {
 }
 
 export const HORIZON_YEARS = 20;
-const Z_95 = 1.959964;
 
 /** The expected events on each later day, cumulative, if the pooled rates of events and of leaving stay as they are. */
 function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): number[] {
@@ -53,7 +53,7 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   const leaving = left / exposure + (data.kind === 'time-to-event' ? rate : 0);
   const target = plannedAccrual(plan, Infinity) ?? 0;
   const lastPlanned = dayOf(plan.schedule?.accrual?.at(-1)?.date ?? snapshot.cutoff);
-  const pace = snapshot.ids.length / Math.max(1, today - snapshot.entry.reduce((a, b) => Math.min(a, b)));
+  const pace = snapshot.ids.length / Math.max(1, today - smallest(snapshot.entry));
   let [atRisk, entered, events] = [waiting.length - left, snapshot.ids.length, 0];
   return Array.from({ length: HORIZON_YEARS * 365 }, (_, ahead) => {
     // A trial that is behind its plan goes on at its own pace once the plan's dates have run out.
@@ -79,7 +79,7 @@ export function projectLooks(plan: Plan, look: number, snapshot: PooledSnapshot)
   const expected = forecast(plan, test.endpoint, snapshot);
   function due(events: number): Due {
     const wanted = events / share - seen;
-    const spread = Z_95 * Math.sqrt(1 / wanted + 1 / seen);
+    const spread = normalDeviate(0.025) * Math.sqrt(1 / wanted + 1 / seen);
     const [date, early, late] = [0, -spread, spread].map((shift) => {
       const ahead = expected.findIndex((total) => total >= wanted * Math.exp(shift));
       return ahead < 0 ? null : isoDate(dayOf(snapshot.cutoff) + ahead + 1);

@@ -82,3 +82,7 @@ export function foreseenSteps(rules: Rules, now: Judged): Step[] {
     };
   });
 }
+
+/** Beta is spent by the design's information where alpha needs no clock. */
+export const clockOf = ({ design }: Pick<Test, 'design'>, spendingTime: number | null, information: number) =>
+  spendingTime ?? (design ? information / design.information[design.information.length - 1] : null);

@@ -13,7 +13,7 @@ import { compareArms } from '../statistics/compare.ts';
 import type { Comparison } from '../statistics/comparison.ts';
 import type { LookInput, TestResult } from './result.ts';
 import { intervalAround, subgroupsOf } from './subgroups.ts';
-import { foreseenSteps, lawOf, rulesOf } from './test-rules.ts';
+import { clockOf, foreseenSteps, lawOf, rulesOf } from './test-rules.ts';
 
 const historyOf = (id: string, { earlier }: LookInput) =>
   earlier.flatMap(({ result }) => result.tests.filter((test) => test.id === id));
@@ -88,9 +88,8 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
     events: events ?? 0,
     information,
   });
-  // Beta is spent by the design's information where alpha needs no clock.
-  const clock = spendingTime ?? (test.design ? information / test.design.information[plan.plannedLooks - 1] : null);
-  const step = { look, final, information, spendingTime: clock, z };
+
+  const step = { look, final, information, spendingTime: clockOf(test, spendingTime, information), z };
   const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity };
   const looks = [...history, now];
   const { boundary } = now;

@@ -3,6 +3,8 @@ export const sum = (values: readonly number[]) => values.reduce((total, value) =
 /** Unlike Math.max(...values), safe for long arrays. */
 export const largest = (values: readonly number[]) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
+export const smallest = (values: readonly number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
+
 export function indices(length: number): number[] {
   const all = [];
   for (let index = 0; index < length; index++) all.push(index);

@@ -8,6 +8,9 @@ export interface Problem {
 }
 export type Problems = Generator<Problem>;
 
+export const keyOf = (path: PropertyKey[]) =>
+  path.map((part, index) => (typeof part === 'number' ? `[${part}]` : `${index ? '.' : ''}${String(part)}`)).join('');
+
 export const quoted = (names: string[]) => names.map((name) => `"${name}"`).join(', ');
 export const increasing = (values: number[]) =>
   values.every((value, index) => index === 0 || value > values[index - 1]);

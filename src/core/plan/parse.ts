@@ -1,12 +1,9 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import * as z from 'zod';
 import { badInput } from '../errors.ts';
-import type { Problem } from './boundary-problems.ts';
+import { keyOf, type Problem } from './boundary-problems.ts';
 import { inconsistencies } from './consistency.ts';
 import { type Plan, planSchema } from './schema.ts';
-
-const keyOf = (path: PropertyKey[]) =>
-  path.map((part, index) => (typeof part === 'number' ? `[${part}]` : `${index ? '.' : ''}${String(part)}`)).join('');
 
 const oneOf = (values: unknown[]) =>
   `must be ${values.length > 1 ? 'one of ' : ''}${values.map((value) => JSON.stringify(value)).join(', ')}`;

@@ -1,6 +1,6 @@
 import type { Axis, ChartSpec } from '../charts/spec.ts';
 import type { RiskTable } from '../look/result.ts';
-import { indices, largest } from '../numerics/arrays.ts';
+import { indices, largest, smallest } from '../numerics/arrays.ts';
 import type { Endpoint } from '../plan/schema.ts';
 import { capitalised, significant } from './format.ts';
 
@@ -10,7 +10,7 @@ export const ticksAt = (values: number[]) => values.map((value) => ({ value, lab
 export function axisAround(label: string, values: number[]): Axis {
   const finite = values.filter(Number.isFinite);
   if (finite.length === 0) return { label, min: 0, max: 1 };
-  const [min, max] = [-largest(finite.map((value) => -value)), largest(finite)];
+  const [min, max] = [smallest(finite), largest(finite)];
   const room = (max - min || Math.abs(max) || 1) * 0.06;
   return { label, min: min - room, max: max + room };
 }

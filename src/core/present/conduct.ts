@@ -1,7 +1,7 @@
 import type { ChartSpec } from '../charts/spec.ts';
 import { dayOf, isoDate } from '../data/dates.ts';
 import { type Baseline, type Conduct, type GroupConduct, plannedAccrual, type Quantity } from '../look/conduct.ts';
-import { indices, largest, sum } from '../numerics/arrays.ts';
+import { indices, largest, smallest, sum } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import { CURRENCY_NOTE, currencyText } from './check.ts';
 import { type Block, figure, figures, heading, note, table, words } from './document.ts';
@@ -32,7 +32,7 @@ export function enrolmentBlocks(plan: Plan, enrolment: Conduct['enrolment']): Bl
   const entered = [{ x: enrolment[0].day, y: 0 }, ...enrolment.map(({ day, subjects }) => ({ x: day, y: subjects }))];
   const planned = plan.schedule?.accrual?.map(({ date, subjects }) => ({ x: dayOf(date), y: subjects })) ?? [];
   const all = [...entered, ...planned];
-  const [from, to] = [-largest(all.map(({ x }) => -x)), largest(all.map(({ x }) => x)) + 1];
+  const [from, to] = [smallest(all.map(({ x }) => x)), largest(all.map(({ x }) => x)) + 1];
   const chart: ChartSpec = {
     title: '',
     description: enrolmentText(plan, enrolment),

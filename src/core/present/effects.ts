@@ -1,7 +1,7 @@
 // A test's estimate as a reader sees it: a ratio, or a difference.
 import type { Axis } from '../charts/spec.ts';
 import type { Interval } from '../look/result.ts';
-import { largest } from '../numerics/arrays.ts';
+import { largest, smallest } from '../numerics/arrays.ts';
 import type { Test } from '../plan/schema.ts';
 import { measureOf, nullValueOf } from '../plan/statistics.ts';
 import { axisAround, logAxisAround } from './axes.ts';
@@ -33,11 +33,7 @@ export function effectScale(test: Test) {
     axis(values: number[]): Axis {
       const all = [...values, shown(nullValueOf(test.statistic))];
       if (!ratio) return axisAround(capitalised(name), all);
-      return logAxisAround(
-        capitalised(name),
-        Math.max(0.01, -largest(all.map((value) => -value))),
-        Math.min(100, largest(all)),
-      );
+      return logAxisAround(capitalised(name), Math.max(0.01, smallest(all)), Math.min(100, largest(all)));
     },
   };
 }

@@ -5,7 +5,7 @@ import { STATISTICS } from '../plan/statistics.ts';
 import type { Characteristics, Estimate } from '../simulation/characteristics.ts';
 import { planOf, type Scenario } from '../simulation/scenario.ts';
 import type { Simulation } from '../simulation/simulate.ts';
-import { ticksAt } from './axes.ts';
+import { lookAxis } from './boundary-charts.ts';
 import { alert, type Block, facts, figure, figures, note, table, text, words } from './document.ts';
 import { capitalised, fixed, percent, series, significant, whole } from './format.ts';
 import { spendingName, statisticName } from './names.ts';
@@ -68,7 +68,7 @@ function stoppingChart(title: string, { looks, stops, bands }: Characteristics):
   return {
     title,
     description: `The chance of having stopped by each look. ${title}.`,
-    x: { label: 'Look', min: 0.5, max: looks.length + 0.5, ticks: ticksAt(looks.map((_, index) => index + 1)) },
+    x: lookAxis(looks.length),
     y: {
       label: 'Trials stopped, %',
       min: 0,

@@ -22,12 +22,11 @@ export function slidesOf(sections: Section[]): Slide[] {
       else if (block.type === 'figure') {
         const lead = open?.blocks.every(({ type }) => type === 'text') ? slides.pop()?.blocks : undefined;
         const sentence = lead?.map((own) => ('text' in own ? own.text : '')).join(' ');
-        // The sentence is about the latest look, and would mislead above an earlier look's panel.
-        const isEarlier = (chart: ChartSpec) => /^Look \d/.test(chart.title) && chart !== block.charts.at(-1);
+
         slides.push(
           ...block.charts.map((chart) => ({
             title,
-            sentence: isEarlier(chart) ? undefined : sentence,
+            sentence: chart.earlier ? undefined : sentence,
             chart,
             caption: block.caption,
             blocks: [],

@@ -1,6 +1,7 @@
 // What happens to a drawn population, and how it stands at a calendar time.
 import type { EndpointData, RecurrentData, RepeatedData } from '../data/snapshot.ts';
 
+import { badInput } from '../errors.ts';
 import { indices } from '../numerics/arrays.ts';
 
 import type { Random } from '../numerics/random.ts';
@@ -46,8 +47,7 @@ export function recurrentEvents(population: Population): Outcomes {
         for (let subject = 0; subject < subjects; subject++) {
           let time = population.timeOf(subject, totals[subject]);
           while (time < population.dropout[subject] && population.entry[subject] + time <= horizon) {
-            if (rows.length >= MOST_EVENTS)
-              throw new RangeError(`hazard: a simulated trial has over ${MOST_EVENTS} events.`, { cause: 'input' });
+            if (rows.length >= MOST_EVENTS) throw badInput(`hazard: a simulated trial has over ${MOST_EVENTS} events.`);
             rows.push({ subject, time, date: population.entry[subject] + time });
             time = population.timeOf(subject, (totals[subject] += random.exponential() / factors[subject]));
           }

@@ -11,7 +11,7 @@ import { dayOf, isoDate } from '../data/dates.ts';
 import type { Snapshot } from '../data/snapshot.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
 import type { LookInput, LookResult } from '../look/result.ts';
-import { lawOf, rulesOf } from '../look/test-rules.ts';
+import { clockOf, lawOf, rulesOf } from '../look/test-rules.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';
@@ -122,7 +122,7 @@ export class TrialSimulator {
 
   /** The test stops at its first crossing, futility included. Each band is followed by itself, to the last look. */
   run(trial: number, kernel: Kernel): Ending {
-    const { boundary, design, looks, seed } = this.scenario;
+    const { boundary, looks, seed } = this.scenario;
     const random = new Random(seed, trial);
     const times = this.draw(random);
     const snapshots = this.plan.bands.length > 0 ? times.map((time) => this.snapshotAt(time)) : [];
@@ -136,9 +136,11 @@ export class TrialSimulator {
       const { z, information, subjects } = seen[look - 1];
       const events = seen[look - 1].events ?? 0;
       const cutoff = boundary.spendingTime?.scale === 'calendar' ? isoDate(this.dayAt(time)) : '';
-      const spendingTime =
-        spendingTimeOf(boundary, { cutoff, subjects, events, information }) ??
-        (design ? information / design.information[design.information.length - 1] : null);
+      const spendingTime = clockOf(
+        this.scenario,
+        spendingTimeOf(boundary, { cutoff, subjects, events, information }),
+        information,
+      );
       const stop = stopping.at({ look, final: look === times.length, information, spendingTime, z });
       if (!stop) continue;
       const short = look === times.length && events < (looks.events?.at(-1) ?? 0);

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { badInput, DeskError } from '../../core/errors.ts';
+import { badInput, DeskError, revived } from '../../core/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
 import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/tasks.ts';
 import { errorCode } from '../files.ts';
@@ -40,11 +40,10 @@ async function withPool<T>(
     return result;
   } catch (error) {
     if (signal?.aborted) throw new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
-    // An error loses its class on the way from a thread.
-    if (error instanceof RangeError && error.cause === 'input') throw badInput(error.message);
+
     throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
       ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
-      : error;
+      : revived(error);
   } finally {
     await pool.destroy();
   }

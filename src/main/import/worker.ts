@@ -1,7 +1,7 @@
 // The entry of the thread that reads files, so that a large transfer never holds up the window.
 import { parentPort } from 'node:worker_threads';
 import type { Upload } from '../../core/api.ts';
-import { DeskError } from '../../core/errors.ts';
+
 import type { Progress } from '../../core/look/analyse.ts';
 import { checkTransfer, type Occasion } from '../../core/look/check.ts';
 import { readSamples } from './samples.ts';
@@ -15,15 +15,7 @@ export function transfer({ files, ...occasion }: Occasion & { files: Upload[] })
   return checkTransfer(occasion, tables);
 }
 
-/** An error's kind does not survive the way back, so bad input returns as text. */
-export function samples(files: Upload[]) {
-  try {
-    return readSamples(files);
-  } catch (error) {
-    if (error instanceof DeskError) return error.message;
-    throw error;
-  }
-}
+export const samples = readSamples;
 
 // Piscina loads a default export as it starts.
 export default transfer;

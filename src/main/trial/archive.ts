@@ -9,9 +9,9 @@ import { onFile, temporaryBeside } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
 import { sha256 } from '../store/cipher.ts';
 import { requireNoFile } from '../store/trial-file.ts';
-import { trailCsv, trailOf } from './audit.ts';
+import { trailCsv, trailWithReasons } from './audit.ts';
 import { besideTrial } from './destinations.ts';
-import { planVersions, reasonsOf, snapshotOf, sourcesOf, versionsOf } from './ledger.ts';
+import { planVersions, snapshotOf, sourcesOf, versionsOf } from './ledger.ts';
 import type { Session } from './session.ts';
 import { usersOf } from './users.ts';
 
@@ -32,8 +32,7 @@ function* meetingItems(session: Session, held: Held): Generator<Item> {
 
 function* itemsOf(session: Session): Generator<Item> {
   const { file } = session;
-  const reasons = reasonsOf(session);
-  const trail = trailOf(file).map((entry) => ({ ...entry, reason: reasons.get(entry.entry) }));
+  const trail = trailWithReasons(session);
   yield ['trail.json', json(trail)];
   yield ['trail.csv', trailCsv(trail)];
   yield ['users.json', json(usersOf(file))];

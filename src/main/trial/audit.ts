@@ -39,12 +39,16 @@ export function trailOf(
   );
 }
 
+export function trailWithReasons(session: Session, filter?: TrailFilter): TrailEntry[] {
+  const reasons = reasonsOf(session);
+  return trailOf(session.file, filter).map((entry) => ({ ...entry, reason: reasons.get(entry.entry) }));
+}
+
 /** The trail holds no result, so an archived, read-only file can show it without an entry. */
 export function readTrail(session: Session, filter: TrailFilter): Responses['audit'] {
   session.require('trail-viewed');
   if (session.file.writable) session.commit({ action: 'trail-viewed' });
-  const reasons = reasonsOf(session);
-  const entries = trailOf(session.file, filter).map((entry) => ({ ...entry, reason: reasons.get(entry.entry) }));
+  const entries = trailWithReasons(session, filter);
   return { entries, table: trailTable(entries) };
 }
 

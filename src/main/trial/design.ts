@@ -16,7 +16,7 @@ export function bounds({ design: { file, bytes } }: Request<'bounds'>): Response
 
 export async function propose({ files }: Request<'propose'>, job: Job): Promise<Responses['propose']> {
   const samples = await (await import('../compute/pool.ts')).onImportThread('samples', files, job);
-  if (typeof samples === 'string') throw badInput(samples);
+
   if (samples.length === 0) throw badInput('The files hold no table.');
   return { samples, proposal: proposeMapping(samples) };
 }

@@ -86,6 +86,15 @@ export async function issue(
   return written(path, pdf);
 }
 
+function openReportOf(session: Session, meeting: Meeting): Report {
+  const held = committed(standingOf(session), meeting);
+  return openReport(
+    held.plan,
+    meeting,
+    pooledSummary(held.plan, withoutArms(snapshotOf(session, held)), held.findings),
+  );
+}
+
 export async function exportReport(
   session: Session,
   { passphrase, open, coded, ...options }: Request<'report'>,
@@ -93,11 +102,7 @@ export async function exportReport(
   const action = open ? 'open-report-exported' : 'closed-report-exported';
   session.requireSignature(action, passphrase);
   const { meeting } = options;
-  const dossier = await dossierOf(session, { meeting, coded });
-  const { held } = dossier;
-  const report = open
-    ? openReport(held.plan, meeting, pooledSummary(held.plan, withoutArms(snapshotOf(session, held)), held.findings))
-    : closedReport(dossier);
+  const report = open ? openReportOf(session, meeting) : closedReport(await dossierOf(session, { meeting, coded }));
   return issue(session, report, {
     ...options,
     action,

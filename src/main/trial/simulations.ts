@@ -4,7 +4,7 @@ import { alert, type Section } from '../../core/present/document.ts';
 import { simulationBlocks } from '../../core/present/simulation.ts';
 import { parseScenario } from '../../core/simulation/scenario.ts';
 import { simulate, type Simulation } from '../../core/simulation/simulate.ts';
-import { analyticSize } from '../../core/simulation/sizing.ts';
+
 import { differences } from '../../core/differences.ts';
 import { decodeText } from '../import/text.ts';
 import type { TrialFile } from '../store/trial-file.ts';
@@ -18,8 +18,7 @@ export async function simulateDesign(
   job: Job,
 ): Promise<Responses['simulate']> {
   const scenario = parseScenario(decodeText(bytes, file), file);
-  // A power that cannot be reached is refused before any thread starts.
-  if (scenario.solve) analyticSize(scenario, scenario.solve);
+
   const simulation = await onWorkers({ environment }, job, (compute) => simulate(scenario, compute, job.onProgress));
   return { simulation, blocks: simulationBlocks(simulation) };
 }

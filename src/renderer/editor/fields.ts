@@ -1,4 +1,6 @@
 // A form as data: each field edits one key of a JSON draft.
+export { keyOf } from '../../core/plan/boundary-problems.ts';
+
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
 
@@ -48,10 +50,6 @@ export function setAt(draft: Draft, [key, ...rest]: Path, value: unknown): void 
   }
   Reflect.deleteProperty(draft, key);
 }
-
-/** As the plan's validation writes it. */
-export const keyOf = (path: Path) =>
-  path.map((part, index) => (typeof part === 'number' ? `[${part}]` : `${index ? '.' : ''}${part}`)).join('');
 
 /** Text that is no number stays text, so that validation can name it. */
 const numberOf = (text: string) => (text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim());
