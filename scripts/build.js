@@ -21,9 +21,21 @@ const forNode = {
   outdir: 'dist',
 };
 
+/** These do nothing on being loaded, though they do not say so; a bundle that never calls them can leave them out. */
+const dropIfUnused = {
+  name: 'drop-if-unused',
+  setup(build) {
+    build.onResolve({ filter: /^(@stdlib\/|ml-matrix$)/ }, async ({ path, importer, kind, resolveDir }) => {
+      if (kind !== 'import-statement' || !importer) return undefined;
+      return { ...(await build.resolve(path, { kind, resolveDir })), sideEffects: false };
+    });
+  },
+};
+
+/** One binary holds the bands' multipliers and the simulated trials. */
 async function buildKernel() {
   const options = '--outFile dist/multipliers.wasm -O3 --enable simd --runtime stub --noAssert --use abort=';
-  const { error, stderr } = await asc.main(['src/kernel/multipliers.ts', ...options.split(' ')]);
+  const { error, stderr } = await asc.main(['src/kernel/index.ts', ...options.split(' ')]);
   if (error) throw new Error(stderr.toString());
 }
 
@@ -52,10 +64,12 @@ await Promise.all([
     ...forNode,
     entryPoints: {
       worker: 'src/main/compute/worker.ts',
+      'plain-worker': 'src/main/compute/plain-worker.ts',
       'import-worker': 'src/main/import/worker.ts',
       preload: 'src/main/hosts/electron/preload.ts',
     },
     format: 'cjs',
+    plugins: [dropIfUnused],
     // Every thread parses its bundle anew.
     minifyWhitespace: true,
     outExtension: { '.js': '.cjs' },

@@ -10,6 +10,7 @@ import type { LookInput, ReviewResult } from './look/result.ts';
 import { summariseSafety } from './look/safety.ts';
 import { monitorTest } from './look/test.ts';
 import type { Test } from './plan/schema.ts';
+import { simulatePlainTrials } from './simulation/plain-trial.ts';
 import { simulateTrials } from './simulation/trials.ts';
 
 const tasks = {
@@ -24,6 +25,7 @@ const tasks = {
   drawReplicates,
   finishBand,
   simulateTrials,
+  simulatePlainTrials,
   hybridReplicates,
 };
 

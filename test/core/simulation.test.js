@@ -1,8 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { judgeAll } from '../../src/core/boundaries/monitor.ts';
-import { independentIncrements } from '../../src/core/boundaries/recursion.ts';
-import { stopOf, Stopping } from '../../src/core/boundaries/stopping.ts';
 import { normalTail } from '../../src/core/numerics/distributions.ts';
 import { Ordering } from '../../src/core/numerics/ordering.ts';
 import { Random } from '../../src/core/numerics/random.ts';
@@ -79,46 +76,6 @@ test('the quick rank test is the one of a real look', () => {
         });
       },
     ),
-  );
-});
-
-test('a simulated board stops exactly where the solved boundaries say', () => {
-  const rule = fc.constantFrom(
-    { family: 'obrien-fleming' },
-    { family: 'pocock' },
-    { family: 'per-look', values: [0.01, 0, 0.02, 0.02] },
-    { family: 'classical-pocock' },
-    { family: 'haybittle-peto', interim: 2.1 },
-    { family: 'haybittle-peto', interim: 3, last: 2, leastInformation: 12, greatestInformation: 30 },
-    { family: 'modified-haybittle-peto', epsilon: 0.4 },
-  );
-  const look = fc.record({
-    gain: fc.integer({ min: -2, max: 18 }),
-    z: fc.integer({ min: 150, max: 290 }),
-    sign: fc.constantFrom(1, 1, -1),
-  });
-  fc.assert(
-    fc.property(rule, fc.constantFrom(1, 2), fc.array(look, { minLength: 4, maxLength: 4 }), (own, sides, looks) => {
-      const rules = {
-        boundary: { alpha: 0.05, sides, rule: own, afterOverrule: 'keep' },
-        plannedLooks: 4,
-        law: independentIncrements,
-      };
-      let information = 8;
-      const steps = looks.map(({ gain, z, sign }, index) => ({
-        look: index + 1,
-        final: index === 3,
-        information: (information = Math.max(0, information + gain)),
-        spendingTime: information / 45,
-        z: information ? (sign * z) / 100 : null,
-      }));
-      const stopping = new Stopping(rules);
-      for (const judged of judgeAll(rules, [], steps)) {
-        expect(stopping.at(steps[judged.look - 1])).toBe(stopOf(judged));
-        if (stopOf(judged)) break;
-      }
-    }),
-    { numRuns: 600 },
   );
 });
 

@@ -1,6 +1,7 @@
 // Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
 import { hasGrown, judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
+import { roughIncrements } from './recursion.ts';
 import { demandOf } from './rejection.ts';
 
 /** "end" is the last look, or a rule that has closed, without a crossing. */
@@ -8,6 +9,9 @@ export type Stop = 'efficacy' | 'harm' | 'futility' | 'end';
 
 /** Room for the error of a solved boundary. */
 const MARGIN = 1e-6;
+/** Ten times the greatest error seen in a rough boundary, where each look spends at least `LEAST_SHARE` of its level. */
+export const ROUGH_MARGIN = 5e-3;
+export const LEAST_SHARE = 0.05;
 
 export class Stopping {
   private readonly rules: Rules;
@@ -17,6 +21,8 @@ export class Stopping {
   private mostSpent = 0;
   private mostInformation = 0;
   private readonly bounded: boolean;
+  /** Whether every look so far is of the kind for which the rough law's error is known. */
+  private regular = true;
 
   /** A simulated law has Monte Carlo error, so only `judge` can speak for it. */
   constructor(rules: Rules, exactLaw = true) {
@@ -35,20 +41,32 @@ export class Stopping {
     const attained = value === undefined ? Infinity : before + sides * normalTail(value);
     this.mostSpent = Math.max(before, Math.min(level ?? Infinity, attained));
     this.mostInformation = Math.max(this.mostInformation, step.information);
-    // Such a look may have no boundary, or may close the rule early.
-    if (!grown || (level !== undefined && value !== undefined && attained > level)) return undefined;
     const size = sides === 2 ? Math.abs(step.z) : step.z;
     const share = (level ?? 1) - before;
-    if (share <= before * 1e-6 || share < 1e-200) return undefined;
+    // Such a look may have no boundary, or may close the rule early.
+    const odd =
+      !grown ||
+      (level !== undefined && value !== undefined && attained > level) ||
+      share <= before * 1e-6 ||
+      share < 1e-200;
+    if (odd || share < LEAST_SHARE * (level ?? 1)) this.regular = false;
+    if (odd) return undefined;
     if (size >= (value ?? normalDeviate(share / sides) + MARGIN)) return step.z > 0 ? 'efficacy' : 'harm';
     if (size < (value ?? normalDeviate((level ?? 1) / sides) - MARGIN)) return closes ? 'end' : null;
     return undefined;
   }
 
+  private byRoughLaw(): Stop | null | undefined {
+    const now = judgeAll({ ...this.rules, law: roughIncrements }, this.judged, this.waiting)[this.waiting.length - 1];
+    const clear = now.z !== null && now.boundary !== null && Math.abs(Math.abs(now.z) - now.boundary) > ROUGH_MARGIN;
+    return clear ? stopOf(now) : undefined;
+  }
+
   /** Takes the looks in order. Null means that the trial goes on. */
   at(step: Step): Stop | null {
     this.waiting.push(step);
-    const quick = this.bounded ? this.byBounds(step) : undefined;
+    let quick = this.bounded ? this.byBounds(step) : undefined;
+    if (quick === undefined && this.bounded && this.regular) quick = this.byRoughLaw();
     if (quick !== undefined) return quick;
     this.judged.push(...judgeAll(this.rules, this.judged, this.waiting));
     this.waiting = [];

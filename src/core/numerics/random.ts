@@ -9,15 +9,20 @@ function scrambled(word: number): number {
   return second ^ (second >>> 16);
 }
 
+/** The generator's four words at the start of a stream. */
+export function streamStart(seed: number, stream: number): number[] {
+  const key = scrambled(scrambled(seed) + Math.floor(seed / 2 ** 32));
+  return [1, 2, 3, 4].map((place) =>
+    scrambled(scrambled(key + Math.imul(place, 0x9e3779b9)) ^ scrambled(4 * stream + place)),
+  );
+}
+
 export class Random {
   private readonly generator: { next(): number };
   readonly normal = randomNormal.source(() => this.uniform())();
 
   constructor(seed: number, stream: number) {
-    const key = scrambled(scrambled(seed) + Math.floor(seed / 2 ** 32));
-    const word = (place: number) =>
-      scrambled(scrambled(key + Math.imul(place, 0x9e3779b9)) ^ scrambled(4 * stream + place));
-    this.generator = xoroshiro128plusFromState([1, 2, 3, 4].map(word));
+    this.generator = xoroshiro128plusFromState(streamStart(seed, stream));
   }
 
   /** Never 0 or 1. */

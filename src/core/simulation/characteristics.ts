@@ -2,8 +2,9 @@
 import type { Stop } from '../boundaries/stopping.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import type { Compute } from '../tasks.ts';
-import type { Scenario } from './scenario.ts';
-import type { QUANTITIES, Tally } from './trials.ts';
+import type { QUANTITIES, Tally } from './board.ts';
+import { isPlain } from './plain-trial.ts';
+import { planOf, type Scenario } from './scenario.ts';
 
 export interface Estimate {
   value: number;
@@ -28,15 +29,21 @@ export interface Characteristics {
 /** Tasks in flight, so that memory does not grow with the number of trials. */
 const WAVE = 64;
 /** Subjects in one task. It depends on the scenario alone, so sums are added in one order on any number of threads. */
-const TASK_SUBJECTS = { rank: 125_000, other: 10_000 };
+const TASK_SUBJECTS = { quickest: 400_000, rank: 125_000, other: 10_000 };
+
+function taskSize(scenario: Scenario): number {
+  const { subjects, statistic, bands, boundary } = scenario;
+  const rank = statistic.kind === 'rank' && bands.length === 0;
+  const quickest = isPlain(scenario) && !boundary.futility && !boundary.harm;
+  return Math.ceil(TASK_SUBJECTS[quickest ? 'quickest' : rank ? 'rank' : 'other'] / Math.max(100, subjects));
+}
 
 export type OnFraction = (fraction: number) => void;
 
 async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFraction): Promise<Tally> {
-  const { trials, subjects, statistic, bands } = scenario;
-  const size = Math.ceil(
-    TASK_SUBJECTS[statistic.kind === 'rank' && bands.length === 0 ? 'rank' : 'other'] / Math.max(100, subjects),
-  );
+  const { trials } = scenario;
+  const size = taskSize(scenario);
+  const plain = isPlain(scenario) && { scenario, plan: planOf(scenario) };
   const total: Tally = {};
   let done = 0;
   for (let start = 0; start < trials; start += WAVE * size) {
@@ -46,7 +53,9 @@ async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFract
     const parts = await Promise.all(
       firsts.map(async (first) => {
         const own = Math.min(size, trials - first);
-        const part = await compute('simulateTrials', { scenario, first, trials: own });
+        const part = await (plain
+          ? compute('simulatePlainTrials', { ...plain, first, trials: own })
+          : compute('simulateTrials', { scenario, first, trials: own }));
         onFraction((done += own) / trials);
         return part;
       }),

@@ -20,7 +20,7 @@ export interface Outcomes {
 
 /** If a trial's events run out, its last look is at the last of them. `datesOf` takes ranks from 1. */
 export function lookTimes(
-  { scenario: { looks }, entry }: Population,
+  { scenario: { looks }, entry }: { scenario: Scenario; entry: ArrayLike<number> },
   events: number,
   datesOf: (ranks: number[]) => number[],
 ): number[] {

@@ -5,7 +5,8 @@ import type { Scenario } from './scenario.ts';
 export class PiecewiseRate {
   readonly starts: number[];
   readonly rates: number[];
-  private readonly totals = [0];
+  /** The integral up to each start. */
+  readonly totals = [0];
 
   constructor(starts: number[], rates: number[]) {
     [this.starts, this.rates] = [starts, rates];

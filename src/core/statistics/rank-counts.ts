@@ -9,6 +9,14 @@ export interface ArmTable {
   events: Int32Array;
 }
 
+/** The weight of the by-arm variance, beside the pooled one. */
+export const BY_ARM_SHARE = { hypergeometric: 0, pooled: 0, average: 0.5, 'by-arm': 1 };
+
+export const rankOfSums = (score: number, information: number, events: number) =>
+  information > 1e-12
+    ? { z: score / Math.sqrt(information), information, events }
+    : { z: null, information: 0, events };
+
 /** z rises with the treated arm's hazard. */
 export function rankOfCounts(
   control: ArmTable,
@@ -17,7 +25,7 @@ export function rankOfCounts(
   { rho, gamma, variance }: RankOptions,
 ) {
   const weighted = rho + gamma > 0;
-  const byArm = variance === 'by-arm' ? 1 : variance === 'average' ? 0.5 : 0;
+  const byArm = BY_ARM_SHARE[variance];
   const hypergeometric = variance === 'hypergeometric';
   let total = control.size + treated.size;
   let atRisk = treated.size;
@@ -42,7 +50,5 @@ export function rankOfCounts(
     information += weight * weight * (pooled * d * p * (1 - p) + byArm * (own * (1 - 2 * p) + d * p * p));
     events += d;
   }
-  return information > 1e-12
-    ? { z: score / Math.sqrt(information), information, events }
-    : { z: null, information: 0, events };
+  return rankOfSums(score, information, events);
 }

@@ -20,13 +20,11 @@ export interface Control {
 
 /** The threads end with the work, so no trial data stay in them. */
 async function withPool<T>(
-  file: string,
   { threads = 1, signal, onProgress }: Control,
   work: (pool: Piscina) => Promise<T>,
 ): Promise<T> {
   const resourceLimits = { maxOldGenerationSizeMb: HEAP_MEGABYTES };
   const pool = new Piscina({
-    filename: unpackedResource('dist', file),
     minThreads: threads,
     maxThreads: threads,
     resourceLimits,
@@ -53,11 +51,11 @@ export function withWorkers<T>(
   { threads = Math.min(availableParallelism(), MOST_THREADS), signal }: Control,
   work: (compute: Compute) => Promise<T>,
 ): Promise<T> {
-  return withPool('worker.cjs', { threads, signal }, (pool) =>
-    work(
-      <Name extends TaskName>(name: Name, input: TaskInput<Name>) =>
-        pool.run({ name, input }, { signal }) as Promise<TaskOutput<Name>>,
-    ),
+  return withPool({ threads, signal }, (pool) =>
+    work(<Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
+      const filename = unpackedResource('dist', name === 'simulatePlainTrials' ? 'plain-worker.cjs' : 'worker.cjs');
+      return pool.run({ name, input }, { filename, signal }) as Promise<TaskOutput<Name>>;
+    }),
   );
 }
 
@@ -68,9 +66,9 @@ export function onImportThread<Name extends keyof Importer>(
   input: Parameters<Importer[Name]>[0],
   control: Control,
 ) {
+  const filename = unpackedResource('dist', 'import-worker.cjs');
   return withPool(
-    'import-worker.cjs',
     { ...control, threads: 1 },
-    (pool) => pool.run(input, { name, signal: control.signal }) as Promise<ReturnType<Importer[Name]>>,
+    (pool) => pool.run(input, { filename, name, signal: control.signal }) as Promise<ReturnType<Importer[Name]>>,
   );
 }

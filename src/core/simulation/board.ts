@@ -1,0 +1,108 @@
+// A simulated board: it watches a drawn trial with a real look's boundaries, and its endings are tallied.
+import type { Rules } from '../boundaries/monitor.ts';
+import { independentIncrements } from '../boundaries/recursion.ts';
+import { spendingTimeOf } from '../boundaries/spending.ts';
+import { type Stop, Stopping } from '../boundaries/stopping.ts';
+import { dayOf, isoDate } from '../data/dates.ts';
+import { DAYS_PER_UNIT } from '../data/times.ts';
+import { clockOf, rulesOf } from '../look/test-rules.ts';
+import type { Law } from '../boundaries/law.ts';
+import type { Plan } from '../plan/schema.ts';
+import type { Comparison } from '../statistics/comparison.ts';
+import type { Scenario } from './scenario.ts';
+
+/** How a trial stood at its last look. */
+export interface Ending {
+  look: number;
+  stop: Stop;
+  time: number;
+  subjects: number;
+  events: number;
+  /** Its events ran out before a look had the number that it waited for. */
+  short: boolean;
+  /** For each band, the look at which it first excluded its null value, or 0. */
+  bands: number[];
+}
+
+export type Observed = Pick<Comparison, 'z' | 'information' | 'subjects' | 'events' | 'influence'>;
+
+/** A drawn trial, at any calendar time. */
+export interface Watched {
+  observe(time: number): Observed;
+  enteredBy(time: number): number;
+}
+
+/** Later than any calendar that a plan can hold. */
+const LAST_DAY = dayOf('9999-01-01');
+
+export class Board {
+  private readonly scenario: Scenario;
+  private readonly rules: Rules;
+  private readonly firstDay: number;
+
+  constructor(scenario: Scenario, plan: Plan) {
+    this.scenario = scenario;
+    this.rules = rulesOf(plan, plan.tests[0], independentIncrements, 1);
+    const calendar = [scenario.boundary, ...scenario.bands]
+      .map(({ spendingTime }) => spendingTime)
+      .find((clock) => clock?.scale === 'calendar');
+    this.firstDay = calendar ? dayOf(calendar.start) : 0;
+  }
+
+  dayAt(time: number): number {
+    return Math.min(LAST_DAY, Math.floor(this.firstDay + time * DAYS_PER_UNIT[this.scenario.unit]));
+  }
+
+  /** The test stops at its first crossing, futility included. `lawAfter` is given the looks as they are seen. */
+  watch(trial: Watched, times: number[], bands: number[], lawAfter?: (seen: Observed[]) => Law): Ending {
+    const { boundary, looks } = this.scenario;
+    const seen: Observed[] = [];
+    const law = lawAfter?.(seen) ?? independentIncrements;
+    const stopping =
+      law === independentIncrements ? new Stopping(this.rules) : new Stopping({ ...this.rules, law }, false);
+    for (let look = 1; ; look++) {
+      const time = times[look - 1];
+      seen.push(trial.observe(time));
+      const { z, information, subjects } = seen[look - 1];
+      const events = seen[look - 1].events ?? 0;
+      const cutoff = boundary.spendingTime?.scale === 'calendar' ? isoDate(this.dayAt(time)) : '';
+      const spendingTime = clockOf(
+        this.scenario,
+        spendingTimeOf(boundary, { cutoff, subjects, events, information }),
+        information,
+      );
+      const stop = stopping.at({ look, final: look === times.length, information, spendingTime, z });
+      if (!stop) continue;
+      const short = look === times.length && events < (looks.events?.at(-1) ?? 0);
+      return { look, stop, time, subjects: trial.enteredBy(time), events, short, bands };
+    }
+  }
+}
+
+/** Sums over trials, by name. A chance's sum is a count, and a quantity has its squares too. */
+export type Tally = Record<string, number | undefined>;
+
+export const QUANTITIES = ['time', 'subjects', 'events'] as const;
+
+/** The trials of one task. */
+export interface TrialRun {
+  scenario: Scenario;
+  first: number;
+  trials: number;
+}
+
+export function tallyTrials({ first, trials }: TrialRun, run: (trial: number) => Ending): Tally {
+  const tally: Tally = {};
+  const add = (name: string, value = 1) => (tally[name] = (tally[name] ?? 0) + value);
+  for (let trial = first; trial < first + trials; trial++) {
+    const ending = run(trial);
+    add(`${ending.stop} ${ending.look}`);
+    add('short', Number(ending.short));
+    ending.bands.forEach((look, band) => add(`band ${band} ${look}`));
+    for (const name of QUANTITIES) {
+      add(name, ending[name]);
+      add(`${name} squared`, ending[name] ** 2);
+    }
+  }
+  return tally;
+}

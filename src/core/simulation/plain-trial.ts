@@ -1,0 +1,93 @@
+// The commonest scenario, in the kernel: a rank test of two arms. Its trials are those of trials.ts, several times sooner.
+import type { Kernel } from '../bands/kernel.ts';
+import { streamStart } from '../numerics/random.ts';
+import { BY_ARM_SHARE, rankOfSums } from '../statistics/rank-counts.ts';
+import type { RankOptions } from '../statistics/rank-scores.ts';
+import { Board, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
+import { accrualRate, armsOf } from './rates.ts';
+import type { Plan } from '../plan/schema.ts';
+import type { Scenario } from './scenario.ts';
+import { lookTimes } from './outcomes.ts';
+
+/** What src/kernel/trial/ exports. */
+interface KernelExports {
+  layOutTrial(subjects: number, accrualPieces: number, hazardPieces: number): void;
+  setPiece(index: number, start: number, rate: number, total: number): void;
+  startDraws(high0: number, low0: number, high1: number, low1: number): void;
+  drawSubjects(controlShare: number, dropout: number, crosses: boolean, toTreatment: number, toControl: number): void;
+  lastEntry(): number;
+  gatherEvents(): number;
+  eventDate(rank: number): number;
+  orderExitsUpTo(end: number): void;
+  enteredBy(time: number): number;
+  rankScore(time: number, rho: number, gamma: number, byArm: number): number;
+  rankInformation(): number;
+  rankEvents(): number;
+}
+
+export type PlainScenario = Scenario & { statistic: RankOptions };
+
+export const isPlain = (scenario: Scenario): scenario is PlainScenario =>
+  scenario.statistic.kind === 'rank' && !scenario.doses && scenario.covariates.length + scenario.bands.length === 0;
+
+/** It is valid until the kernel is given other work. */
+export class PlainTrial implements Watched {
+  private readonly kernel: KernelExports;
+  private readonly scenario: PlainScenario;
+  private readonly controlShare: number;
+
+  constructor(scenario: PlainScenario, kernel: Kernel) {
+    const [accrual, [control, treated]] = [accrualRate(scenario), armsOf(scenario)];
+    this.kernel = kernel.exports as unknown as KernelExports;
+    this.scenario = scenario;
+    this.controlShare = control.share;
+    this.kernel.layOutTrial(scenario.subjects, accrual.starts.length, control.hazard.starts.length);
+    let index = 0;
+    for (const { starts, rates, totals } of [accrual, control.hazard, treated.hazard])
+      starts.forEach((start, piece) => this.kernel.setPiece(index++, start, rates[piece], totals[piece]));
+  }
+
+  /** Draws a trial, and gives the calendar times of its looks. */
+  draw(trial: number): number[] {
+    const { kernel } = this;
+    const { seed, dropout, crossover, looks } = this.scenario;
+    const words = streamStart(seed, trial);
+    kernel.startDraws(words[0], words[1], words[2], words[3]);
+    kernel.drawSubjects(
+      this.controlShare,
+      dropout,
+      Boolean(crossover),
+      crossover?.toTreatment ?? 0,
+      crossover?.toControl ?? 0,
+    );
+    const times =
+      looks.times ??
+      lookTimes({ scenario: this.scenario, entry: [kernel.lastEntry()] }, kernel.gatherEvents(), (ranks) =>
+        ranks.map((rank) => kernel.eventDate(rank)),
+      );
+    kernel.orderExitsUpTo(times[times.length - 1]);
+    return times;
+  }
+
+  enteredBy(time: number): number {
+    return this.kernel.enteredBy(time);
+  }
+
+  observe(time: number): Observed {
+    const { kernel } = this;
+    const { statistic, better } = this.scenario;
+    const score = kernel.rankScore(time, statistic.rho, statistic.gamma, BY_ARM_SHARE[statistic.variance]);
+    const { z, information, events } = rankOfSums(
+      better === 'higher' ? score : -score,
+      kernel.rankInformation(),
+      kernel.rankEvents(),
+    );
+    return { z, information, events, subjects: kernel.enteredBy(time) };
+  }
+}
+
+/** The plan comes ready made, so that a thread need not load the plan's schema. */
+export function simulatePlainTrials(run: TrialRun & { scenario: PlainScenario; plan: Plan }, kernel: Kernel): Tally {
+  const [trial, board] = [new PlainTrial(run.scenario, kernel), new Board(run.scenario, run.plan)];
+  return tallyTrials(run, (number) => board.watch(trial, trial.draw(number), []));
+}
