@@ -19,6 +19,10 @@ export function revived(error: unknown): unknown {
   return kind ? new DeskError(kind, messageOf(error)) : error;
 }
 
+export const cancellation = () => new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
+
+export const isCancellation = (error: unknown) => error instanceof DeskError && error.kind === 'cancelled';
+
 export const badInput = (message: string) => new DeskError('input', message);
 
 /** A refusal names the rule and what to do instead. */

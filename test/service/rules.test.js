@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { lookNumber, asUpload, failsAs, newTrial, passphrase, quickPlan, signedIn } from '../support/desk.js';
 import { CGD_CUTOFFS, cgdFiles, cgdPlan } from '../support/plans.js';
@@ -78,6 +79,23 @@ test('a cancelled look shows nothing, spends nothing and leaves an entry', async
   await expect(trial.look(1)).rejects.toEqual(failsAs('cancelled', /Nothing was shown/));
   expect((await trial.call('status', {})).meetings).toEqual([]);
   expect((await trial.actions()).slice(-2)).toEqual(['look-started', 'look-abandoned']);
+});
+
+test('cancelling hybrid resampling keeps a committed look, and stops a viewing or a report without an entry', async () => {
+  let cancelAt = 'Hybrid';
+  const trial = await newTrial({ onProgress: ({ label }) => label.startsWith(cancelAt) && trial.call('cancel', {}) });
+  const [meeting, { id }] = [lookNumber(1), quickPlan().tests[0]];
+  const taken = await trial.look(1, { cutoff: CGD_CUTOFFS[2], final: true });
+  expect(taken.hybrids[id]).toMatch(/was cancelled/);
+  const cancelled = failsAs('cancelled', /Nothing was shown/);
+  await expect(trial.call('show', { meeting })).rejects.toEqual(cancelled);
+  await expect(trial.call('report', { meeting, passphrase })).rejects.toEqual(cancelled);
+  cancelAt = 'Laying out';
+  await expect(trial.call('report', { meeting, passphrase })).rejects.toEqual(cancelled);
+  expect((await trial.actions()).at(-1)).toBe('look-committed');
+  expect(readdirSync(trial.folder).filter((name) => name.endsWith('.pdf'))).toEqual([]);
+  const views = await Promise.all([false, true].map((coded) => trial.call('show', { meeting, coded })));
+  expect(views.map(({ hybrids }) => hybrids[id].replicates)).toEqual([10_000, 10_000]);
 });
 
 test('two programs that take a look at once commit one', async () => {

@@ -18,6 +18,14 @@ export interface Hybrid {
   importance: HybridEstimate & { effectiveSampleSize: number | null };
 }
 
+interface HybridOptions {
+  level?: number;
+  replicates?: number;
+  seed?: number;
+  /** It starts again if the grid has to be widened. */
+  onFraction?: (fraction: number) => void;
+}
+
 interface GridPoint {
   beta: number;
   direct: number;
@@ -62,21 +70,19 @@ export async function hybridInterval(
   model: HybridModel,
   standardError: number,
   compute: Compute,
-  { level = 0.95, replicates = 10_000, seed = 1 } = {},
+  { level = 0.95, replicates = 10_000, seed = 1, onFraction }: HybridOptions = {},
 ): Promise<Hybrid> {
   async function pointsAt(steps: number[]): Promise<GridPoint[]> {
     const grid = steps.map((step) => model.estimate + step * SPACING * standardError);
     const firsts = indices(Math.ceil(replicates / TASK_REPLICATES)).map((task) => task * TASK_REPLICATES);
+    let done = 0;
     const parts = await Promise.all(
-      firsts.map((first) =>
-        compute('hybridReplicates', {
-          model,
-          grid,
-          seed,
-          first,
-          replicates: Math.min(TASK_REPLICATES, replicates - first),
-        }),
-      ),
+      firsts.map(async (first) => {
+        const own = Math.min(TASK_REPLICATES, replicates - first);
+        const part = await compute('hybridReplicates', { model, grid, seed, first, replicates: own });
+        onFraction?.((done += own) / replicates);
+        return part;
+      }),
     );
     return grid.map((beta, place) =>
       pointOf(beta, model.estimate, (of) => sum(parts.map((part) => of(part)[place])), replicates),

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { badInput, DeskError, revived } from '../../core/errors.ts';
+import { badInput, cancellation, revived } from '../../core/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
 import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/tasks.ts';
 import { errorCode } from '../files.ts';
@@ -11,19 +11,25 @@ import { unpackedResource } from '../resources.ts';
 /** Each thread holds its own copy of a band's multipliers, so more would cost memory for little gain. */
 const MOST_THREADS = 8;
 const HEAP_MEGABYTES = 3500;
+const STEADY_MEGABYTES = 12;
 
 export interface Control {
   threads?: number;
+  /** For work that keeps nothing but can run for minutes, in which V8 would go on widening its space for new objects. */
+  steady?: boolean;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
 
 /** The threads end with the work, so no trial data stay in them. */
 async function withPool<T>(
-  { threads = 1, signal, onProgress }: Control,
+  { threads = 1, steady, signal, onProgress }: Control,
   work: (pool: Piscina) => Promise<T>,
 ): Promise<T> {
-  const resourceLimits = { maxOldGenerationSizeMb: HEAP_MEGABYTES };
+  const resourceLimits = {
+    maxOldGenerationSizeMb: HEAP_MEGABYTES,
+    ...(steady && { maxYoungGenerationSizeMb: STEADY_MEGABYTES }),
+  };
   const pool = new Piscina({
     minThreads: threads,
     maxThreads: threads,
@@ -37,8 +43,7 @@ async function withPool<T>(
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    if (signal?.aborted) throw new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
-
+    if (signal?.aborted) throw cancellation();
     throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
       ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
       : revived(error);
@@ -48,10 +53,10 @@ async function withPool<T>(
 }
 
 export function withWorkers<T>(
-  { threads = Math.min(availableParallelism(), MOST_THREADS), signal }: Control,
+  { threads = Math.min(availableParallelism(), MOST_THREADS), steady, signal }: Control,
   work: (compute: Compute) => Promise<T>,
 ): Promise<T> {
-  return withPool({ threads, signal }, (pool) =>
+  return withPool({ threads, steady, signal }, (pool) =>
     work(<Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
       const filename = unpackedResource('dist', name === 'simulatePlainTrials' ? 'plain-worker.cjs' : 'worker.cjs');
       return pool.run({ name, input }, { filename, signal }) as Promise<TaskOutput<Name>>;

@@ -2,7 +2,6 @@
 import { resolve } from 'node:path';
 import type { Bridge, Call, Method, Request, Responses } from '../../core/api.ts';
 import { badInput, DeskError, messageOf, refusal } from '../../core/errors.ts';
-import type { Progress } from '../../core/look/analyse.ts';
 import { previewPlan } from '../../core/present/plan-preview.ts';
 import { REQUESTS } from '../../core/requests.ts';
 import { checkScenario } from '../../core/simulation/scenario.ts';
@@ -16,6 +15,7 @@ import { declare } from './declarations.ts';
 import { bounds, propose, tail } from './design.ts';
 import type { Environment, Job } from './environment.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
+import { Jobs } from './jobs.ts';
 import { correctLook, holdReview, takeLook } from './meetings.ts';
 import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people.ts';
 import { amendPlan, compareAmendment, lockPlan, readPlan, replaceDraft } from './plans.ts';
@@ -35,10 +35,11 @@ type Handlers = { [M in Method]: (request: Request<M>) => Responses[M] | Promise
 export class Desk {
   private readonly environment: Environment;
   private signedIn?: Session;
-  private running?: { controller: AbortController; progress: Progress; done: Promise<unknown> };
+  private readonly jobs: Jobs;
 
   constructor(environment: Pick<Environment, 'host' | 'interactive'> & Partial<Environment>) {
     this.environment = { now: () => new Date(), scryptCost: SCRYPT_COST, ...environment };
+    this.jobs = new Jobs(environment.onProgress);
   }
 
   private readonly handlers: Handlers = {
@@ -62,20 +63,20 @@ export class Desk {
     recover: async (request) => this.enterNew(await recover(request, this.environment)),
     restore: async (request) => this.enter(await restore(request, this.environment)),
     status: this.inTrial(statusOf),
-    progress: () => this.running?.progress ?? null,
+    progress: () => this.jobs.progress(),
     cancel: () => {
-      this.running?.controller.abort();
+      this.jobs.cancel();
       return null;
     },
 
     validate: (request) =>
-      this.asJob(async (job) => (await import('./validation.ts')).validate(request, this.environment, job)),
+      this.jobs.alone(async (job) => (await import('./validation.ts')).validate(request, this.environment, job)),
     bounds,
     tail,
     checkScenario: ({ scenario }) => checkScenario(scenario),
-    simulate: (request) => this.asJob((job) => simulateDesign(request, this.environment, job)),
+    simulate: (request) => this.jobs.alone((job) => simulateDesign(request, this.environment, job)),
     attachSimulation: this.computing(attachSimulation),
-    propose: (request) => this.asJob((job) => propose(request, job)),
+    propose: (request) => this.jobs.alone((job) => propose(request, job)),
     previewPlan: ({ plan }) => previewPlan(plan),
     readPlan: this.inTrial(readPlan),
     replaceDraft: this.changing(replaceDraft, statusOf),
@@ -88,12 +89,12 @@ export class Desk {
     look: this.computing(takeLook),
     correct: this.computing(correctLook),
     review: this.computing(holdReview),
-    show: this.inTrial(show),
+    show: this.watched(show),
     decide: this.changing(recordRecommendation, statusOf),
     close: this.changing(closeTrial, statusOf),
 
-    report: this.inTrial(exportReport),
-    letter: this.inTrial(exportLetter),
+    report: this.watched(exportReport),
+    letter: this.watched(exportLetter),
     countersign: this.inTrial(countersign),
     inspect: inspectReport,
     exportTable: this.inTrial(exportTable),
@@ -144,29 +145,16 @@ export class Desk {
   }
 
   private computing<Input, Output>(action: (session: Session, request: Input, job: Job) => Promise<Output>) {
-    return (request: Input) => this.asJob((job) => action(this.session, request, job));
+    return (request: Input) => this.jobs.alone((job) => action(this.session, request, job));
   }
 
-  private async asJob<T>(work: (job: Job) => Promise<T>): Promise<T> {
-    if (this.running) throw refusal('One computation runs at a time.', 'Wait for it, or cancel it.');
-    const controller = new AbortController();
-    const onProgress = (progress: Progress) => {
-      if (this.running) this.running.progress = progress;
-      this.environment.onProgress?.(progress);
-    };
-    const done = work({ signal: controller.signal, onProgress });
-    this.running = { controller, done, progress: { label: 'Starting', fraction: 0 } };
-    try {
-      return await done;
-    } finally {
-      this.running = undefined;
-    }
+  private watched<Input, Output>(action: (session: Session, request: Input, job: Job) => Promise<Output>) {
+    return (request: Input) => this.jobs.beside((job) => action(this.session, request, job));
   }
 
   /** Cancels any computation, lets it leave its entry, and forgets the keys. */
   async close(): Promise<void> {
-    this.running?.controller.abort();
-    await Promise.allSettled([this.running?.done]);
+    await this.jobs.end();
     this.signedIn?.file.close();
     this.signedIn = undefined;
   }

@@ -20,10 +20,12 @@ export interface Job {
   onProgress: (progress: Progress) => void;
 }
 
+export const UNWATCHED: Job = { signal: new AbortController().signal, onProgress: () => undefined };
+
 export async function onWorkers<T>(
   { environment: { threads } }: { environment: Environment },
-  { signal }: Partial<Job>,
+  { signal, steady }: Partial<Job> & { steady?: boolean },
   work: (compute: Compute) => Promise<T>,
 ): Promise<T> {
-  return (await import('../compute/pool.ts')).withWorkers({ threads, signal }, work);
+  return (await import('../compute/pool.ts')).withWorkers({ threads, steady, signal }, work);
 }

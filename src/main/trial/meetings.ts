@@ -2,7 +2,7 @@
 // trail's entry have been committed together.
 import type { Request, Responses, Upload } from '../../core/api.ts';
 import type { Snapshot } from '../../core/data/snapshot.ts';
-import { DeskError, refusal } from '../../core/errors.ts';
+import { isCancellation, refusal } from '../../core/errors.ts';
 import { analyseLook } from '../../core/look/analyse.ts';
 import type { LookInput, LookResult, ReviewResult } from '../../core/look/result.ts';
 import { meetingName } from '../../core/meetings.ts';
@@ -96,7 +96,7 @@ function commitMeeting(
 }
 
 function recordAbandonment(session: Session, meeting: string, error: unknown): void {
-  const cause = error instanceof DeskError && error.kind === 'cancelled' ? 'cancelled' : 'failed';
+  const cause = isCancellation(error) ? 'cancelled' : 'failed';
   try {
     session.commit({ action: 'look-abandoned', meeting, detail: { cause } });
   } catch {
@@ -138,7 +138,8 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
     recordAbandonment(session, meetingName(meeting), error);
     throw error;
   }
-  return viewOf(session, { meeting });
+  // The look is committed, so a cancellation from here on only leaves out the hybrid intervals.
+  return viewOf(session, { meeting }, job);
 }
 
 export function takeLook(session: Session, { passphrase, ...request }: Request<'look'>, job: Job) {

@@ -1,7 +1,7 @@
 // Signed documents. Each is in the trial file, with its entry, before it is anywhere else.
 import type { Request, Responses, Written } from '../../core/api.ts';
 import { withoutArms } from '../../core/data/snapshot.ts';
-import { badInput, DeskError, refusal } from '../../core/errors.ts';
+import { badInput, cancellation, DeskError, refusal } from '../../core/errors.ts';
 import { pooledSummary } from '../../core/look/pooled.ts';
 import { type Meeting, meetingName } from '../../core/meetings.ts';
 import { committed } from '../../core/plan/sequence.ts';
@@ -20,6 +20,7 @@ import type { Action } from '../../core/roles.ts';
 import { fingerprintOf } from '../report/fingerprint.ts';
 import { SOFTWARE } from '../resources.ts';
 import { destination, written } from './destinations.ts';
+import { UNWATCHED } from './environment.ts';
 import { currentPlan, lockOf, snapshotOf, standingOf } from './ledger.ts';
 import type { Session } from './session.ts';
 import { personOf } from './users.ts';
@@ -55,8 +56,11 @@ export async function issue(
   session: Session,
   report: Report,
   { kind, action, meaning, meeting, paper, password, out }: Issue,
+  job = UNWATCHED,
 ): Promise<Written> {
   const { file, user } = session;
+  if (job.signal.aborted) throw cancellation();
+  job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
   const name = meeting ? meetingName(meeting) : null;
   const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
   const [plan, { uid, head_entry: entry, head_hash: hash }, now] = [
@@ -82,6 +86,7 @@ export async function issue(
     meaning,
     password,
   );
+  if (job.signal.aborted) throw cancellation();
   keep(session, action, meaning, anchor, pdf);
   return written(path, pdf);
 }
@@ -98,22 +103,31 @@ function openReportOf(session: Session, meeting: Meeting): Report {
 export async function exportReport(
   session: Session,
   { passphrase, open, coded, ...options }: Request<'report'>,
+  job = UNWATCHED,
 ): Promise<Written> {
   const action = open ? 'open-report-exported' : 'closed-report-exported';
   session.requireSignature(action, passphrase);
   const { meeting } = options;
-  const report = open ? openReportOf(session, meeting) : closedReport(await dossierOf(session, { meeting, coded }));
-  return issue(session, report, {
-    ...options,
-    action,
-    kind: open ? 'open report' : 'closed report',
-    meaning: MEANINGS.report,
-  });
+  const report = open
+    ? openReportOf(session, meeting)
+    : closedReport(await dossierOf(session, { meeting, coded }, job));
+  return issue(
+    session,
+    report,
+    {
+      ...options,
+      action,
+      kind: open ? 'open report' : 'closed report',
+      meaning: MEANINGS.report,
+    },
+    job,
+  );
 }
 
 export function exportLetter(
   session: Session,
   { passphrase, message = '', ...options }: Request<'letter'>,
+  job = UNWATCHED,
 ): Promise<Written> {
   if (!session.user.chair)
     throw refusal(
@@ -125,7 +139,12 @@ export function exportLetter(
   if (!recommendation)
     throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
   const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message);
-  return issue(session, letter, { ...options, action: 'letter-exported', kind: 'letter', meaning: MEANINGS.letter });
+  return issue(
+    session,
+    letter,
+    { ...options, action: 'letter-exported', kind: 'letter', meaning: MEANINGS.letter },
+    job,
+  );
 }
 
 export async function inspectReport({

@@ -1,6 +1,6 @@
 // Seeing a meeting's closed results.
 import type { MeetingView, Request } from '../../core/api.ts';
-import { badInput } from '../../core/errors.ts';
+import { badInput, cancellation } from '../../core/errors.ts';
 import type { LookResult } from '../../core/look/result.ts';
 import { meetingName } from '../../core/meetings.ts';
 import { committed, meetingsOf, needsReasonToGoOn } from '../../core/plan/sequence.ts';
@@ -8,11 +8,16 @@ import { withCodedArms } from '../../core/present/coding.ts';
 import { type Dossier, endsTheTrial, meetingSections } from '../../core/present/meeting.ts';
 import { meetingTitle } from '../../core/present/summary.ts';
 import { sha256 } from '../store/cipher.ts';
+import { UNWATCHED } from './environment.ts';
 import { hybridsOf } from './hybrid.ts';
 import { standingOf, versionsOf } from './ledger.ts';
 import type { Session } from './session.ts';
 
-export async function dossierOf(session: Session, { meeting, revision, coded }: Request<'show'>): Promise<Dossier> {
+export async function dossierOf(
+  session: Session,
+  { meeting, revision, coded }: Request<'show'>,
+  job = UNWATCHED,
+): Promise<Dossier> {
   const standing = standingOf(session);
   const latest = committed(standing, meeting);
   if (revision !== undefined && revision > latest.revision)
@@ -27,7 +32,7 @@ export async function dossierOf(session: Session, { meeting, revision, coded }: 
     .filter(({ entry }) => entry <= latest.entry)
     .map((look) => (old && look === latest ? old : look));
   const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
-  const hybrids = ended ? await hybridsOf(session, looks) : {};
+  const hybrids = ended ? await hybridsOf(session, looks, job) : {};
   const dossier = { held: old ?? latest, looks, amendments: standing.amendments, ended, hybrids };
   // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
   const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
@@ -35,8 +40,8 @@ export async function dossierOf(session: Session, { meeting, revision, coded }: 
 }
 
 /** For a caller that has written the trail's entry, or is about to. */
-export async function viewOf(session: Session, request: Request<'show'>): Promise<MeetingView> {
-  const dossier = await dossierOf(session, request);
+export async function viewOf(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
+  const dossier = await dossierOf(session, request, job);
   const { meeting, revision, result } = dossier.held;
   const revisions = committed(standingOf(session), meeting).revision;
   return {
@@ -51,9 +56,10 @@ export async function viewOf(session: Session, request: Request<'show'>): Promis
   };
 }
 
-export async function show(session: Session, request: Request<'show'>): Promise<MeetingView> {
+export async function show(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
   session.require('results-viewed');
-  const view = await viewOf(session, request);
+  const view = await viewOf(session, request, job);
+  if (job.signal.aborted) throw cancellation();
   session.commit({ action: 'results-viewed', meeting: meetingName(request.meeting) });
   return view;
 }

@@ -63,6 +63,7 @@ onMounted(() => view.value ?? load());
   </header>
   <ErrorNotice :message="error" />
   <JobProgress v-if="busy && !view" />
+  <p v-else-if="!view"><button @click="load">Show the results</button></p>
   <template v-if="view && section">
     <TabList v-model="tab" :labels="view.sections.map(({ title }) => title)" />
     <section :key="section.title" role="tabpanel" :aria-label="section.title">
