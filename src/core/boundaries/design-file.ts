@@ -7,7 +7,7 @@ import { boundaryProblems, increasing, type Problems } from '../plan/boundary-pr
 import { parseJson } from '../plan/parse.ts';
 import { boundarySchema } from '../plan/schema.ts';
 import { judgeAll, type Rules, stagesToCome, withBetaDrift } from './monitor.ts';
-import { conditionalPower, predictivePower } from './power.ts';
+import { conditionalPower, powersAt } from './power.ts';
 import { independentIncrements } from './recursion.ts';
 
 const designSchema = boundarySchema.omit({ spendingTime: true }).extend({
@@ -83,9 +83,7 @@ export function computeBounds(design: Design) {
     repeatedPValues: seen.map((_, index) => repeatedPValue(rules, seen.slice(0, index + 1))),
     conditionalPower: position && {
       design: design.effect === undefined ? null : conditionalPower(position, remaining, design.effect),
-      trend: conditionalPower(position, remaining, position.z / Math.sqrt(position.information)),
-      null: conditionalPower(position, remaining, 0),
-      predictive: predictivePower(position, remaining),
+      ...powersAt(position, remaining),
     },
     looks,
   };

@@ -63,7 +63,7 @@ export function bindingLooks({ boundary }: Rules, history: Judged[]): Judged[] {
 }
 
 /** Futility binds only as long as the board has never gone on past it. */
-const futilityBinds = ({ boundary }: Rules, looks: Judged[]) =>
+export const futilityBinds = ({ boundary }: Pick<Rules, 'boundary'>, looks: Pick<Verdict, 'futilityCrossed'>[]) =>
   Boolean(boundary.futility?.binding) && !looks.some(({ futilityCrossed }) => futilityCrossed);
 
 /** Where the test goes on, as its false-positive rate is reckoned; or with futility heeded even if it does not bind. */

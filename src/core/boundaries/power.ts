@@ -33,3 +33,10 @@ export function predictivePower(position: Position, remaining: Stage[]): number 
   );
   return sum(terms) / Math.sqrt(2 * Math.PI);
 }
+
+/** The figures that need no design. */
+export const powersAt = (position: Position, remaining: Stage[]) => ({
+  trend: conditionalPower(position, remaining, position.z / Math.sqrt(position.information)),
+  null: conditionalPower(position, remaining, 0),
+  predictive: predictivePower(position, remaining),
+});

@@ -1,4 +1,5 @@
 // The fitted world that hybrid resampling draws from.
+import { futilityBinds } from '../boundaries/monitor.ts';
 import { dayOf } from '../data/dates.ts';
 import { timeSinceEntry } from '../data/endpoints/source.ts';
 import type { Snapshot } from '../data/snapshot.ts';
@@ -86,7 +87,7 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
   }));
   const { times, hazard, lost } = fitCurves(exits, estimate);
   const direction = directionOf(test.statistic, endpoint.better);
-  const binds = test.boundary.futility?.binding && !looks.slice(0, -1).some(({ futilityCrossed }) => futilityCrossed);
+  const binds = futilityBinds(test, looks.slice(0, -1));
   const entries = Float64Array.from(rows, (row) => snapshot.entry[data.subject[row]]).sort();
   return {
     arm: Uint8Array.from(exits, ({ arm }) => arm),

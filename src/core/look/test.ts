@@ -1,6 +1,6 @@
 // A test at one look: its statistic, its boundaries, and what follows from them.
 import { judge, judgeAll, type Judged, type Rules, stagesToCome } from '../boundaries/monitor.ts';
-import { conditionalPower, predictivePower } from '../boundaries/power.ts';
+import { conditionalPower, powersAt } from '../boundaries/power.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { chiSquareOf } from '../boundaries/simulated-laws.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
@@ -22,13 +22,8 @@ function powerOf(rules: Rules, looks: Judged[]): TestResult['conditionalPower'] 
   const { z, information } = looks[looks.length - 1];
   const remaining = rules.design && z !== null ? stagesToCome(rules, looks) : [];
   if (!rules.design || z === null || remaining.length === 0) return null;
-  const under = (drift: number) => conditionalPower({ z, information }, remaining, drift);
-  return {
-    design: under(rules.design.drift),
-    trend: under(z / Math.sqrt(information)),
-    null: under(0),
-    predictive: predictivePower({ z, information }, remaining),
-  };
+  const position = { z, information };
+  return { design: conditionalPower(position, remaining, rules.design.drift), ...powersAt(position, remaining) };
 }
 
 type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError'>;
