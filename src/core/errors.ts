@@ -19,7 +19,7 @@ export function revived(error: unknown): unknown {
   return kind ? new DeskError(kind, messageOf(error)) : error;
 }
 
-export const cancellation = () => new DeskError('cancelled', 'Cancelled. Nothing was shown and no alpha was spent.');
+export const cancellation = (outcome: string) => new DeskError('cancelled', `Cancelled. ${outcome}`);
 
 export const isCancellation = (error: unknown) => error instanceof DeskError && error.kind === 'cancelled';
 

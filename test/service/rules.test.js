@@ -87,8 +87,8 @@ test('cancelling hybrid resampling keeps a committed look, and stops a viewing o
   const [meeting, { id }] = [lookNumber(1), quickPlan().tests[0]];
   const taken = await trial.look(1, { cutoff: CGD_CUTOFFS[2], final: true });
   expect(taken.hybrids[id]).toMatch(/was cancelled/);
-  const cancelled = failsAs('cancelled', /Nothing was shown/);
-  await expect(trial.call('show', { meeting })).rejects.toEqual(cancelled);
+  await expect(trial.call('show', { meeting })).rejects.toEqual(failsAs('cancelled', /results are kept/));
+  const cancelled = failsAs('cancelled', /Nothing was signed or saved/);
   await expect(trial.call('report', { meeting, passphrase })).rejects.toEqual(cancelled);
   cancelAt = 'Laying out';
   await expect(trial.call('report', { meeting, passphrase })).rejects.toEqual(cancelled);

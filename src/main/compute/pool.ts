@@ -43,7 +43,7 @@ async function withPool<T>(
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    if (signal?.aborted) throw cancellation();
+    if (signal?.aborted) throw cancellation('Nothing was shown and no alpha was spent.');
     throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
       ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
       : revived(error);

@@ -59,7 +59,7 @@ export async function issue(
   job = UNWATCHED,
 ): Promise<Written> {
   const { file, user } = session;
-  if (job.signal.aborted) throw cancellation();
+  if (job.signal.aborted) throw cancellation('Nothing was signed or saved.');
   job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
   const name = meeting ? meetingName(meeting) : null;
   const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
@@ -86,7 +86,7 @@ export async function issue(
     meaning,
     password,
   );
-  if (job.signal.aborted) throw cancellation();
+  if (job.signal.aborted) throw cancellation('Nothing was signed or saved.');
   keep(session, action, meaning, anchor, pdf);
   return written(path, pdf);
 }

@@ -59,7 +59,7 @@ export async function viewOf(session: Session, request: Request<'show'>, job = U
 export async function show(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
   session.require('results-viewed');
   const view = await viewOf(session, request, job);
-  if (job.signal.aborted) throw cancellation();
+  if (job.signal.aborted) throw cancellation('The results are kept, and were not shown.');
   session.commit({ action: 'results-viewed', meeting: meetingName(request.meeting) });
   return view;
 }
