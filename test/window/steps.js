@@ -35,13 +35,16 @@ export async function fillNewcomer(page, user, name) {
   await page.getByLabel('Repeat it').fill(PASSPHRASE);
 }
 
+/** Gives the recovery key. */
 export async function createTrial(page, plan) {
   await click(page, 'New trial');
   await page.getByLabel('Name of the trial file').fill('trial');
   await choose(page, 'Drop the plan file here', plan);
   await fillNewcomer(page, 'statistician', 'Trial statistician');
   await click(page, 'Create trial');
+  const recoveryKey = await page.locator('.key').innerText();
   await submit(page, 'I have kept it');
+  return recoveryKey;
 }
 
 export async function lockPlan(page, passphrase) {
