@@ -1,5 +1,5 @@
 // node bench/simulation-speed.js [--write]: design simulation against rpact, and the hybrid interval at BHAT's size.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,22 +10,39 @@ import { resource } from '../src/main/resources.ts';
 import { FIVE_LOOKS, scenarioWith, stoppedTrial } from '../test/support/simulated.js';
 import { hardware, markdownTable, publish, runR, timed } from './support/report.js';
 
-const run = (trials) => withWorkers({}, (compute) => simulate(scenarioWith({ trials }), compute));
-const ours = await timed(() => run(10_000), 5);
-const megabytes = () => Math.round(process.resourceUsage().maxRSS / 1024);
-const few = megabytes();
-await run(300_000);
-const many = megabytes();
+const ROUNDS = 5;
+const REPORT_MEMORY = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
 
 const folder = mkdtempSync(join(tmpdir(), 'dsmb-bench-'));
-writeFileSync(join(folder, 'scenario.json'), JSON.stringify(FIVE_LOOKS));
-const command = await timed(
-  () =>
-    execFileSync(process.execPath, [resource('bin', 'dsmb.js'), 'simulate', join(folder, 'scenario.json'), '--json']),
-  5,
+
+/** Gives what it wrote to standard error. */
+function runCommand(trials, ...nodeOptions) {
+  const file = join(folder, 'scenario.json');
+  writeFileSync(file, JSON.stringify({ ...FIVE_LOOKS, trials }));
+  const command = [...nodeOptions, resource('bin', 'dsmb.js'), 'simulate', file, '--json'];
+  const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
+  if (status !== 0) throw new Error(stderr);
+  return stderr;
+}
+
+// This builds the product if need be.
+runCommand(10);
+// The two take turns, so that a busy minute on the machine slows both. Every round starts new threads.
+const rounds = [];
+for (let round = 0; round < ROUNDS; round++) {
+  const script = await timed(() => runR('simulation.R'), 1);
+  const ours = await timed(() => withWorkers({ steady: true }, (compute) => simulate(scenarioWith({}), compute)), 1);
+  rounds.push({ rpact: script.value, script, ours, command: await timed(() => runCommand(FIVE_LOOKS.trials), 1) });
+}
+const [rpact, script, ours, command] = ['rpact', 'script', 'ours', 'command'].map(
+  (name) => rounds.map((round) => round[name]).sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1],
 );
+const ratios = rounds.map((round) => round.rpact.seconds / round.ours.seconds);
+const memory = [10_000, 100_000, 1_000_000, 10_000_000].map((trials) => {
+  const kilobytes = Number(runCommand(trials, '--import', REPORT_MEMORY).trim().split('\n').at(-1));
+  return `${Math.round(kilobytes / 1024)} MB for ${trials.toLocaleString('en-US')}`;
+});
 rmSync(folder, { recursive: true });
-const rpact = runR('simulation.R');
 
 // BHAT's size, months of its looks and mortality, with some loss to follow-up; the first trial that stops at look 6.
 const bhat = scenarioWith({
@@ -49,16 +66,25 @@ const hybrid = await timed(() =>
 );
 
 const seconds = ({ seconds: own }) => `${own.toFixed(2)} s`;
-const times = (own) => `${(rpact.seconds / own.seconds).toFixed(1)} times faster`;
+const times = (theirs, own) => `${(theirs.seconds / own.seconds).toFixed(1)} times as fast`;
 const limits = ({ interval }) => interval.map((end) => Math.exp(end).toFixed(3)).join(' to ');
 const rows = [
-  ['10,000 trials of 1,000 subjects at five looks, by rpact', seconds(rpact), `power ${rpact.power.toFixed(3)}`],
+  [
+    "10,000 trials of 1,000 subjects at five looks: rpact's `getSimulationSurvival`",
+    seconds(rpact),
+    `power ${rpact.power.toFixed(3)}`,
+  ],
   [
     'The same here, starting the threads included',
     seconds(ours),
-    `power ${ours.value.rejection.toFixed(3)}; ${times(ours)}`,
+    `power ${ours.value.rejection.toFixed(3)}; ${times(rpact, ours)} (${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)} in ${ROUNDS} rounds)`,
   ],
-  ['The same as a whole `dsmb simulate` command', seconds(command), times(command)],
+  ['The whole R script', seconds(script), ''],
+  [
+    'The whole `dsmb simulate` command',
+    seconds(command),
+    `${times(script, command)} as the script; ${times(rpact, command)} as the function alone`,
+  ],
   [
     `Hybrid interval in both forms: 3,837 subjects, ${trial.data.event.filter(Boolean).length} events, look 6 of 7, 10,000 replicates`,
     seconds(hybrid),
@@ -68,5 +94,5 @@ const rows = [
 publish(
   'measurements.md',
   'simulation-speed',
-  `${markdownTable(['Simulated work', 'Time', 'Result'], rows)}\n\nPeak memory was ${few} MB after 10,000 trials and ${many} MB after 300,000. Measured on ${hardware()}.`,
+  `${markdownTable(['Simulated work', 'Time', 'Result'], rows)}\n\nThe command's peak memory was ${memory.join(', ')} trials. Measured on ${hardware()}.`,
 );

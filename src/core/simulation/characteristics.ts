@@ -26,16 +26,17 @@ export interface Characteristics {
   bands: { id: string; rejection: Estimate; looks: Estimate[] }[];
 }
 
-/** Tasks in flight, so that memory does not grow with the number of trials. */
-const WAVE = 64;
+/** Beyond this, more trials make longer tasks, so that memory does not grow with them. */
+const MOST_TASKS = 256;
 /** Subjects in one task. It depends on the scenario alone, so sums are added in one order on any number of threads. */
 const TASK_SUBJECTS = { quickest: 400_000, rank: 125_000, other: 10_000 };
 
 function taskSize(scenario: Scenario): number {
-  const { subjects, statistic, bands, boundary } = scenario;
+  const { subjects, statistic, bands, boundary, trials } = scenario;
   const rank = statistic.kind === 'rank' && bands.length === 0;
   const quickest = isPlain(scenario) && !boundary.futility && !boundary.harm;
-  return Math.ceil(TASK_SUBJECTS[quickest ? 'quickest' : rank ? 'rank' : 'other'] / Math.max(100, subjects));
+  const least = TASK_SUBJECTS[quickest ? 'quickest' : rank ? 'rank' : 'other'] / Math.max(100, subjects);
+  return Math.ceil(Math.max(least, trials / MOST_TASKS));
 }
 
 export type OnFraction = (fraction: number) => void;
@@ -44,25 +45,20 @@ async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFract
   const { trials } = scenario;
   const size = taskSize(scenario);
   const plain = isPlain(scenario) && { scenario, plan: planOf(scenario) };
-  const total: Tally = {};
   let done = 0;
-  for (let start = 0; start < trials; start += WAVE * size) {
-    const firsts = indices(WAVE)
-      .map((task) => start + task * size)
-      .filter((first) => first < trials);
-    const parts = await Promise.all(
-      firsts.map(async (first) => {
-        const own = Math.min(size, trials - first);
-        const part = await (plain
-          ? compute('simulatePlainTrials', { ...plain, first, trials: own })
-          : compute('simulateTrials', { scenario, first, trials: own }));
-        onFraction((done += own) / trials);
-        return part;
-      }),
-    );
-    for (const [name, value = 0] of parts.flatMap((part) => Object.entries(part)))
-      total[name] = (total[name] ?? 0) + value;
-  }
+  const parts = await Promise.all(
+    indices(Math.ceil(trials / size)).map(async (task) => {
+      const run = { first: task * size, trials: Math.min(size, trials - task * size) };
+      const part = await (plain
+        ? compute('simulatePlainTrials', { ...plain, ...run })
+        : compute('simulateTrials', { scenario, ...run }));
+      onFraction((done += run.trials) / trials);
+      return part;
+    }),
+  );
+  const total: Tally = {};
+  for (const [name, value = 0] of parts.flatMap((part) => Object.entries(part)))
+    total[name] = (total[name] ?? 0) + value;
   return total;
 }
 
