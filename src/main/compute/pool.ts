@@ -15,7 +15,7 @@ const STEADY_MEGABYTES = 12;
 
 export interface Control {
   threads?: number;
-  /** For work that keeps nothing but can run for minutes, in which V8 would go on widening its space for new objects. */
+  /** For simulations, which keep nothing but can run for minutes, in which V8 would go on widening its space for new objects. */
   steady?: boolean;
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;

@@ -2,7 +2,6 @@
 import type { Request, Responses } from '../../core/api.ts';
 import { alert, type Section } from '../../core/present/document.ts';
 import { simulationBlocks } from '../../core/present/simulation.ts';
-import { isPlain } from '../../core/simulation/plain-trial.ts';
 import { parseScenario } from '../../core/simulation/scenario.ts';
 import { simulate, type Simulation } from '../../core/simulation/simulate.ts';
 
@@ -19,7 +18,7 @@ export async function simulateDesign(
   job: Job,
 ): Promise<Responses['simulate']> {
   const scenario = parseScenario(decodeText(bytes, file), file);
-  const simulation = await onWorkers({ environment }, { ...job, steady: isPlain(scenario) }, (compute) =>
+  const simulation = await onWorkers({ environment }, { ...job, steady: true }, (compute) =>
     simulate(scenario, compute, job.onProgress),
   );
   return { simulation, blocks: simulationBlocks(simulation) };
