@@ -9,6 +9,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../../src/main/resources.ts';
 
 import { pdfText, signatureVerdicts } from '../support/pdf.js';
+import { FIVE_LOOKS } from '../support/simulated.js';
 
 /** The marker by which Electron's fuses are found, their version and number, and then each one switched on. */
 const FUSE_WIRE = `dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09${'1'.repeat(9)}`;
@@ -63,6 +64,15 @@ describe.runIf(process.platform === 'linux')('the packaged application', () => {
     expect(pdfText(reports[2])).toContain('Hybrid resampling (direct), at look 2');
     for (const file of ['electron.js', 'preload.cjs', 'renderer/index.html', 'renderer/images/bands.png'])
       expect(existsSync(join(application, 'dist', file)), file).toBe(true);
+  });
+
+  test('simulates on the worker for plain trials', () => {
+    const file = join(folder, 'scenario.json');
+    writeFileSync(file, JSON.stringify(FIVE_LOOKS));
+    const { stdout, stderr } = dsmb('simulate', file, '--json');
+    expect(stdout, stderr).not.toBe('');
+    // rpact (bench/r/simulation.R); four standard errors of the difference.
+    expect(Math.abs(JSON.parse(stdout).rejection - 0.8856)).toBeLessThan(0.018);
   });
 
   test('fails its validation, in the exit code and the PDF, when one figure is off', () => {
