@@ -1,6 +1,5 @@
 // The entry of the WebAssembly kernel. Its two parts take turns with one memory.
-export { firstFreeByte } from './memory';
-export { drawBits, drawNormals, moveAlong, run, startStream } from './multipliers';
+export { drawBits, drawNormals, firstFreeByte, moveAlong, run, startStream } from './multipliers';
 export { layOutTrial } from './trial/columns';
 export { startDraws } from './trial/draws';
 export { setPiece } from './trial/rates';

@@ -6,6 +6,11 @@ const VECTOR_BYTES: usize = 16;
 const CELL_BYTES: usize = 128;
 const STEP_BYTES: usize = 24;
 
+/** Memory from here on is the caller's. */
+export function firstFreeByte(): usize {
+  return (__heap_base + CELL_BYTES) & ~(CELL_BYTES - 1);
+}
+
 const generatorState = memory.data(64, 16);
 
 // Read from memory in the hot loop, where V8 would otherwise rebuild each vector constant from scalars.

@@ -5,6 +5,7 @@ import { expect, test } from './fixtures.js';
 import { inspectScreen } from './screen.js';
 import {
   cgd,
+  changeTo,
   choose,
   click,
   createTrial,
@@ -16,7 +17,6 @@ import {
   openExample,
   recommend,
   sign,
-  signIn,
   submit,
 } from './steps.js';
 
@@ -51,18 +51,14 @@ test('a stopped trial shows its intervals, and is exported, countersigned, archi
   await click(page, 'Export report');
   const report = await savedBy(page, () => sign(page, 'Sign and export', EXAMPLE_PASSPHRASE));
   expect(pdfText(report)).toContain('Hybrid resampling (direct)');
-  await click(page, 'Sign out');
-  await click(page, /example\.dsmb/);
-  await signIn(page, 'chair', EXAMPLE_PASSPHRASE);
+  await changeTo(page, 'chair');
   await fromMenu(page, 'Trial', 'Add my signature');
   await choose(page, 'Drop the signed PDF here', report);
   await expect(page.getByRole('dialog').getByText(/\.pdf/)).toBeVisible();
   const countersigned = await savedBy(page, () => sign(page, 'Sign and save', EXAMPLE_PASSPHRASE));
   expect(signatureVerdicts(countersigned)).toEqual(['Signature is Valid.', 'Signature is Valid.']);
 
-  await click(page, 'Sign out');
-  await click(page, /example\.dsmb/);
-  await signIn(page, 'statistician', EXAMPLE_PASSPHRASE);
+  await changeTo(page, 'statistician');
   await fromMenu(page, 'Trial', 'Close the trial');
   await sign(page, 'Sign and close', EXAMPLE_PASSPHRASE);
   await fromMenu(page, 'Trial', 'Export the complete archive');
@@ -81,9 +77,7 @@ test('a passphrase is changed, and the recovery key enrols a successor', async (
   await page.getByLabel('New passphrase').fill(changed);
   await page.getByLabel('Repeat it').fill(changed);
   await sign(page, 'Change it');
-  await click(page, 'Sign out');
-  await click(page, /trial\.dsmb/);
-  await signIn(page, 'statistician', changed);
+  await changeTo(page, 'statistician', /trial\.dsmb/, changed);
 
   await click(page, 'Sign out');
   await click(page, /trial\.dsmb/);

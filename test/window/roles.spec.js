@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pdfText, signatureVerdicts } from '../support/pdf.js';
 import { expect, test } from './fixtures.js';
 import {
+  changeTo,
   click,
   EXAMPLE_PASSPHRASE,
   fromMenu,
@@ -14,12 +15,6 @@ import {
   signIn,
 } from './steps.js';
 import { inspectScreen } from './screen.js';
-
-async function changeTo(page, user, file = /example\.dsmb/) {
-  await click(page, 'Sign out');
-  await click(page, file);
-  await signIn(page, user, EXAMPLE_PASSPHRASE);
-}
 
 test('a statistician, the chair and an auditor each do their part of a meeting', async ({ page, workspace }) => {
   await inspectScreen(page, 'start');

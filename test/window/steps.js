@@ -78,6 +78,12 @@ export async function signIn(page, user, passphrase = PASSPHRASE) {
   await sign(page, 'Sign in', passphrase);
 }
 
+export async function changeTo(page, user, file = /example\.dsmb/, passphrase = EXAMPLE_PASSPHRASE) {
+  await click(page, 'Sign out');
+  await click(page, file);
+  await signIn(page, user, passphrase);
+}
+
 export async function fromMenu(page, menu, item) {
   await page.getByRole('button', { name: menu, exact: true }).click();
   await page.getByRole('menuitem', { name: item }).click();

@@ -2,6 +2,7 @@
 import type { Interval } from '../look/result.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
+import { inRuns } from '../runs.ts';
 import type { Compute } from '../tasks.ts';
 import type { HybridModel, HybridSums } from './hybrid-replicates.ts';
 
@@ -74,15 +75,11 @@ export async function hybridInterval(
 ): Promise<Hybrid> {
   async function pointsAt(steps: number[]): Promise<GridPoint[]> {
     const grid = steps.map((step) => model.estimate + step * SPACING * standardError);
-    const firsts = indices(Math.ceil(replicates / TASK_REPLICATES)).map((task) => task * TASK_REPLICATES);
-    let done = 0;
-    const parts = await Promise.all(
-      firsts.map(async (first) => {
-        const own = Math.min(TASK_REPLICATES, replicates - first);
-        const part = await compute('hybridReplicates', { model, grid, seed, first, replicates: own });
-        onFraction?.((done += own) / replicates);
-        return part;
-      }),
+    const parts = await inRuns(
+      replicates,
+      TASK_REPLICATES,
+      (first, count) => compute('hybridReplicates', { model, grid, seed, first, replicates: count }),
+      onFraction,
     );
     return grid.map((beta, place) =>
       pointOf(beta, model.estimate, (of) => sum(parts.map((part) => of(part)[place])), replicates),

@@ -2,7 +2,7 @@ import { STEP_WORDS } from '../bands/circuit.ts';
 import { type Draw, findCriticalValue, STREAMS_A_LOOK } from '../bands/critical-value.ts';
 import { BATCH } from '../bands/kernel.ts';
 import { withoutArms } from '../data/snapshot.ts';
-import { indices } from '../numerics/arrays.ts';
+import { inRuns } from '../runs.ts';
 import type { Band } from '../plan/schema.ts';
 import type { Compute } from '../tasks.ts';
 import { projectLooks } from './projection.ts';
@@ -33,16 +33,14 @@ export async function analyseBand(
   const perTask = Math.max(LEAST_BATCHES, Math.ceil(TASK_SIZE / (size + 100)));
   let drawn = 0;
   const draw: Draw = ({ stream, firstBatch, batches, beyond }) =>
-    Promise.all(
-      indices(Math.ceil(batches / perTask)).map(async (task) => {
-        const run = { firstBatch: firstBatch + task * perTask, batches: Math.min(perTask, batches - task * perTask) };
-        const own = { process, seed: band.seed, stream: input.earlier.length * STREAMS_A_LOOK + stream };
-        const replicates = await compute('drawReplicates', { ...own, ...run, beyond });
-        drawn += run.batches * BATCH;
-        onProgress?.(Math.min(1, drawn / band.replicates));
-        return replicates;
-      }),
-    );
+    inRuns(batches, perTask, async (first, count) => {
+      const run = { firstBatch: firstBatch + first, batches: count };
+      const own = { process, seed: band.seed, stream: input.earlier.length * STREAMS_A_LOOK + stream };
+      const replicates = await compute('drawReplicates', { ...own, ...run, beyond });
+      drawn += run.batches * BATCH;
+      onProgress?.(Math.min(1, drawn / band.replicates));
+      return replicates;
+    });
   return compute('finishBand', { band: prepared, found: await findCriticalValue(question, draw) });
 }
 

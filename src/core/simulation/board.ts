@@ -58,8 +58,7 @@ export class Board {
     const { boundary, looks } = this.scenario;
     const seen: Observed[] = [];
     const law = lawAfter?.(seen) ?? independentIncrements;
-    const stopping =
-      law === independentIncrements ? new Stopping(this.rules) : new Stopping({ ...this.rules, law }, false);
+    const stopping = new Stopping({ ...this.rules, law }, law === independentIncrements);
     for (let look = 1; ; look++) {
       const time = times[look - 1];
       seen.push(trial.observe(time));

@@ -1,6 +1,7 @@
 // A design's operating characteristics, from many simulated trials.
 import type { Stop } from '../boundaries/stopping.ts';
-import { indices, sum } from '../numerics/arrays.ts';
+import { sum } from '../numerics/arrays.ts';
+import { inRuns } from '../runs.ts';
 import type { Compute } from '../tasks.ts';
 import type { QUANTITIES, Tally } from './board.ts';
 import { isPlain } from './plain-trial.ts';
@@ -42,20 +43,12 @@ function taskSize(scenario: Scenario): number {
 export type OnFraction = (fraction: number) => void;
 
 async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFraction): Promise<Tally> {
-  const { trials } = scenario;
-  const size = taskSize(scenario);
   const plain = isPlain(scenario) && { scenario, plan: planOf(scenario) };
-  let done = 0;
-  const parts = await Promise.all(
-    indices(Math.ceil(trials / size)).map(async (task) => {
-      const run = { first: task * size, trials: Math.min(size, trials - task * size) };
-      const part = await (plain
-        ? compute('simulatePlainTrials', { ...plain, ...run })
-        : compute('simulateTrials', { scenario, ...run }));
-      onFraction((done += run.trials) / trials);
-      return part;
-    }),
-  );
+  const run = (first: number, trials: number) =>
+    plain
+      ? compute('simulatePlainTrials', { ...plain, first, trials })
+      : compute('simulateTrials', { scenario, first, trials });
+  const parts = await inRuns(scenario.trials, taskSize(scenario), run, onFraction);
   const total: Tally = {};
   for (const [name, value = 0] of parts.flatMap((part) => Object.entries(part)))
     total[name] = (total[name] ?? 0) + value;

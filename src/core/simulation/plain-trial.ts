@@ -1,8 +1,8 @@
 // The commonest scenario, in the kernel: a rank test of two arms. Its trials are those of trials.ts, several times sooner.
 import type { Kernel } from '../bands/kernel.ts';
 import { streamStart } from '../numerics/random.ts';
-import { BY_ARM_SHARE, rankOfSums } from '../statistics/rank-counts.ts';
-import type { RankOptions } from '../statistics/rank-scores.ts';
+import { rankOfSums } from '../statistics/rank-counts.ts';
+import { BY_ARM_SHARE, type RankOptions } from '../statistics/rank-scores.ts';
 import { Board, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
 import { accrualRate, armsOf } from './rates.ts';
 import type { Plan } from '../plan/schema.ts';

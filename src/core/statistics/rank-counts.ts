@@ -1,5 +1,5 @@
 // The rank test of rank-scores.ts for two arms, from counts on a grid of times. Simulations run it millions of times.
-import type { RankOptions } from './rank-scores.ts';
+import { BY_ARM_SHARE, type RankOptions } from './rank-scores.ts';
 
 /** One arm. Place k is for the k-th time; those who leave before the first time are at place 0. */
 export interface ArmTable {
@@ -8,9 +8,6 @@ export interface ArmTable {
   leaving: Int32Array;
   events: Int32Array;
 }
-
-/** The weight of the by-arm variance, beside the pooled one. */
-export const BY_ARM_SHARE = { hypergeometric: 0, pooled: 0, average: 0.5, 'by-arm': 1 };
 
 export const rankOfSums = (score: number, information: number, events: number) =>
   information > 1e-12

@@ -3,6 +3,9 @@ import type { RankStatistic } from '../plan/schema.ts';
 
 export type RankOptions = Pick<RankStatistic, 'rho' | 'gamma' | 'variance'>;
 
+/** The weight of the by-arm variance, beside the pooled one. */
+export const BY_ARM_SHARE = { hypergeometric: 0, pooled: 0, average: 0.5, 'by-arm': 1 };
+
 /** One stratum's subjects in ascending time; `atRisk` counts them by arm at the start. */
 interface SortedExits {
   count: number;
@@ -33,7 +36,7 @@ export class RankScores {
   private addEventTime(atRisk: number[], total: number, events: Float64Array, d: number, weight: number): void {
     const { arms, score, covariance, slope } = this;
     const { variance } = this.options;
-    const byArmShare = variance === 'by-arm' ? 1 : variance === 'average' ? 0.5 : 0;
+    const byArmShare = BY_ARM_SHARE[variance];
     const pooledShare = variance === 'hypergeometric' ? (total - d) / Math.max(1, total - 1) : 1 - byArmShare;
     for (let a = 0; a < arms; a++) {
       const p = atRisk[a] / total;

@@ -1,6 +1,7 @@
 // When a trial's subjects enter, and how many have entered by a time.
-import { accrualBytes, ENTRY, ENTRY_INDEX, PIECE_BYTES, PIECES, stepIf, subjectsEnd } from './columns';
+import { accrualBytes, ENTRY, ENTRY_INDEX, PIECES, stepIf, subjectsEnd } from './columns';
 import { drawUniforms, toExponentials } from './draws';
+import { timeOf } from './rates';
 
 /** Accrual is cut into as many equal spans as there are subjects; the index has the first entrant of each. */
 let spansPerTime = 0.0;
@@ -30,12 +31,9 @@ export function drawEntries(): void {
   toExponentials(ENTRY, end + 8);
   let total = 0.0;
   for (let at: usize = 0; at <= end; at += 8) store<f64>(at, (total += load<f64>(at, ENTRY)), ENTRY);
-  let piece = PIECES + accrualBytes - PIECE_BYTES;
-  for (let at = end; at > 0; at -= 8) {
-    const share = load<f64>(at, ENTRY - 8) / total;
-    while (load<f64>(piece, 16) >= share) piece -= PIECE_BYTES;
-    store<f64>(at, load<f64>(piece) + (share - load<f64>(piece, 16)) / load<f64>(piece, 8), ENTRY - 8);
-  }
+  const bytes = accrualBytes;
+  for (let at: usize = 0; at < end; at += 8)
+    store<f64>(at, inline.always(timeOf(PIECES, bytes, load<f64>(at, ENTRY) / total)), ENTRY);
   indexEntries();
 }
 

@@ -20,7 +20,7 @@ import type { Action } from '../../core/roles.ts';
 import { fingerprintOf } from '../report/fingerprint.ts';
 import { SOFTWARE } from '../resources.ts';
 import { destination, written } from './destinations.ts';
-import { UNWATCHED } from './environment.ts';
+import { type Job, UNWATCHED } from './environment.ts';
 import { currentPlan, lockOf, snapshotOf, standingOf } from './ledger.ts';
 import type { Session } from './session.ts';
 import { personOf } from './users.ts';
@@ -52,6 +52,10 @@ function keep(session: Session, action: Action, meaning: string, anchor: Anchor,
   session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
 }
 
+function stopIfCancelled({ signal }: Job): void {
+  if (signal.aborted) throw cancellation('Nothing was signed or saved.');
+}
+
 export async function issue(
   session: Session,
   report: Report,
@@ -59,7 +63,7 @@ export async function issue(
   job = UNWATCHED,
 ): Promise<Written> {
   const { file, user } = session;
-  if (job.signal.aborted) throw cancellation('Nothing was signed or saved.');
+  stopIfCancelled(job);
   job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
   const name = meeting ? meetingName(meeting) : null;
   const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
@@ -86,7 +90,7 @@ export async function issue(
     meaning,
     password,
   );
-  if (job.signal.aborted) throw cancellation('Nothing was signed or saved.');
+  stopIfCancelled(job);
   keep(session, action, meaning, anchor, pdf);
   return written(path, pdf);
 }
