@@ -76,7 +76,7 @@ export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint
   const changes = [
     ...contrast.terms.flatMap(({ jumps }) => jumps),
     ...contrast.component.weight.map((piece) => piece.from),
-    ...(contrast.component.limits === 'gamma' ? [...contrast.arms.flatMap(riskChanges), to] : []),
+    ...(contrast.component.limits !== 'linear' ? [...contrast.arms.flatMap(riskChanges), to] : []),
   ];
   const inside = changes.filter((time) => !notAfter(time, from) && notAfter(time, to));
   return distinctAscending([from, ...inside]).map((time) => contrast.at(time));

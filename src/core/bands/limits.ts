@@ -34,28 +34,31 @@ const student: Limits = (point, deviate) => {
   return around(point, t + Math.max(0, -shift), t + Math.max(0, shift));
 };
 
-/** Gamma limits on a cumulative hazard or count; the upper allows for one more event, of size 1 / Y. */
-function gammaOfArm({ estimate, cumulative, atRisk }: ArmPoint, deviate: number, survival: boolean): Interval {
+/** The events, each of size 1 / Y, that are added to an arm's own for its lower and its upper limit. */
+type AddedEvents = [number, number];
+
+/** Gamma limits on a cumulative hazard or count. */
+function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, added: AddedEvents): Interval {
+  const { estimate, cumulative, atRisk } = arm;
   if (!cumulative) throw new Error('Gamma limits need a cumulative hazard or count.');
-  const { mean, variance } = cumulative;
-  const lower = variance > 0 ? gammaQuantile(tailOf(deviate), cumulative, 'lower') : 0;
-  const upper = gammaQuantile(
-    tailOf(deviate),
-    { mean: mean + 1 / atRisk, variance: variance + 1 / atRisk ** 2 },
-    'upper',
-  );
+  const [low, high] = added.map((events) => ({
+    mean: cumulative.mean + events / atRisk,
+    variance: cumulative.variance + events / atRisk ** 2,
+  }));
+  const lower = cumulative.variance > 0 ? gammaQuantile(tailOf(deviate), low, 'lower') : 0;
+  const upper = gammaQuantile(tailOf(deviate), high, 'upper');
   // With heavy ties, or once nobody is left, the estimate can lie beyond limits set on the hazard.
   return survival ? [Math.min(estimate, Math.exp(-upper)), Math.max(estimate, Math.exp(-lower))] : [lower, upper];
 }
 
 /** A difference joins the arms' own limits by squaring and adding (Newcombe, 1998, method 10). */
 const gamma =
-  (survival: boolean): Limits =>
+  (survival: boolean, added: AddedEvents): Limits =>
   ({ estimate, standardError, arms }, deviate) => {
-    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival);
+    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival, added);
     if (standardError === 0) return null;
     const [treatment, control] = arms.map((arm) => {
-      const [lower, upper] = gammaOfArm(arm, deviate, survival);
+      const [lower, upper] = gammaOfArm(arm, deviate, survival, added);
       return { below: Math.max(0, arm.estimate - lower), above: Math.max(0, upper - arm.estimate) };
     });
     return [
@@ -65,6 +68,7 @@ const gamma =
   };
 
 export function limitsFor(limits: LimitKind, kind: EndpointKind): Limits {
-  if (limits === 'gamma') return gamma(kind === 'time-to-event');
+  if (limits === 'gamma') return gamma(kind === 'time-to-event', [0, 1]);
+  if (limits === 'mid-gamma') return gamma(kind === 'time-to-event', [0.5, 0.5]);
   return limits === 'student' ? student : linear;
 }

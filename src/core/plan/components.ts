@@ -26,7 +26,16 @@ const DEFAULT_MIN_AT_RISK = 10;
 /** The first of each list is the default. */
 export function limitKindsFor(kind: EndpointKind, oneArm: boolean): LimitKind[] {
   if (kind === 'repeated') return ['student', 'linear'];
-  return oneArm ? ['gamma', 'linear'] : ['linear', 'gamma'];
+  return oneArm ? ['gamma', 'linear', 'mid-gamma'] : ['linear', 'gamma', 'mid-gamma'];
+}
+
+/**
+ * The limits that hold their level best, for new plans; the defaults stay, so that a locked plan keeps its meaning.
+ * A log hazard ratio has no choice of limits.
+ */
+export function recommendedLimits(kind: EndpointKind, oneArm: boolean): LimitKind {
+  if (kind === 'repeated') return 'student';
+  return oneArm && kind === 'time-to-event' ? 'gamma' : 'mid-gamma';
 }
 
 export const componentKeys = (band: Band): (CurveKeys & { id: string })[] =>

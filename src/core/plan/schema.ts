@@ -189,7 +189,7 @@ const curveKeys = {
   treatment: text.optional(),
   domains: z.array(domain).min(1).optional(),
   minAtRisk: z.int().min(2).optional(),
-  limits: z.enum(['linear', 'gamma', 'student']).optional(),
+  limits: z.enum(['linear', 'gamma', 'mid-gamma', 'student']).optional(),
   estimator: z.enum(['kaplan-meier', 'nelson-aalen']).optional(),
   weight: z
     .array(z.strictObject({ from: time, value: z.number().min(0.1).max(10) }))

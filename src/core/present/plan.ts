@@ -98,6 +98,7 @@ export function totalAlphaText({ tests }: Plan): Block[] {
 const LIMIT_NAMES = {
   linear: 'Estimate ± critical value × standard error',
   gamma: 'Gamma limits',
+  'mid-gamma': 'Mid-gamma limits',
   student: "Student's limits",
 };
 
