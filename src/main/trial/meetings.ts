@@ -23,8 +23,9 @@ import {
   type StoredMeeting,
   versionSlot,
 } from './ledger.ts';
+import { safetyReview } from './safety-review.ts';
 import type { Session } from './session.ts';
-import { nextLook, type Purpose, safetyReview, sameLook, soundTransfer } from './transfers.ts';
+import { nextLook, type Purpose, sameLook, soundTransfer } from './transfers.ts';
 import { viewOf } from './views.ts';
 
 export function computeMeeting(

@@ -15,6 +15,7 @@ import {
 import { checkBlocks } from '../../core/present/check.ts';
 import type { Job } from './environment.ts';
 import { lookNumber, snapshotOf, standingOf } from './ledger.ts';
+import { safetyReview } from './safety-review.ts';
 import type { Session } from './session.ts';
 
 const MOST_FINDINGS_IN_AN_ERROR = 50;
@@ -42,14 +43,6 @@ export const sameLook = ({ looks }: Standing, { meeting, plan, result }: Look): 
   plan,
   cutoff: result.cutoff,
   earlier: looks.slice(0, meeting.number - 1),
-});
-
-/** A review reads no endpoint, so it cannot hold an efficacy result. */
-export const safetyReview = (plan: Plan, number: number, cutoff: string): Purpose => ({
-  meeting: { kind: 'review', number },
-  plan: { ...plan, endpoints: {}, tests: [], bands: [] },
-  cutoff,
-  earlier: [],
 });
 
 export async function readTransfer(

@@ -10,8 +10,9 @@ import type { Job } from './environment.ts';
 import { snapshotOf, sourcesOf, standingOf, versionsOf } from './ledger.ts';
 import { computeMeeting } from './meetings.ts';
 import { requireOwnReport } from './reports.ts';
+import { safetyReview } from './safety-review.ts';
 import type { Session } from './session.ts';
-import { type Purpose, readTransfer, safetyReview, sameLook } from './transfers.ts';
+import { type Purpose, readTransfer, sameLook } from './transfers.ts';
 
 const MOST_DIFFERENCES = 10;
 
