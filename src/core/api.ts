@@ -71,10 +71,14 @@ export interface PlanView {
   tables: string[];
   /** What has been declared for the next look, in words. */
   declared: string[];
+  warnings: Problem[];
 }
 
 export interface PlanPreview {
   problems: Problem[];
+  /** What bars a new plan, though a trial that is under way may keep it. */
+  faults: Problem[];
+  warnings: Problem[];
   /** The plan in words, once it is valid. */
   sections: Section[];
   /** By test: its boundary and spending. */

@@ -5,9 +5,11 @@ import { independentIncrements } from '../boundaries/recursion.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { designSteps, rulesOf } from '../look/test-rules.ts';
 import { indices } from '../numerics/arrays.ts';
+import { admissionFaults } from '../plan/admission.ts';
 import { inconsistencies } from '../plan/consistency.ts';
 import { validate } from '../plan/parse.ts';
 import { type Plan, planSchema, type Test } from '../plan/schema.ts';
+import { planWarnings } from '../plan/warnings.ts';
 import { axisAround } from './axes.ts';
 import { lookAxis, zChart } from './boundary-charts.ts';
 import { type Block, figure, note } from './document.ts';
@@ -82,5 +84,8 @@ export function previewPlan(value: unknown): PlanPreview {
     ).data;
     return alone ? foreseenBlocks(alone, alone.tests[0]) : [];
   });
-  return { problems, sections: plan ? planSections(plan) : [], charts };
+  if (!plan) return { problems, faults: [], warnings: [], sections: [], charts };
+  const faults = admissionFaults(plan);
+  const warnings = planWarnings(plan).filter(({ key }) => !faults.some((fault) => fault.key === key));
+  return { problems, faults, warnings, sections: planSections(plan), charts };
 }

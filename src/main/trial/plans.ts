@@ -2,9 +2,12 @@
 import type { PlanView, Request, Upload } from '../../core/api.ts';
 import { tablesOf } from '../../core/data/cut.ts';
 import { refusal } from '../../core/errors.ts';
+import { requireAdmissible } from '../../core/plan/admission.ts';
 import { checkAmendment } from '../../core/plan/amendment.ts';
 import { parsePlan } from '../../core/plan/parse.ts';
+import type { Plan } from '../../core/plan/schema.ts';
 import { requireNotEnded } from '../../core/plan/sequence.ts';
+import { planWarnings } from '../../core/plan/warnings.ts';
 import { amendmentBlocks, changesTable } from '../../core/present/amendments.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import { declarationText } from '../../core/present/names.ts';
@@ -25,9 +28,12 @@ import {
 import type { Session } from './session.ts';
 import { simulationSections } from './simulations.ts';
 
-export function readPlanFile({ file, bytes }: Upload) {
+/** `inForce` is the plan that it amends, once a look has been taken. */
+export function readPlanFile({ file, bytes }: Upload, inForce?: Plan) {
   const text = decodeText(bytes, file);
-  return { text, plan: parsePlan(text, file) };
+  const plan = parsePlan(text, file);
+  requireAdmissible(plan, file, inForce);
+  return { text, plan };
 }
 
 export function replaceDraft(session: Session, { plan }: Request<'replaceDraft'>): void {
@@ -43,6 +49,7 @@ export function lockPlan(session: Session, { passphrase }: Request<'lock'>): voi
   session.requireSignature('plan-locked', passphrase);
   session.commit(() => {
     requireDraft(session.file);
+    requireAdmissible(currentPlan(session.file).plan, 'The draft');
     return {
       action: 'plan-locked',
       detail: { plan: currentPlan(session.file).sha256, meaning: MEANINGS.lock },
@@ -56,13 +63,14 @@ export function compareAmendment(session: Session, { plan }: Request<'compareAme
   const standing = standingOf(session);
   if (!standing.locked) throw refusal('Only a locked plan is amended.', 'Replace the draft instead.');
   requireNotEnded(standing);
-  return changesTable(checkAmendment(standing, readPlanFile(plan).plan));
+  const inForce = standing.looks.length > 0 ? standing.plan : undefined;
+  return changesTable(checkAmendment(standing, readPlanFile(plan, inForce).plan));
 }
 
 export function amendPlan(session: Session, request: Request<'amend'>) {
   session.requireSignature('plan-amended', request.passphrase);
   const { file } = session;
-  const { text } = readPlanFile(request.plan);
+  const text = decodeText(request.plan.bytes, request.plan.file);
   return file.write(() => {
     const changes = compareAmendment(session, request);
     session.commit({
@@ -84,5 +92,14 @@ export function readPlan(session: Session): PlanView {
     ...simulationSections(session.file),
     ...(amendments.length > 0 ? [{ title: 'Amendments', blocks: amendments }] : []),
   ];
-  return { plan, text, version, sha256: hash, sections, tables: tablesOf(plan), declared };
+  return {
+    plan,
+    text,
+    version,
+    sha256: hash,
+    sections,
+    tables: tablesOf(plan),
+    declared,
+    warnings: planWarnings(plan),
+  };
 }

@@ -5,6 +5,7 @@ import { counted } from '../../core/data/findings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
+import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
@@ -16,7 +17,7 @@ import SimulationPanel from './SimulationPanel.vue';
 
 const USUAL: Record<string, string> = { 'time-to-event': 'rank', recurrent: 'rates', repeated: 'means' };
 
-const { text } = defineProps<{ title: string; submit: string; text?: string }>();
+const { text, underWay } = defineProps<{ title: string; submit: string; text?: string; underWay?: boolean }>();
 const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
 const draft = reactive<Draft>(text ? (JSON.parse(text) as Draft) : newPlan());
 const sampled = shallowRef<Responses['propose']>();
@@ -26,7 +27,11 @@ const { busy, error, run } = useWork();
 
 const form = computed(() => new PlanForm(draft, sampled.value?.samples ?? []));
 const groups = computed(() => form.value.groups());
-const problems = computed(() => placeProblems(Object.values(groups.value).flat(), preview.value?.problems ?? []));
+// Which faults a trial that is under way may keep is settled when its amendment is compared.
+const faults = computed(() => preview.value?.faults ?? []);
+const toMend = computed(() => [...(preview.value?.problems ?? []), ...(underWay ? [] : faults.value)]);
+const warnings = computed(() => [...(underWay ? faults.value : []), ...(preview.value?.warnings ?? [])]);
+const problems = computed(() => placeProblems(Object.values(groups.value).flat(), toMend.value));
 const labels = computed(() => [
   ...TABS.map((name) => {
     const count = groups.value[name]
@@ -92,18 +97,17 @@ const finish = () => emit('done', jsonUpload('The plan', draft));
     <div>
       <h1>{{ title }}</h1>
       <p class="muted" role="status">
-        {{
-          preview?.problems.length ? `${counted(preview.problems.length, 'thing')} to mend` : 'The plan is complete.'
-        }}
+        {{ toMend.length > 0 ? `${counted(toMend.length, 'thing')} to mend` : 'The plan is complete.' }}
       </p>
     </div>
     <div class="row">
       <button @click="emit('cancel')">Cancel</button>
-      <button class="primary" :disabled="preview?.problems.length !== 0" @click="finish">{{ submit }}</button>
+      <button class="primary" :disabled="!preview || toMend.length > 0" @click="finish">{{ submit }}</button>
     </div>
   </header>
   <TabList v-model="tab" :labels />
   <ErrorNotice :message="[error, ...(problems.get('') ?? [])].filter(Boolean).join('\n')" />
+  <PlanWarnings :warnings />
   <template v-if="tab === 0">
     <FileDrop
       :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them, to pick columns from lists'"

@@ -7,6 +7,7 @@ import { MEANINGS } from '../../core/present/meanings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
+import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
@@ -53,6 +54,7 @@ onMounted(() => run(load));
     :title="status.lock ? 'Amend the plan' : 'Edit the draft'"
     :submit="status.lock ? 'Compare…' : 'Save the draft'"
     :text="view.text"
+    :under-way="status.meetings.length > 0"
     @done="change"
     @cancel="editing = false"
   />
@@ -77,6 +79,7 @@ onMounted(() => run(load));
         <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
       </div>
     </header>
+    <PlanWarnings v-if="!status.lock && !locking" :warnings="view?.warnings ?? []" />
     <SectionCards :sections="view?.sections ?? []" />
     <p v-if="view" class="muted small">SHA-256 of version {{ view.version }}: {{ view.sha256 }}</p>
     <FileDrop
@@ -95,6 +98,7 @@ onMounted(() => run(load));
     @close="locking = false"
   >
     <p>Locking fixes the tests, boundaries, bands and seeds. Any later change is a signed amendment.</p>
+    <PlanWarnings :warnings="view?.warnings ?? []" />
   </SignDialog>
   <SignDialog
     v-if="amendment"

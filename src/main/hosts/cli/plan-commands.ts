@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import type { PlanView } from '../../../core/api.ts';
 import { badInput } from '../../../core/errors.ts';
+import { warningText } from '../../../core/plan/warnings.ts';
 import {
   answerWithRecoveryKey,
   askNewcomer,
@@ -12,7 +14,7 @@ import {
   withDesk,
   withNames,
 } from './context.ts';
-import { answer, blocksText, sectionsText } from './terminal.ts';
+import { answer, blocksText, sectionsText, tell } from './terminal.ts';
 
 interface DeclareOptions extends CommonOptions {
   band: string;
@@ -32,6 +34,12 @@ function declarationOf({ band, component, from, to, at, alpha, drop, reason }: D
   return { band, component, domain: interval ? { from, to } : at && { at }, alpha, drop, reason };
 }
 
+/** Tells the plan's warnings on standard error, and gives them for the JSON. */
+function warnOf({ warnings }: PlanView) {
+  for (const warning of warnings) tell(`Warning: ${warningText(warning)}`);
+  return { warnings };
+}
+
 export function addPlanCommands(program: Command): void {
   withNames(trialCommand(program, 'init', 'create a trial file with a draft plan; you become its first statistician'))
     .requiredOption('--plan <file>', 'the plan, as JSON')
@@ -44,7 +52,7 @@ export function addPlanCommands(program: Command): void {
         });
         answerWithRecoveryKey(
           options,
-          created,
+          { ...created, ...warnOf(await call('readPlan', {})) },
           `Created ${created.file} with a draft plan. Read it with "dsmb plan", then fix it with "dsmb lock".`,
         );
       }),
@@ -55,8 +63,13 @@ export function addPlanCommands(program: Command): void {
     .action((file: string, options: CommonOptions & { replace?: string }) =>
       inTrial(file, options, async ({ call }) => {
         if (options.replace) await call('replaceDraft', { plan: upload(options.replace) });
-        const { plan, sections, declared } = await call('readPlan', {});
-        answer(options, plan, [sectionsText(sections), ...declared].join('\n\n'));
+        const view = await call('readPlan', {});
+        const { plan, sections, declared } = view;
+        answer(
+          options,
+          options.replace ? { ...plan, ...warnOf(view) } : plan,
+          [sectionsText(sections), ...declared].join('\n\n'),
+        );
       }),
     );
 
@@ -65,7 +78,8 @@ export function addPlanCommands(program: Command): void {
     .action((file: string, options: CommonOptions & { simulation?: string[] }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
         for (const scenario of options.simulation?.map(upload) ?? []) await call('attachSimulation', { scenario });
-        answer(options, await call('lock', { passphrase }), 'The plan is locked.');
+        const locked = await call('lock', { passphrase });
+        answer(options, { ...locked, ...warnOf(await call('readPlan', {})) }, 'The plan is locked.');
       }),
     );
 

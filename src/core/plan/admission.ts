@@ -1,0 +1,26 @@
+// What a plan must satisfy to be brought in or locked. A stored plan is not held to it, so that every trial still opens.
+import { differences } from '../differences.ts';
+import { badInput } from '../errors.ts';
+import type { Problem, Problems } from './boundary-problems.ts';
+import { informationMismatch } from './design-information.ts';
+import type { Plan } from './schema.ts';
+
+function* designFaults({ tests }: Plan, inForce?: Plan): Problems {
+  for (const [index, test] of tests.entries()) {
+    const mismatch = informationMismatch(test);
+    if (!mismatch?.spoilsFutility) continue;
+    // Mending it moves a boundary, which an amendment of something else must not be made to do.
+    const before = inForce?.tests.find(({ id }) => id === test.id);
+    if (before && informationMismatch(before)?.spoilsFutility && differences(before.design, test.design).length === 0)
+      continue;
+    yield { key: `tests[${index}].design.information`, message: mismatch.message };
+  }
+}
+
+/** `inForce` is the plan that it amends, once a look has been taken. */
+export const admissionFaults = (plan: Plan, inForce?: Plan): Problem[] => [...designFaults(plan, inForce)];
+
+export function requireAdmissible(plan: Plan, name: string, inForce?: Plan): void {
+  const lines = admissionFaults(plan, inForce).map(({ key, message }) => `  ${key}: ${message}`);
+  if (lines.length > 0) throw badInput([`${name} is not a valid plan:`, ...lines].join('\n'));
+}

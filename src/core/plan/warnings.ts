@@ -1,0 +1,34 @@
+// What a plan may say, but probably should not. A warning stops nothing.
+import type { Problem, Problems } from './boundary-problems.ts';
+import { componentKeys, limitKindsFor, recommendedLimits } from './components.ts';
+import { informationMismatch } from './design-information.ts';
+import type { Plan } from './schema.ts';
+
+function* limitWarnings(plan: Plan): Problems {
+  for (const [index, band] of plan.bands.entries()) {
+    for (const [part, { endpoint = '', arm, limits, hazardRatio }] of componentKeys(band).entries()) {
+      if (limits || hazardRatio) continue;
+      const [{ kind }, oneArm] = [plan.endpoints[endpoint], arm !== undefined];
+      const [[assumed], recommended] = [limitKindsFor(kind, oneArm), recommendedLimits(kind, oneArm)];
+      if (assumed === recommended) continue;
+      const risk = oneArm
+        ? 'can miss their stated level when some subjects have many events'
+        : 'exclude the true curve too often when events are few or the arms are unequal';
+      yield {
+        key: `bands[${index}]${band.components ? `.components[${part}]` : ''}.limits`,
+        message: `is not given, so it means "${assumed}". Such limits ${risk}. Write "limits": "${recommended}"`,
+      };
+    }
+  }
+}
+
+function* designWarnings({ tests }: Plan): Problems {
+  for (const [index, test] of tests.entries()) {
+    const mismatch = informationMismatch(test);
+    if (mismatch) yield { key: `tests[${index}].design.information`, message: mismatch.message };
+  }
+}
+
+export const planWarnings = (plan: Plan): Problem[] => [...designWarnings(plan), ...limitWarnings(plan)];
+
+export const warningText = ({ key, message }: Problem) => `${key} ${message}.`;

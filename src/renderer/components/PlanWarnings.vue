@@ -1,0 +1,12 @@
+<script setup lang="ts">
+import type { Problem } from '../../core/plan/boundary-problems.ts';
+import { warningText } from '../../core/plan/warnings.ts';
+
+defineProps<{ warnings: Problem[] }>();
+</script>
+
+<template>
+  <p v-for="warning in warnings" :key="warning.key" class="notice alert">
+    <strong>Warning:</strong> {{ warningText(warning) }}
+  </p>
+</template>
