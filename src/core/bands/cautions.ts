@@ -24,7 +24,7 @@ export function cautionFor({ component, kind, unit, points }: PreparedComponent)
     const few = component.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
     return few ? 'Linear limits on fewer than 100 measurements cover less than their level.' : undefined;
   }
-  if (oneArm && kind === 'recurrent' && component.limits !== 'linear') {
+  if (oneArm && kind === 'recurrent' && component.limits === 'gamma') {
     const [{ estimate, variance, events = 0 }] = spoken[spoken.length - 1].arms;
     // A Poisson count's squared relative error is 1 / events.
     if (spoken[0].arms[0].atRisk < FEW_SUBJECTS && (variance * events) / estimate ** 2 > OVERDISPERSED)

@@ -2,7 +2,7 @@
 import type { BandResult, ComponentResult, CurvePoint, Stretch } from '../look/result.ts';
 import { cautionFor } from './cautions.ts';
 import { type CriticalValue, ERROR_GOAL } from './critical-value.ts';
-import { limitsFor } from './limits.ts';
+import { limitsFor, possibleRange } from './limits.ts';
 import type { PreparedBand, PreparedComponent } from './prepare.ts';
 
 /** `end` is where the last point of a step curve stops holding; a curve on separate times has none. */
@@ -35,6 +35,9 @@ function finishComponent(prepared: PreparedComponent, criticalValue?: number): C
       upper: interval?.[1] ?? null,
     };
   });
+  // What is excluded is read from the limits as computed, so clipping them changes no decision.
+  const [least, most] = possibleRange(component, kind);
+  const clip = (limit: number | null) => (limit === null ? null : Math.min(most, Math.max(least, limit)));
   const end = kind !== 'repeated' && domain && 'to' in domain ? domain.to : null;
   return {
     id: component.id,
@@ -44,7 +47,7 @@ function finishComponent(prepared: PreparedComponent, criticalValue?: number): C
     dropped,
     selection,
     atRisk,
-    curve,
+    curve: curve.map((point) => ({ ...point, lower: clip(point.lower), upper: clip(point.upper) })),
     excludesZero: component.arms.length === 2 ? stretchesExcluding(curve, 0, end).length > 0 : null,
     stretches: component.nullValue === null ? [] : stretchesExcluding(curve, component.nullValue, end),
   };
@@ -72,6 +75,9 @@ export function finishBand({ band, found }: { band: PreparedBand; found?: Critic
   if (!found) notes.push('The band says nothing at this look and spends nothing.');
   else if (found.error >= ERROR_GOAL)
     notes.push(`The critical value's Monte Carlo error could not be brought under ${ERROR_GOAL}.`);
+  const test = found ? testOf(band, components, found) : null;
+  if (test && !test.rejected && band.earlierPValue !== null)
+    notes.push("The band's test rejected at an earlier look, though not at this one. Its p-value stays that look's.");
   return {
     id: band.id,
     spendingTime: band.spendingTime,
@@ -80,7 +86,7 @@ export function finishBand({ band, found }: { band: PreparedBand; found?: Critic
     monteCarloError: found?.error ?? null,
     replicates: found?.replicates ?? 0,
     method: found?.method ?? null,
-    test: found ? testOf(band, components, found) : null,
+    test,
     components,
     notes,
   };

@@ -1,7 +1,7 @@
 // A point's limits at a normal deviate. docs/measurements.md gives the measured coverage of each kind.
 import { sum } from '../numerics/arrays.ts';
 import { gammaQuantile, normalTail, SMALLEST_PROBABILITY, studentDeviate } from '../numerics/distributions.ts';
-import type { LimitKind } from '../plan/components.ts';
+import type { Component, LimitKind } from '../plan/components.ts';
 import type { EndpointKind } from '../plan/schema.ts';
 import type { ContrastPoint } from './contrast.ts';
 import type { ArmPoint } from './estimators/arm-curve.ts';
@@ -34,31 +34,59 @@ const student: Limits = (point, deviate) => {
   return around(point, t + Math.max(0, -shift), t + Math.max(0, shift));
 };
 
-/** The events, each of size 1 / Y, that are added to an arm's own for its lower and its upper limit. */
-type AddedEvents = [number, number];
+/** How one arm's gamma limits are set: the chance in each tail, and the events of size 1 / divisor added for each limit. */
+type GammaForm = (arm: ArmPoint, deviate: number) => { tail: number; divisor: number; added: [number, number] };
+
+/** One more event for the upper limit, as in the exact limits of a Poisson count. */
+const WHOLE_EVENT: [number, number] = [0, 1];
+/** The two arms of a difference are not both at their worst at once, so half an event each way is enough. */
+const HALF_EVENTS: [number, number] = [0.5, 0.5];
+
+const poissonForm =
+  (added: [number, number]): GammaForm =>
+  ({ atRisk }, deviate) => ({ tail: tailOf(deviate), divisor: atRisk, added });
+
+/** Chosen by simulation, on other trials than those of docs/measurements.md. */
+const EVENTS_FOR_CLUSTERING = 2;
+
+/**
+ * A mean count's variance is estimated from its subjects, so the deviate is widened to Student's. Overdispersed
+ * events come in clusters, which are larger than one event and give a longer upper tail than the gamma law has.
+ */
+const clusteredForm =
+  ([below, above]: [number, number]): GammaForm =>
+  ({ atRisk, dispersion = 1 }, deviate) => {
+    const cluster = Math.max(1, dispersion);
+    return {
+      tail: tailOf(studentDeviate(tailOf(deviate), atRisk - 1)),
+      divisor: atRisk / cluster,
+      added: [below, above + EVENTS_FOR_CLUSTERING * (1 - 1 / cluster)],
+    };
+  };
 
 /** Gamma limits on a cumulative hazard or count. */
-function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, added: AddedEvents): Interval {
-  const { estimate, cumulative, atRisk } = arm;
+function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, form: GammaForm): Interval {
+  const { estimate, cumulative } = arm;
   if (!cumulative) throw new Error('Gamma limits need a cumulative hazard or count.');
+  const { tail, divisor, added } = form(arm, deviate);
   const [low, high] = added.map((events) => ({
-    mean: cumulative.mean + events / atRisk,
-    variance: cumulative.variance + events / atRisk ** 2,
+    mean: cumulative.mean + events / divisor,
+    variance: cumulative.variance + events / divisor ** 2,
   }));
-  const lower = cumulative.variance > 0 ? gammaQuantile(tailOf(deviate), low, 'lower') : 0;
-  const upper = gammaQuantile(tailOf(deviate), high, 'upper');
+  const lower = cumulative.variance > 0 ? gammaQuantile(tail, low, 'lower') : 0;
+  const upper = gammaQuantile(tail, high, 'upper');
   // With heavy ties, or once nobody is left, the estimate can lie beyond limits set on the hazard.
   return survival ? [Math.min(estimate, Math.exp(-upper)), Math.max(estimate, Math.exp(-lower))] : [lower, upper];
 }
 
 /** A difference joins the arms' own limits by squaring and adding (Newcombe, 1998, method 10). */
 const gamma =
-  (survival: boolean, added: AddedEvents): Limits =>
+  (survival: boolean, alone: GammaForm, inDifference: GammaForm): Limits =>
   ({ estimate, standardError, arms }, deviate) => {
-    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival, added);
+    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival, alone);
     if (standardError === 0) return null;
     const [treatment, control] = arms.map((arm) => {
-      const [lower, upper] = gammaOfArm(arm, deviate, survival, added);
+      const [lower, upper] = gammaOfArm(arm, deviate, survival, inDifference);
       return { below: Math.max(0, arm.estimate - lower), above: Math.max(0, upper - arm.estimate) };
     });
     return [
@@ -68,7 +96,16 @@ const gamma =
   };
 
 export function limitsFor(limits: LimitKind, kind: EndpointKind): Limits {
-  if (limits === 'gamma') return gamma(kind === 'time-to-event', [0, 1]);
-  if (limits === 'mid-gamma') return gamma(kind === 'time-to-event', [0.5, 0.5]);
-  return limits === 'student' ? student : linear;
+  if (limits === 'linear') return linear;
+  if (limits === 'student') return student;
+  const [survival, mid] = [kind === 'time-to-event', limits === 'mid-gamma'];
+  const form = mid && !survival ? clusteredForm : poissonForm;
+  return gamma(survival, form(WHOLE_EVENT), form(mid ? HALF_EVENTS : WHOLE_EVENT));
+}
+
+/** The values that a curve can take. */
+export function possibleRange({ arms, hazardRatio }: Component, kind: EndpointKind): Interval {
+  const oneArm = arms.length === 1;
+  if (kind === 'time-to-event' && !hazardRatio) return [oneArm ? 0 : -1, 1];
+  return [kind === 'recurrent' && oneArm ? 0 : -Infinity, Infinity];
 }

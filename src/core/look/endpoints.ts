@@ -44,7 +44,12 @@ function risksOf(names: string[], curves: ArmCurve[]): EndpointResult['risks'] {
       control.estimate - own.estimate,
       normalDeviate(0.025) * Math.sqrt(control.variance + own.variance),
     ];
-    return { arm: names[index + 1], estimate, lower: estimate - half, upper: estimate + half };
+    return {
+      arm: names[index + 1],
+      estimate,
+      lower: Math.max(-1, estimate - half),
+      upper: Math.min(1, estimate + half),
+    };
   });
   return { time, differences };
 }

@@ -26,7 +26,8 @@ const DEFAULT_MIN_AT_RISK = 10;
 /** The first of each list is the default. */
 export function limitKindsFor(kind: EndpointKind, oneArm: boolean): LimitKind[] {
   if (kind === 'repeated') return ['student', 'linear'];
-  return oneArm ? ['gamma', 'linear', 'mid-gamma'] : ['linear', 'gamma', 'mid-gamma'];
+  if (!oneArm) return ['linear', 'gamma', 'mid-gamma'];
+  return kind === 'recurrent' ? ['gamma', 'linear', 'mid-gamma'] : ['gamma', 'linear'];
 }
 
 /**

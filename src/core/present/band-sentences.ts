@@ -1,3 +1,4 @@
+import { possibleRange } from '../bands/limits.ts';
 import type { ComponentResult, Stretch } from '../look/result.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Component } from '../plan/components.ts';
@@ -50,6 +51,8 @@ export function bandSentence(plan: Plan, component: Component, result: Component
       ? ` It says nothing ${times ? 'at' : 'in the intervals from'} ${domainName({ at: unspoken }, unit)}, where there is no standard error.`
       : '';
   if (result.stretches.length === 0) {
+    if (nullValue < possibleRange(component, endpoint.kind)[0])
+      return `The band's test does not reject ${value}, though a mean count cannot be negative and its limits are cut off at zero.${gap}`;
     const what = nullValue === 0 && control ? 'a difference between the arms' : 'a departure from it';
     const where = gap
       ? `${times ? 'at' : 'in the intervals from'} ${domainName({ at: spoken.map(({ time }) => time) }, unit)}`

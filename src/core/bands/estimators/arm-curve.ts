@@ -16,6 +16,8 @@ export interface ArmPoint extends CurveValue {
   cumulative?: { mean: number; variance: number };
   /** Events up to this time. */
   events?: number;
+  /** A mean count's variance over Σ d / Y², which is what Poisson counts would have. */
+  dispersion?: number;
   /** Of a repeated measure. */
   skewness?: number;
 }

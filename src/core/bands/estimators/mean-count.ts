@@ -20,7 +20,7 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
   const jumps = groups.map(({ time }) => time);
 
   const own = new Float64Array(followUp.length);
-  const states = [{ events: 0, mean: 0, variance: 0 }];
+  const states = [{ events: 0, mean: 0, variance: 0, dispersion: 1 }];
   let [mean, expected, gone, goneSquares, ownSum, ownSquares] = [0, 0, 0, 0, 0, 0];
   for (const { time, rows } of groups) {
     const y = countFrom(exits, time);
@@ -39,7 +39,8 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
     expected += rows.length / y ** 2;
     const variance = goneSquares + ownSquares - 2 * expected * ownSum + y * expected ** 2;
     const events = states[states.length - 1].events + rows.length;
-    states.push({ events, mean, variance: variance > ROUNDING * ownSquares ? variance : 0 });
+    const robust = variance > ROUNDING * ownSquares ? variance : 0;
+    states.push({ events, mean, variance: robust, dispersion: robust / expected });
   }
 
   return {
@@ -47,7 +48,7 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
     jumps,
     exits,
     at(time) {
-      const { events, mean: estimate, variance } = states[countUpTo(jumps, time)];
+      const { events, mean: estimate, variance, dispersion } = states[countUpTo(jumps, time)];
       const atRisk = countFrom(exits, time);
       return {
         estimate,
@@ -55,6 +56,7 @@ export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: num
         processVariance: variance,
         atRisk,
         events,
+        dispersion,
         cumulative: { mean: estimate, variance },
       };
     },
