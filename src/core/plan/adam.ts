@@ -1,5 +1,7 @@
 // Proposes a plan's mapping from sample tables, by CDISC ADaM's conventions where they are followed.
 import { fold } from '../data/table.ts';
+import { recommendedLimits } from './components.ts';
+import type { EndpointKind } from './schema.ts';
 
 /** A table's columns, each with its distinct values if it has few. Nothing here relates one column to another. */
 export interface Sample {
@@ -104,6 +106,16 @@ function safetyOf(events: Sample, subjects: Sample): object {
   };
 }
 
+/** No band is proposed, since its domains and alpha are design choices that the data do not suggest. */
+function limitNotes(endpoints: Record<string, object>): string[] {
+  const kinds = new Set(Object.values(endpoints).map((endpoint) => (endpoint as { kind: EndpointKind }).kind));
+  return [...kinds].map((kind) => {
+    const [difference, oneArm] = [recommendedLimits(kind, false), recommendedLimits(kind, true)];
+    const exception = oneArm === difference ? '' : `, or "${oneArm}" if it is for one arm`;
+    return `Give a band on a ${kind} endpoint "limits": "${difference}"${exception}.`;
+  });
+}
+
 export function proposeMapping(samples: Sample[]): Proposal {
   const isEvents = (sample: Sample) => find(sample, 'AEDECOD') !== undefined;
   const candidates = samples.filter((sample) => !isEvents(sample) && !find(sample, 'AVAL'));
@@ -118,6 +130,7 @@ export function proposeMapping(samples: Sample[]): Proposal {
   const notes = control ? [] : ['Say which arm is the control.'];
   const endpoints = Object.fromEntries(samples.flatMap((sample) => endpointsOf(sample, notes)));
   if (Object.keys(endpoints).length > 0) notes.push('Check which direction is better for each endpoint.');
+  notes.push(...limitNotes(endpoints));
   const baseline = ['AGE', 'SEX', 'RACE'].map((name) => find(subjects, name)).filter((name) => name !== undefined);
   const events = samples.find(isEvents);
   const [id = '', entry = ''] = [

@@ -1,4 +1,6 @@
 // A form as data: each field edits one key of a JSON draft.
+import { followLimitAdvice, limitAdvice } from './band-limits.ts';
+
 export { keyOf } from '../../core/plan/boundary-problems.ts';
 
 export type Draft = Record<string, unknown>;
@@ -38,17 +40,23 @@ export const textAt = (draft: unknown, path: Path) => {
 
 export const listAt = (draft: unknown, path: Path): unknown[] => [valueAt(draft, path) ?? []].flat();
 
-/** Undefined removes the key, and any object that it leaves empty. */
-export function setAt(draft: Draft, [key, ...rest]: Path, value: unknown): void {
+function write(draft: Draft, [key, ...rest]: Path, value: unknown): void {
   if (rest.length > 0) {
     const child = (draft[key] ??= typeof rest[0] === 'number' ? [] : {}) as Draft;
-    setAt(child, rest, value);
+    write(child, rest, value);
     if (Object.keys(child).length > 0 || Array.isArray(draft)) return;
   } else if (value !== undefined) {
     draft[key] = value;
     return;
   }
   Reflect.deleteProperty(draft, key);
+}
+
+/** Makes one edit. Undefined removes the key, and any object that it leaves empty. */
+export function setAt(draft: Draft, path: Path, value: unknown): void {
+  const advice = limitAdvice(draft);
+  write(draft, path, value);
+  followLimitAdvice(draft, advice);
 }
 
 /** Text that is no number stays text, so that validation can name it. */

@@ -1,7 +1,9 @@
 // The plan as a form. Sample files supply the tables, columns and codes to choose among.
 import { fold } from '../../core/data/table.ts';
 import type { Sample } from '../../core/plan/adam.ts';
+import type { LimitKind } from '../../core/plan/components.ts';
 import type { EndpointKind } from '../../core/plan/schema.ts';
+import { limitAdvice } from './band-limits.ts';
 import { type Draft, type Field, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
 
@@ -10,6 +12,7 @@ export type Tab = (typeof TABS)[number];
 
 export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
 
+const LIMIT_KINDS: LimitKind[] = ['linear', 'gamma', 'mid-gamma', 'student'];
 const WHERE = { example: 'COLUMN = value | other; …' };
 
 export class PlanForm {
@@ -179,8 +182,13 @@ export class PlanForm {
   private band(index: number): Group[] {
     const path = ['bands', index];
     const field = fieldsUnder(path);
-    const curve = (own: Path) =>
-      curveFields(own, Math.min(50, Number(this.draft.plannedLooks) || 1), this.endpoints, this.arms);
+    const advice = limitAdvice(this.draft);
+    const curve = (own: Path) => {
+      const options = advice.get(valueAt(this.draft, own) as Draft)?.allowed ?? LIMIT_KINDS;
+      return curveFields(own, Math.min(50, Number(this.draft.plannedLooks) || 1), this.endpoints, this.arms).map(
+        (one) => (one.path.at(-1) === 'limits' ? { ...one, options } : one),
+      );
+    };
     const declarable = [
       field('mayDeclare.domain', 'May declare a domain within', 'domain'),
       field('mayDeclare.alpha', 'May declare a share of alpha', 'flag'),
