@@ -6,6 +6,8 @@ export interface Finding {
   table?: string;
   row?: number;
   column?: string;
+  /** The endpoints whose rows cover only some of the arms. */
+  unpooled?: string[];
 }
 
 export function placeOf({ level, file, table, row, column }: Finding): string {

@@ -4,6 +4,7 @@ import { dayOf } from '../data/dates.ts';
 import type { PooledSnapshot, Snapshot, Values } from '../data/snapshot.ts';
 import { countBelow, distinctAscending, indices, sum } from '../numerics/arrays.ts';
 import { armNames } from '../plan/arms.ts';
+import { type Withheld, withheldBy } from '../plan/outcome-columns.ts';
 import type { Plan } from '../plan/schema.ts';
 
 export interface Quantity {
@@ -33,6 +34,8 @@ export interface Conduct {
   enrolment: { day: number; subjects: number }[];
   all: GroupConduct;
   arms: (GroupConduct & { arm: string })[];
+  /** Only in a safety review as it is shown, where it leaves something out. */
+  withheld?: Withheld;
 }
 
 /** A column of numbers with no more values than this is a set of codes. */
@@ -92,6 +95,23 @@ export function groupConduct(
       return { column, missing: own.filter((value) => value === null).length, ...summary };
     }),
   };
+}
+
+export const withoutWithheld = <Group extends GroupConduct>(group: Group, withheld: Withheld): Group => ({
+  ...group,
+  left: withheld.disposition ? null : group.left,
+  baseline: group.baseline.filter(({ column }) => !withheld.baseline.includes(column)),
+});
+
+/** What a safety review may show. It is applied on showing, so that it covers reviews that are stored, and they still recompute. */
+export function conductForReview(plan: Plan, conduct: Conduct): Conduct {
+  const withheld = withheldBy(plan);
+  if (withheld.baseline.length === 0 && !withheld.disposition) return conduct;
+  const [all, arms] = [
+    withoutWithheld(conduct.all, withheld),
+    conduct.arms.map((arm) => withoutWithheld(arm, withheld)),
+  ];
+  return { ...conduct, all, arms, withheld };
 }
 
 export function enrolmentOf({ entry, cutoff }: PooledSnapshot): Conduct['enrolment'] {

@@ -2,8 +2,9 @@
 import type { Finding } from '../data/findings.ts';
 import { eventSubjects, type PooledSnapshot } from '../data/snapshot.ts';
 import { sum } from '../numerics/arrays.ts';
+import { type Withheld, withheldBy } from '../plan/outcome-columns.ts';
 import type { Plan } from '../plan/schema.ts';
-import { type Conduct, enrolmentOf, groupConduct, type GroupConduct } from './conduct.ts';
+import { type Conduct, enrolmentOf, groupConduct, type GroupConduct, withoutWithheld } from './conduct.ts';
 
 export interface PooledSummary extends Pick<GroupConduct, 'subjects' | 'baseline'> {
   cutoff: string;
@@ -12,15 +13,19 @@ export interface PooledSummary extends Pick<GroupConduct, 'subjects' | 'baseline
   left: number | null;
   /** Shares alone: the number who await an event would give away the number of events. */
   upToDate: { endpoint: string; share: number | null }[];
-  /** Only if the plan asks. */
-  events: { endpoint: string; events: number }[] | null;
+  /** Only if the plan asks. A count is null where it would be of only some arms. */
+  events: { endpoint: string; events: number | null }[] | null;
   findings: Record<'warnings' | 'changes', number>;
+  withheld: Withheld;
 }
 
 export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Finding[]): PooledSummary {
-  const { subjects, baseline, left, followUp } = groupConduct(plan, snapshot);
+  const withheld = withheldBy(plan);
+  const { subjects, baseline, left, followUp } = withoutWithheld(groupConduct(plan, snapshot), withheld);
+  const unpooled = findings.flatMap((finding) => finding.unpooled ?? []);
   const counted = Object.entries(snapshot.endpoints).filter(([, data]) => data.kind !== 'repeated');
-  const count = (wanted: Finding['level']) => findings.filter(({ level }) => level === wanted).length;
+  // The warning of unpooled counts turns on who is in which arm.
+  const count = (wanted: Finding['level']) => findings.filter((own) => own.level === wanted && !own.unpooled).length;
   return {
     cutoff: snapshot.cutoff,
     subjects,
@@ -32,8 +37,12 @@ export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Fi
       share: expected > 0 ? Math.round((100 * current) / expected) / 100 : null,
     })),
     events: plan.openReport.pooledCounts
-      ? counted.map(([endpoint, data]) => ({ endpoint, events: eventSubjects(data).length }))
+      ? counted.map(([endpoint, data]) => ({
+          endpoint,
+          events: unpooled.includes(endpoint) ? null : eventSubjects(data).length,
+        }))
       : null,
     findings: { warnings: count('warning'), changes: count('change') },
+    withheld,
   };
 }

@@ -1,8 +1,10 @@
 // What a plan must satisfy to be brought in or locked. A stored plan is not held to it, so that every trial still opens.
+import { fold } from '../data/table.ts';
 import { differences } from '../differences.ts';
 import { badInput } from '../errors.ts';
 import type { Problem, Problems } from './boundary-problems.ts';
 import { informationMismatch } from './design-information.ts';
+import { endpointReading } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
 
 function* designFaults({ tests }: Plan, inForce?: Plan): Problems {
@@ -17,8 +19,26 @@ function* designFaults({ tests }: Plan, inForce?: Plan): Problems {
   }
 }
 
+/** An amendment can always mend these, since `baseline` is never fixed. */
+function* baselineFaults(plan: Plan): Problems {
+  const arms = [plan.subjects.arm, plan.safety?.arm ?? ''].map(fold);
+  for (const column of plan.baseline) {
+    const endpoint = endpointReading(plan, column);
+    if (arms.includes(fold(column))) yield { key: 'baseline', message: `must not list a column of arms: "${column}"` };
+    else if (endpoint !== undefined) {
+      yield {
+        key: 'baseline',
+        message: `must not list "${column}", which endpoint "${endpoint}" reads: a safety review would show it by arm without a look`,
+      };
+    }
+  }
+}
+
 /** `inForce` is the plan that it amends, once a look has been taken. */
-export const admissionFaults = (plan: Plan, inForce?: Plan): Problem[] => [...designFaults(plan, inForce)];
+export const admissionFaults = (plan: Plan, inForce?: Plan): Problem[] => [
+  ...designFaults(plan, inForce),
+  ...baselineFaults(plan),
+];
 
 export function requireAdmissible(plan: Plan, name: string, inForce?: Plan): void {
   const lines = admissionFaults(plan, inForce).map(({ key, message }) => `  ${key}: ${message}`);

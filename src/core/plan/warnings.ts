@@ -1,7 +1,8 @@
 // What a plan may say, but probably should not. A warning stops nothing.
-import type { Problem, Problems } from './boundary-problems.ts';
+import { type Problem, type Problems, quoted } from './boundary-problems.ts';
 import { componentKeys, limitKindsFor, recommendedLimits } from './components.ts';
 import { informationMismatch } from './design-information.ts';
+import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
 
 function* limitWarnings(plan: Plan): Problems {
@@ -29,6 +30,26 @@ function* designWarnings({ tests }: Plan): Problems {
   }
 }
 
-export const planWarnings = (plan: Plan): Problem[] => [...designWarnings(plan), ...limitWarnings(plan)];
+function* descriptionWarnings(plan: Plan): Problems {
+  const [counted, adverse] = [endpointInDisposition(plan), endpointsInSafety(plan)];
+  if (counted !== undefined) {
+    yield {
+      key: 'disposition.reason',
+      message: `is a column that endpoint "${counted}" reads, so safety reviews and open reports will leave out the disposition. To show deaths in a review, use safety.fatal`,
+    };
+  }
+  if (adverse.length > 0) {
+    yield {
+      key: 'safety.table',
+      message: `also holds the outcomes of ${quoted(adverse)}, so a safety review will show them by arm and spend no alpha. Unless they measure harm, leave their rows out with safety.where`,
+    };
+  }
+}
+
+export const planWarnings = (plan: Plan): Problem[] => [
+  ...designWarnings(plan),
+  ...limitWarnings(plan),
+  ...descriptionWarnings(plan),
+];
 
 export const warningText = ({ key, message }: Problem) => `${key} ${message}.`;

@@ -2,6 +2,7 @@ import type { ChartSpec } from '../charts/spec.ts';
 import { dayOf, isoDate } from '../data/dates.ts';
 import { type Baseline, type Conduct, type GroupConduct, plannedAccrual, type Quantity } from '../look/conduct.ts';
 import { indices, largest, smallest, sum } from '../numerics/arrays.ts';
+import { quoted } from '../plan/boundary-problems.ts';
 import type { Plan } from '../plan/schema.ts';
 import { CURRENCY_NOTE, currencyText } from './check.ts';
 import { type Block, figure, figures, heading, note, table, words } from './document.ts';
@@ -12,6 +13,8 @@ type Group = Pick<GroupConduct, 'subjects' | 'baseline'> & { arm: string };
 type Row<Own> = { label: string; cell: (group: Own) => string };
 
 const MOST_LEVELS = 30;
+
+export const DISPOSITION_WITHHELD = 'The disposition is left out, since an endpoint is read from its reasons.';
 
 function monthTicks(from: number, to: number): ChartSpec['x']['ticks'] {
   const every = [1, 2, 3, 6, 12, 24, 60].find((months) => (to - from) / 30.4 / months <= 7) ?? 120;
@@ -87,15 +90,16 @@ function baselineRows({ column, missing, quantity: pooled, levels = [] }: Baseli
 }
 
 /** The last group holds every subject. */
-export function baselineBlocks(groups: Group[]): Block[] {
+export function baselineBlocks(groups: Group[], withheld: string[] = []): Block[] {
   const rows = groups[groups.length - 1].baseline.flatMap(baselineRows);
-  return [
-    heading('Baseline'),
-    rows.length > 0 ? sideBySide('At entry', rows, groups) : note('The plan lists no baseline columns.'),
+  const blocks = [
+    ...(rows.length > 0 ? [sideBySide('At entry', rows, groups)] : []),
+    ...(withheld.length > 0 ? [note(`Left out, as columns that an endpoint reads: ${quoted(withheld)}.`)] : []),
   ];
+  return [heading('Baseline'), ...(blocks.length > 0 ? blocks : [note('The plan lists no baseline columns.')])];
 }
 
-export function conductBlocks(plan: Plan, { enrolment, all, arms }: Conduct): Block[] {
+export function conductBlocks(plan: Plan, { enrolment, all, arms, withheld }: Conduct): Block[] {
   const groups = [...arms, { arm: 'All', ...all }];
   type Own = (typeof groups)[number];
   const disposition: Row<Own>[] = [
@@ -117,8 +121,12 @@ export function conductBlocks(plan: Plan, { enrolment, all, arms }: Conduct): Bl
     heading('Disposition'),
     all.left
       ? sideBySide('Where subjects stand at the cut-off, by randomised arm', disposition, groups)
-      : note('The plan does not say where the data record leaving the trial.'),
+      : note(
+          withheld?.disposition
+            ? DISPOSITION_WITHHELD
+            : 'The plan does not say where the data record leaving the trial.',
+        ),
     ...(followUp.length > 0 ? [heading('Completeness of follow-up'), sideBySide(CURRENCY_NOTE, followUp, groups)] : []),
-    ...baselineBlocks(groups),
+    ...baselineBlocks(groups, withheld?.baseline),
   ];
 }

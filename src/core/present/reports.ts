@@ -4,7 +4,7 @@ import type { PooledSummary } from '../look/pooled.ts';
 import { type Meeting, meetingName, type Recommendation, RECOMMENDATIONS, type Signed } from '../meetings.ts';
 import type { Plan } from '../plan/schema.ts';
 import { amendmentBlocks } from './amendments.ts';
-import { baselineBlocks, enrolmentBlocks } from './conduct.ts';
+import { baselineBlocks, DISPOSITION_WITHHELD, enrolmentBlocks } from './conduct.ts';
 import { type Block, facts, figures, heading, note, type Section, table, text, words } from './document.ts';
 import { capitalised, countOf, longDate, percent, signedText, whole } from './format.ts';
 import { type Dossier, meetingSections } from './meeting.ts';
@@ -79,7 +79,7 @@ export function closedReport(dossier: Dossier): Report {
 
 /** Built from pooled data and from parts of the plan that name no arm. */
 export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary): Report {
-  const { subjects, left, upToDate, events, findings } = pooled;
+  const { subjects, left, upToDate, events, findings, withheld } = pooled;
   const conduct: Block[] = [
     ...enrolmentBlocks(plan, pooled.enrolment),
     ...(left === null
@@ -88,7 +88,8 @@ export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary):
           heading('Disposition'),
           text(`${countOf(left, subjects)} of the subjects have ended follow-up, for any reason.`),
         ]),
-    ...baselineBlocks([{ arm: 'All', ...pooled }]),
+    ...(withheld.disposition ? [heading('Disposition'), note(DISPOSITION_WITHHELD)] : []),
+    ...baselineBlocks([{ arm: 'All', ...pooled }], withheld.baseline),
   ];
   const quality = [
     table('Follow-up that is up to date', upToDate, [
@@ -104,7 +105,7 @@ export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary):
     events &&
     table('Events in all arms together', events, [
       words('Endpoint', ({ endpoint }) => endpointName(plan, endpoint)),
-      figures('Events', (row) => whole(row.events)),
+      figures('Events', (row) => (row.events === null ? 'Withheld: not from every arm' : whole(row.events))),
     ]);
   return {
     title: `Open report: ${meetingName(meeting)}`,

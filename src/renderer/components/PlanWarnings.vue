@@ -6,7 +6,7 @@ defineProps<{ warnings: Problem[] }>();
 </script>
 
 <template>
-  <p v-for="warning in warnings" :key="warning.key" class="notice alert">
+  <p v-for="(warning, index) in warnings" :key="index" class="notice alert">
     <strong>Warning:</strong> {{ warningText(warning) }}
   </p>
 </template>

@@ -1,0 +1,76 @@
+// Descriptive keys that name a column which an endpoint reads. Described by arm, it would be an efficacy result.
+import { fold } from '../data/table.ts';
+import type { Codes, Endpoint, Plan, Where } from './schema.ts';
+
+const same = (a: string, b = '') => fold(a) === fold(b);
+
+const codesFor = (where: Where, column: string): Codes | undefined =>
+  Object.entries(where ?? {}).find(([name]) => same(name, column))?.[1];
+
+const codeKey = (code: Codes[number]) =>
+  code !== '' && Number.isFinite(Number(code)) ? Number(code) : fold(String(code));
+
+/** The column that says what happened, as against when. */
+export function resultColumnOf(endpoint: Endpoint): string | undefined {
+  if (endpoint.kind === 'recurrent') return undefined;
+  return endpoint.kind === 'repeated' ? endpoint.value : endpoint.event.column;
+}
+
+/** A long table can serve as the subjects table through rows that hold no outcome, such as those of visit 0. */
+function readsSubjectRows({ subjects, tests }: Plan, id: string, endpoint: Endpoint): boolean {
+  if (!same(endpoint.table, subjects.table)) return false;
+  const apart = Object.entries(endpoint.where ?? {}).some(([column, codes]) =>
+    codesFor(subjects.where, column)?.every((code) => !codes.map(codeKey).includes(codeKey(code))),
+  );
+  const atEntry =
+    endpoint.kind === 'repeated' &&
+    codesFor(subjects.where, endpoint.visit)?.every((code) => codeKey(code) === 0) &&
+    !tests.some(({ endpoint: own, statistic }) => own === id && 'visit' in statistic && statistic.visit === 0);
+  return !apart && !atEntry;
+}
+
+function subjectColumnsOf(plan: Plan, id: string, endpoint: Endpoint): (string | undefined)[] {
+  const own = readsSubjectRows(plan, id, endpoint);
+  switch (endpoint.kind) {
+    case 'time-to-event':
+      return own ? [endpoint.event.column, endpoint.time, endpoint.date] : [];
+    case 'recurrent':
+      return [endpoint.followUp, own ? endpoint.time : undefined];
+    case 'repeated':
+      return own ? [endpoint.value, endpoint.date] : [];
+  }
+}
+
+/** The endpoint that reads this column of the subjects table, if any. The date of entry is never an outcome. */
+export function endpointReading(plan: Plan, column: string): string | undefined {
+  if (same(column, plan.subjects.entry)) return undefined;
+  return Object.entries(plan.endpoints).find(([id, endpoint]) =>
+    subjectColumnsOf(plan, id, endpoint).some((own) => same(column, own)),
+  )?.[0];
+}
+
+/** The endpoint that the reasons for leaving would count. The date may well be an endpoint's date of last contact. */
+export const endpointInDisposition = (plan: Plan) => plan.disposition && endpointReading(plan, plan.disposition.reason);
+
+/** Endpoints that are read from the adverse events. That is right for a measure of harm, and only the planner can tell. */
+export function endpointsInSafety({ safety, endpoints }: Plan): string[] {
+  if (!safety) return [];
+  // Deaths are safety, whatever else they are, so `fatal` is not among these.
+  const shown = [safety.term, safety.system, safety.severity, safety.serious?.column];
+  const isShown = (endpoint: Endpoint) =>
+    endpoint.kind === 'recurrent' ||
+    (endpoint.kind === 'time-to-event' && same(safety.date, endpoint.date)) ||
+    shown.some((column) => column !== undefined && same(column, resultColumnOf(endpoint)));
+  return Object.keys(endpoints).filter((id) => same(endpoints[id].table, safety.table) && isShown(endpoints[id]));
+}
+
+/** The plan keys and columns that a safety review and the open report leave out. */
+export interface Withheld {
+  baseline: string[];
+  disposition: boolean;
+}
+
+export const withheldBy = (plan: Plan): Withheld => ({
+  baseline: plan.baseline.filter((column) => endpointReading(plan, column) !== undefined),
+  disposition: endpointInDisposition(plan) !== undefined,
+});
