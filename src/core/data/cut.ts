@@ -1,4 +1,5 @@
 import type { Endpoint, Plan } from '../plan/schema.ts';
+import { binaryMeansWarnings } from './binary-means.ts';
 import { readHistories, readSubjectColumns } from './covariates.ts';
 import { dayOf } from './dates.ts';
 import { checkAdamConventions } from './endpoints/adam.ts';
@@ -80,6 +81,7 @@ export function cutData(
     disposition: readDisposition(plan, roster, source.context.cutoff),
     safety: plan.safety && readSafety(plan, plan.safety, source, roster),
   };
+  all.push(...binaryMeansWarnings(plan, snapshot.endpoints));
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];
   return findings.some(({ level }) => level === 'error') ? { findings } : { snapshot, findings };
