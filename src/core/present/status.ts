@@ -6,7 +6,7 @@ import { capitalised, longDate, signedText } from './format.ts';
 
 type Summary = TrialStatus['meetings'][number];
 
-export function stageText({ stage, meetings }: TrialStatus): string {
+export function stageText({ stage, meetings, user }: TrialStatus): string {
   const last = meetings
     .slice(-1)
     .map(({ meeting }) => meetingName(meeting))
@@ -25,7 +25,9 @@ export function stageText({ stage, meetings }: TrialStatus): string {
     case 'closed':
       return 'The trial is closed.';
     case 'blinded':
-      return 'As an auditor you see the plan and the trail, and no result.';
+      return user.role === 'auditor'
+        ? 'As an auditor you see the plan and the trail, and no result.'
+        : 'The file is read-only and cannot record your access, so it shows no result or recommendation.';
   }
 }
 

@@ -3,9 +3,11 @@ import { refusal } from '../../core/errors.ts';
 import { timestamp } from '../../core/present/format.ts';
 import { type Action, ACTIONS, may, ROLE_NAMES } from '../../core/roles.ts';
 import { newKey } from '../store/cipher.ts';
+import { readOnly } from '../store/database.ts';
 import { openKeyring, publicKeyOf, type Secrets } from '../store/keyring.ts';
 import type { UserRecord } from '../store/rows.ts';
 import { type NewEntry, TrialFile } from '../store/trial-file.ts';
+import { accessEntryDue, hasUnseenRecommendation } from './access.ts';
 import type { Environment } from './environment.ts';
 import { findUser, holderOf } from './users.ts';
 
@@ -20,6 +22,9 @@ const CLOCK_TOLERANCE_MS = 60_000;
 
 /** Signing in and reading the trail must stay possible, or nobody could see what went wrong and confirm the clock. */
 const WHATEVER_THE_CLOCK: Action[] = ['signed-in', 'trail-viewed', 'file-verified', 'clock-corrected'];
+
+/** What a read-only file allows. None of them is refused for how the trial stands. */
+const WITHOUT_AN_ENTRY: Action[] = ['trail-viewed', 'file-verified', 'results-viewed'];
 
 export function clockBehind(file: TrialFile, now: Date): string | undefined {
   const latest = file.latestTime();
@@ -67,7 +72,8 @@ export class Session {
       const secrets = keyring && (await openKeyring(file.trial().uid, keyring, passphrase));
       if (!user || !secrets || publicKeyOf(secrets.trailKey) !== publicKey) throw failedSignIn(file, environment, user);
       const session = new Session(file, environment, user, secrets, passphrase);
-      if (environment.interactive && file.writable) session.commit({ action: 'signed-in' });
+      if (environment.interactive && file.writable)
+        session.commit(() => session.accessDue() ?? { action: 'signed-in' });
       return session;
     } catch (error) {
       file.close();
@@ -105,7 +111,27 @@ export class Session {
     return createHmac('sha256', this.salt).update(passphrase.normalize('NFKC')).digest();
   }
 
+  private accessDue(): NewEntry | undefined {
+    return this.hasDataKey ? accessEntryDue(this.file, this.user.user) : undefined;
+  }
+
+  /** Writes the entry for access if one is due, and tells whether the board's recommendations may now be told. */
+  recordAccess(): boolean {
+    if (!this.hasDataKey) return false;
+    if (!this.file.writable) return !hasUnseenRecommendation(this.file, this.user.user);
+    const entry = this.accessDue();
+    if (entry) this.commit(entry);
+    return true;
+  }
+
+  /** The start of every action. It comes before any transaction, so that a refusal does not undo the entry for access. */
   require(action: Action): void {
+    this.requireRole(action);
+    if (!this.recordAccess() && !this.file.writable && !WITHOUT_AN_ENTRY.includes(action))
+      throw readOnly(this.file.path);
+  }
+
+  private requireRole(action: Action): void {
     const { role } = this.user;
     if (may(role, action)) return;
     const allowed = ACTIONS[action].roles.map((other) => ROLE_NAMES[other]).join(' or ');
@@ -123,7 +149,7 @@ export class Session {
   commit(make: NewEntry | (() => NewEntry)): void {
     this.file.write(() => {
       const entry = typeof make === 'function' ? make() : make;
-      this.require(entry.action);
+      this.requireRole(entry.action);
       if (!WHATEVER_THE_CLOCK.includes(entry.action)) requireClockSound(this.file, this.environment.now());
       const { user, role } = this.user;
       this.file.append(

@@ -6,11 +6,11 @@ import { currentPlan, lockOf, meetingHeaders, recordIn, standingOf } from './led
 import { clockBehind, type Session } from './session.ts';
 import { personOf } from './users.ts';
 
-/** Where the trial stands. It holds no comparison, so reading it is no entry in the trail. */
+/** Where the trial stands. Recommendations and a stop are told only to a user whose access to them is in the trail. */
 export function statusOf(session: Session): TrialStatus {
   const { file } = session;
   const { plan } = currentPlan(file);
-  const standing = session.hasDataKey ? standingOf(session) : undefined;
+  const standing = session.recordAccess() ? standingOf(session) : undefined;
   const headers = [...meetingHeaders(file, 'result'), ...meetingHeaders(file, 'review')]
     .filter(({ revision }) => revision === 1)
     .sort((a, b) => a.entry - b.entry);
