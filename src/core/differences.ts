@@ -1,6 +1,8 @@
 export interface Difference {
   /** Such as tests[0].boundary.alpha. */
   key: string;
+  /** The same in parts, since a user's own names may hold dots. */
+  path: string[];
   before: unknown;
   after: unknown;
 }
@@ -12,15 +14,29 @@ export function differences(
   before: unknown,
   after: unknown,
   same: (a: unknown, b: unknown) => boolean = Object.is,
-  key = '',
 ): Difference[] {
-  if (!isBranch(before) || !isBranch(after)) return same(before, after) ? [] : [{ key, before, after }];
-  return [...new Set([...Object.keys(before), ...Object.keys(after)])].flatMap((name) =>
-    differences(
-      before[name],
-      after[name],
-      same,
-      Array.isArray(before) ? `${key}[${name}]` : `${key}${key && '.'}${name}`,
-    ),
-  );
+  const found: Difference[] = [];
+  const path: { name: string; inList: boolean }[] = [];
+  function compare(was: unknown, is: unknown): void {
+    if (isBranch(was) && isBranch(is)) {
+      for (const name of new Set([...Object.keys(was), ...Object.keys(is)])) {
+        path.push({ name, inList: Array.isArray(was) });
+        compare(was[name], is[name]);
+        path.pop();
+      }
+    } else if (!same(was, is)) {
+      const key = path
+        .map(({ name, inList }, index) => (inList ? `[${name}]` : index > 0 ? `.${name}` : name))
+        .join('');
+      found.push({ key, path: path.map(({ name }) => name), before: was, after: is });
+    }
+  }
+  compare(before, after);
+  return found;
 }
+
+export const differ = (a: unknown, b: unknown) => differences(a, b).length > 0;
+
+/** Whether a path is, or lies under, one written with dots, in which * stands for any one name or index. */
+export const isUnder = (path: string[], pattern: string) =>
+  pattern.split('.').every((part, index) => index < path.length && (part === '*' || part === path[index]));

@@ -1,6 +1,6 @@
 // What an amendment may change: only the future, and never alpha upward.
 import { plannedDomain } from '../bands/domains.ts';
-import { type Difference, differences } from '../differences.ts';
+import { differ, type Difference, differences, isUnder } from '../differences.ts';
 import { badInput, refusal } from '../errors.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { isTiedToPlannedLooks } from './boundary-problems.ts';
@@ -9,13 +9,20 @@ import type { BoundaryRule, Plan } from './schema.ts';
 import type { Standing } from './sequence.ts';
 import { totalAlpha } from './statistics.ts';
 
-/** Once a look exists: how files are read, what is described, and how the rest of the alpha is spread. */
+const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${prefix}.${key}`);
+
+/** Once a look exists. look/choices.ts says which of these changes cost the level. */
 const OPEN_AFTER_A_LOOK = [
-  /^(trial\.title|plannedLooks|schedule|reading|baseline|safety|disposition|openReport)\b/,
-  /^subjects\.(table|id|arm|entry)$/,
-  /^endpoints\..+\.(label|table|time|date|followUp|visit|value|event\.column|event\.censored(\[\d+\])?)$/,
-  /^tests\[\d+\]\.(design|subgroups|boundary\.(harm\.)?(alpha|rule|spendingTime))\b/,
-  /^bands\[\d+\]\.(alpha|rule|spendingTime|replicates|(components\[\d+\]\.)?domains)\b/,
+  // What is described.
+  ...'$schema trial.title baseline safety disposition openReport endpoints.*.label tests.*.subgroups'.split(' '),
+  // Where the data are found.
+  'reading',
+  ...under('subjects', 'table id arm entry'),
+  ...under('endpoints.*', 'table time date followUp visit value event.column event.censored'),
+  // What is foreseen, and how the rest of the alpha is spread.
+  ...'plannedLooks schedule tests.*.design'.split(' '),
+  ...under('tests.*.boundary', 'alpha rule spendingTime harm.alpha harm.rule'),
+  ...under('bands.*', 'alpha rule spendingTime replicates domains components.*.domains'),
 ];
 
 interface Spender {
@@ -57,14 +64,13 @@ function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<
     if (!old) continue;
     if (alpha > old.alpha) yield `it raises the alpha of ${name}`;
     if (alpha < old.alpha && alpha < spent) yield `${name} has already spent more than ${alpha}`;
-    const changed =
-      differences(old.rule, rule).length > 0 || alpha !== old.alpha || before.plannedLooks !== after.plannedLooks;
+    const changed = differ(old.rule, rule) || alpha !== old.alpha || before.plannedLooks !== after.plannedLooks;
     if (taken > 0 && changed && hasFixedValues(rule))
       yield `the fixed values of ${name} would no longer hold its level; change it to a spending function`;
     if (
       'values' in rule &&
       'values' in old.rule &&
-      differences(old.rule.values.slice(0, taken), rule.values.slice(0, taken)).length > 0
+      differ(old.rule.values.slice(0, taken), rule.values.slice(0, taken))
     ) {
       yield `it changes the share of ${name} at a look that has been taken`;
     }
@@ -72,7 +78,7 @@ function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<
 }
 
 function* pastFaults(before: Plan, after: Plan, changes: Difference[], taken: number): Generator<string> {
-  const fixed = changes.filter(({ key }) => !OPEN_AFTER_A_LOOK.some((pattern) => pattern.test(key)));
+  const fixed = changes.filter(({ path }) => !OPEN_AFTER_A_LOOK.some((pattern) => isUnder(path, pattern)));
   for (const { key } of fixed) yield `${key} is fixed once a look has been taken`;
   if (after.plannedLooks <= taken) yield `it plans no look after the ${taken} taken`;
   if (fixed.length > 0) return;
@@ -81,7 +87,7 @@ function* pastFaults(before: Plan, after: Plan, changes: Difference[], taken: nu
       indices(taken).map((look) => plannedDomain(component, look + 1, false)),
     );
   for (const [index, { id }] of after.bands.entries()) {
-    if (differences(pastDomains(before, index), pastDomains(after, index)).length > 0)
+    if (differ(pastDomains(before, index), pastDomains(after, index)))
       yield `it changes the domain of band "${id}" at a look that has been taken`;
   }
 }
