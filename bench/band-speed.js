@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cutData } from '../src/core/data/cut.ts';
 import { eventSubjects } from '../src/core/data/snapshot.ts';
-import { analyseBand } from '../src/core/look/analyse.ts';
+import { analyseBand } from '../src/core/look/band.ts';
 import { parsePlan } from '../src/core/plan/parse.ts';
 import { withWorkers } from '../src/main/compute/pool.ts';
 import { seeded } from '../test/support/random.js';

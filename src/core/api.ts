@@ -1,10 +1,12 @@
 // The one contract between the main process and any front end: what can be asked (requests.ts), and what comes back.
 import type * as z from 'zod';
 import type { Bounds } from './boundaries/design-file.ts';
+import type { Difference } from './differences.ts';
 import type { FailureKind } from './errors.ts';
 import type { bootstrapTail } from './inference/tilted-bootstrap.ts';
 import type { Progress } from './look/analyse.ts';
 import type { PooledCheck } from './look/check.ts';
+import type { Forecast } from './look/forecast.ts';
 import type { LookResult, ReviewResult } from './look/result.ts';
 import type { Meeting, Person, Recommend, Signed } from './meetings.ts';
 import type { Proposal, Sample } from './plan/adam.ts';
@@ -92,6 +94,8 @@ export interface MeetingView {
   /** How many versions the look has. */
   revisions: number;
   result: LookResult | ReviewResult;
+  /** The results of the look's earlier versions, oldest first. */
+  replaced: Pick<LookResult, 'tests'>[];
   hybrids: Dossier['hybrids'];
   sections: Section[];
   /** Whether going on needs a reason. */
@@ -125,6 +129,8 @@ export interface Verification {
   head: string;
   /** What was checked, in words. A failure is an error. */
   checks: string[];
+  /** Stored figures that a method corrected since would now give otherwise. */
+  corrections: { meeting: string; revision: number; correction: string; figures: Omit<Difference, 'path'>[] }[];
 }
 
 export interface Inspection {
@@ -167,8 +173,9 @@ export interface Responses {
   readPlan: PlanView;
   replaceDraft: TrialStatus;
   lock: TrialStatus;
-  compareAmendment: Block;
-  amend: Block;
+  /** The table of changes, with what they cost. */
+  compareAmendment: Block & { level: Forecast; warnings: string[] };
+  amend: Responses['compareAmendment'];
   declare: PlanView;
 
   check: { check: PooledCheck; blocks: Block[] };

@@ -1,6 +1,7 @@
 // What a board meets over, and what it can conclude.
 import type { Finding } from './data/findings.ts';
 import type { Difference } from './differences.ts';
+import { crossingCounts } from './look/gates.ts';
 import type { LookResult, ReviewResult } from './look/result.ts';
 import type { Declaration } from './plan/declarations.ts';
 import type { Plan } from './plan/schema.ts';
@@ -49,6 +50,8 @@ export interface Amendment extends Signed {
   /** Empty for an auditor, who cannot open it. */
   reason: string;
   afterUnblinding: boolean;
+  /** The signer's statement that people blind to the results decided it. */
+  decidedBlind?: string;
   changes: Difference[];
 }
 
@@ -76,6 +79,10 @@ export interface Held<Result = LookResult | ReviewResult> extends Signed {
   findings: Finding[];
   acknowledgement: string | null;
   declarations: Declaration[];
+  /** The signer's statement that people blind to the results decided when it was taken, and whether as the last. */
+  decidedBlind?: string;
+  /** The edition of the methods that computed it; see look/corrections.ts. Absent for the first. */
+  methods?: number;
   software: string;
   recommendation: Recommendation | null;
 }
@@ -84,5 +91,5 @@ export type Look = Held<LookResult>;
 export type Review = Held<ReviewResult>;
 
 export const hasCrossing = ({ tests, bands }: LookResult) =>
-  tests.some((test) => (test.crossed && test.counts) || test.harmCrossed || test.futilityCrossed) ||
+  tests.some((test) => crossingCounts(test) || test.harmCrossed || test.futilityCrossed) ||
   bands.some(({ test }) => test?.rejected);

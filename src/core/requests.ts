@@ -38,6 +38,9 @@ const credentials = { file: path, user: z.string(), passphrase: z.string() };
 /** Signing asks for the passphrase again. */
 const signing = { passphrase: z.string() };
 
+/** A statement that the choice was made by people blind to the results. It is signed with the rest. */
+const decidedBlind = prose.optional();
+
 const trailFilter = z.strictObject({
   user: z.string().optional(),
   action: oneOf(Object.keys(ACTIONS) as Action[]).optional(),
@@ -72,7 +75,7 @@ export const REQUESTS = {
   replaceDraft: z.strictObject({ plan: upload }),
   lock: z.strictObject(signing),
   compareAmendment: z.strictObject({ plan: upload }),
-  amend: z.strictObject({ plan: upload, reason, ...signing }),
+  amend: z.strictObject({ plan: upload, reason, decidedBlind, ...signing }),
   declare: z.strictObject({ declaration: z.unknown(), ...signing }),
 
   /** For a look, unless it says otherwise. A correction keeps its look's cut-off. */
@@ -81,7 +84,14 @@ export const REQUESTS = {
     files,
     purpose: z.enum(['look', 'correction', 'review']).optional(),
   }),
-  look: z.strictObject({ cutoff: date, files, final: z.boolean(), acknowledge: prose.optional(), ...signing }),
+  look: z.strictObject({
+    cutoff: date,
+    files,
+    final: z.boolean(),
+    acknowledge: prose.optional(),
+    decidedBlind,
+    ...signing,
+  }),
   correct: z.strictObject({ files, reason, acknowledge: prose.optional(), ...signing }),
   review: z.strictObject({ cutoff: date, files, ...signing }),
   show: z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() }),

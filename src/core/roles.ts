@@ -62,7 +62,7 @@ export const ACTIONS = {
   'trail-exported': rule('Trail exported', ROLES),
   'trail-reviewed': rule('Trail reviewed', ROLES),
   'file-verified': rule('File verified', ROLES),
-  'signed-in': rule('Signed in to the window', ROLES),
+  'signed-in': rule('Signed in', ROLES),
   'sign-in-failed': rule('Sign-in failed', []),
 };
 

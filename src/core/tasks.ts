@@ -14,7 +14,8 @@ import { simulatePlainTrials } from './simulation/plain-trial.ts';
 import { simulateTrials } from './simulation/trials.ts';
 
 const tasks = {
-  monitorTest: ({ test, input }: { test: Test; input: LookInput }) => monitorTest(test, input),
+  monitorTest: ({ test, input, gate }: { test: Test; input: LookInput; gate?: boolean[] }) =>
+    monitorTest(test, input, gate),
   describeEndpoints,
   review: ({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): ReviewResult => ({
     cutoff: snapshot.cutoff,

@@ -75,14 +75,18 @@ test('the stagewise p-value and interval, and the repeated p-value, agree with t
     fc.array(fc.integer({ min: -45, max: 45 }), { minLength: 3, maxLength: 3 }),
     (tenths) => {
       const design = { alpha: 0.05, sides: 2, information: [2, 5, 9], z: tenths.map((value) => value / 10) };
-      const { looks, inference, repeatedPValues } = bounds(design);
+      const { looks, inference, repeatedPValues, absent } = bounds(design);
+      expect(repeatedPValues.map((p) => p <= 0.05)).toEqual(looks.map(({ crossed }) => crossed));
+      const first = looks.find(({ crossed }) => crossed);
+      const reversed = looks.some(({ look, crossed, z }) => (crossed || look === 3) && z * first?.z < 0);
+      expect([inference === null, absent.inference !== null]).toEqual([reversed, reversed]);
+      if (reversed) return;
       const rejected = looks.some(({ crossed }) => crossed);
       expect([inference.pValue <= 0.05, inference.interval[0] > 0 || inference.interval[1] < 0]).toEqual([
         rejected,
         rejected,
       ]);
       expect(inference.look).toBe(looks.find(({ crossed }) => crossed)?.look ?? 3);
-      expect(repeatedPValues.map((p) => p <= 0.05)).toEqual(looks.map(({ crossed }) => crossed));
     },
   );
   fc.assert(property);
@@ -195,7 +199,12 @@ test('chi-square boundaries of three parameters spend their shares, with informa
     );
   const stages = [];
   for (const look of [1, 2, 3])
-    stages.push({ look, upper: solveBoundary(chiSquareLaw(matrixAt)(stages, { look }, 0), 0.01) });
+    stages.push({
+      look,
+      information: look,
+      lower: -Infinity,
+      upper: solveBoundary(chiSquareLaw(matrixAt)(stages, { look, information: look }, 0), 0.01),
+    });
   const limits = stages.map(({ upper }) => chiSquareOf(upper, 3));
   const inverses = [1, 2, 3].map((look) => inverse(new Matrix(matrixAt(look))).to2DArray());
   const [random, firstCrossings, paths] = [seeded(3), [0, 0, 0], 200_000];

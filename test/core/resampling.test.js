@@ -77,7 +77,10 @@ test('the next and final looks are projected where the pooled exponential curve 
     event: subject.map((own) => own < 100),
   };
   const snapshot = { cutoff: isoDate(100), ids: subject, entry: subject.map(() => 0), endpoints: { [OUTCOME]: data } };
-  const { next, final } = projectLooks(plan, 1, snapshot);
+  const tests = [
+    { id: plan.tests[0].id, events: 100, projected: [0.4, 0.6, 0.8, 1].map((spendingTime) => ({ spendingTime })) },
+  ];
+  const { next, final } = projectLooks(plan, tests, snapshot);
   // 900 wait at a rate of 100 in 95,000 days: 900 (1 − e^(−t / 950)) = the events still wanted.
   const due = (wanted) => isoDate(100 + Math.ceil(-950 * Math.log(1 - wanted / 900)));
   expect([next.date, final.date]).toEqual([due(100), due(400)]);
@@ -88,5 +91,5 @@ test('the next and final looks are projected where the pooled exponential curve 
     [2000, 1000],
     [2100, 3000],
   ].map(([day, subjects]) => ({ date: isoDate(day), subjects }));
-  expect(projectLooks({ ...plan, schedule: { accrual } }, 1, snapshot).final.date).toBe(due(400));
+  expect(projectLooks({ ...plan, schedule: { accrual } }, tests, snapshot).final.date).toBe(due(400));
 });

@@ -61,7 +61,7 @@ describe('awkward survival data', () => {
       estimate: null,
       repeatedInterval: [null, null],
       crossed: true,
-      notes: [expect.stringContaining('infinite')],
+      notes: [expect.stringContaining('infinite'), expect.stringContaining('rests on 10 events')],
     });
     expect(result.scoreInterval[0]).toBeNull();
     expectNear(
@@ -313,10 +313,11 @@ describe('on the CGD data', () => {
   });
 
   test('an early extra look leaves every planned look still to come', async () => {
+    const boundary = { ...logrank.boundary, spendingTime: { scale: 'events', planned: 90 } };
     const [{ projected }] = (
-      await looksWith({ ...logrank, design: { effect: -0.9, power: 0.85, information: [9, 12, 15] } })
+      await looksWith({ ...logrank, boundary, design: { effect: -0.9, power: 0.85, information: [9, 12, 15] } })
     )[0].tests;
-    expect(projected.map(({ information }) => information)).toEqual([9, 12, 15]);
+    expect(projected.map(({ spendingTime }) => spendingTime)).toEqual([9 / 15, 12 / 15, 1]);
   });
 
   test('conditional power needs a design, whose effect is on the log scale, and is given after a crossing too', async () => {
@@ -324,16 +325,17 @@ describe('on the CGD data', () => {
     await expect(looksWith({ ...logrank, design: { ...design, effect: 0.4 } })).rejects.toThrow(
       'logarithm of the hazard ratio',
     );
-    const [plain, { z, information, sensitivity, projected, conditionalPower }] = (
+    const [plain, { z, information, events, sensitivity, projected, conditionalPower }] = (
       await looksWith(logrank, { ...logrank, id: 'designed', design })
     )[1].tests;
     expect(plain.conditionalPower).toBeNull();
-    // One look is left: Φ((z√I + θ(11 − I) − b√11) / √(11 − I)), with θ = −log 0.4.
+    // One look is left, at the planned events: Φ((z√I + θ(J − I) − b√J) / √(J − I)), with θ = −log 0.4.
+    const end = (information * logrank.boundary.spendingTime.planned) / events;
     const deviate =
       (z * Math.sqrt(information) -
-        design.effect * sensitivity * (11 - information) -
-        projected[0].boundary * Math.sqrt(11)) /
-      Math.sqrt(11 - information);
+        design.effect * sensitivity * (end - information) -
+        projected[0].boundary * Math.sqrt(end)) /
+      Math.sqrt(end - information);
     expectNear(conditionalPower.design, normalTail(-deviate));
   });
 });

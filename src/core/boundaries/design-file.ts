@@ -1,5 +1,6 @@
 // `dsmb bounds`: a boundary with its information, outside any trial.
 import * as z from 'zod';
+import { figureOf, whyAbsent } from '../inference/absent.ts';
 import { repeatedPValue } from '../inference/repeated-p.ts';
 import { stagewise } from '../inference/stagewise.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
@@ -13,6 +14,8 @@ import { independentIncrements } from './recursion.ts';
 const designSchema = boundarySchema.omit({ spendingTime: true }).extend({
   information: z.array(z.number().min(0).max(1e100)).min(1).max(100),
   spendingTime: z.array(z.number().min(0)).optional(),
+  /** Events, or n₁n₀ / (n₁ + n₀). The correlations come from it once information fails to grow. */
+  size: z.array(z.number().positive()).optional(),
   z: z.array(z.number().min(-100).max(100)).min(1).optional(),
   /** θ in E z = θ√I. */
   effect: z.number().positive().optional(),
@@ -29,6 +32,8 @@ function* designProblems(design: Design): Problems {
     yield { key: 'spendingTime', message: 'needs one fraction a look' };
   if (spendingTime && !increasing([...new Set(spendingTime)]))
     yield { key: 'spendingTime', message: 'must not go down' };
+  if (design.size && design.size.length !== information.length)
+    yield { key: 'size', message: 'needs one figure a look' };
   if (observed && observed.length > information.length)
     yield { key: 'z', message: 'has more values than there are looks' };
   if (
@@ -50,6 +55,7 @@ export function computeBounds(design: Design) {
     look: index + 1,
     final: index === information.length - 1,
     information: own,
+    ...(design.size && { sizes: [design.size[index]] }),
     spendingTime: design.spendingTime?.[index] ?? own / last,
     z: null,
   }));
@@ -69,7 +75,9 @@ export function computeBounds(design: Design) {
   );
   const seen = looks.slice(0, observed.length);
   const now = seen.at(-1);
-  const remaining = now ? stagesToCome(rules, seen) : [];
+  const remaining = now && now.information < last ? stagesToCome(rules, seen) : [];
+  const inference = now && stagewise(rules, seen, design);
+  const repeated = seen.map((_, index) => repeatedPValue(rules, seen.slice(0, index + 1)));
   const position =
     now && remaining.length > 0 && now.information > 0
       ? { z: observed[seen.length - 1], information: now.information }
@@ -79,8 +87,9 @@ export function computeBounds(design: Design) {
     futilityBoundaries: futility ? looks.slice(0, -1).map(({ futilityBoundary }) => futilityBoundary) : null,
     harmBoundaries: design.harm ? looks.map(({ harmBoundary }) => harmBoundary) : null,
     alphaSpent: looks.map(({ alphaSpent }) => alphaSpent),
-    inference: now ? stagewise(rules, seen, design) : null,
-    repeatedPValues: seen.map((_, index) => repeatedPValue(rules, seen.slice(0, index + 1))),
+    inference: figureOf(inference ?? null),
+    repeatedPValues: repeated.map(figureOf),
+    absent: { inference: whyAbsent(inference), repeatedPValues: repeated.map(whyAbsent) },
     conditionalPower: position && {
       design: design.effect === undefined ? null : conditionalPower(position, remaining, design.effect),
       ...powersAt(position, remaining),

@@ -2,10 +2,13 @@
 import { sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRoot } from '../numerics/roots.ts';
+import { hasGrown } from './growth.ts';
 
 export interface Moment {
   look: number;
   information: number;
+  /** The information stands for the size of the data, and is all that the correlations may rest on. */
+  bySize?: boolean;
 }
 
 /** A look at which the trial goes on only between two values of z; either may be infinite. */
@@ -21,8 +24,25 @@ export interface Crossing {
   error?(boundary: number): number;
 }
 
-/** `drift` is θ in E z = θ√I. */
-export type Law = (earlier: Stage[], now: Moment, drift: number) => Crossing;
+/** `drift` is θ in E z = θ√I. A law `byInfluence` has its correlations from the subjects, whatever the information. */
+export type Law = ((earlier: Stage[], now: Moment, drift: number) => Crossing) & { byInfluence?: boolean };
+
+/** Looks at the same information have the same z, so they act as one, with the narrowest of their limits. */
+export const withTies =
+  (law: Law): Law =>
+  (earlier, now, drift) => {
+    const stages: Stage[] = [];
+    for (const stage of earlier) {
+      const twin = hasGrown(stage.information, stages.at(-1)?.information) ? undefined : stages.pop();
+      const upper = Math.min(stage.upper, twin?.upper ?? Infinity);
+      stages.push(twin ? { ...twin, upper, lower: Math.min(upper, Math.max(stage.lower, twin.lower)) } : stage);
+    }
+    const twin = hasGrown(now.information, stages.at(-1)?.information) ? undefined : stages.pop();
+    const crossing = law(stages, now, drift);
+    if (!twin) return crossing;
+    const beyond = twin.upper < Infinity ? crossing.chance(twin.upper) : 0;
+    return { ...crossing, chance: (boundary) => Math.max(0, crossing.chance(Math.max(boundary, twin.lower)) - beyond) };
+  };
 
 /** Standard deviations beyond which a normal law holds under 1e-18. */
 export const REACH = 9;

@@ -1,17 +1,20 @@
 // A test's boundaries at one look, from its rules and the ledger. Real looks, `dsmb bounds` and simulations share it.
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
-import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
 import type { Boundary } from '../plan/schema.ts';
 import { solveFutility } from './futility.ts';
-import { type Law, mirrored, type Moment, type Stage } from './law.ts';
+import { type Measured, onOneScale, type Scaled } from './growth.ts';
+import { horizonOf } from './horizon.ts';
+import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
 import { independentIncrements } from './recursion.ts';
-import { solveRejection } from './rejection.ts';
+import { demandOf, solveRejection } from './rejection.ts';
 import type { Occasion } from './spending.ts';
 
-export interface Step extends Moment, Occasion {
+export interface Step extends Measured, Occasion {
   /** Null at a look that is only foreseen. */
   z: number | null;
+  /** Where z is against a margin. Harm is judged by this one. */
+  zAgainstControl?: number | null;
 }
 
 export interface Verdict {
@@ -29,11 +32,19 @@ export interface Verdict {
   harmBoundary: number | null;
   harmAlphaSpent: number;
   harmCrossed: boolean;
-  /** Why there is no boundary. */
+  /** Why there is no efficacy boundary. */
   reason: string | null;
 }
 
 export type Judged = Step & Verdict;
+
+/** A look on the scale that the correlations come from. */
+type Placed = Judged & Pick<Stage, 'bySize'>;
+
+export function placed(looks: Judged[]): Scaled<Placed> {
+  const scaled = onOneScale(looks);
+  return scaled.bySize ? { ...scaled, looks: scaled.looks.map((look) => ({ ...look, bySize: true })) } : scaled;
+}
 
 export interface Rules {
   boundary: Omit<Boundary, 'spendingTime'>;
@@ -41,22 +52,16 @@ export interface Rules {
   law: Law;
   /** The looks that the design foresees, and θ in E z = θ√I under its effect. */
   design?: { steps: Step[]; drift: number };
+  /** Whether spending time is on a scale of the plan's. */
+  timed?: boolean;
+  /** Whether the trial ends at a planned number of events or subjects, whatever information they bring. */
+  paced?: boolean;
   /** The drift that beta is spent under; `withBetaDrift` finds it. */
   betaDrift?: number;
 }
 
-/** Relative growth in information below which two looks are the same look. */
-const LEAST_GROWTH = 1e-5;
-
-export const hasGrown = (information: number, before = 0) => information > before * (1 + LEAST_GROWTH);
-
-const hasBoundary = (look: Verdict) =>
-  look.boundary !== null || look.futilityBoundary !== null || look.harmBoundary !== null;
-
-export const lastInformation = (history: Judged[]) => history.findLast(hasBoundary)?.information;
-
 /** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled. */
-export function bindingLooks({ boundary }: Rules, history: Judged[]): Judged[] {
+export function bindingLooks({ boundary }: Rules, history: Placed[]): Placed[] {
   return boundary.afterOverrule === 'retrieve'
     ? history.slice(history.findLastIndex(({ crossed }) => crossed) + 1)
     : history;
@@ -67,13 +72,14 @@ export const futilityBinds = ({ boundary }: Pick<Rules, 'boundary'>, looks: Pick
   Boolean(boundary.futility?.binding) && !looks.some(({ futilityCrossed }) => futilityCrossed);
 
 /** Where the test goes on, as its false-positive rate is reckoned; or with futility heeded even if it does not bind. */
-export function stagesOf(rules: Rules, looks: Judged[], heedFutility = futilityBinds(rules, looks)): Stage[] {
+export function stagesOf(rules: Rules, looks: Placed[], heedFutility = futilityBinds(rules, looks)): Stage[] {
   return looks
-    .map(({ look, information, boundary, futilityBoundary }) => {
+    .map(({ look, information, bySize, boundary, futilityBoundary }) => {
       const upper = boundary ?? Infinity;
       return {
         look,
         information,
+        bySize,
         upper,
         lower: Math.max(
           rules.boundary.sides === 2 ? -upper : -Infinity,
@@ -84,23 +90,15 @@ export function stagesOf(rules: Rules, looks: Judged[], heedFutility = futilityB
     .filter(({ lower, upper }) => lower > -Infinity || upper < Infinity);
 }
 
-/**
- * The design's looks after this one, the last always among them unless its information has been passed. Where
- * extra looks are allowed, this one stands for the design's that is nearest in information, if any is.
- */
-export function stepsToCome({ design, boundary }: Rules, now: Step): Step[] {
-  const planned = now.final ? [] : (design?.steps ?? []);
-  const passed = isTiedToPlannedLooks(boundary.rule)
-    ? now.look
-    : planned.filter(
-        ({ information }, index) =>
-          now.information > (information + (index > 0 ? planned[index - 1].information : 0)) / 2,
-      ).length;
-  const steps = planned.filter(
-    (step) => (step.look > passed || step.final) && hasGrown(step.information, now.information),
-  );
-  return steps.map((step, index) => ({ ...step, look: now.look + index + 1 }));
-}
+/** A look as it could have been foreseen, so that other rules can be tried on it. */
+export const unseen = ({ look, final, information, sizes, spendingTime }: Step): Step => ({
+  look,
+  final,
+  information,
+  sizes,
+  spendingTime,
+  z: null,
+});
 
 /** Several looks in turn, after those of the ledger. */
 export function judgeAll(rules: Rules, history: Judged[], steps: Step[]): Judged[] {
@@ -112,52 +110,91 @@ export function stagesToCome(rules: Rules, history: Judged[]): Stage[] {
   const { futility } = rules.boundary;
   const boundary = { ...rules.boundary, harm: undefined, futility: futility?.binding ? futility : undefined };
   const lean = { ...rules, boundary, law: independentIncrements };
-  return stagesOf(lean, judgeAll(lean, history, stepsToCome(rules, history[history.length - 1])));
+  return stagesOf(lean, judgeAll(lean, history, horizonOf(rules, history[history.length - 1]).steps));
 }
 
-function judgeHarm(rules: Rules, history: Judged[], step: Step, harmAlphaSpent: number) {
+/** Recorded alpha was reckoned under the correlations of its day. Under new ones, the same boundaries attain another level. */
+function attainedBy({ law }: Rules, earlier: Stage[], sides: number, recorded: number, now: Placed): number {
+  if (!now.bySize || law.byInfluence) return recorded;
+  const attained = sides * upwardChance(law, earlier, 0);
+  return Math.abs(attained - recorded) > 1e-7 * recorded ? attained : recorded;
+}
+
+/** Where a rule by time has nothing new to spend, its last boundary stands. A share of 0 that the plan wrote means none. */
+const standing = ({ family }: { family: string }, boundaries: (number | null)[]) =>
+  (family === 'per-look' ? null : boundaries.findLast((boundary) => boundary !== null)) ?? null;
+
+function judgeHarm(rules: Rules, history: Placed[], now: Placed) {
   const { harm } = rules.boundary;
   if (!harm) return {};
-  const earlier = history.flatMap(({ look, information, harmBoundary }) =>
-    harmBoundary === null ? [] : [{ look, information, lower: -Infinity, upper: -harmBoundary }],
+  const earlier = history.flatMap(({ look, information, bySize, harmBoundary }) =>
+    harmBoundary === null ? [] : [{ look, information, bySize, lower: -Infinity, upper: -harmBoundary }],
   );
-  const { boundary, spent } = solveRejection({ ...rules, ...harm, sides: 1 }, earlier, harmAlphaSpent, step);
+  const before = attainedBy(rules, earlier, 1, now.harmAlphaSpent, now);
+  const solved = solveRejection({ ...rules, ...harm, sides: 1 }, earlier, before, now);
+  const uppers = earlier.map(({ upper }) => upper);
+  const boundary = solved.boundary ?? standing(harm.rule, uppers);
+  if (boundary === null) return { harmAlphaSpent: before };
+  const z = now.zAgainstControl === undefined ? now.z : now.zAgainstControl;
   return {
-    harmBoundary: boundary === null ? null : -boundary,
-    harmAlphaSpent: spent,
-    harmCrossed: boundary !== null && -(step.z ?? Infinity) >= boundary,
+    harmBoundary: -boundary,
+    harmAlphaSpent: solved.boundary === null ? before + rules.law(earlier, now, 0).chance(boundary) : solved.spent,
+    harmCrossed: z !== null && -z >= boundary,
   };
 }
 
-function judgeFutility(rules: Rules, history: Judged[], now: Judged) {
+function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: () => Stage[]) {
   const { futility } = rules.boundary;
-  if (!futility || now.final || now.closed || now.boundary === null) return {};
-  const { boundary, betaSpent } = solveFutility({
+  if (!futility || now.final || now.closed) return {};
+  const solved = solveFutility({
     futility,
     plannedLooks: rules.plannedLooks,
     drift: rules.betaDrift ?? rules.design?.drift ?? 0,
     earlier: stagesOf(rules, history, true),
     betaSpent: now.betaSpent,
     now,
-    remaining: () => stagesToCome(rules, [...history, { ...now, crossed: false }]),
+    remaining,
   });
-  const futilityBoundary = boundary === null ? null : Math.min(boundary, now.boundary);
+  const earlier = history.map(({ futilityBoundary }) => futilityBoundary);
+  const boundary =
+    solved.boundary ?? (futility.rule.family === 'conditional-power' ? null : standing(futility.rule, earlier));
+  const futilityBoundary = boundary === null ? null : Math.min(boundary, now.boundary ?? Infinity);
   return {
     futilityBoundary,
-    betaSpent,
+    betaSpent: solved.betaSpent,
     futilityCrossed: futilityBoundary !== null && !now.crossed && (now.z ?? Infinity) <= futilityBoundary,
   };
 }
 
-/** Earlier boundaries are read from the history, and never solved again. */
+const NO_NEWS = {
+  none: 'Information has not grown since the last boundary.',
+  unmeasured: 'Information has not grown since the last boundary, and the design gives no "size" to take its place.',
+};
+
+function judgeEfficacy(rules: Rules, history: Placed[], now: Placed, news: Scaled<Placed>['news']): Partial<Verdict> {
+  if (now.closed) return { reason: 'The test closed at an earlier look.' };
+  const rule = { ...rules, ...rules.boundary };
+  if (news !== 'some') {
+    // The same data are tested again only where the rule ends, so that none of its alpha is lost.
+    const demand = demandOf(rule, now);
+    if (news === 'unmeasured' || 'reason' in demand || !demand.closes) return { reason: NO_NEWS[news] };
+  }
+  const earlier = stagesOf(rules, bindingLooks(rules, history));
+  const before = attainedBy(rules, earlier, rule.sides, now.alphaSpent, now);
+  const { boundary, error, spent, closed, reason = null } = solveRejection(rule, earlier, before, now);
+  const crossed = boundary !== null && now.z !== null && (rule.sides === 2 ? Math.abs(now.z) : now.z) >= boundary;
+  return { boundary, boundaryError: error, alphaSpent: spent, crossed, closed, reason };
+}
+
+/** Earlier boundaries are read from the history, and never solved again. Efficacy, harm and futility each stand alone. */
 export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
-  const binding = bindingLooks(rules, history);
+  const binding = bindingLooks(rules, history).at(-1);
   const idle: Verdict = {
     boundary: null,
     boundaryError: null,
-    alphaSpent: binding.at(-1)?.alphaSpent ?? 0,
+    alphaSpent: binding?.alphaSpent ?? 0,
     crossed: false,
-    closed: binding.at(-1)?.closed ?? false,
+    closed: binding?.closed ?? false,
     futilityBoundary: null,
     betaSpent: history.at(-1)?.betaSpent ?? 0,
     futilityCrossed: false,
@@ -167,21 +204,11 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
     reason: null,
   };
   if (step.information === 0) return { ...idle, reason: 'The data hold no information on the comparison.' };
-  if (!hasGrown(step.information, lastInformation(history)))
-    return { ...idle, reason: 'Information has not grown since the last boundary.' };
-  const harm = judgeHarm(rules, history, step, idle.harmAlphaSpent);
-  if (idle.closed) return { ...idle, ...harm, reason: 'The test closed at an earlier look.' };
-  const {
-    boundary,
-    error,
-    spent,
-    closed,
-    reason = null,
-  } = solveRejection({ ...rules, ...rules.boundary }, stagesOf(rules, binding), idle.alphaSpent, step);
-  const crossed =
-    boundary !== null && step.z !== null && (rules.boundary.sides === 2 ? Math.abs(step.z) : step.z) >= boundary;
-  const verdict = { ...idle, ...harm, boundary, boundaryError: error, alphaSpent: spent, crossed, closed, reason };
-  return { ...verdict, ...judgeFutility(rules, history, { ...step, ...verdict }) };
+  const { looks, news } = placed([...history, { ...step, ...idle }]);
+  const [earlier, now] = [looks.slice(0, -1), looks[looks.length - 1]];
+  const verdict = { ...idle, ...judgeHarm(rules, earlier, now), ...judgeEfficacy(rules, earlier, now, news) };
+  const remaining = () => stagesToCome(rules, [...history, { ...step, ...verdict, crossed: false }]);
+  return { ...verdict, ...judgeFutility(rules, earlier, { ...now, ...verdict }, remaining) };
 }
 
 /** Beta is spent under the drift at which the futility and efficacy boundaries of the design's looks meet at its end. */

@@ -2,7 +2,7 @@
 import { countBelow } from '../numerics/arrays.ts';
 import { normalTail } from '../numerics/distributions.ts';
 import { quadrature } from '../numerics/quadrature.ts';
-import { type Law, REACH, type Stage } from './law.ts';
+import { type Law, REACH, type Stage, withTies } from './law.ts';
 
 /** The paths that have crossed nothing up to `information`, as masses at ascending scores. */
 interface Paths {
@@ -89,7 +89,7 @@ function lawOn(grid: Grid): Law {
 }
 
 /** Integrates to about 1e-12. */
-export const independentIncrements = lawOn({ panel: 2, reach: REACH });
+export const independentIncrements = withTies(lawOn({ panel: 2, reach: REACH }));
 
 /** About a tenth of the work, for a first answer in simulations. No figure that is shown comes from it. */
-export const roughIncrements = lawOn({ panel: 6, reach: 5 });
+export const roughIncrements = withTies(lawOn({ panel: 6, reach: 5 }));

@@ -6,7 +6,7 @@ import { indices, sum } from '../numerics/arrays.ts';
 import { chiSquareQuantile, chiSquareTail, normalTail } from '../numerics/distributions.ts';
 import { normalLattice } from '../numerics/lattice.ts';
 import { symmetricRoot } from '../numerics/matrices.ts';
-import type { Crossing, Law } from './law.ts';
+import { type Crossing, type Law, type Moment, withTies } from './law.ts';
 
 const SHIFTS = 8;
 const POINTS = 4096;
@@ -45,9 +45,8 @@ const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => {
 };
 
 /** Normal statistics with this correlation between two looks. */
-export const correlatedLaw =
-  (correlation: (look: number, other: number) => number): Law =>
-  (earlier, now, drift) => {
+export function correlatedLaw(correlation: (look: number, other: number) => number): Law {
+  const law: Law = (earlier, now, drift) => {
     const tailAt = (boundary: number) => normalTail(boundary - drift * Math.sqrt(now.information));
     if (earlier.length === 0) return { chance: tailAt };
     const slopes = earlier.map(({ look }) => correlation(look, now.look));
@@ -67,17 +66,20 @@ export const correlatedLaw =
     };
     return crossingOver(earlier.length, interval, tailAt);
   };
+  return Object.assign(law, { byInfluence: true });
+}
 
 /** A chi-square statistic is monitored as the z with the same two-sided p-value. */
 export const chiSquareOf = (z: number, degrees: number) => chiSquareQuantile(Math.min(1, 2 * normalTail(z)), degrees);
 
 /** Gu and Ying (3), under the null, from each look's information matrix. */
-export const chiSquareLaw =
-  (informationAt: (look: number) => number[][]): Law =>
-  (earlier, now) => {
+export const chiSquareLaw = (informationAt: (look: number) => number[][]) =>
+  withTies((earlier, now) => {
     if (earlier.length === 0) return { chance: normalTail };
     const degrees = informationAt(now.look).length;
-    const roots = [...earlier, now].map(({ look }) => symmetricRoot(new Matrix(informationAt(look))));
+    const matrixAt = ({ look, information }: Moment) =>
+      now.bySize ? Matrix.eye(degrees).mul(information) : new Matrix(informationAt(look));
+    const roots = [...earlier, now].map((moment) => symmetricRoot(matrixAt(moment)));
     // Their recursion (5) read backwards: the standardised score is x_l = B x_{l+1} + (I − BB′)^½ e.
     const steps = earlier.map(({ upper }, index) => {
       const back = roots[index].mmul(inverse(roots[index + 1]));
@@ -102,4 +104,4 @@ export const chiSquareLaw =
       return to > from ? [chiSquareTail(from ** 2, degrees) / 2, chiSquareTail(to ** 2, degrees) / 2] : [0, 0];
     };
     return crossingOver(degrees * (earlier.length + 1), interval, normalTail);
-  };
+  });

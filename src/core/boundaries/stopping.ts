@@ -1,6 +1,7 @@
 // Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
-import { hasGrown, judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
+import { hasGrown } from './growth.ts';
+import { judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
 import { roughIncrements } from './recursion.ts';
 import { demandOf } from './rejection.ts';
 
@@ -20,7 +21,7 @@ export class Stopping {
   /** Bounds on what `judge` would have recorded so far. */
   private mostSpent = 0;
   private mostInformation = 0;
-  private readonly bounded: boolean;
+  private bounded: boolean;
   /** Whether every look so far is of the kind for which the rough law's error is known. */
   private regular = true;
 
@@ -34,21 +35,23 @@ export class Stopping {
   private byBounds(step: Step): Stop | null | undefined {
     const { alpha, rule, sides } = this.rules.boundary;
     if (step.z === null || step.information === 0) return step.final ? 'end' : null;
+    if (!hasGrown(step.information, this.mostInformation)) {
+      // The correlations may now change, and with them what the earlier looks have spent.
+      this.bounded = false;
+      return undefined;
+    }
+    this.mostInformation = step.information;
     const demand = demandOf({ alpha, rule, sides, plannedLooks: this.rules.plannedLooks }, step);
     if ('reason' in demand) return null;
     const { level, value, closes } = demand;
-    const [before, grown] = [this.mostSpent, hasGrown(step.information, this.mostInformation)];
+    const before = this.mostSpent;
     const attained = value === undefined ? Infinity : before + sides * normalTail(value);
     this.mostSpent = Math.max(before, Math.min(level ?? Infinity, attained));
-    this.mostInformation = Math.max(this.mostInformation, step.information);
     const size = sides === 2 ? Math.abs(step.z) : step.z;
     const share = (level ?? 1) - before;
     // Such a look may have no boundary, or may close the rule early.
     const odd =
-      !grown ||
-      (level !== undefined && value !== undefined && attained > level) ||
-      share <= before * 1e-6 ||
-      share < 1e-200;
+      (level !== undefined && value !== undefined && attained > level) || share <= before * 1e-6 || share < 1e-200;
     if (odd || share < LEAST_SHARE * (level ?? 1)) this.regular = false;
     if (odd) return undefined;
     if (size >= (value ?? normalDeviate(share / sides) + MARGIN)) return step.z > 0 ? 'efficacy' : 'harm';
@@ -75,6 +78,7 @@ export class Stopping {
 }
 
 export function stopOf({ crossed, z, harmCrossed, futilityCrossed, closed, final }: Judged): Stop | null {
+  if (harmCrossed) return 'harm';
   if (crossed) return (z ?? 0) > 0 ? 'efficacy' : 'harm';
-  return harmCrossed ? 'harm' : futilityCrossed ? 'futility' : closed || final ? 'end' : null;
+  return futilityCrossed ? 'futility' : closed || final ? 'end' : null;
 }

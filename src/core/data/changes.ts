@@ -7,6 +7,17 @@ import { counted, type Finding, listed } from './findings.ts';
 import type { EndpointData, RepeatedData, Snapshot } from './snapshot.ts';
 import { notAfter, tied } from './times.ts';
 
+/** The data are compared with the last look's, or with the version of this look that a correction replaces. */
+const WORDS = {
+  look: {
+    since: 'since the last look',
+    subject: 'Entered by the last cut-off but only reported',
+    event: 'event reported late, having happened by the last cut-off but only arrived',
+  },
+  version: { since: 'since the version that this replaces', subject: 'Added', event: 'event added' },
+};
+type Words = (typeof WORDS)['look'];
+
 type Change = [level: Finding['level'], what: string, ids: string[]];
 
 /** A subject's place at the last look and now. */
@@ -47,13 +58,31 @@ function endpointChanges(
   previous: Snapshot,
   current: Snapshot,
   pairs: Pair[],
+  words: Words,
 ): Change[] {
   const [before, after] = [previous.endpoints[id], current.endpoints[id]];
   const ids = (some: Pair[]) => some.map(([then]) => previous.ids[then]);
   if (before.kind === 'repeated' || after.kind === 'repeated') {
     const changed =
       before.kind === 'repeated' && after.kind === 'repeated' ? measurementsChanged(before, after, pairs) : [];
-    return [['warning', `${id}: measurement changed or withdrawn`, ids(changed)]];
+    // At the same cut-off, a new measurement is a change too.
+    const added =
+      before.kind === 'repeated' && after.kind === 'repeated' && previous.cutoff === current.cutoff
+        ? measurementsChanged(
+            after,
+            before,
+            pairs.map(([then, now]) => [now, then]),
+          )
+        : [];
+    const known = new Set(changed.map(([then]) => then));
+    return [
+      ['warning', `${id}: measurement changed or withdrawn`, ids(changed)],
+      [
+        'warning',
+        `${id}: measurement added`,
+        added.filter(([, then]) => !known.has(then)).map(([now]) => current.ids[now]),
+      ],
+    ];
   }
   const [[was, is], [followed, isFollowed]] = [[before, after].map(eventTimes), [before, after].map(followUpOf)];
   const cutoff = dayOf(previous.cutoff);
@@ -66,16 +95,18 @@ function endpointChanges(
     ?.filter((pair) => !isLate(pair) && !notAfter(followed(pair[0]), isFollowed(pair[1])));
   return [
     ['change', `${id}: event withdrawn or moved`, ids(kept.get(false) ?? [])],
-    [
-      'warning',
-      `${id}: event reported late, having happened by the last cut-off but only arrived`,
-      ids(kept.get(true)?.filter(isLate) ?? []),
-    ],
+    ['warning', `${id}: ${words.event}`, ids(kept.get(true)?.filter(isLate) ?? [])],
     ['warning', `${id}: follow-up shortened or withdrawn`, ids(shortened ?? [])],
   ];
 }
 
-export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot): Finding[] {
+export function changesSince(
+  plan: Plan,
+  previous: Snapshot,
+  current: Snapshot,
+  against: keyof typeof WORDS = 'look',
+): Finding[] {
+  const words = WORDS[against];
   const [placeNow, known] = [new Map(current.ids.map((id, index) => [id, index])), new Set(previous.ids)];
   const pairs = previous.ids.map((id, index): Pair => [index, placeNow.get(id) ?? -1]).filter(([, now]) => now >= 0);
   const changed = (key: 'arm' | 'entry') =>
@@ -85,19 +116,15 @@ export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot):
     ['change', 'Gone', previous.ids.filter((id) => !placeNow.has(id))],
     ['change', 'Arm changed', changed('arm')],
     ['change', 'Entry date changed', changed('entry')],
-    [
-      'warning',
-      'Entered by the last cut-off but only reported',
-      current.ids.filter((id, index) => !known.has(id) && current.entry[index] <= cutoff),
-    ],
+    ['warning', words.subject, current.ids.filter((id, index) => !known.has(id) && current.entry[index] <= cutoff)],
     ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) =>
-      id in previous.endpoints ? endpointChanges(id, endpoint, previous, current, pairs) : [],
+      id in previous.endpoints ? endpointChanges(id, endpoint, previous, current, pairs, words) : [],
     ),
   ];
   return changes
     .filter(([, , ids]) => ids.length > 0)
     .map(([level, what, ids]) => ({
       level,
-      message: `${what} since the last look: ${counted(ids.length, 'subject')} (${listed(ids)}).`,
+      message: `${what} ${words.since}: ${counted(ids.length, 'subject')} (${listed(ids)}).`,
     }));
 }

@@ -113,7 +113,14 @@ function outcomeOf(model: HybridModel, rules: Rules, arms: ArmCounts[]): { look:
       model.options,
     );
     const spendingTime = spendingTimeOf(model.boundary, { cutoff, subjects, events, information });
-    const step: Step = { look: look + 1, final, information, spendingTime, z: z && model.direction * z };
+    const step: Step = {
+      look: look + 1,
+      final,
+      information,
+      sizes: [events],
+      spendingTime,
+      z: z && model.direction * z,
+    };
     const stops = () =>
       between ? step.z !== null && (step.z <= between[0] || step.z >= between[1]) : stopping.at(step);
     if (look === model.looks.length - 1 || stops())

@@ -1,7 +1,6 @@
 // Inference after stopping, by the stagewise ordering (DeMets and Lan, 1994, after Tsiatis, Rosner and Mehta, 1984).
 import { mirrored, type Stage, upwardChance } from '../boundaries/law.ts';
-import { bindingLooks, hasGrown, type Judged, lastInformation, type Rules, stagesOf } from '../boundaries/monitor.ts';
-
+import { bindingLooks, type Judged, placed, type Rules, stagesOf } from '../boundaries/monitor.ts';
 import { findRootFrom } from '../numerics/roots.ts';
 
 export interface Stagewise {
@@ -13,25 +12,47 @@ export interface Stagewise {
   interval: [number | null, number | null];
 }
 
-/** An overruled crossing that is kept has already rejected, so inference is made there. */
-function stoppingLook(rules: Rules, history: Judged[]): number {
-  const first = rules.boundary.afterOverrule === 'keep' ? history.findIndex(({ crossed }) => crossed) : -1;
-  if (first >= 0) return first;
-  const closing = history.findIndex(({ closed }) => closed);
-  if (closing >= 0 && rules.boundary.afterOverrule === 'keep') return closing;
-  return history.findLastIndex(
-    ({ z, information }, index) => z !== null && hasGrown(information, lastInformation(history.slice(0, index))),
-  );
+/** The first later look that points against a crossing: by the sign of its z, or by another boundary. */
+export function reversalOf(history: Judged[], crossing: Judged): Judged | undefined {
+  const side = Math.sign(crossing.z ?? 0);
+  const later = history.filter(({ look, z }) => look > crossing.look && z !== null);
+  return later.find((own) => {
+    const opposite = Math.sign(own.z ?? 0) === -side;
+    if (own.crossed) return opposite;
+    return (side > 0 && (own.harmCrossed || own.futilityCrossed)) || (opposite && own === later.at(-1));
+  });
 }
 
-/** As if the trial ended with the last of these looks. */
-export function stagewise(rules: Rules, history: Judged[], { level = 0.95, estimates = true } = {}): Stagewise | null {
-  const index = stoppingLook(rules, history);
-  const { look, information, z } = history[Math.max(0, index)];
-  if (index < 0 || z === null) return null;
+/** An overruled crossing that is kept has already rejected, so inference is made there. */
+function stoppingLook(rules: Rules, history: Judged[], rejects: (look: Judged) => boolean): Judged | undefined {
+  const kept = rules.boundary.afterOverrule === 'keep' ? history : [];
+  return kept.find(rejects) ?? kept.find(({ closed }) => closed) ?? history.findLast(({ z }) => z !== null);
+}
+
+interface Options {
+  level?: number;
+  estimates?: boolean;
+  /** Whether a look's crossing counts. */
+  rejects?: (look: Judged) => boolean;
+}
+
+/** As if the trial ended with the last of these looks. A string says why there is none. */
+export function stagewise(
+  rules: Rules,
+  history: Judged[],
+  { level = 0.95, estimates = true, rejects = ({ crossed }) => crossed }: Options = {},
+): Stagewise | string {
+  const stop = stoppingLook(rules, history, rejects);
+  const z = stop?.z ?? null;
+  if (!stop || z === null) return 'the test has had no statistic';
+  const reversal = stop.crossed ? reversalOf(history, stop) : undefined;
+  if (reversal)
+    return `the trial went on past the crossing at look ${stop.look}, and look ${reversal.look} points the other way; no ordering of outcomes describes that`;
+  const { looks } = placed(history.slice(0, history.indexOf(stop) + 1));
+  const { look, information, bySize } = looks[looks.length - 1];
   const stages = [
-    ...stagesOf(rules, bindingLooks(rules, history.slice(0, index))),
-    { look, information, lower: z, upper: z },
+    ...stagesOf(rules, bindingLooks(rules, looks.slice(0, -1))),
+    { look, information, bySize, lower: z, upper: z },
   ];
   /** The chance of an outcome at least as high: an earlier upward crossing, or this look reached with as large a z. */
   const upward = (all: Stage[], drift: number) => upwardChance(rules.law, all, drift);

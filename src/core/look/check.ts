@@ -1,12 +1,15 @@
 // The check before a look. Its type has no place for an arm.
-import { spendingTimeOf } from '../boundaries/spending.ts';
 import { changesSince } from '../data/changes.ts';
 import { type Currency, currencyOf } from '../data/currency.ts';
 import { cutData } from '../data/cut.ts';
 import type { Finding } from '../data/findings.ts';
 import { eventSubjects, type Snapshot } from '../data/snapshot.ts';
 import type { Table } from '../data/table.ts';
+import { spendsByTime } from '../plan/boundary-problems.ts';
 import type { Plan } from '../plan/schema.ts';
+import { spendersOf } from './choices.ts';
+import type { Forecast } from './forecast.ts';
+import { type PooledProgress, progressOf } from './progress.ts';
 
 interface PooledEndpoint extends Currency {
   id: string;
@@ -14,6 +17,8 @@ interface PooledEndpoint extends Currency {
   events: number | null;
   /** By the first test that spends by this endpoint's events, in the arms that it compares. */
   plannedEvents: number | null;
+  /** That test's spending time, where pooled data give it. */
+  reached: number | null;
   measurements: number | null;
 }
 
@@ -25,61 +30,72 @@ export interface PooledCheck {
   endpoints: PooledEndpoint[];
   mustBeFinal: boolean;
   findings: Finding[];
+  /** What taking the look would do to the level, as an interim look and as the final one. */
+  level?: Record<'interim' | 'final', Forecast>;
 }
 
 export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeFinal'> {
   plan: Plan;
   today: string;
   previous?: Snapshot;
+  /** For a correction: the version that it replaces. */
+  replaced?: Snapshot;
+  /** The tests that closed at an earlier look. */
+  closed?: string[];
 }
 
 const LEVELS: Finding['level'][] = ['error', 'change', 'warning', 'information'];
 
-function pooledEndpoints(plan: Plan, snapshot: Snapshot): PooledEndpoint[] {
+function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgress[]): PooledEndpoint[] {
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
-    const clock = plan.tests.find(
+    const place = plan.tests.findIndex(
       ({ endpoint, boundary }) => endpoint === id && boundary.spendingTime?.scale === 'events',
-    )?.boundary.spendingTime;
+    );
+    const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
     return {
       id,
       subjects: data.kind === 'recurrent' ? snapshot.ids.length : new Set(data.subject).size,
       events: data.kind === 'repeated' ? null : eventSubjects(data).length,
       plannedEvents: clock && 'planned' in clock ? clock.planned : null,
+      reached: clock && progress[place].exact ? progress[place].spendingTime : null,
       measurements: data.kind === 'repeated' ? data.subject.length : null,
       ...currencyOf(plan.endpoints[id], data, snapshot),
     };
   });
 }
 
-/** With several treatments a test counts only its own arms, and a repeated measure only its visit, so the pooled figure is an upper bound. */
-function closingWarnings(plan: Plan, snapshot: Snapshot): Finding[] {
-  return plan.tests.flatMap(({ id, endpoint, boundary }): Finding[] => {
-    const data = snapshot.endpoints[endpoint];
-    const time = spendingTimeOf(boundary, {
-      cutoff: snapshot.cutoff,
-      events: eventSubjects(data).length,
-      subjects: snapshot.ids.length,
-      information: 0,
-    });
-    if (time === null || time < 1) return [];
-    const certain =
-      boundary.spendingTime?.scale === 'calendar' || (plan.arms.treatments.length === 1 && data.kind !== 'repeated');
-    const message = `Test "${id}" ${certain ? 'has' : 'may have'} reached the end of its spending time. It then spends the rest of its alpha at this look and closes.`;
+/** Only a rule that spends by time closes, and only with a statistic, which takes an event or two subjects an arm. */
+function closingWarnings(plan: Plan, progress: PooledProgress[], closed: string[]): Finding[] {
+  return plan.tests.flatMap(({ id, boundary }, index): Finding[] => {
+    const { spendingTime, exact, events, subjects } = progress[index];
+    if (!spendsByTime(boundary.rule) || closed.includes(id) || (spendingTime ?? 0) < 1) return [];
+    if (events === null ? subjects < 4 : events === 0) return [];
+    const message = `Test "${id}" ${exact ? 'has' : 'may have'} reached the end of its spending time. It then spends the rest of its alpha at this look and closes.`;
     return [{ level: 'warning', message }];
   });
 }
 
+/** A correction's own reason covers what it changes, so these need no other. */
+const corrected = (plan: Plan, replaced: Snapshot, snapshot: Snapshot) =>
+  changesSince(plan, replaced, snapshot, 'version').map((finding): Finding => ({ ...finding, level: 'warning' }));
+
 export function checkTransfer(
   occasion: Occasion,
   read: { tables: Table[]; findings: Finding[] },
-): { check: PooledCheck; snapshot?: Snapshot } {
-  const { plan, look, cutoff, mustBeFinal, previous } = occasion;
-  const cut = cutData(plan, read.tables, cutoff, read.findings);
-  const { snapshot, findings } = cut;
-  if (snapshot)
-    findings.push(...(previous ? changesSince(plan, previous, snapshot) : []), ...closingWarnings(plan, snapshot));
+): { check: PooledCheck; snapshot?: Snapshot; progress: PooledProgress[] } {
+  const { plan, look, cutoff, mustBeFinal, previous, replaced, closed = [] } = occasion;
+  const { snapshot, findings } = cutData(plan, read.tables, cutoff, read.findings);
+  const progress = snapshot ? spendersOf(plan).map((spender) => progressOf(plan, spender, snapshot)) : [];
+  if (snapshot) {
+    findings.push(
+      ...(previous ? changesSince(plan, previous, snapshot) : []),
+      ...(replaced ? corrected(plan, replaced, snapshot) : []),
+      ...closingWarnings(plan, progress, closed),
+    );
+  }
   if (cutoff > occasion.today) findings.push({ level: 'warning', message: 'The cut-off is in the future.' });
   findings.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
-  const counts = { subjects: snapshot?.ids.length ?? null, endpoints: snapshot ? pooledEndpoints(plan, snapshot) : [] };
-  return { check: { look, cutoff, ...counts, mustBeFinal, findings }, snapshot };
+  const endpoints = snapshot ? pooledEndpoints(plan, snapshot, progress) : [];
+  const check = { look, cutoff, subjects: snapshot?.ids.length ?? null, endpoints, mustBeFinal, findings };
+  return { check, snapshot, progress };
 }

@@ -7,12 +7,15 @@ import { componentKeys } from '../plan/components.ts';
 import { endpointReading, resultColumnOf } from '../plan/outcome-columns.ts';
 import type { Plan } from '../plan/schema.ts';
 import { checkTransfer, type Occasion, type PooledCheck } from './check.ts';
+import { endpointsOf, spendersOf } from './choices.ts';
+import type { PooledProgress } from './progress.ts';
 
 export interface GuardedCheck {
   check: PooledCheck;
   /** All of them, to be stored with the meeting. */
   findings: Finding[];
   snapshot?: Snapshot;
+  progress: PooledProgress[];
 }
 
 function without(plan: Plan, { endpoints, safety }: Unpooled): Plan {
@@ -40,9 +43,9 @@ function blocking(plan: Plan, { endpoints }: Unpooled, findings: Finding[]): Fin
 
 export function guardedCheck(occasion: Occasion, read: { tables: Table[]; findings: Finding[] }): GuardedCheck {
   const { plan, cutoff } = occasion;
-  const { check, snapshot } = checkTransfer(occasion, read);
+  const { check, snapshot, progress } = checkTransfer(occasion, read);
   const unpooled = unpooledParts(plan, read.tables, cutoff);
-  if (!unpooled) return { check, findings: check.findings, snapshot };
+  if (!unpooled) return { check, findings: check.findings, snapshot, progress };
 
   const parts = [...unpooled.endpoints, ...(unpooled.safety && plan.safety ? ['adverse events'] : [])];
   const warning: Finding = {
@@ -63,5 +66,10 @@ export function guardedCheck(occasion: Occasion, read: { tables: Table[]; findin
     },
     findings: [...check.findings.filter((finding) => !isAdvice(finding)), warning, ...check.findings.filter(isAdvice)],
     snapshot,
+    progress: progress.map((own, index) =>
+      endpointsOf(plan, spendersOf(plan)[index]).some((id) => unpooled.endpoints.includes(id))
+        ? { ...own, spendingTime: null, exact: false }
+        : own,
+    ),
   };
 }

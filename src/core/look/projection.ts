@@ -1,13 +1,12 @@
-// When the next and the final look will be due. It sees no arm.
+// When the next and the final look will be due, at the pooled rate of events.
 import { dayOf, isoDate } from '../data/dates.ts';
 import { eventSubjects, type PooledSnapshot } from '../data/snapshot.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
 import { smallest, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
-import { armCoding } from '../plan/statistics.ts';
 import { plannedAccrual } from './conduct.ts';
+import type { TestResult } from './result.ts';
 
 export interface Due {
   events: number;
@@ -65,17 +64,21 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   });
 }
 
-/** For the first test that spends by events. Its arms are taken to hold their equal share of the pooled events. */
-export function projectLooks(plan: Plan, look: number, snapshot: PooledSnapshot): Projection | null {
-  const test = plan.tests.find(
-    ({ boundary, endpoint }) =>
-      boundary.spendingTime?.scale === 'events' && plan.endpoints[endpoint].kind !== 'repeated',
-  );
-  const clock = test?.boundary.spendingTime;
-  if (!test || clock?.scale !== 'events') return null;
-  const share = armCoding(plan, test).filter(Boolean).length / armNames(plan).length;
+type Counted = Pick<TestResult, 'id' | 'events' | 'projected'>;
+
+/** For the first test that still awaits its planned events. It is taken to go on counting its share of the pooled ones. */
+export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
+  const awaiting = plan.tests.flatMap(({ id, endpoint, boundary: { spendingTime: clock } }) => {
+    const { events = 0, projected = [] } = results.find((result) => result.id === id) ?? {};
+    const waits = clock?.scale === 'events' && plan.endpoints[endpoint].kind !== 'repeated';
+    return waits && events && events < clock.planned
+      ? [{ id, endpoint, events, projected, planned: clock.planned }]
+      : [];
+  });
+  const test = awaiting.at(0);
+  if (!test) return null;
   const seen = eventSubjects(snapshot.endpoints[test.endpoint]).length;
-  if (seen === 0 || seen * share >= clock.planned) return null;
+  const share = test.events / seen;
   const expected = forecast(plan, test.endpoint, snapshot);
   function due(events: number): Due {
     const wanted = events / share - seen;
@@ -86,18 +89,15 @@ export function projectLooks(plan: Plan, look: number, snapshot: PooledSnapshot)
     });
     return { events, date, range: [early, late] };
   }
-  const information = test.design?.information;
-  const steps =
-    information?.map((own) => own / information[information.length - 1]) ??
-    Array.from({ length: plan.plannedLooks }, (_, index) => (index + 1) / plan.plannedLooks);
-  const next = steps
-    .slice(look, -1)
-    .map((fraction) => Math.ceil(fraction * clock.planned - 1e-9))
-    .find((events) => events > seen * share);
+  // The same looks as conditional power assumes.
+  const next = test.projected
+    .slice(0, -1)
+    .map(({ spendingTime }) => Math.ceil((spendingTime ?? 0) * test.planned - 1e-9))
+    .find((events) => events > test.events);
   return {
     test: test.id,
     next: next === undefined ? null : due(next),
-    final: due(clock.planned),
+    final: due(test.planned),
     accrual: Boolean(plan.schedule?.accrual),
   };
 }

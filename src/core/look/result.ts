@@ -1,4 +1,6 @@
 // What a look is made from and what it gives. Results are stored as JSON, so an infinite or undefined figure is null.
+// A stored result is never rewritten, so the fields that its version did not have are optional.
+import type { Basis } from '../boundaries/horizon.ts';
 import type { Judged } from '../boundaries/monitor.ts';
 import type { Snapshot } from '../data/snapshot.ts';
 import type { Declaration } from '../plan/declarations.ts';
@@ -9,28 +11,44 @@ import type { RiskDifference, SafetyResult } from './safety.ts';
 
 export type Interval = [number | null, number | null];
 
+/** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
+export interface Level {
+  held: boolean;
+  reasons: string[];
+  /** Under the plan as it stood at the first look. For a band, the boundary is its critical value. */
+  asLocked: { boundary: number | null; crossed: boolean } | null;
+}
+
 export interface TestResult extends Judged {
   id: string;
   subjects: number;
   events: number | null;
-  /** False while a test before it in a fixed order has not crossed. */
+  /** False while a test before it in a fixed order has not crossed for benefit. */
   counts: boolean;
+  level?: Level;
+  /** What the correlations between its looks come from. */
+  correlatedBy?: 'information' | 'size' | 'influence';
   estimate: number | null;
   standardError: number | null;
   /** E z = sensitivity × (effect − null value) × √information. */
   sensitivity: number;
   repeatedInterval: Interval;
+  /** Its half-width in standard errors: the boundary that neither futility nor retrieval has lowered. */
+  repeatedMultiple?: number | null;
   /** The repeated interval from inverting the test, for the statistics that have one. */
   scoreInterval: Interval | null;
   /** At 95%, as if there were no other looks. */
   naiveInterval: Interval;
   nominalPValue: number | null;
   repeatedPValue: number | null;
-  chiSquare: { statistic: number; degrees: number; boundary: number | null } | null;
+  chiSquare: { statistic: number; degrees: number; boundary: number | null; anyBetter?: boolean } | null;
   conditionalPower: Record<'design' | 'trend' | 'null' | 'predictive', number> | null;
-  projected: Pick<Judged, 'look' | 'information' | 'boundary' | 'futilityBoundary' | 'harmBoundary'>[];
+  /** The end that conditional power and the projected boundaries assume. */
+  horizon?: { basis: Basis; information: number } | null;
+  projected: (Pick<Judged, 'look' | 'information' | 'boundary' | 'futilityBoundary' | 'harmBoundary'> &
+    Partial<Pick<Judged, 'spendingTime'>>)[];
   /** Stagewise, at 95%. It holds if the trial ends at this look. */
-  inference: { look: number; pValue: number; estimate: number | null; interval: Interval } | null;
+  inference: { look: number; pValue: number; estimate: number | null; interval: Interval; notes?: string[] } | null;
   /** Exploratory, with naive 95% intervals. */
   subgroups: {
     column: string;
@@ -40,6 +58,10 @@ export interface TestResult extends Judged {
     estimate: number | null;
     interval: Interval;
   }[];
+  /** For each of these figures that is null, a clause that says why. */
+  absent?: Record<'repeatedInterval' | 'repeatedPValue' | 'conditionalPower' | 'inference', string | null>;
+  /** Those of the notes that must be read with the decision. */
+  cautions?: string[];
   notes: string[];
 }
 
@@ -98,6 +120,7 @@ export interface BandResult {
   /** The test derived from the band. The p-value is stagewise, and holds if the trial ends at this look. */
   test: { statistic: number; rejected: boolean; pValue: number } | null;
   components: ComponentResult[];
+  level?: Level;
   notes: string[];
 }
 
@@ -124,11 +147,29 @@ export interface LookResult extends ReviewResult {
   projection: Projection | null;
 }
 
-export interface LookInput {
+/** What one look was given. */
+export interface Sitting {
   plan: Plan;
   snapshot: Snapshot;
   final: boolean;
   /** What was declared for this look, oldest first. */
   declarations: Declaration[];
-  earlier: { snapshot: Snapshot; result: LookResult }[];
+  /** The endpoints whose mapping was amended just before it, and no longer gives the earlier looks' data. */
+  remapped?: string[];
+  /** After any such amendment: its files under the locked mapping, or null if that cannot read them. */
+  lockedData?: Snapshot | null;
 }
+
+export interface LookInput extends Sitting {
+  /** Without a plan of its own, an earlier look had this one's. */
+  earlier: (Partial<Sitting> & { snapshot: Snapshot; result: LookResult })[];
+}
+
+/** Every look so far, this one last. */
+export const sittingsOf = ({ earlier, ...now }: LookInput): Sitting[] => [
+  ...earlier.map(({ result, ...own }) => ({ plan: now.plan, final: result.final, declarations: [], ...own })),
+  now,
+];
+
+export const historyOf = (id: string, { earlier }: Pick<LookInput, 'earlier'>) =>
+  earlier.flatMap(({ result }) => result.tests.filter((test) => test.id === id));

@@ -1,21 +1,12 @@
 // A test's estimate within each planned subgroup. Exploratory: no alpha is spent and none is controlled.
 import type { Snapshot, Values } from '../data/snapshot.ts';
-import { normalDeviate } from '../numerics/distributions.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { compareArms } from '../statistics/compare.ts';
-import type { Comparison } from '../statistics/comparison.ts';
 import { isQuantity, levelsOf, quantityOf } from './conduct.ts';
-import type { Interval, TestResult } from './result.ts';
+import { intervalAround } from './intervals.ts';
+import type { TestResult } from './result.ts';
 
 const MOST_LEVELS = 12;
-
-export const intervalAround = (
-  { estimate, standardError }: Comparison,
-  multiple: number | null = normalDeviate(0.025),
-): Interval =>
-  multiple === null || estimate === null || standardError === null
-    ? [null, null]
-    : [estimate - multiple * standardError, estimate + multiple * standardError];
 
 /** A quantity is split at its pooled median. Beyond a dozen levels, the rarest go together. */
 function groupsOf(values: Values): [string, (value: Values[number]) => boolean][] {
@@ -46,7 +37,7 @@ export function subgroupsOf(plan: Plan, test: Test, snapshot: Snapshot): TestRes
         keep: (subject) => holds(snapshot.columns[column][subject]),
       });
       const { subjects, events, estimate } = comparison;
-      return { column, level, subjects, events, estimate, interval: intervalAround(comparison) };
+      return { column, level, subjects, events, estimate, interval: intervalAround(test, comparison) };
     }),
   );
 }

@@ -1,10 +1,9 @@
 // A test's rules as the boundary engine takes them.
 import type { Law } from '../boundaries/law.ts';
-import { type Judged, type Rules, type Step, stepsToCome, withBetaDrift } from '../boundaries/monitor.ts';
+import { type Rules, type Step, withBetaDrift } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { chiSquareLaw, correlatedLaw } from '../boundaries/simulated-laws.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
-import { indices } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { directionOf, nullValueOf } from '../plan/statistics.ts';
@@ -49,12 +48,16 @@ export function designSteps(
 export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): Rules {
   const { boundary, design, statistic } = test;
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
-  // Weights change with follow-up, so this look does not tell what the effect will do to later ones; the design's power does.
+  // Weights change with follow-up, so this look tells neither what information later events will bring nor what
+  // the effect will do to them; the design does.
   const weighted = statistic.kind === 'rank' && statistic.rho + statistic.gamma > 0;
+  const scale = boundary.spendingTime?.scale;
   return withBetaDrift({
     boundary,
     plannedLooks: plan.plannedLooks,
     law,
+    timed: scale !== undefined,
+    paced: (scale === 'events' || scale === 'subjects') && !weighted,
     design: design && {
       steps: designSteps(plan, test, design.information),
       drift: weighted
@@ -62,24 +65,6 @@ export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): 
           Math.sqrt(design.information[plan.plannedLooks - 1])
         : direction * (design.effect - nullValueOf(statistic)) * sensitivity,
     },
-  });
-}
-
-/** The looks still to come: the design's, or else equal steps to the end at the present rate of information. */
-export function foreseenSteps(rules: Rules, now: Judged): Step[] {
-  if (rules.design) return stepsToCome(rules, now);
-  const count = Math.max(1, rules.plannedLooks - now.look);
-  const reached = now.spendingTime ?? now.look / (now.look + count);
-  if (now.final || now.information === 0 || !(reached > 0 && reached < 1)) return [];
-  return indices(count).map((index) => {
-    const spendingTime = reached + ((1 - reached) * (index + 1)) / count;
-    return {
-      look: now.look + index + 1,
-      final: index === count - 1,
-      information: (now.information * spendingTime) / reached,
-      spendingTime,
-      z: null,
-    };
   });
 }
 

@@ -1,73 +1,70 @@
 // A test at one look: its statistic, its boundaries, and what follows from them.
-import { judge, judgeAll, type Judged, type Rules, stagesToCome } from '../boundaries/monitor.ts';
+import { horizonOf } from '../boundaries/horizon.ts';
+import { judge, judgeAll, type Judged, placed, type Rules, stagesToCome } from '../boundaries/monitor.ts';
 import { conditionalPower, powersAt } from '../boundaries/power.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { chiSquareOf } from '../boundaries/simulated-laws.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
+import { figureOf, whyAbsent } from '../inference/absent.ts';
 import { repeatedPValue } from '../inference/repeated-p.ts';
 import { stagewise } from '../inference/stagewise.ts';
 import { normalTail } from '../numerics/distributions.ts';
 import type { Test } from '../plan/schema.ts';
 import { directionOf } from '../plan/statistics.ts';
-import { compareArms } from '../statistics/compare.ts';
-import type { Comparison } from '../statistics/comparison.ts';
-import type { LookInput, TestResult } from './result.ts';
-import { intervalAround, subgroupsOf } from './subgroups.ts';
-import { clockOf, foreseenSteps, lawOf, rulesOf } from './test-rules.ts';
+import { compareArms, zAgainstControl } from '../statistics/compare.ts';
+import { type Comparison, sizesOf } from '../statistics/comparison.ts';
+import { crossingCounts } from './gates.ts';
+import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
+import { historyOf, type LookInput, sittingsOf, type TestResult } from './result.ts';
+import { smallSampleCautions } from './small-samples.ts';
+import { subgroupsOf } from './subgroups.ts';
+import { inferenceNotes, intervalCautions, ruleNotes } from './test-notes.ts';
+import { clockOf, lawOf, rulesOf } from './test-rules.ts';
 
-const historyOf = (id: string, { earlier }: LookInput) =>
-  earlier.flatMap(({ result }) => result.tests.filter((test) => test.id === id));
+type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError' | 'counts'>;
 
-function powerOf(rules: Rules, looks: Judged[]): TestResult['conditionalPower'] {
-  const { z, information } = looks[looks.length - 1];
-  const remaining = rules.design && z !== null ? stagesToCome(rules, looks) : [];
-  if (!rules.design || z === null || remaining.length === 0) return null;
+export function powerOf(rules: Rules, looks: Judged[]): NonNullable<TestResult['conditionalPower']> | string {
+  const { z, information, final, closed } = looks[looks.length - 1];
+  if (z === null) return 'the test has no statistic';
+  if (final || (closed && rules.boundary.afterOverrule === 'keep')) return 'the test has ended';
+  if (!rules.design) return 'the plan gives this test no design';
+  const remaining = stagesToCome(rules, looks);
+  if (remaining.length === 0) return 'the test has reached its planned end, or has no alpha left';
   const position = { z, information };
   return { design: conditionalPower(position, remaining, rules.design.drift), ...powersAt(position, remaining) };
 }
 
-type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError'>;
-
 /** Moves the fit's own estimate by as many standard errors as the stopping rule moves z, so a first look is the fixed-sample answer. */
-function inferenceOf(test: Test, input: LookInput, rules: Rules, looks: Estimated[]): TestResult['inference'] {
-  const found = stagewise(rules, looks, { estimates: !test.treatments });
-  if (!found) return null;
+function inferenceOf(test: Test, direction: number, rules: Rules, looks: Estimated[], comparison: Comparison) {
+  const rejects = ({ look }: Judged) => crossingCounts(looks[look - 1]);
+  const found = stagewise(rules, looks, { estimates: !test.treatments, rejects });
+  if (typeof found === 'string') return found;
   const { z, information, estimate, standardError } = looks[found.look - 1];
-  const direction = directionOf(test.statistic, input.plan.endpoints[test.endpoint].better);
+  const clip = clipperOf(test, comparison);
   const effect = (drift: number | null) =>
     drift === null || z === null || estimate === null || standardError === null
       ? null
-      : estimate + direction * (drift * Math.sqrt(information) - z) * standardError;
+      : clip(estimate + direction * (drift * Math.sqrt(information) - z) * standardError);
   const [low, high] = found.interval.map(effect);
-  return { ...found, estimate: effect(found.estimate), interval: direction > 0 ? [low, high] : [high, low] };
+  const inference: NonNullable<TestResult['inference']> = {
+    ...found,
+    estimate: effect(found.estimate),
+    interval: direction > 0 ? [low, high] : [high, low],
+  };
+  return { ...inference, notes: inferenceNotes(test, inference, looks) };
 }
 
-function notesOn(test: Test, now: Judged, history: Judged[], comparison: Comparison): string[] {
-  const { alpha, futility, afterOverrule } = test.boundary;
-  const previous = history.at(-1);
-  const notes = [
-    afterOverrule === 'retrieve' &&
-      previous?.crossed &&
-      'The last crossing was overruled, so the alpha spent up to it has been retrieved.',
-    futility?.binding &&
-      previous?.futilityCrossed &&
-      'A binding futility boundary was overruled. It no longer binds, and the false-positive rate may exceed alpha.',
-    now.alphaSpent > alpha * (1 + 1e-6) &&
-      `With this information the fixed values attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${alpha}.`,
-    now.final &&
-      now.alphaSpent > 0 &&
-      now.alphaSpent < alpha * (1 - 1e-3) &&
-      `The test ends at a level of ${now.alphaSpent.toPrecision(3)}, below the planned ${alpha}; read its p-value against that.`,
-    now.closed && !now.final && now.boundary !== null && 'The test has reached its end and is closed.',
-    now.reason !== null && `${comparison.reason ?? now.reason} The test has no boundary here and spends nothing.`,
-  ];
-  return [...comparison.notes, ...notes.filter((note) => typeof note === 'string')];
+function whyNoInterval(test: Test, { z, estimate, standardError }: Comparison, multiple: number | null): string | null {
+  if (test.treatments) return 'a test of several treatments has no single estimate';
+  if (z === null) return 'the test has no statistic';
+  if (estimate === null) return 'the estimate is not finite';
+  if (standardError === null) return 'the values do not vary within either arm, so the estimate has no standard error';
+  return multiple === null ? 'the rule has no alpha to give it at that look' : null;
 }
 
-/** Earlier boundaries are read from the ledger and never solved again. */
-export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'counts'> {
+/** Earlier boundaries are read from the ledger and never solved again. `gate` says at which looks the test counts. */
+export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): TestResult {
   const { plan, snapshot, final, earlier } = input;
-  const history = historyOf(test.id, input);
   const look = earlier.length + 1;
   const comparison = compareArms(plan, test, snapshot);
   const comparisons = new Map([[look, comparison]]);
@@ -75,8 +72,14 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
     comparisons.get(other) ??
     comparisons.set(other, compareArms(plan, test, earlier[other - 1].snapshot, { skipEstimate: true })).get(other) ??
     comparison;
+  const history = historyOf(test.id, input).map((own) => ({
+    ...own,
+    sizes: own.sizes ?? sizesOf(comparisonAt(own.look)),
+    counts: gate?.[own.look - 1] ?? true,
+  }));
   const { subjects, events, z, information, estimate, standardError, sensitivity, chiSquare } = comparison;
   const rules = rulesOf(plan, test, lawOf(test, comparisonAt), sensitivity);
+  const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
   const spendingTime = spendingTimeOf(test.boundary, {
     cutoff: snapshot.cutoff,
     subjects,
@@ -84,54 +87,73 @@ export function monitorTest(test: Test, input: LookInput): Omit<TestResult, 'cou
     information,
   });
 
-  const step = { look, final, information, spendingTime: clockOf(test, spendingTime, information), z };
-  const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity };
+  const step = {
+    look,
+    final,
+    information,
+    sizes: sizesOf(comparison),
+    spendingTime: clockOf(test, spendingTime, information),
+    z,
+    zAgainstControl: zAgainstControl(plan, test, snapshot),
+  };
+  const counts = gate?.[look - 1] ?? true;
+  const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity, counts };
   const looks = [...history, now];
   const { boundary } = now;
   const { sides } = test.boundary;
-  const projected = judgeAll({ ...rules, law: independentIncrements }, looks, foreseenSteps(rules, now));
-  return {
+  const { basis, steps } = horizonOf(rules, now);
+  const planned = sittingsOf(input).map((own) => (own.plan.tests.find(({ id }) => id === test.id) ?? test).boundary);
+  const multiple = repeatedMultiple(rules, looks, planned);
+  const [repeatedP, power, inference] = [
+    repeatedPValue(rules, looks),
+    powerOf(rules, looks),
+    inferenceOf(test, direction, rules, looks, comparison),
+  ];
+  const result: TestResult = {
     id: test.id,
     subjects,
     events,
     ...now,
     spendingTime,
-    repeatedInterval: intervalAround(comparison, boundary),
-    scoreInterval: boundary !== null && comparison.invert ? comparison.invert(boundary) : null,
-    naiveInterval: intervalAround(comparison),
+    correlatedBy: rules.law.byInfluence ? 'influence' : placed(looks).bySize ? 'size' : 'information',
+    repeatedInterval: intervalAround(test, comparison, multiple),
+    repeatedMultiple: multiple,
+    scoreInterval: multiple !== null && comparison.invert ? comparison.invert(multiple) : null,
+    naiveInterval: intervalAround(test, comparison),
     nominalPValue: z === null ? null : sides * normalTail(sides === 2 ? Math.abs(z) : z),
-    repeatedPValue: repeatedPValue(rules, looks),
+    repeatedPValue: figureOf(repeatedP),
     chiSquare: chiSquare
       ? {
           statistic: chiSquare.statistic,
           degrees: chiSquare.information.length,
           boundary: boundary === null ? null : chiSquareOf(boundary, chiSquare.information.length),
+          anyBetter: chiSquare.signs.includes(direction),
         }
       : null,
-    conditionalPower: powerOf(rules, looks),
-    projected: projected.map((next) => ({
+    conditionalPower: figureOf(power),
+    horizon: steps.length > 0 ? { basis, information: steps[steps.length - 1].information } : null,
+    projected: judgeAll({ ...rules, law: independentIncrements }, looks, steps).map((next) => ({
       look: next.look,
       information: next.information,
+      spendingTime: next.spendingTime,
       boundary: next.boundary,
       futilityBoundary: next.futilityBoundary,
       harmBoundary: next.harmBoundary,
     })),
-    inference: inferenceOf(test, input, rules, looks),
+    inference: figureOf(inference),
     subgroups: subgroupsOf(plan, test, snapshot),
-    notes: notesOn(test, now, history, comparison),
+    absent: {
+      repeatedInterval: whyNoInterval(test, comparison, multiple),
+      repeatedPValue: whyAbsent(repeatedP),
+      conditionalPower: whyAbsent(power),
+      inference: whyAbsent(inference),
+    },
+    notes: [],
   };
-}
-
-/** A test in a fixed order counts once the test before it has crossed while counting. A retrieved crossing is void. */
-export function applyOrder(results: Omit<TestResult, 'counts'>[], input: LookInput): TestResult[] {
-  const done: TestResult[] = [];
-  for (const [index, { after }] of input.plan.tests.entries()) {
-    const kept = input.plan.tests.find(({ id }) => id === after)?.boundary.afterOverrule === 'keep';
-    const gate = [...(kept && after ? historyOf(after, input) : []), ...done.filter(({ id }) => id === after)];
-    done.push({
-      ...results[index],
-      counts: after === undefined || gate.some(({ crossed, counts }) => crossed && counts),
-    });
-  }
-  return done;
+  const cautions = [
+    ...smallSampleCautions(plan, test, snapshot, comparison, now),
+    ...intervalCautions(test, direction, result),
+  ];
+  const notes = [...comparison.notes, ...cautions, ...ruleNotes(test, result, history, comparison.reason)];
+  return { ...result, cautions, notes };
 }

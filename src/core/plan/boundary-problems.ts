@@ -18,7 +18,7 @@ export const increasing = (values: number[]) =>
 const BY_TIME = ['obrien-fleming', 'obrien-fleming-total', 'pocock', 'power', 'hwang-shih-decani'];
 const BY_LOOK = ['per-look', 'classical-pocock', 'classical-obrien-fleming', 'wang-tsiatis'];
 
-const spendsByTime = ({ family }: { family: string }) => BY_TIME.includes(family);
+export const spendsByTime = ({ family }: { family: string }) => BY_TIME.includes(family);
 
 /** Such a rule has a share or a value for each planned look, and none for an extra one. */
 export const isTiedToPlannedLooks = ({ family }: { family: string }) => BY_LOOK.includes(family);

@@ -11,7 +11,7 @@ import {
   type Review,
   stops,
 } from '../meetings.ts';
-import { isTiedToPlannedLooks } from './boundary-problems.ts';
+import { ruleWithoutRoom } from './extra-looks.ts';
 import type { Plan } from './schema.ts';
 
 export type Stage = 'draft' | 'ready' | 'awaiting-recommendation' | 'stopped' | 'final' | 'closed';
@@ -83,13 +83,7 @@ export function requireReady(standing: Standing): void {
 }
 
 /** The test or band that has no share for another interim look, if there is one. */
-export function needsFinalLook({ plan, looks }: Standing): string | undefined {
-  if (looks.length + 1 < plan.plannedLooks) return undefined;
-  const ofTests = plan.tests.flatMap(({ id, boundary: { rule, harm, futility } }) =>
-    [rule, harm?.rule, futility?.rule].map((own) => ({ id, rule: own })),
-  );
-  return [...ofTests, ...plan.bands].find(({ rule }) => rule && isTiedToPlannedLooks(rule))?.id;
-}
+export const needsFinalLook = ({ plan, looks }: Standing) => ruleWithoutRoom(plan, looks.length + 1);
 
 export function requireLookAllowed(standing: Standing, cutoff: string, final: boolean): void {
   requireReady(standing);

@@ -7,6 +7,8 @@ export interface Measure {
   name: string;
   /** The estimate is its logarithm. */
   ratio: boolean;
+  /** The values that the estimate can take, where they are bounded. */
+  range?: [number, number];
 }
 
 interface Traits {
@@ -19,7 +21,7 @@ interface Traits {
 }
 
 const HAZARD_RATIO = { name: 'hazard ratio', ratio: true };
-const difference = (name: string) => ({ name, ratio: false });
+const difference = (name: string, range?: Measure['range']): Measure => ({ name, ratio: false, range });
 
 export const STATISTICS: Record<Statistic['kind'], Traits> = {
   rank: { name: 'logrank test', endpoint: 'time-to-event', measure: HAZARD_RATIO, hasEvents: true, manyArms: true },
@@ -46,13 +48,13 @@ export const STATISTICS: Record<Statistic['kind'], Traits> = {
   proportions: {
     name: 'comparison of proportions',
     endpoint: 'repeated',
-    measure: difference('difference in proportions'),
+    measure: difference('difference in proportions', [-1, 1]),
     hasEvents: true,
   },
   'mann-whitney': {
     name: 'Mann-Whitney test',
     endpoint: 'repeated',
-    measure: difference('excess chance of a higher value'),
+    measure: difference('excess chance of a higher value', [-0.5, 0.5]),
   },
   'area-under-curve': {
     name: 'comparison of areas under the curve',
@@ -68,8 +70,11 @@ export const STATISTICS: Record<Statistic['kind'], Traits> = {
 
 export function measureOf({ statistic, scores }: Pick<Test, 'statistic' | 'scores'>): Measure {
   const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
-  const { name, ratio } = linear ? difference('excess relative risk') : STATISTICS[statistic.kind].measure;
-  return { name: scores ? `${name} per unit of dose` : name, ratio };
+  // The relative risk 1 + γZ cannot be negative in any arm.
+  const doses = Object.values(scores ?? { treated: 1 });
+  const range: Measure['range'] = [-1 / Math.max(0, ...doses), 1 / Math.abs(Math.min(0, ...doses))];
+  const measure = linear ? difference('excess relative risk', range) : STATISTICS[statistic.kind].measure;
+  return { ...measure, name: scores ? `${measure.name} per unit of dose` : measure.name };
 }
 
 /** The estimate under the null hypothesis. */

@@ -22,6 +22,7 @@ export const amendmentBlocks = (amendment: Amendment): Block[] => [
   facts([
     ['Signed by', signedText(amendment)],
     ['Reason', amendment.reason],
+    ['Decided blind to the results', amendment.decidedBlind],
   ]),
   changesTable(amendment.changes),
 ];

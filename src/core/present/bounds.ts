@@ -1,5 +1,6 @@
 import type { Bounds, Design } from '../boundaries/design-file.ts';
 import { normalTail } from '../numerics/distributions.ts';
+import { absenceText } from './absent.ts';
 import { type Block, facts, figures, table } from './document.ts';
 import { fixed, level, percent, pValue, range, significant } from './format.ts';
 import { spendingName } from './names.ts';
@@ -10,7 +11,8 @@ export function boundsBlocks(
   { alpha, sides, rule, futility, harm, level: confidence }: Design,
   bounds: Bounds,
 ): Block[] {
-  const { looks, inference, conditionalPower: power } = bounds;
+  const { looks, inference, absent, conditionalPower: power } = bounds;
+  const observed = bounds.repeatedPValues.length > 0;
   const boundaries = table(`Alpha ${alpha}, ${sides === 2 ? 'two' : 'one'}-sided; ${spendingName({ rule })}`, looks, [
     figures('Look', ({ look }) => String(look)),
     figures('Information', ({ information }) => significant(information, 6)),
@@ -20,7 +22,7 @@ export function boundsBlocks(
     figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 4)),
     ...(futility ? [figures<Row>('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 5))] : []),
     ...(harm ? [figures<Row>('Harm', ({ harmBoundary }) => fixed(harmBoundary, 5))] : []),
-    ...(inference
+    ...(observed
       ? [
           figures<Row>('z', ({ z }) => fixed(z, 3)),
           figures<Row>('Repeated p', ({ look }) => pValue(bounds.repeatedPValues.at(look - 1) ?? null)),
@@ -30,6 +32,8 @@ export function boundsBlocks(
   const notes = looks.flatMap(({ look, reason }): [string, string][] => (reason ? [[`Look ${look}`, reason]] : []));
   const after = facts([
     ...notes,
+    ['Repeated p-value', absenceText('none', absent.repeatedPValues)],
+    ['Inference after stopping', absent.inference && `There is none, because ${absent.inference}.`],
     ['Stagewise p-value', inference && `${significant(inference.pValue, 5)}, at look ${inference.look}`],
     ['Median-unbiased θ', inference && significant(inference.estimate, 5)],
     [
@@ -43,5 +47,5 @@ export function boundsBlocks(
     ],
     ['Predictive power', power && percent(power.predictive, 1)],
   ]);
-  return inference || notes.length > 0 ? [boundaries, after] : [boundaries];
+  return observed || notes.length > 0 ? [boundaries, after] : [boundaries];
 }

@@ -2,8 +2,9 @@ import { type Currency, CURRENT_WITHIN_DAYS } from '../data/currency.ts';
 import { type Finding, placeOf } from '../data/findings.ts';
 import type { PooledCheck } from '../look/check.ts';
 import type { Plan } from '../plan/schema.ts';
-import { alert, type Block, figures, table, text, words } from './document.ts';
+import { alert, type Block, figures, note, table, text, words } from './document.ts';
 import { capitalised, longDate, NONE, percent, whole } from './format.ts';
+import { forecastTexts } from './level.ts';
 import { endpointName } from './names.ts';
 
 export const CURRENCY_NOTE = `Up to date: subjects awaiting an event who were followed to within ${CURRENT_WITHIN_DAYS} days of the cut-off, or visits due by then that were made.`;
@@ -20,6 +21,32 @@ export function findingsBlock(findings: Finding[]): Block {
   ]);
 }
 
+const countsTable = (plan: Plan, check: PooledCheck) =>
+  table(`Pooled counts. ${CURRENCY_NOTE}`, check.endpoints, [
+    words('Endpoint', ({ id }) => endpointName(plan, id)),
+    figures('Subjects', ({ subjects }) => whole(subjects)),
+    figures('Events', ({ events }) => whole(events)),
+    figures('Planned events', ({ reached, plannedEvents }) =>
+      plannedEvents
+        ? `${whole(plannedEvents)}${reached === null ? ' in the tested arms' : ` (${percent(reached)} reached)`}`
+        : NONE,
+    ),
+    figures('Up to date', currencyText),
+    ...(check.endpoints.some(({ measurements }) => measurements !== null)
+      ? [figures<PooledCheck['endpoints'][number]>('Measurements', ({ measurements }) => whole(measurements))]
+      : []),
+  ]);
+
+function levelForecast({ level, mustBeFinal }: PooledCheck): Block[] {
+  if (!level) return [];
+  const [interim, final] = [level.interim, level.final].map(forecastTexts);
+  if (mustBeFinal) return final.map(alert);
+  const ifFinal = final
+    .filter((own) => !interim.includes(own))
+    .map((own) => note(`If this look is taken as the final one: ${own}`));
+  return [...interim.map(alert), ...ifFinal];
+}
+
 export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {
   if (check.subjects === null)
     return [
@@ -28,23 +55,11 @@ export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {
     ];
   return [
     text(
-      `${whole(check.subjects)} subjects had entered by ${longDate(check.cutoff)}. All counts are pooled over the arms.`,
+      `${whole(check.subjects)} subjects had entered by ${longDate(check.cutoff)}.${check.endpoints.length > 0 || !check.findings.some(({ unpooled }) => unpooled) ? ' All counts are pooled over the arms.' : ''}`,
     ),
     ...(check.mustBeFinal ? [alert(`Under the plan, look ${check.look} must be the final look.`)] : []),
-    table(`Pooled counts. ${CURRENCY_NOTE}`, check.endpoints, [
-      words('Endpoint', ({ id }) => endpointName(plan, id)),
-      figures('Subjects', ({ subjects }) => whole(subjects)),
-      figures('Events', ({ events }) => whole(events)),
-      figures('Planned events', ({ events, plannedEvents }) =>
-        plannedEvents
-          ? `${whole(plannedEvents)}${plan.arms.treatments.length > 1 ? ' in the tested arms' : ` (${percent((events ?? 0) / plannedEvents)} reached)`}`
-          : NONE,
-      ),
-      figures('Up to date', currencyText),
-      ...(check.endpoints.some(({ measurements }) => measurements !== null)
-        ? [figures<PooledCheck['endpoints'][number]>('Measurements', ({ measurements }) => whole(measurements))]
-        : []),
-    ]),
+    ...levelForecast(check),
+    ...(check.endpoints.length > 0 ? [countsTable(plan, check)] : []),
     findingsBlock(check.findings),
   ];
 }

@@ -8,8 +8,8 @@ import { axisAround, logAxisAround } from './axes.ts';
 import { capitalised, decimalsFor, fixed, NONE, significant } from './format.ts';
 
 export function effectScale(test: Test) {
-  const { name, ratio } = measureOf(test);
-  const shown = (effect: number) => (ratio ? Math.exp(effect) : effect);
+  const { name, ratio, range: [least, most] = [-Infinity, Infinity] } = measureOf(test);
+  const shown = (effect: number) => (ratio ? Math.exp(effect) : Math.min(most, Math.max(least, effect)));
   /** A difference gets the decimals that its interval's width calls for. */
   const text = (effect: number | null, [lower, upper]: Interval = [null, null]) => {
     if (effect === null) return NONE;
@@ -27,7 +27,7 @@ export function effectScale(test: Test) {
     interval(interval: Interval | null): string {
       if (!interval || interval.every((limit) => limit === null)) return NONE;
       const [lower, upper] = interval.map((limit) => (limit === null ? undefined : text(limit, interval)));
-      return `${lower ?? (ratio ? '0' : '−∞')} to ${upper ?? '∞'}`;
+      return `${lower ?? (ratio ? '0' : least > -Infinity ? text(least) : '−∞')} to ${upper ?? (most < Infinity ? text(most) : '∞')}`;
     },
     /** Values far out would flatten the rest, so a ratio axis stops at 1/100 and 100. */
     axis(values: number[]): Axis {

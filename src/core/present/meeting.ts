@@ -16,6 +16,8 @@ import { testBlocks } from './tests.ts';
 export interface Dossier {
   held: Held;
   looks: Look[];
+  /** Their earlier versions, where they were corrected. */
+  replaced: Look[];
   amendments: Amendment[];
   /** Whether the trial ended with this look, or with a safety review after it. */
   ended: boolean;
@@ -62,11 +64,11 @@ function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): S
 }
 
 export function meetingSections(dossier: Dossier): Section[] {
-  const { held, looks, amendments } = dossier;
+  const { held } = dossier;
   const { plan, result } = held;
   const look = 'tests' in result ? result : undefined;
   return [
-    { title: 'Summary', blocks: summaryBlocks(held, looks, amendments) },
+    { title: 'Summary', blocks: summaryBlocks(dossier) },
     { title: 'Conduct', blocks: conductBlocks(plan, result.conduct) },
     ...(look ? efficacySections(dossier) : []),
     { title: 'Safety', blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [] },

@@ -1,7 +1,7 @@
 // The first page: where the trial stands, in plain sentences and with no verdict.
 import { counted } from '../data/findings.ts';
 import type { LookResult } from '../look/result.ts';
-import { type Amendment, type Held, type Look, meetingName, RECOMMENDATIONS, stops } from '../meetings.ts';
+import { type Amendment, type Held, type Look, meetingName, RECOMMENDATIONS, type Signed, stops } from '../meetings.ts';
 import { sum } from '../numerics/arrays.ts';
 import { componentsOf } from '../plan/components.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -11,8 +11,11 @@ import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
 import { alert, type Block, facts, heading, note } from './document.ts';
 import { capitalised, fixed, longDate, series, signedText } from './format.ts';
+import { levelBlocks } from './level.ts';
+import type { Dossier } from './meeting.ts';
 import { comparisonName, componentName, declarationText, endpointName } from './names.ts';
 import { projectionText } from './projection.ts';
+import { versionsBlocks } from './revisions.ts';
 import { safetyFacts } from './safety.ts';
 import { testSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
@@ -24,8 +27,8 @@ export function meetingTitle({ meeting, plan, result }: Held): string {
 
 function sinceLastLook(plan: Plan, before: LookResult, now: LookResult): string {
   const events = ({ arms }: LookResult['endpoints'][number]) => sum(arms.map((arm) => arm.events ?? 0));
-  const more = now.endpoints.flatMap((endpoint, index) => {
-    const gained = events(endpoint) - events(before.endpoints[index]);
+  const more = now.endpoints.flatMap((endpoint) => {
+    const gained = events(endpoint) - events(before.endpoints.find(({ id }) => id === endpoint.id) ?? endpoint);
     return endpoint.arms[0].events === null ? [] : [`${gained} for ${endpointName(plan, endpoint.id)}`];
   });
   const moves = now.tests.map(
@@ -51,7 +54,9 @@ function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
       const own = result.bands[place].components[index];
       return [
         componentName(plan, component),
-        bandSentence(plan, component, own) + (own.caution ? ' See its caution.' : ''),
+        bandSentence(plan, component, own) +
+          (own.caution ? ' See its caution.' : '') +
+          (result.bands[place].level?.held === false ? ' Its level is not guaranteed.' : ''),
       ];
     }),
   );
@@ -83,8 +88,24 @@ function departures(held: Held, looks: Look[], amendments: Amendment[]): string[
   ];
 }
 
-/** `looks` are those up to this meeting; for a look, it is the last of them. */
-export function summaryBlocks(held: Held, looks: Look[], amendments: Amendment[]): Block[] {
+const statementText = (what: string, signed: Signed & { decidedBlind?: string }) =>
+  signed.decidedBlind
+    ? [
+        `Signed statement that ${what} was decided by people blind to the results, by ${signedText(signed)}: ${signed.decidedBlind}`,
+      ]
+    : [];
+
+const blindStatements = ({ held, looks, amendments }: Dossier) => [
+  ...amendments
+    .filter(({ version }) => version <= held.planVersion)
+    .flatMap((amendment) => statementText(`version ${amendment.version} of the plan`, amendment)),
+  ...looks.flatMap((look) =>
+    statementText(`${look.result.final ? 'ending at' : 'taking'} look ${look.meeting.number}`, look),
+  ),
+];
+
+export function summaryBlocks(dossier: Dossier): Block[] {
+  const { held, looks, replaced, amendments } = dossier;
   const { plan, result, recommendation } = held;
   const results = 'tests' in result ? looks.map((look) => look.result) : [];
   return [
@@ -112,8 +133,12 @@ export function summaryBlocks(held: Held, looks: Look[], amendments: Amendment[]
       ],
       ['Recorded by', recommendation && signedText(recommendation)],
     ]),
+    ...('tests' in result ? levelBlocks(plan, result, blindStatements(dossier)) : []),
     ...departures(held, looks, amendments).map(alert),
     ...(results.length > 0 ? efficacyBlocks(plan, results) : []),
+    ...(results.length > 0 ? looks : []).flatMap((look) =>
+      versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
+    ),
     ...(result.safety ? [heading('Safety'), facts(safetyFacts(plan, result.safety))] : []),
     ...held.declarations.map((declaration) => note(declarationText(declaration))),
     note(

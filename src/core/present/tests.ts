@@ -1,13 +1,15 @@
 import type { Hybrid } from '../inference/hybrid.ts';
 import type { LookResult, TestResult } from '../look/result.ts';
 import type { Plan, Test } from '../plan/schema.ts';
-import { intervalChart, otherScaleCharts, zChart } from './boundary-charts.ts';
-import { type Block, figure, figures, heading, note, table, type TableColumn, text, words } from './document.ts';
+import { nullValueOf } from '../plan/statistics.ts';
+import { absenceText } from './absent.ts';
+import { type BoundaryRow, intervalChart, otherScaleCharts, zChart } from './boundary-charts.ts';
+import { alert, type Block, figure, figures, heading, note, table, type TableColumn, text, words } from './document.ts';
 import { effectScale } from './effects.ts';
 import { capitalised, fixed, level, NONE, percent, pValue, significant, whole } from './format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from './names.ts';
 import { subgroupBlocks } from './subgroups.ts';
-import { boundaryText, testSentence } from './test-sentences.ts';
+import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';
 
 type Row = TestResult & Pick<LookResult, 'cutoff'>;
 
@@ -18,9 +20,6 @@ export const testHistory = (id: string, results: LookResult[]): Row[] =>
 /** A column with nothing in it is left out. */
 const filled = (rows: Row[], columns: TableColumn<Row>[]) =>
   columns.filter(({ cell }) => rows.some((row) => cell(row) !== NONE));
-
-const crossings = ({ crossed, harmCrossed, futilityCrossed }: Row) =>
-  [crossed && 'yes', harmCrossed && 'harm', futilityCrossed && 'futility'].filter(Boolean).join(', ') || 'no';
 
 function boundaryTable(test: Test, history: Row[]): Block {
   const columns = filled(history, [
@@ -35,8 +34,11 @@ function boundaryTable(test: Test, history: Row[]): Block {
     figures('Boundary', (row) => boundaryText(test, row)),
     figures('Its error', ({ boundaryError }) => fixed(boundaryError, 4)),
     figures('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 3)),
+    figures('z for harm', ({ zAgainstControl, harmBoundary }) =>
+      fixed(harmBoundary === null ? null : (zAgainstControl ?? null), 3),
+    ),
     figures('Harm', ({ harmBoundary }) => fixed(harmBoundary, 3)),
-    words('Crossed', crossings),
+    words('Crossed', crossingsText),
   ]);
   return table(`Test ${test.id} against its boundaries`, history, columns);
 }
@@ -56,22 +58,55 @@ function estimateTable(test: Test, history: Row[]): Block {
   ]);
   const intervals = test.treatments
     ? ''
-    : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
+    : history.at(-1)?.level?.held === false
+      ? ` The repeated intervals are at ${level((2 * alpha) / sides)} over all looks, a level that is not guaranteed.`
+      : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
   return table(
-    `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values.${intervals}`,
+    `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
     history,
     columns,
   );
 }
 
-function powerBlocks(test: Test, { conditionalPower: power, z, closed }: Row): Block[] {
+function absenceNotes(history: Row[]): Block[] {
+  const reasons = (figure: 'repeatedInterval' | 'repeatedPValue') => history.map(({ absent }) => absent?.[figure]);
+  const content = [
+    absenceText('no repeated interval', reasons('repeatedInterval')),
+    absenceText('no repeated p-value', reasons('repeatedPValue')),
+  ]
+    .join(' ')
+    .trim();
+  return content ? [note(content)] : [];
+}
+
+function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon }: Row): string {
+  if (!horizon) return '';
+  const end =
+    clock && 'planned' in clock && clock.scale !== 'information'
+      ? `${whole(clock.planned)} ${clock.scale}`
+      : 'its planned end';
+  const ending = {
+    design: "the design's information",
+    'spending-time': `${end}, with information growing in proportion`,
+    looks: 'its last planned look, each bringing as much information as those so far',
+  }[horizon.basis];
+  return ` to ${ending} (information ${significant(horizon.information, 4)})`;
+}
+
+function powerBlocks(test: Test, now: Row): Block[] {
+  const { conditionalPower: power, z, closed, absent } = now;
   if (z === null || closed || test.treatments) return [];
   if (!test.design) return [note('Conditional power needs a design for this test in the plan.')];
-  if (!power) return [note("There is no conditional power, since the design's information has been reached.")];
+  if (!power)
+    return [
+      note(
+        `There is no conditional power, because ${absent?.conditionalPower ?? "the design's information has been reached"}.`,
+      ),
+    ];
   const chance = (value: number) => (value > 0.999 ? '> 99.9%' : value < 0.001 ? '< 0.1%' : percent(value, 1));
   return [
     table(
-      'The chance of crossing for benefit at a later look, if the trial goes on',
+      `The chance of crossing for benefit at a later look, if the trial goes on${horizonText(test, now)}`,
       [power],
       [
         figures('Under the design effect', ({ design }) => chance(design)),
@@ -95,10 +130,11 @@ function hybridNote(hybrid?: Hybrid | string): Block[] {
 }
 
 function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[] {
-  if (!now.inference) return [];
+  const { inference, absent } = now;
+  if (!inference && (!absent?.inference || now.z === null)) return [];
   const scale = effectScale(test);
   const rows = [
-    { method: `Stagewise, at look ${now.inference.look}`, ...now.inference },
+    ...(inference ? [{ method: `Stagewise, at look ${inference.look}`, ...inference }] : []),
     ...(typeof hybrid === 'object'
       ? (['direct', 'importance'] as const).map((form) => ({
           method: `Hybrid resampling (${form}), at look ${hybrid.look}`,
@@ -120,7 +156,13 @@ function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[
       figures('95% interval', ({ interval }) => scale.interval(interval)),
       figures('p-value', (row) => pValue(row.pValue)),
     ]),
-    ...hybridNote(hybrid),
+    ...(inference?.notes ?? []).map(note),
+    ...(inference
+      ? hybridNote(hybrid)
+      : [alert(`There is no estimate that allows for the looks, because ${absent?.inference}.`)]),
+    ...(now.level?.held === false
+      ? [note('These figures take every choice as planned, so their level is not guaranteed either.')]
+      : []),
   ];
 }
 
@@ -133,19 +175,29 @@ export function testBlocks(
 ): Block[] {
   const history = testHistory(test.id, results);
   const now = history[history.length - 1];
-  const toCome = ended ? [] : now.projected;
+  // On a chart of z against a margin, the harm boundary moves by the distance between the two z.
+  const shifted = <Look extends BoundaryRow>(look: Look, { z, zAgainstControl, information }: Row): Look => {
+    const shift = z === null ? 0 : (z - (zAgainstControl ?? z)) * Math.sqrt(look.information / information);
+    return { ...look, harmBoundary: look.harmBoundary === null ? null : look.harmBoundary + shift };
+  };
+  const [seen, toCome] = [
+    history.map((look) => shifted(look, look)),
+    ended ? [] : now.projected.map((look) => shifted(look, now)),
+  ];
   const sentence = testSentence(plan, test, history);
   const reading = test.treatments
     ? 'The chi-square is shown as the z with the same p-value.'
-    : `A positive z favours ${treatmentName(plan, test)}.`;
+    : nullValueOf(test.statistic) === 0
+      ? `A positive z favours ${treatmentName(plan, test)}.`
+      : `A positive z puts ${treatmentName(plan, test)} better than the margin, which says nothing of being better than ${plan.arms.control}.${test.boundary.harm ? ` Harm is judged against ${plan.arms.control}, and drawn where it falls on this scale.` : ''}`;
   const forecast =
     toCome.length === 0
       ? ''
-      : ` Looks still to come are placed ${test.design ? 'as the design foresees' : 'at equal steps'}.`;
+      : ` Looks still to come are placed ${test.design && now.horizon?.basis !== 'looks' ? 'as the design foresees' : 'at equal steps'}.`;
   const charts = [
     {
       ...zChart(
-        history,
+        seen,
         toCome,
         test.boundary.sides === 2 && !test.treatments,
         `Boundary chart of test ${test.id}. ${sentence}`,
@@ -153,7 +205,7 @@ export function testBlocks(
       title: 'On the z scale',
     },
     ...intervalChart(test, history, history.length + toCome.length),
-    ...otherScaleCharts(plan, test, history, toCome),
+    ...otherScaleCharts(plan, test, seen, toCome),
   ];
   const drawn = history.some(({ z }) => z !== null);
   return [
@@ -163,9 +215,13 @@ export function testBlocks(
       ? [figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. ${reading}${forecast}`, charts)]
       : []),
     boundaryTable(test, history),
-    ...(drawn ? [estimateTable(test, history)] : []),
+    ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
     ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
     ...subgroupBlocks(test, now),
-    ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
+    ...history.flatMap(({ look, notes }) =>
+      notes
+        .filter((content) => look < now.look || !now.cautions?.includes(content))
+        .map((content) => note(`Look ${look}: ${content}`)),
+    ),
   ];
 }

@@ -1,5 +1,5 @@
 // A simulated board: it watches a drawn trial with a real look's boundaries, and its endings are tallied.
-import type { Rules } from '../boundaries/monitor.ts';
+import type { Rules, Step } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
 import { type Stop, Stopping } from '../boundaries/stopping.ts';
@@ -8,7 +8,7 @@ import { DAYS_PER_UNIT } from '../data/times.ts';
 import { clockOf, rulesOf } from '../look/test-rules.ts';
 import type { Law } from '../boundaries/law.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Comparison } from '../statistics/comparison.ts';
+import { type Comparison, sizesOf } from '../statistics/comparison.ts';
 import type { Scenario } from './scenario.ts';
 
 /** How a trial stood at its last look. */
@@ -24,7 +24,8 @@ export interface Ending {
   bands: number[];
 }
 
-export type Observed = Pick<Comparison, 'z' | 'information' | 'subjects' | 'events' | 'influence'>;
+export type Observed = Pick<Comparison, 'z' | 'information' | 'subjects' | 'events' | 'influence' | 'samples'> &
+  Pick<Step, 'zAgainstControl'>;
 
 /** A drawn trial, at any calendar time. */
 export interface Watched {
@@ -62,7 +63,7 @@ export class Board {
     for (let look = 1; ; look++) {
       const time = times[look - 1];
       seen.push(trial.observe(time));
-      const { z, information, subjects } = seen[look - 1];
+      const { z, zAgainstControl, information, subjects } = seen[look - 1];
       const events = seen[look - 1].events ?? 0;
       const cutoff = boundary.spendingTime?.scale === 'calendar' ? isoDate(this.dayAt(time)) : '';
       const spendingTime = clockOf(
@@ -70,7 +71,8 @@ export class Board {
         spendingTimeOf(boundary, { cutoff, subjects, events, information }),
         information,
       );
-      const stop = stopping.at({ look, final: look === times.length, information, spendingTime, z });
+      const [final, sizes] = [look === times.length, sizesOf(seen[look - 1])];
+      const stop = stopping.at({ look, final, information, sizes, spendingTime, z, zAgainstControl });
       if (!stop) continue;
       const short = look === times.length && events < (looks.events?.at(-1) ?? 0);
       return { look, stop, time, subjects: trial.enteredBy(time), events, short, bands };

@@ -10,7 +10,7 @@ import { lawOf } from '../look/test-rules.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';
-import { compareArms } from '../statistics/compare.ts';
+import { compareArms, zAgainstControl } from '../statistics/compare.ts';
 import { Board, type Ending, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
 import { FirstEvents } from './first-events.ts';
 import { type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
@@ -71,8 +71,13 @@ export class TrialSimulator implements Watched {
   observe(time: number): Observed {
     const { outcomes, plan } = this;
     const { statistic, doses, better } = this.scenario;
-    if (statistic.kind !== 'rank' || statistic.strata.length > 0 || doses || !(outcomes instanceof FirstEvents))
-      return compareArms(plan, plan.tests[0], this.snapshotAt(time), { skipEstimate: true });
+    if (statistic.kind !== 'rank' || statistic.strata.length > 0 || doses || !(outcomes instanceof FirstEvents)) {
+      const [[test], snapshot] = [plan.tests, this.snapshotAt(time)];
+      return {
+        ...compareArms(plan, test, snapshot, { skipEstimate: true }),
+        zAgainstControl: test.boundary.harm && zAgainstControl(plan, test, snapshot),
+      };
+    }
     const found = outcomes.rankAt(time, statistic);
     return found.z === null || better === 'higher' ? found : { ...found, z: -found.z };
   }

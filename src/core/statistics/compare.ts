@@ -51,3 +51,10 @@ export function compareArms(
   if (comparison.z === null || comparison.chiSquare) return comparison;
   return { ...comparison, z: directionOf(statistic, plan.endpoints[test.endpoint].better) * comparison.z || 0 };
 }
+
+/** Harm means worse than control, whatever the margin. Undefined where z is already against control. */
+export function zAgainstControl(plan: Plan, test: Test, snapshot: Snapshot): number | null | undefined {
+  if (!('margin' in test.statistic) || !test.statistic.margin) return undefined;
+  return compareArms(plan, { ...test, statistic: { ...test.statistic, margin: 0 } }, snapshot, { skipEstimate: true })
+    .z;
+}

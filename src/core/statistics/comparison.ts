@@ -26,6 +26,10 @@ export interface Comparison {
   /** E z = sensitivity × (effect − null value) × √information. */
   sensitivity: number;
   notes: string[];
+  /** For measurements: the treated and the control subjects, then any finer count of their data. */
+  samples?: [number, number][];
+  /** Where every value is 0 or 1: the treated and the control subjects with a 1. */
+  ones?: [number, number];
   /** Why there is no z. */
   reason?: string;
   /** The effects at which z would be ± the boundary. */
@@ -33,10 +37,14 @@ export interface Comparison {
   /** By subject id, where increments are not independent. */
   influence?: Map<string, number>;
   /** For several parameters at once. */
-  chiSquare?: { statistic: number; information: number[][] };
+  chiSquare?: { statistic: number; information: number[][]; signs: number[] };
 }
 
-export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes'>;
+export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes' | 'samples' | 'ones'>;
+
+/** What takes the place of information that fails to grow: n₁n₀ / (n₁ + n₀) for measurements, and otherwise events. */
+export const sizesOf = ({ samples, events }: Pick<Comparison, 'samples' | 'events'>) =>
+  samples?.map(([treated, control]) => (treated * control) / (treated + control) || 0) ?? [events ?? 0];
 
 export const unavailable = (counts: Counts, reason: string): Comparison => ({
   ...counts,

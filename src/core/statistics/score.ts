@@ -20,5 +20,7 @@ export function fromScore(counts: Counts, score: Matrix, covariance: Matrix, inf
   if (score.rows === 1) return { ...common, z: score.get(0, 0) / Math.sqrt(covariance.get(0, 0)) };
   const statistic = score.transpose().mmul(inverse).mmul(score).get(0, 0);
   const z = Math.abs(normalDeviate(Math.max(chiSquareTail(statistic, score.rows), SMALLEST_PROBABILITY) / 2));
-  return { ...common, z, chiSquare: { statistic, information: information.to2DArray() } };
+  // Of the one-step estimates, V⁻¹U.
+  const signs = inverse.mmul(score).to1DArray().map(Math.sign);
+  return { ...common, z, chiSquare: { statistic, information: information.to2DArray(), signs } };
 }

@@ -83,7 +83,13 @@ export function slopes({ data, codeOf, statistic }: StatisticInput<'slopes', Rep
   const rows = indices(data.subject.length).filter((row) => codeOf(data.subject[row]));
   const bySubject = Map.groupBy(rows, (row) => data.subject[row]);
   const armOf = (subject: number) => codeOf(subject)?.[0] ?? 0;
-  const counts = { subjects: bySubject.size, events: null, notes: [] };
+  const byArm = (subjects: number[]): [number, number] => {
+    const treated = sum(subjects.map(armOf));
+    return [treated, subjects.length - treated];
+  };
+  // Visits go on after the last subject has entered.
+  const samples = [byArm([...bySubject.keys()]), byArm(rows.map((row) => data.subject[row]))];
+  const counts = { subjects: bySubject.size, events: null, notes: [], samples };
   const followed = [...bySubject].filter(([, own]) => own.length > 1).map(([subject]) => armOf(subject));
   if ([0, 1].some((arm) => followed.filter((own) => own === arm).length < 2) || rows.length <= 4) {
     return unavailable(counts, 'An arm has fewer than two subjects with two visits.');

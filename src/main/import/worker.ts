@@ -1,9 +1,10 @@
 // The entry of the thread that reads files, so that a large transfer never holds up the window.
 import { parentPort } from 'node:worker_threads';
 import type { Upload } from '../../core/api.ts';
-
+import { cutData } from '../../core/data/cut.ts';
 import type { Progress } from '../../core/look/analyse.ts';
-import { checkTransfer, type Occasion } from '../../core/look/check.ts';
+import type { Occasion } from '../../core/look/check.ts';
+import { guardedCheck } from '../../core/look/guarded-check.ts';
 import { readSamples } from './samples.ts';
 import { readTables } from './tables.ts';
 
@@ -12,7 +13,13 @@ const report = (progress: Progress) => parentPort?.postMessage(progress);
 export function transfer({ files, ...occasion }: Occasion & { files: Upload[] }) {
   const tables = readTables(occasion.plan, files, ({ label, fraction }) => report({ label, fraction: 0.6 * fraction }));
   report({ label: 'Checking the data', fraction: 0.6 });
-  return checkTransfer(occasion, tables);
+  return guardedCheck(occasion, tables);
+}
+
+/** The data alone, or nothing if the plan cannot read them. */
+export function snapshot({ plan, cutoff, files }: Pick<Occasion, 'plan' | 'cutoff'> & { files: Upload[] }) {
+  const { tables, findings } = readTables(plan, files);
+  return cutData(plan, tables, cutoff, findings).snapshot;
 }
 
 export const samples = readSamples;

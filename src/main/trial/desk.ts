@@ -7,6 +7,7 @@ import { REQUESTS } from '../../core/requests.ts';
 import { checkScenario } from '../../core/simulation/scenario.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
+import { amendPlan, compareAmendment } from './amendments.ts';
 import { exportArchive } from './archive.ts';
 import { confirmClock, exportTrail, readTrail, reviewTrail } from './audit.ts';
 import { backUp, restore } from './backups.ts';
@@ -18,7 +19,7 @@ import { createExample, exampleOf, examples, exampleUpload } from './examples.ts
 import { Jobs } from './jobs.ts';
 import { correctLook, holdReview, takeLook } from './meetings.ts';
 import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people.ts';
-import { amendPlan, compareAmendment, lockPlan, readPlan, replaceDraft } from './plans.ts';
+import { lockPlan, readPlan, replaceDraft } from './plans.ts';
 import { closeTrial, recordRecommendation } from './recommendations.ts';
 import { recover } from './recovery.ts';
 import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports.ts';
@@ -81,8 +82,8 @@ export class Desk {
     readPlan: this.inTrial(readPlan),
     replaceDraft: this.changing(replaceDraft, statusOf),
     lock: this.changing(lockPlan, statusOf),
-    compareAmendment: this.inTrial(compareAmendment),
-    amend: this.inTrial(amendPlan),
+    compareAmendment: this.watched(compareAmendment),
+    amend: this.watched(amendPlan),
     declare: this.changing(declare, readPlan),
 
     check: this.computing(checkData),

@@ -22,8 +22,10 @@ async function hybridOf(session: Session, looks: Look[], test: Test, job: Job): 
     test.id,
     looks.map(({ result }) => result),
   );
-  const stopped = history.slice(0, history.at(-1)?.inference?.look ?? 0);
-  if (stopped.length === 0) return 'the test has no statistic';
+  const now = history[history.length - 1];
+  if (now.level?.held === false) return 'no one stopping rule describes the trial';
+  const stopped = history.slice(0, now.inference?.look ?? 0);
+  if (stopped.length === 0) return now.absent?.inference ?? 'the test has no statistic';
   const model = hybridModel(
     looks[looks.length - 1].plan,
     test,

@@ -36,6 +36,12 @@ export const sealedJson = (kind: string, slot: string, content: unknown, clear: 
 export const reasonRecord = (file: TrialFile, reason: string) =>
   sealedJson('reason', String(file.trial().head_entry + 1), reason);
 
+const statementSlot = (entry: number) => `${entry}/decided blind`;
+
+/** A signer's statement that the change in the entry being written was decided by people blind to the results. */
+export const statementRecords = (file: TrialFile, statement?: string) =>
+  statement ? [sealedJson('reason', statementSlot(file.trial().head_entry + 1), statement)] : [];
+
 export const recordIn = (file: TrialFile, kind: string, slot: string) =>
   file.records(kind).find((record) => record.slot === slot);
 
@@ -45,7 +51,12 @@ const recordsUnder = (file: TrialFile, kind: string, prefix: string) =>
 /** By entry; empty for an auditor. */
 export const reasonsOf = (session: Session) =>
   new Map(
-    session.hasDataKey ? session.file.records('reason').map(({ id, entry }) => [entry, session.json<string>(id)]) : [],
+    session.hasDataKey
+      ? session.file
+          .records('reason')
+          .filter(({ slot, entry }) => slot !== statementSlot(entry))
+          .map(({ id, entry }) => [entry, session.json<string>(id)])
+      : [],
   );
 
 export interface PlanVersion {
@@ -97,7 +108,7 @@ export interface MeetingHeader extends Pick<Held, 'meeting' | 'revision' | 'plan
 /** Its sealed part. */
 export type StoredMeeting<Result> = Pick<
   Held<Result>,
-  'result' | 'sources' | 'findings' | 'acknowledgement' | 'declarations' | 'correction'
+  'result' | 'sources' | 'findings' | 'acknowledgement' | 'declarations' | 'correction' | 'decidedBlind' | 'methods'
 >;
 
 export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason'>;
@@ -141,10 +152,15 @@ export function amendmentsOf(session: Session, plans = planVersions(session.file
   const { file } = session;
   const unblinded = Math.min(...[...file.records('result'), ...file.records('review')].map(({ entry }) => entry));
   const reasons = reasonsOf(session);
+  const statementOf = (entry: number) => {
+    const record = session.hasDataKey ? recordIn(file, 'reason', statementSlot(entry)) : undefined;
+    return record && session.json<string>(record.id);
+  };
   return plans.slice(1).map(({ version, entry, plan }, index) => ({
     ...signatureOf(file, entry),
     version,
     reason: reasons.get(entry) ?? '',
+    decidedBlind: statementOf(entry),
     afterUnblinding: entry > unblinded,
     changes: differences(plans[index].plan, plan),
   }));

@@ -4,9 +4,10 @@ import type { Request, Responses, Upload } from '../../core/api.ts';
 import type { Snapshot } from '../../core/data/snapshot.ts';
 import { isCancellation, refusal } from '../../core/errors.ts';
 import { analyseLook } from '../../core/look/analyse.ts';
+import { METHODS } from '../../core/look/corrections.ts';
 import type { LookInput, LookResult, ReviewResult } from '../../core/look/result.ts';
 import { meetingName } from '../../core/meetings.ts';
-import { correctableLook, requireLookAllowed, requireReviewAllowed } from '../../core/plan/sequence.ts';
+import { requireLookAllowed, requireReviewAllowed } from '../../core/plan/sequence.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import type { Action } from '../../core/roles.ts';
 
@@ -23,24 +24,29 @@ import {
   type StoredMeeting,
   versionSlot,
 } from './ledger.ts';
+import { remappingsOf } from './remapping.ts';
 import { safetyReview } from './safety-review.ts';
 import type { Session } from './session.ts';
-import { nextLook, type Purpose, sameLook, soundTransfer } from './transfers.ts';
+import { correction, nextLook, type Purpose, soundTransfer } from './transfers.ts';
 import { viewOf } from './views.ts';
 
-export function computeMeeting(
+export async function computeMeeting(
   session: Session,
-  purpose: Purpose,
-  rest: Omit<LookInput, 'plan' | 'earlier'>,
+  { meeting, plan, cutoff, earlier: looks }: Purpose,
+  { files, ...given }: Pick<LookInput, 'snapshot' | 'final' | 'declarations'> & { files: Upload[] },
   job: Job,
 ): Promise<LookResult | ReviewResult> {
-  const { meeting, plan } = purpose;
-  const earlier = purpose.earlier.map((look) => ({ result: look.result, snapshot: snapshotOf(session, look) }));
-  return onWorkers(session, job, (compute) =>
-    meeting.kind === 'look'
-      ? analyseLook({ plan, earlier, ...rest }, compute, job.onProgress)
-      : compute('review', { plan, snapshot: rest.snapshot }),
-  );
+  if (meeting.kind === 'review')
+    return onWorkers(session, job, (compute) => compute('review', { plan, snapshot: given.snapshot }));
+  const remappings = await remappingsOf(session, looks, { plan, cutoff, files: () => files }, job);
+  const earlier = looks.map((look, index) => ({
+    ...remappings[index],
+    result: look.result,
+    declarations: look.declarations,
+    snapshot: snapshotOf(session, look),
+  }));
+  const input = { ...remappings[looks.length], ...given, earlier };
+  return onWorkers(session, job, (compute) => analyseLook(input, compute, job.onProgress));
 }
 
 /** Changes whenever anything that a meeting rests on does. */
@@ -53,6 +59,7 @@ interface Order extends Purpose, Pick<MeetingHeader, 'revision' | 'planVersion' 
   files: Upload[];
   acknowledge?: string;
   correction?: string;
+  decidedBlind?: string;
 }
 
 function commitMeeting(
@@ -119,7 +126,7 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
   session.commit({ action: 'look-started', meeting: meetingName(meeting), detail: { cutoff } });
   try {
     const declarations = meeting.kind === 'look' ? declarationsFor(session, meeting.number) : [];
-    const result = await computeMeeting(session, order, { snapshot, final, declarations }, job);
+    const result = await computeMeeting(session, order, { snapshot, final, declarations, files }, job);
     const sources = files.map((upload) => ({
       table: tableNameOf(upload),
       file: upload.file,
@@ -134,6 +141,8 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
       acknowledgement,
       declarations,
       correction: order.correction ?? null,
+      decidedBlind: order.decidedBlind,
+      methods: METHODS,
     });
   } catch (error) {
     recordAbandonment(session, meetingName(meeting), error);
@@ -163,14 +172,15 @@ export function takeLook(session: Session, { passphrase, ...request }: Request<'
 export function correctLook(session: Session, { passphrase, reason, ...request }: Request<'correct'>, job: Job) {
   session.requireSignature('look-corrected', passphrase);
   return hold(session, job, () => {
-    const standing = standingOf(session);
-    const look = correctableLook(standing);
+    const purpose = correction(standingOf(session));
+    const look = purpose.replaces;
     const header = { revision: look.revision + 1, planVersion: look.planVersion, final: look.result.final };
     return {
       ...request,
-      ...sameLook(standing, look),
+      ...purpose,
       ...header,
       correction: reason,
+      decidedBlind: look.decidedBlind,
       action: 'look-corrected',
       meaning: MEANINGS.correct,
     };

@@ -1,30 +1,18 @@
-// The plan's life: draft, lock, amendment.
+// The plan's life: draft and lock.
 import type { PlanView, Request, Upload } from '../../core/api.ts';
 import { tablesOf } from '../../core/data/cut.ts';
-import { refusal } from '../../core/errors.ts';
 import { requireAdmissible } from '../../core/plan/admission.ts';
-import { checkAmendment } from '../../core/plan/amendment.ts';
 import { parsePlan } from '../../core/plan/parse.ts';
 import type { Plan } from '../../core/plan/schema.ts';
-import { requireNotEnded } from '../../core/plan/sequence.ts';
 import { planWarnings } from '../../core/plan/warnings.ts';
-import { amendmentBlocks, changesTable } from '../../core/present/amendments.ts';
+import { amendmentBlocks } from '../../core/present/amendments.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import { declarationText } from '../../core/present/names.ts';
 import { planSections } from '../../core/present/plan.ts';
 import { decodeText } from '../import/text.ts';
 import { sha256 } from '../store/cipher.ts';
 
-import {
-  amendmentsOf,
-  currentPlan,
-  declarationsFor,
-  meetingHeaders,
-  planRecord,
-  reasonRecord,
-  requireDraft,
-  standingOf,
-} from './ledger.ts';
+import { amendmentsOf, currentPlan, declarationsFor, meetingHeaders, planRecord, requireDraft } from './ledger.ts';
 import type { Session } from './session.ts';
 import { simulationSections } from './simulations.ts';
 
@@ -55,30 +43,6 @@ export function lockPlan(session: Session, { passphrase }: Request<'lock'>): voi
       detail: { plan: currentPlan(session.file).sha256, meaning: MEANINGS.lock },
       records: [{ kind: 'lock', slot: '', clear: {} }],
     };
-  });
-}
-
-export function compareAmendment(session: Session, { plan }: Request<'compareAmendment'>) {
-  session.require('plan-amended');
-  const standing = standingOf(session);
-  if (!standing.locked) throw refusal('Only a locked plan is amended.', 'Replace the draft instead.');
-  requireNotEnded(standing);
-  const inForce = standing.looks.length > 0 ? standing.plan : undefined;
-  return changesTable(checkAmendment(standing, readPlanFile(plan, inForce).plan));
-}
-
-export function amendPlan(session: Session, request: Request<'amend'>) {
-  session.requireSignature('plan-amended', request.passphrase);
-  const { file } = session;
-  const text = decodeText(request.plan.bytes, request.plan.file);
-  return file.write(() => {
-    const changes = compareAmendment(session, request);
-    session.commit({
-      action: 'plan-amended',
-      detail: { plan: sha256(text), meaning: MEANINGS.amend },
-      records: [planRecord(file, text), reasonRecord(file, request.reason)],
-    });
-    return changes;
   });
 }
 

@@ -2,6 +2,7 @@
 import type { Request, Responses, Upload } from '../../core/api.ts';
 import { type Finding, findingText } from '../../core/data/findings.ts';
 import { badInput, refusal } from '../../core/errors.ts';
+import { forecastAmendments, forecastFinal } from '../../core/look/forecast.ts';
 import { type Look, type Meeting, meetingName } from '../../core/meetings.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import {
@@ -15,6 +16,7 @@ import {
 import { checkBlocks } from '../../core/present/check.ts';
 import type { Job } from './environment.ts';
 import { lookNumber, snapshotOf, standingOf } from './ledger.ts';
+import { remappingsOf } from './remapping.ts';
 import { safetyReview } from './safety-review.ts';
 import type { Session } from './session.ts';
 
@@ -28,6 +30,8 @@ export interface Purpose {
   /** The looks that it follows. */
   earlier: Look[];
   mustBeFinal?: boolean;
+  /** The version of the look that a correction replaces. */
+  replaces?: Look;
 }
 
 export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
@@ -45,20 +49,28 @@ export const sameLook = ({ looks }: Standing, { meeting, plan, result }: Look): 
   earlier: looks.slice(0, meeting.number - 1),
 });
 
-export async function readTransfer(
-  session: Session,
-  { meeting, plan, cutoff, earlier, mustBeFinal = false }: Purpose,
-  files: Upload[],
-  job: Job,
-) {
-  const [previous] = earlier.slice(-1).map((look) => snapshotOf(session, look));
+export function correction(standing: Standing): Purpose & { replaces: Look } {
+  const look = correctableLook(standing);
+  return { ...sameLook(standing, look), replaces: look };
+}
+
+/** A test that retrieves its alpha opens again after a crossing, which a pooled check must not betray. */
+const closedTests = ({ plan, earlier }: Purpose) =>
+  (earlier.at(-1)?.result.tests ?? []).flatMap(({ id, closed }, index) =>
+    closed && plan.tests[index].boundary.afterOverrule === 'keep' ? [id] : [],
+  );
+
+export async function readTransfer(session: Session, purpose: Purpose, files: Upload[], job: Job) {
+  const { meeting, plan, cutoff, earlier, replaces, mustBeFinal = false } = purpose;
+  const [previous, replaced] = [earlier.at(-1), replaces].map((look) => look && snapshotOf(session, look));
   const today = session.environment.now().toISOString().slice(0, 10);
   const { onImportThread } = await import('../compute/pool.ts');
-  return onImportThread('transfer', { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, files }, job);
+  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, replaced };
+  return onImportThread('transfer', { ...occasion, closed: closedTests(purpose), files }, job);
 }
 
 function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'check'>): Purpose {
-  if (purpose === 'correction') return sameLook(standing, correctableLook(standing));
+  if (purpose === 'correction') return correction(standing);
   if (cutoff === undefined) throw badInput('The cutoff is required.');
   if (purpose === 'review') {
     requireReviewAllowed(standing, cutoff);
@@ -73,7 +85,16 @@ export async function checkData(session: Session, request: Request<'check'>, job
   session.require('data-checked');
   const standing = standingOf(session);
   const purpose = purposeOf(standing, request);
-  const { check } = await readTransfer(session, purpose, request.files, job);
+  const { check, snapshot, progress } = await readTransfer(session, purpose, request.files, job);
+  if (snapshot && purpose.meeting.kind === 'look' && !purpose.replaces) {
+    const chosen = await remappingsOf(
+      session,
+      purpose.earlier,
+      { plan: purpose.plan, files: () => request.files },
+      job,
+    );
+    check.level = { interim: forecastAmendments(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
+  }
   // A check on a draft plan belongs to no meeting.
   session.commit({
     action: 'data-checked',
@@ -97,12 +118,12 @@ export async function soundTransfer(
   acknowledged: boolean,
   job: Job,
 ) {
-  const { check, snapshot } = await readTransfer(session, purpose, files, job);
+  const { check, findings, snapshot } = await readTransfer(session, purpose, files, job);
   const [errors, changes] = (['error', 'change'] as const).map((wanted) =>
     check.findings.filter(({ level }) => level === wanted),
   );
   if (snapshot && (changes.length === 0 || acknowledged))
-    return { snapshot, findings: check.findings, contradicts: changes.length > 0 };
+    return { snapshot, findings, contradicts: changes.length > 0 };
   session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
   if (!snapshot) throw badInput(`The data have errors, so nothing was computed:${listing(errors)}`);
   throw refusal(

@@ -11,6 +11,7 @@ import { sha256 } from '../store/cipher.ts';
 import { UNWATCHED } from './environment.ts';
 import { hybridsOf } from './hybrid.ts';
 import { standingOf, versionsOf } from './ledger.ts';
+import { asShown } from './safety-review.ts';
 import type { Session } from './session.ts';
 
 export async function dossierOf(
@@ -22,18 +23,20 @@ export async function dossierOf(
   const latest = committed(standing, meeting);
   if (revision !== undefined && revision > latest.revision)
     throw badInput(`There is no version ${revision} of ${meetingName(meeting)}.`);
+  const versions = versionsOf<LookResult>(session, 'result');
   const old =
     revision === undefined || revision === latest.revision
       ? undefined
-      : versionsOf<LookResult>(session, 'result').find(
-          (own) => own.entry === latest.entry && own.revision === revision,
-        );
+      : versions.find((own) => own.entry === latest.entry && own.revision === revision);
   const looks = standing.looks
     .filter(({ entry }) => entry <= latest.entry)
     .map((look) => (old && look === latest ? old : look));
   const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
   const hybrids = ended ? await hybridsOf(session, looks, job) : {};
-  const dossier = { held: old ?? latest, looks, amendments: standing.amendments, ended, hybrids };
+  const replaced = versions.filter((own) =>
+    looks.some((look) => look.entry === own.entry && own.revision < look.revision),
+  );
+  const dossier = { held: asShown(old ?? latest), looks, replaced, amendments: standing.amendments, ended, hybrids };
   // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
   const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
   return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
@@ -50,6 +53,9 @@ export async function viewOf(session: Session, request: Request<'show'>, job = U
     revision,
     revisions,
     result,
+    replaced: dossier.replaced
+      .filter(({ entry }) => entry === dossier.held.entry)
+      .map((own) => ({ tests: own.result.tests })),
     hybrids: dossier.hybrids,
     sections: meetingSections(dossier),
     crossed: needsReasonToGoOn(dossier.held),

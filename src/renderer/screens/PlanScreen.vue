@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef } from 'vue';
-import type { PlanView, Upload } from '../../core/api.ts';
-import type { Block } from '../../core/present/document.ts';
+import type { PlanView, Responses, Upload } from '../../core/api.ts';
 import { signedText } from '../../core/present/format.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
+import LevelNotice from '../components/LevelNotice.vue';
 import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
@@ -18,7 +18,8 @@ import { useTrial } from '../trial.ts';
 const { status, can, refresh, go } = useTrial();
 const view = shallowRef<PlanView>();
 const [locking, editing, simulating, reason] = [ref(false), ref(false), ref(false), ref('')];
-const amendment = shallowRef<{ plan: Upload; changes: Block }>();
+const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendment'] }>();
+const decidedBlind = ref('');
 const { error, run } = useWork();
 const changeable = computed(
   () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
@@ -36,7 +37,11 @@ const change = (plan: Upload) =>
   });
 
 async function amend(passphrase: string): Promise<void> {
-  if (amendment.value) await call('amend', { plan: amendment.value.plan, reason: reason.value, passphrase }).then(load);
+  if (!amendment.value) return;
+  const { plan, changes } = amendment.value;
+  const statement = changes.warnings.length > 0 ? decidedBlind.value : undefined;
+  await call('amend', { plan, reason: reason.value, decidedBlind: statement, passphrase }).then(load);
+  decidedBlind.value = '';
 }
 
 async function lock(passphrase: string): Promise<void> {
@@ -112,6 +117,7 @@ onMounted(() => run(load));
     <p v-if="status.meetings.length > 0" class="notice alert">
       Every later report will say that this was made after unblinding.
     </p>
+    <LevelNotice v-model="decidedBlind" :warnings="amendment.changes.warnings" />
     <label class="field">Reason <textarea v-model="reason" rows="2" required /></label>
   </SignDialog>
 </template>

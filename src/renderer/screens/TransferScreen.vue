@@ -3,11 +3,13 @@
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import type { MeetingView, PlanView, Responses, Upload } from '../../core/api.ts';
 import { longDate, series, whole } from '../../core/present/format.ts';
+import { forecastTexts } from '../../core/present/level.ts';
 import { MEANINGS } from '../../core/present/meanings.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
 import JobProgress from '../components/JobProgress.vue';
+import LevelNotice from '../components/LevelNotice.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
@@ -60,6 +62,12 @@ const consequence = computed(() => {
     : 'It spends part of the alpha.';
 });
 
+const decidedBlind = ref('');
+const levelWarnings = computed(() => {
+  const forecast = checked.value?.check.level?.[final.value ? 'final' : 'interim'];
+  return forecast ? forecastTexts(forecast) : [];
+});
+
 // A check speaks only for the files and the date that it was made with.
 watch([files, cutoff], () => (checked.value = undefined));
 
@@ -88,7 +96,13 @@ function commit(passphrase: string): Promise<MeetingView> {
   if (purpose === 'review') return call('review', { ...common, cutoff: cutoff.value });
   if (purpose === 'correction')
     return call('correct', { ...common, reason: reason.value, acknowledge: acknowledge.value });
-  return call('look', { ...common, cutoff: cutoff.value, final: final.value, acknowledge: acknowledge.value });
+  return call('look', {
+    ...common,
+    cutoff: cutoff.value,
+    final: final.value,
+    acknowledge: acknowledge.value,
+    decidedBlind: levelWarnings.value.length > 0 ? decidedBlind.value : undefined,
+  });
 }
 
 async function hold(passphrase: string): Promise<void> {
@@ -171,6 +185,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
       This compares the arms with data to {{ longDate(checked.check.cutoff) }}. {{ consequence }} There is no preview
       and no undo.
     </p>
+    <LevelNotice v-model="decidedBlind" :warnings="levelWarnings" />
   </SignDialog>
   <DeclareDialog
     v-if="dialog === 'declare'"

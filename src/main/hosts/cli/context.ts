@@ -119,3 +119,6 @@ export function inTrial(
     await work({ call, passphrase, status: await call('signIn', { file, user, passphrase }) });
   });
 }
+
+export const decidedBlindOption = () =>
+  new Option('--decided-blind <statement>', 'state who decided this, and that they were blind to the results');

@@ -5,6 +5,7 @@ import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/meet
 import { statusBlocks } from '../../../core/present/status.ts';
 import {
   type CommonOptions,
+  decidedBlindOption,
   inTrial,
   meetingCommand,
   type MeetingOptions,
@@ -51,13 +52,14 @@ function addTransferCommands(program: Command): void {
     .requiredOption(...CUTOFF)
     .option('--final', 'make it the final look, which spends all the alpha that is left')
     .option(...ACKNOWLEDGE)
+    .addOption(decidedBlindOption())
     .addOption(threadsOption())
-    .action((file: string, files: string[], options: Options & { final?: boolean }) =>
+    .action((file: string, files: string[], options: Options & { final?: boolean; decidedBlind?: string }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        const { cutoff, final = false, acknowledge } = options;
+        const { cutoff, final = false, acknowledge, decidedBlind } = options;
         answerWithMeeting(
           options,
-          await call('look', { cutoff, final, acknowledge, files: files.map(tableUpload), passphrase }),
+          await call('look', { cutoff, final, acknowledge, decidedBlind, files: files.map(tableUpload), passphrase }),
         );
       }),
     );

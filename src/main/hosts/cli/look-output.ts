@@ -15,9 +15,9 @@ function bandJson({ components, ...band }: BandResult) {
   };
 }
 
-export const meetingJson = ({ meeting, revision, result, hybrids }: MeetingView) =>
+export const meetingJson = ({ meeting, revision, result, replaced, hybrids }: MeetingView) =>
   'bands' in result
-    ? { ...result, bands: result.bands.map(bandJson), revision, hybrids }
+    ? { ...result, bands: result.bands.map(bandJson), revision, replaced, hybrids }
     : { review: meeting.number, ...result };
 
 const PRINTED = ['Summary', 'Tests', 'Bands'];

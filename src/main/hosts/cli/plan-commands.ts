@@ -6,6 +6,7 @@ import {
   answerWithRecoveryKey,
   askNewcomer,
   type CommonOptions,
+  decidedBlindOption,
   inTrial,
   type NewcomerOptions,
   parseNumber,
@@ -65,11 +66,9 @@ export function addPlanCommands(program: Command): void {
         if (options.replace) await call('replaceDraft', { plan: upload(options.replace) });
         const view = await call('readPlan', {});
         const { plan, sections, declared } = view;
-        answer(
-          options,
-          options.replace ? { ...plan, ...warnOf(view) } : plan,
-          [sectionsText(sections), ...declared].join('\n\n'),
-        );
+        // The JSON is the plan alone, so that it can be used as one.
+        if (options.replace) warnOf(view);
+        answer(options, plan, [sectionsText(sections), ...declared].join('\n\n'));
       }),
     );
 
@@ -90,17 +89,22 @@ export function addPlanCommands(program: Command): void {
   )
     .requiredOption('--plan <file>', 'the whole new plan')
     .option('--reason <text>', 'why')
-    .action((file: string, options: CommonOptions & { plan: string; reason?: string }) =>
+    .addOption(decidedBlindOption())
+    .action((file: string, options: CommonOptions & { plan: string; reason?: string; decidedBlind?: string }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        const [plan, { reason }] = [upload(options.plan), options];
-        const changes = await (reason === undefined
+        const [plan, { reason, decidedBlind }] = [upload(options.plan), options];
+        const { level, warnings, ...changes } = await (reason === undefined
           ? call('compareAmendment', { plan })
-          : call('amend', { plan, reason, passphrase }));
+          : call('amend', { plan, reason, decidedBlind, passphrase }));
         const outcome =
           reason === undefined
             ? 'Nothing has changed yet. Give --reason to sign this amendment.'
             : 'The plan is amended.';
-        answer(options, { amended: reason !== undefined, changes }, `${blocksText([changes])}\n\n${outcome}`);
+        answer(
+          options,
+          { amended: reason !== undefined, changes, level },
+          [blocksText([changes]), ...warnings, outcome].join('\n\n'),
+        );
       }),
     );
 

@@ -1,0 +1,72 @@
+// The looks still to come, which conditional power, futility and projections all assume.
+import { indices } from '../numerics/arrays.ts';
+import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
+import { hasGrown } from './growth.ts';
+import type { Rules, Step } from './monitor.ts';
+
+/** Where the last look's information comes from: the design, or this look's in step with spending time or with the looks. */
+export type Basis = 'design' | 'spending-time' | 'looks';
+
+export interface Horizon {
+  basis: Basis;
+  steps: Step[];
+}
+
+type Place = Pick<Step, 'information' | 'spendingTime'>;
+
+const equalSteps = (from: number, to: number, count: number) =>
+  indices(count).map((index) => from + ((to - from) * (index + 1)) / count);
+
+/**
+ * The planned looks ahead of a position, the last always among them. Where extra looks are allowed, this one
+ * stands for the planned one that is nearest, if any is. Otherwise every look that is left must still be taken.
+ */
+function ahead({ boundary }: Rules, look: number, reached: number, planned: number[]): number[] {
+  const end = planned[planned.length - 1];
+  if (!hasGrown(end, reached)) return [];
+  const rules = [boundary.rule, boundary.harm?.rule, boundary.futility?.rule];
+  const isFurther = (own: number, index: number, all: number[]) =>
+    hasGrown(own, Math.max(reached, ...all.slice(0, index)));
+  if (rules.some((rule) => rule && isTiedToPlannedLooks(rule))) {
+    const left = planned.slice(Math.min(look, planned.length - 1));
+    return left.every(isFurther) ? left : equalSteps(reached, end, left.length);
+  }
+  const isAhead = (own: number, index: number) => reached <= (own + (index > 0 ? planned[index - 1] : 0)) / 2;
+  return planned.filter((own, index) => own === end || (own < end && isAhead(own, index))).filter(isFurther);
+}
+
+function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
+  const { design, paced, plannedLooks, timed } = rules;
+  const designed = design?.steps.map(({ information }) => information);
+  const end = designed?.at(-1) ?? 0;
+  if (design && designed && !paced && hasGrown(end, now.information)) {
+    const spendingTimeAt = (information: number) =>
+      (design.steps.find((step) => step.information === information) ?? { spendingTime: information / end })
+        .spendingTime;
+    const informations = ahead(rules, now.look, now.information, designed);
+    return ['design', informations.map((information) => ({ information, spendingTime: spendingTimeAt(information) }))];
+  }
+  const byTime = timed && (now.spendingTime ?? 0) > 0;
+  const looks = byTime ? plannedLooks : Math.max(plannedLooks, now.look + 1);
+  const reached = byTime ? (now.spendingTime ?? 0) : now.look / looks;
+  const planned = (byTime && designed?.map((own) => own / end)) || equalSteps(0, 1, looks);
+  return [
+    byTime ? 'spending-time' : 'looks',
+    ahead(rules, now.look, reached, planned).map((spendingTime) => ({
+      information: (now.information * spendingTime) / reached,
+      spendingTime,
+    })),
+  ];
+}
+
+export function horizonOf(rules: Rules, now: Step): Horizon {
+  const [basis, places] = placesAhead(rules, now);
+  const steps = (now.final || now.information === 0 ? [] : places).map((place, index) => ({
+    ...place,
+    look: now.look + index + 1,
+    final: index === places.length - 1,
+    sizes: now.sizes?.map((size) => (size * place.information) / now.information),
+    z: null,
+  }));
+  return { basis, steps };
+}

@@ -1,0 +1,54 @@
+// Saying that the false-positive rate is not guaranteed: beforehand, and in every report from then on.
+import type { Forecast } from '../look/forecast.ts';
+import type { Level, LookResult } from '../look/result.ts';
+import type { Plan } from '../plan/schema.ts';
+import { alert, type Block } from './document.ts';
+import { fixed, series } from './format.ts';
+import { boundaryText } from './test-sentences.ts';
+
+const byReasons = <Doubt extends { reasons: string[] }>(doubts: Doubt[]) => [
+  ...Map.groupBy(doubts, ({ reasons }) => reasons.join(' ')),
+];
+
+export const forecastTexts = ({ doubts }: Forecast): string[] =>
+  byReasons(doubts).map(
+    ([reasons, own]) =>
+      `Reports ${own[0].certain ? 'will' : 'may'} say that the false-positive rate of ${series(own.map(({ name }) => name))} is not guaranteed. ${reasons}`,
+  );
+
+function lockedText(
+  name: string,
+  asLocked: Level['asLocked'],
+  outcome: (boundary: number, crossed: boolean) => string,
+) {
+  if (!asLocked) return [];
+  const { boundary, crossed } = asLocked;
+  return `Under the locked plan, ${name} would have ${boundary === null ? 'no boundary at this look' : outcome(boundary, crossed)}.`;
+}
+
+/** `statements` are signed, and say that the choices were made by people blind to the results. */
+export function levelBlocks(plan: Plan, { tests, bands }: LookResult, statements: string[]): Block[] {
+  const all = [
+    ...tests.map(({ id, level }, index) => ({
+      name: `test ${id}`,
+      level,
+      outcome: (boundary: number, crossed: boolean) =>
+        `the boundary ${boundaryText(plan.tests[index], { boundary })}, and would ${crossed ? '' : 'not '}cross it`,
+    })),
+    ...bands.map(({ id, level }) => ({
+      name: `band ${id}`,
+      level,
+      outcome: (boundary: number, crossed: boolean) =>
+        `the critical value ${fixed(boundary, 3)}, and would ${crossed ? '' : 'not '}exclude the value that it is tested against`,
+    })),
+  ];
+  const doubts = all.flatMap(({ level, ...own }) => (level?.held === false ? [{ ...own, ...level }] : []));
+  const texts = byReasons(doubts).map(([reasons, own]) =>
+    [
+      `The false-positive rate of ${series(own.map(({ name }) => name))} is not guaranteed.`,
+      reasons,
+      ...own.flatMap(({ name, asLocked, outcome }) => lockedText(name, asLocked, outcome)),
+    ].join(' '),
+  );
+  return (texts.length > 0 ? [...texts, ...statements] : []).map(alert);
+}

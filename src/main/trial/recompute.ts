@@ -1,0 +1,93 @@
+// Repeating a meeting from its stored files, and telling a corrected method from a changed record.
+import type { Verification } from '../../core/api.ts';
+import { type Difference, differences } from '../../core/differences.ts';
+import type { Recomputed } from '../../core/look/corrections.ts';
+import { agree, changesByCorrection } from '../../core/look/recomputed.ts';
+import { type Held, meetingName } from '../../core/meetings.ts';
+import { capitalised } from '../../core/present/format.ts';
+import { SOFTWARE } from '../resources.ts';
+import { damaged } from '../store/database.ts';
+import type { Job } from './environment.ts';
+import { snapshotOf, sourcesOf } from './ledger.ts';
+import { computeMeeting } from './meetings.ts';
+import type { Session } from './session.ts';
+import { type Purpose, readTransfer } from './transfers.ts';
+
+const MOST_DIFFERENCES = 10;
+
+const shortly = (value: unknown) =>
+  typeof value === 'number'
+    ? String(Number(value.toPrecision(7)))
+    : value === undefined
+      ? 'nothing'
+      : value !== null && typeof value === 'object'
+        ? 'figures'
+        : JSON.stringify(value);
+
+function listing(found: Difference[], prefix: string): string {
+  const lines = found
+    .slice(0, MOST_DIFFERENCES)
+    .map(({ key, before, after }) => `\n  ${prefix}${key}: stored ${shortly(before)}, recomputed ${shortly(after)}`);
+  return lines.join('') + (found.length > lines.length ? `\n  …and ${found.length - lines.length} more` : '');
+}
+
+export async function recompute(
+  session: Session,
+  held: Held,
+  purpose: Purpose,
+  job: Job,
+): Promise<Pick<Verification, 'checks' | 'corrections'>> {
+  const { result: stored, declarations, meeting, revision, methods = 1 } = held;
+  const name = capitalised(meetingName(meeting)) + (revision > 1 ? `, version ${revision},` : '');
+  const versions = `Stored by ${held.software}, recomputed by ${SOFTWARE}`;
+  /** The differences are results, so they are shown only with an entry. */
+  const mayShow = () => {
+    if (session.file.writable) session.commit({ action: 'results-viewed', meeting: meetingName(meeting) });
+    return session.file.writable;
+  };
+  const failure = (found: Difference[], prefix: string) =>
+    damaged(
+      session.file.path,
+      `${name} does not recompute. ${versions}; ${found.length} differ.${mayShow() ? listing(found, prefix) : ''}`,
+    );
+
+  const files = sourcesOf(session, held);
+  const { snapshot } = await readTransfer(session, purpose, files, job);
+  if (!snapshot)
+    throw damaged(session.file.path, `${name} does not recompute. ${versions}; its stored files have errors.`);
+  const misread = differences(snapshotOf(session, held), snapshot, agree).filter(({ before }) => before !== undefined);
+  if (misread.length > 0) throw failure(misread, 'snapshot.');
+
+  const final = 'final' in stored && stored.final;
+  const fresh = await computeMeeting(session, purpose, { snapshot, final, declarations, files }, job);
+  const again: Recomputed = { plan: held.plan, earlier: purpose.earlier.map(({ result }) => result), stored, fresh };
+  const byCause = changesByCorrection(again, methods);
+  const unexplained = byCause.get(undefined);
+  if (unexplained) throw failure(unexplained, 'result.');
+  if (byCause.size === 0)
+    return { checks: [`${name} recomputes from its stored files and seed. ${versions}.`], corrections: [] };
+
+  const opening = `${name} recomputes from its stored files and seed, but for methods that have been corrected since. The stored result stands. ${versions}.`;
+  if (!mayShow())
+    return {
+      checks: [`${opening} Which, and what they change, is shown only where the trail can record the viewing.`],
+      corrections: [],
+    };
+  const corrections = [...byCause].map(([correction = '', found]) => ({ correction, found }));
+  return {
+    checks: [
+      [
+        opening,
+        ...corrections.map(
+          ({ correction, found }) => `The correction "${correction}" would change:${listing(found, '')}`,
+        ),
+      ].join('\n'),
+    ],
+    corrections: corrections.map(({ correction, found }) => ({
+      meeting: meetingName(meeting),
+      revision,
+      correction,
+      figures: found.map(({ key, before = null, after = null }) => ({ key, before, after })),
+    })),
+  };
+}
