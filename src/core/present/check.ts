@@ -43,7 +43,7 @@ function levelForecast({ level, mustBeFinal }: PooledCheck): Block[] {
   if (mustBeFinal) return final.map(alert);
   const ifFinal = final
     .filter((own) => !interim.includes(own))
-    .map((own) => note(`If this look is taken as the final one: ${own}`));
+    .map((own) => note(`If this look is taken as the final one, ${own.replace(/^R/, 'r')}`));
   return [...interim.map(alert), ...ifFinal];
 }
 
