@@ -1,7 +1,8 @@
 // Saying that the false-positive rate is not guaranteed: beforehand, and in every report from then on.
 import type { Forecast } from '../look/forecast.ts';
 import type { Level, LookResult } from '../look/result.ts';
-import type { Plan } from '../plan/schema.ts';
+import { componentsOf } from '../plan/components.ts';
+import type { Band, Plan } from '../plan/schema.ts';
 import { alert, type Block } from './document.ts';
 import { fixed, series } from './format.ts';
 import { boundaryText } from './test-sentences.ts';
@@ -16,14 +17,21 @@ export const forecastTexts = ({ doubts }: Forecast): string[] =>
       `Reports ${own[0].certain ? 'will' : 'may'} say that the false-positive rate of ${series(own.map(({ name }) => name))} is not guaranteed. ${reasons}`,
   );
 
-function lockedText(
-  name: string,
-  asLocked: Level['asLocked'],
-  outcome: (boundary: number, crossed: boolean) => string,
-) {
-  if (!asLocked) return [];
-  const { boundary, crossed } = asLocked;
-  return `Under the locked plan, ${name} would have ${boundary === null ? 'no boundary at this look' : outcome(boundary, crossed)}.`;
+type Outcome = (boundary: number, crossed: boolean) => string;
+
+function lockedText(doubts: { name: string; asLocked: Level['asLocked']; outcome: Outcome }[]): string[] {
+  const clauses = doubts.flatMap(({ name, asLocked, outcome }) => {
+    if (!asLocked) return [];
+    const { boundary, crossed } = asLocked;
+    return `${name} would have ${boundary === null ? 'no boundary at this look' : outcome(boundary, crossed)}`;
+  });
+  return clauses.length > 0 ? [`Under the locked plan, ${clauses.join('; ')}.`] : [];
+}
+
+function exclusionText(plan: Plan, band: Band, crossed: boolean): string {
+  const values = componentsOf(plan, band).flatMap(({ nullValue }) => nullValue ?? []);
+  if (values.length === 0) return '';
+  return `, and would ${crossed ? '' : 'not '}exclude ${values.some(Boolean) ? 'its margin' : 'zero'}`;
 }
 
 /** `statements` are signed, and say that the choices were made by people blind to the results. */
@@ -35,11 +43,11 @@ export function levelBlocks(plan: Plan, { tests, bands }: LookResult, statements
       outcome: (boundary: number, crossed: boolean) =>
         `the boundary ${boundaryText(plan.tests[index], { boundary })}, and would ${crossed ? '' : 'not '}cross it`,
     })),
-    ...bands.map(({ id, level }) => ({
+    ...bands.map(({ id, level }, index) => ({
       name: `band ${id}`,
       level,
       outcome: (boundary: number, crossed: boolean) =>
-        `the critical value ${fixed(boundary, 3)}, and would ${crossed ? '' : 'not '}exclude the value that it is tested against`,
+        `the critical value ${fixed(boundary, 3)}${exclusionText(plan, plan.bands[index], crossed)}`,
     })),
   ];
   const doubts = all.flatMap(({ level, ...own }) => (level?.held === false ? [{ ...own, ...level }] : []));
@@ -47,7 +55,7 @@ export function levelBlocks(plan: Plan, { tests, bands }: LookResult, statements
     [
       `The false-positive rate of ${series(own.map(({ name }) => name))} is not guaranteed.`,
       reasons,
-      ...own.flatMap(({ name, asLocked, outcome }) => lockedText(name, asLocked, outcome)),
+      ...lockedText(own),
     ].join(' '),
   );
   return (texts.length > 0 ? [...texts, ...statements] : []).map(alert);
