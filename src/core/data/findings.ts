@@ -6,6 +6,8 @@ export interface Finding {
   table?: string;
   row?: number;
   column?: string;
+  /** Names the reading in docs/corrections.md, where an earlier edition read such a file otherwise. */
+  correction?: string;
   /** The endpoints whose rows cover only some of the arms. */
   unpooled?: string[];
 }
@@ -21,6 +23,11 @@ export const findingText = (finding: Finding) => [placeOf(finding), finding.mess
 
 export const counted = (count: number, noun: string) =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+
+const MOST_QUOTED = 60;
+
+/** A user's cell, for a message: only its start, in quotation marks. */
+export const quote = (cell: string) => `"${cell.length > MOST_QUOTED ? `${cell.slice(0, MOST_QUOTED)}…` : cell}"`;
 
 const MOST_LISTED = 10;
 
