@@ -5,9 +5,12 @@ import { describeEndpoints } from '../../src/core/look/endpoints.ts';
 import { proposeMapping } from '../../src/core/plan/adam.ts';
 import { componentsOf } from '../../src/core/plan/components.ts';
 import { bandSentence } from '../../src/core/present/band-sentences.ts';
+import { simulate } from '../../src/core/simulation/simulate.ts';
 import { setAt } from '../../src/renderer/editor/fields.ts';
+import { inline } from '../support/compute.js';
 import { expectNear } from '../support/expect.js';
 import { parsed, runLooks, smallPlan, snapshotOf, subjectsTable } from '../support/plans.js';
+import { scenarioWith } from '../support/simulated.js';
 import { tableOf } from '../support/tables.js';
 
 const planWith = (keys) =>
@@ -144,4 +147,27 @@ describe('new plans get the recommended limits', () => {
       'Give a band on a time-to-event endpoint "limits": "mid-gamma", or "gamma" if it is for one arm.',
     );
   });
+});
+
+test('in a simulated design at 3:1 with no effect, mid-gamma limits reject less often than linear ones', async () => {
+  const rule = { family: 'per-look', values: [0.05] };
+  const scenario = scenarioWith({
+    subjects: 120,
+    allocation: 3,
+    hazardRatio: [{ from: 0, value: 1 }],
+    looks: { times: [30] },
+    boundary: { alpha: 0.05, sides: 2, rule },
+    bands: ['linear', 'mid-gamma'].map((limits) => ({
+      id: limits,
+      limits,
+      alpha: 0.05,
+      rule,
+      domains: [{ from: 0, to: 6 }],
+    })),
+    trials: 300,
+  });
+  const [linear, mid] = (await simulate(scenario, inline)).characteristics.bands.map(({ rejection }) => rejection);
+  // The planned level is 0.05; three standard errors of 300 trials at that level are 0.038.
+  expect(mid.value).toBeLessThan(0.088);
+  expect(linear.value).toBeGreaterThan(0.088);
 });

@@ -28,7 +28,7 @@ export function cautionFor({ component, kind, unit, points }: PreparedComponent)
     const [{ estimate, variance, events = 0 }] = spoken[spoken.length - 1].arms;
     // A Poisson count's squared relative error is 1 / events.
     if (spoken[0].arms[0].atRisk < FEW_SUBJECTS && (variance * events) / estimate ** 2 > OVERDISPERSED)
-      return 'A few subjects have many of the events, so with an arm this small the band may cover a little less than its level.';
+      return 'A few subjects have many of the events, so with an arm this small the band may cover less than its level.';
   }
   if (component.limits !== 'linear') return undefined;
   if (oneArm) return "Linear limits on one arm's curve cover well under their level.";
