@@ -79,14 +79,28 @@ function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, form: Gam
   return survival ? [Math.min(estimate, Math.exp(-upper)), Math.max(estimate, Math.exp(-lower))] : [lower, upper];
 }
 
+/** Quantiles are slow, and from one point of a difference to the next usually only one arm changes. */
+function remembering(limitsOfArm: (arm: ArmPoint, deviate: number) => Interval): typeof limitsOfArm {
+  const known = new Map<string, { deviate: number; interval: Interval }>();
+  return (arm, deviate) => {
+    // Within one arm's curve, the events so far and the number at risk fix everything else.
+    const key = `${arm.events} ${arm.atRisk}`;
+    const last = known.get(key);
+    if (last?.deviate === deviate) return last.interval;
+    const interval = limitsOfArm(arm, deviate);
+    known.set(key, { deviate, interval });
+    return interval;
+  };
+}
+
 /** A difference joins the arms' own limits by squaring and adding (Newcombe, 1998, method 10). */
-const gamma =
-  (survival: boolean, alone: GammaForm, inDifference: GammaForm): Limits =>
-  ({ estimate, standardError, arms }, deviate) => {
+function gamma(survival: boolean, alone: GammaForm, inDifference: GammaForm): Limits {
+  const ofArm = [0, 1].map(() => remembering((arm, deviate) => gammaOfArm(arm, deviate, survival, inDifference)));
+  return ({ estimate, standardError, arms }, deviate) => {
     if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival, alone);
     if (standardError === 0) return null;
-    const [treatment, control] = arms.map((arm) => {
-      const [lower, upper] = gammaOfArm(arm, deviate, survival, inDifference);
+    const [treatment, control] = arms.map((arm, index) => {
+      const [lower, upper] = ofArm[index](arm, deviate);
       return { below: Math.max(0, arm.estimate - lower), above: Math.max(0, upper - arm.estimate) };
     });
     return [
@@ -94,7 +108,9 @@ const gamma =
       estimate + Math.hypot(treatment.above, control.below),
     ];
   };
+}
 
+/** The function is for the points of one curve at one look. */
 export function limitsFor(limits: LimitKind, kind: EndpointKind): Limits {
   if (limits === 'linear') return linear;
   if (limits === 'student') return student;
