@@ -11,7 +11,7 @@ import { inline } from '../support/compute.js';
 import { expectNear } from '../support/expect.js';
 import { parsed, runLooks, smallPlan, snapshotOf, subjectsTable } from '../support/plans.js';
 import { scenarioWith } from '../support/simulated.js';
-import { tableOf } from '../support/tables.js';
+import { day, tableOf } from '../support/tables.js';
 
 const planWith = (keys) =>
   smallPlan(
@@ -170,4 +170,15 @@ test('in a simulated design at 3:1 with no effect, mid-gamma limits reject less 
   // The planned level is 0.05; three standard errors of 300 trials at that level are 0.038.
   expect(mid.value).toBeLessThan(0.088);
   expect(linear.value).toBeGreaterThan(0.088);
+});
+
+// One value in ten is 1, so γ = 0.8 / 0.3. With 60 and 20 values the difference has skewness −0.35; with equal arms, 0.
+test.each([
+  [60, 20, expect.stringContaining('skewed and the arms differ in size')],
+  [20, 20, null],
+])('the caution on a difference of skewed means, with %i against %i subjects', async (treated, controls, caution) => {
+  const subjects = subjectsTable([...deaths('T', 0, treated), ...deaths('C', 0, controls)]);
+  const rows = subjects.rows.map(([id], index) => ({ id, visit: 5, value: Number(index % 10 === 0), date: day(5) }));
+  const [{ bands }] = await runLooks(planWith({ endpoint: 'marker' }), [subjects, tableOf('markers', rows)]);
+  expect(bands[0].components[0].caution).toEqual(caution);
 });

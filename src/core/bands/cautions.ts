@@ -1,10 +1,11 @@
 // The situations in which simulation shows a band covering less than its level; see docs/bands.md.
 import { largest } from '../numerics/arrays.ts';
+import type { ContrastPoint } from './contrast.ts';
 import type { PreparedComponent } from './prepare.ts';
 
 /** Events in each arm below which estimate ± c × se is not to be trusted. */
 const FEW_EVENTS = 10;
-/** Beyond this ratio of the arms' sizes, sparse events no longer cancel under no effect. */
+/** Beyond this ratio of the arms' sizes, sparse events and skewed values no longer cancel under no effect. */
 const BALANCED = 1.25;
 /** The skewness of a mean, γ / √n, beyond which one correction term is not enough. */
 const SKEWED = 0.2;
@@ -13,12 +14,24 @@ const [FEW_SUBJECTS, OVERDISPERSED] = [200, 1.25];
 
 const time = (value: number) => Number(value.toPrecision(4));
 
+/** The skewness of one arm's mean, γ / √n, or of a difference of means: third cumulants subtract. */
+function skewnessOf({ arms, standardError }: ContrastPoint): number {
+  const [first, second = 0] = arms.map(
+    ({ skewness = 0, variance, atRisk }) => (skewness * variance ** 1.5) / Math.sqrt(atRisk),
+  );
+  return (first - second) / standardError ** 3;
+}
+
 export function cautionFor({ component, kind, unit, points }: PreparedComponent): string | undefined {
   const spoken = points.filter(({ standardError }) => standardError > 0);
   const oneArm = component.arms.length === 1;
   if (spoken.length === 0 || component.hazardRatio) return undefined;
+  const sizes = spoken[0].arms.map(({ atRisk }) => atRisk);
+  const unequal = Math.max(...sizes) > BALANCED * Math.min(...sizes);
   if (kind === 'repeated') {
-    const skew = largest(spoken.map(({ arms: [{ skewness = 0, atRisk }] }) => Math.abs(skewness) / Math.sqrt(atRisk)));
+    const skew = largest(spoken.map((point) => Math.abs(skewnessOf(point))));
+    if (unequal && skew > SKEWED)
+      return 'The measurements are skewed and the arms differ in size, so the band can exclude zero by chance more often than its level allows.';
     if (oneArm && skew > SKEWED)
       return 'The measurements are skewed for so few subjects, so the band may cover less than its level.';
     const few = component.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
@@ -35,8 +48,6 @@ export function cautionFor({ component, kind, unit, points }: PreparedComponent)
   const isSparse = ({ arms }: (typeof spoken)[number]) => arms.some(({ events = 0 }) => events < FEW_EVENTS);
   if (!isSparse(spoken[0])) return undefined;
   const end = spoken.find((point) => !isSparse(point));
-  const sizes = spoken[0].arms.map(({ atRisk }) => atRisk);
-  const unequal = Math.max(...sizes) > BALANCED * Math.min(...sizes);
   return (
     `${end ? `Before ${time(end.time)} ${unit}` : 'Throughout the domain'}, an arm has fewer than ${FEW_EVENTS} events. ` +
     (unequal
