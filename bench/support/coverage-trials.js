@@ -1,10 +1,9 @@
 // Whole simulated trials through the product's own cut, estimators, domains, replicates and limits.
 import { finishBand } from '../../src/core/bands/finish.ts';
-
 import { prepareBand } from '../../src/core/bands/prepare.ts';
 import { quickCriticalValue } from '../../src/core/bands/quick-value.ts';
 import { cutData } from '../../src/core/data/cut.ts';
-import { componentsOf } from '../../src/core/plan/components.ts';
+import { componentsOf, recommendedLimits } from '../../src/core/plan/components.ts';
 import { parsePlan } from '../../src/core/plan/parse.ts';
 import { kernel } from '../../test/support/compute.js';
 import { seeded } from '../../test/support/random.js';
@@ -14,9 +13,11 @@ import { LAST_DAY, planFor, SCENARIOS, simulateTables } from './scenarios.js';
 const CUTOFFS = [360, 600, LAST_DAY].map(day);
 const INTERVALS = [270, 450, 630].map((to) => ({ from: 0, to }));
 
+/** A band that names no limits has the recommended ones, or with `defaults` those of a plan without the key. */
 export const BANDS = {
   arm: { arm: 'treatment', domains: INTERVALS },
   'arm, linear limits': { arm: 'treatment', domains: INTERVALS, limits: 'linear' },
+  'arm, gamma limits': { arm: 'treatment', domains: INTERVALS, limits: 'gamma' },
   difference: { domains: INTERVALS },
   'difference, linear limits': { domains: INTERVALS, limits: 'linear' },
   'difference, gamma limits': { domains: INTERVALS, limits: 'gamma' },
@@ -51,23 +52,24 @@ function dropTheWorse(band, first, better) {
   return { band: band.id, drop: [first.components[a < b ? 0 : 1].id], reason: 'worse' };
 }
 
-function monitor(plan, band, snapshots, scenario, seed, random) {
+function monitor(plan, band, snapshots, scenario, seed, known) {
+  const random = seeded(-1 - seed);
   const components = componentsOf(plan, band);
   const earlier = [];
   const outcome = { covered: true, rejected: false, cautioned: false };
   for (const [look, snapshot] of snapshots.entries()) {
     const declarations =
       band.mayDeclare && look === 1 ? [dropTheWorse(band, earlier[0].result.bands[0], scenario.endpoint.better)] : [];
-    const prepared = prepareBand({
-      band,
-      input: { plan, snapshot, final: look === snapshots.length - 1, declarations, earlier },
-    });
-    const result = finishBand({
-      band: prepared,
-      found:
-        prepared.question &&
-        quickCriticalValue(prepared.question, { seed, stream: look, uniform: random.uniform() }, kernel),
-    });
+    const uniform = random.uniform();
+    // Bands that differ only in later domains have the same result so far.
+    const key = JSON.stringify({ ...band, id: null, domains: band.domains.slice(0, look + 1) });
+    if (!known.has(key)) {
+      const input = { plan, snapshot, final: look === snapshots.length - 1, declarations, earlier };
+      const prepared = prepareBand({ band, input });
+      const found = prepared.question && quickCriticalValue(prepared.question, { seed, stream: look, uniform }, kernel);
+      known.set(key, finishBand({ band: prepared, found }));
+    }
+    const result = { ...known.get(key), id: band.id };
     earlier.push({ snapshot, result: { bands: [result] } });
     result.components.forEach((own, index) => {
       const truth = (time) =>
@@ -81,7 +83,7 @@ function monitor(plan, band, snapshots, scenario, seed, random) {
 }
 
 /** Counts, for each band, over trials number `first` to `first + trials − 1`. A trial's number is its seed. */
-export function runTrials({ scenario: name, perArm, bands, first, trials }) {
+export function runTrials({ scenario: name, perArm, bands, first, trials, defaults }) {
   const scenario = SCENARIOS[name];
   const arms = bands.includes('joint') ? 3 : 2;
   const shared = {
@@ -91,14 +93,20 @@ export function runTrials({ scenario: name, perArm, bands, first, trials }) {
     replicates: 1000,
     seed: 0,
   };
-  const specs = bands.map((id, index) => ({ id: `band ${index}`, ...shared, ...BANDS[id] }));
+  const specs = bands.map((id, index) => ({
+    id: `band ${index}`,
+    ...shared,
+    limits: defaults ? undefined : recommendedLimits(scenario.endpoint.kind, 'arm' in BANDS[id]),
+    ...BANDS[id],
+  }));
   const plan = parsePlan(JSON.stringify(planFor(scenario, CUTOFFS.length, specs, arms)), 'the simulated plan');
   const tallies = bands.map(() => ({ covered: 0, rejected: 0, cautioned: 0 }));
   for (let trial = first; trial < first + trials; trial++) {
     const tables = simulateTables(scenario, perArm, seeded(trial), arms);
     const snapshots = CUTOFFS.map((cutoff) => cutData(plan, tables, cutoff).snapshot);
+    const known = new Map();
     plan.bands.forEach((band, index) => {
-      const outcome = monitor(plan, band, snapshots, scenario, trial, seeded(-1 - trial));
+      const outcome = monitor(plan, band, snapshots, scenario, trial, known);
       for (const key of Object.keys(outcome)) tallies[index][key] += Number(outcome[key]);
     });
   }

@@ -32,14 +32,14 @@ function survival(rates, every = 1) {
   };
 }
 
-/** A Poisson process times a gamma frailty of variance 1, which overdisperses the counts. */
-function counts(rates) {
+/** A Poisson process times a gamma frailty of this variance, which overdisperses the counts. */
+function counts(rates, frailtyVariance = 1) {
   return {
     endpoint: { kind: 'recurrent', table: 'rows', time: 'time', followUp: 'followUp', better: 'lower' },
     rowColumns: ['id', 'time'],
     truth: (arm, time) => rates[arm].total(time),
     subject(arm, followUp, random) {
-      const frailty = random.gamma(1);
+      const frailty = frailtyVariance > 0 ? random.gamma(1 / frailtyVariance) : 1;
       const rows = [];
       for (
         let total = random.exponential() / frailty;
@@ -79,20 +79,36 @@ const HAZARD = 1 / 900;
 const RATE = 1 / 365;
 const steady = (rate) => twoRates(rate, rate);
 
-export const SCENARIOS = {
+const BALANCED = {
   'survival, no effect': { ...survival([steady(HAZARD), steady(HAZARD)]), noEffect: true },
   'survival, crossing hazards': survival([steady(HAZARD), twoRates(2 * HAZARD, 0.5 * HAZARD)]),
-  'survival, no effect, 2:1 allocation': {
-    ...survival([steady(HAZARD), steady(HAZARD)]),
-    noEffect: true,
-    allocation: [0, 1, 1],
-  },
   'survival found at visits, no effect': { ...survival([steady(2 * HAZARD), steady(2 * HAZARD)], 90), noEffect: true },
+  'Poisson counts, no effect': { ...counts([steady(RATE), steady(RATE)], 0), noEffect: true },
   'overdispersed counts, no effect': { ...counts([steady(RATE), steady(RATE)]), noEffect: true },
   'overdispersed counts, waning effect': counts([steady(RATE), twoRates(0.5 * RATE, RATE)]),
   'normal marker, no effect': { ...markers(NORMAL, () => 0), noEffect: true },
   'skewed marker, no effect': { ...markers(SKEWED, () => 0), noEffect: true },
   'skewed marker, waning effect': markers(SKEWED, waning),
+};
+
+/** With this many treated subjects for each control. */
+const unequal = (name, ratio) => [
+  `${name}, ${ratio}:1 allocation`,
+  { ...BALANCED[name], allocation: [0, ...Array(ratio).fill(1)] },
+];
+
+export const SCENARIOS = {
+  ...BALANCED,
+  ...Object.fromEntries([
+    unequal('survival, no effect', 2),
+    ...[
+      'survival, no effect',
+      'survival, crossing hazards',
+      'overdispersed counts, no effect',
+      'normal marker, no effect',
+      'skewed marker, no effect',
+    ].map((name) => unequal(name, 3)),
+  ]),
 };
 
 export const ARMS = ['control', 'treatment', 'other'];
