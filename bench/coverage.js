@@ -23,8 +23,7 @@ const RECOMMENDED = {
     if (scenario.includes('3:1')) return [60];
     if (scenario.includes('2:1')) return [100];
     // A marker's recommended limits are its default ones, whose table has the larger trials.
-    if (/marker|Poisson/.test(scenario)) return [50];
-    return /crossing|waning/.test(scenario) ? [50, 100, 300] : [50, 100];
+    return /marker|Poisson/.test(scenario) ? [50] : [50, 100];
   }),
   options: [
     ['survival, no effect, 3:1 allocation', 60, ['difference, linear limits', 'difference, gamma limits']],
