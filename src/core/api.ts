@@ -179,6 +179,7 @@ export interface Responses {
   declare: PlanView;
 
   check: { check: PooledCheck; blocks: Block[] };
+  exportFindings: Written;
   look: MeetingView & { result: LookResult };
   correct: MeetingView & { result: LookResult };
   review: MeetingView;

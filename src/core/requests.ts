@@ -41,6 +41,16 @@ const signing = { passphrase: z.string() };
 /** A statement that the choice was made by people blind to the results. It is signed with the rest. */
 const decidedBlind = prose.optional();
 
+const finding = z.object({
+  level: z.enum(['error', 'change', 'warning', 'information']),
+  message: z.string(),
+  file: z.string().optional(),
+  table: z.string().optional(),
+  row: z.int().optional(),
+  column: z.string().optional(),
+  unpooled: z.array(z.string()).optional(),
+});
+
 const trailFilter = z.strictObject({
   user: z.string().optional(),
   action: oneOf(Object.keys(ACTIONS) as Action[]).optional(),
@@ -84,6 +94,7 @@ export const REQUESTS = {
     files,
     purpose: z.enum(['look', 'correction', 'review']).optional(),
   }),
+  exportFindings: z.strictObject({ findings: z.array(finding), out }),
   look: z.strictObject({
     cutoff: date,
     files,
@@ -93,7 +104,7 @@ export const REQUESTS = {
     ...signing,
   }),
   correct: z.strictObject({ files, reason, acknowledge: prose.optional(), ...signing }),
-  review: z.strictObject({ cutoff: date, files, ...signing }),
+  review: z.strictObject({ cutoff: date, files, acknowledge: prose.optional(), ...signing }),
   show: z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() }),
   decide: z.strictObject({
     meeting,

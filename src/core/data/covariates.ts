@@ -1,13 +1,14 @@
-// The covariates and strata that the plan's statistics name: subject columns, and start-stop histories.
-import type { Plan, TimeDependent } from '../plan/schema.ts';
+// The subject columns that the plan names: strata, covariates, subgroups and baseline.
+import { indices } from '../numerics/arrays.ts';
+import type { Plan } from '../plan/schema.ts';
+import { categoriesOf, type Model, modelsOf } from '../plan/subject-columns.ts';
+import { isQuantity, warnOfSpellings, warnOfStrayWords } from './categories.ts';
 import type { Column } from './column.ts';
-import { joinRows } from './endpoints/source.ts';
-import { counted, listed } from './findings.ts';
-import { Sheet, type Source } from './sheet.ts';
-import type { CovariateHistory, Snapshot, Values } from './snapshot.ts';
+import { counted, listed, quote } from './findings.ts';
+import type { Snapshot, Values } from './snapshot.ts';
 import type { Roster } from './subjects.ts';
-import { oneSpelling } from './table.ts';
-import { notAfter } from './times.ts';
+import { fold, oneSpelling } from './table.ts';
+import { type Codebook, entriesOf, vocabularyOf } from './vocabulary.ts';
 
 interface Use {
   name: string;
@@ -16,24 +17,13 @@ interface Use {
   mayBeNumeric: boolean;
 }
 
-function usesOf(planKey: string, model: object): Use[] {
-  const {
-    strata = [],
-    covariates = [],
-    categorical = [],
-  } = model as Partial<Record<'strata' | 'covariates' | 'categorical', string[]>>;
-  return [
-    ...strata.map((name) => ({ name, planKey: `${planKey}.strata`, mayBeNumeric: false })),
-    ...covariates.map((name) => ({
-      name,
-      planKey: `${planKey}.covariates`,
-      mayBeNumeric: !categorical.includes(name),
-    })),
-  ];
-}
+const usesOf = ({ key, strata, covariates, categorical }: Model): Use[] => [
+  ...strata.map((name) => ({ name, planKey: `${key}.strata`, mayBeNumeric: false })),
+  ...covariates.map((name) => ({ name, planKey: `${key}.covariates`, mayBeNumeric: !categorical.includes(name) })),
+];
 
 /** Values in one spelling each. One stray word must not turn a column of numbers into categories. */
-function readValues(column: Column, rows: number[], mayBeNumeric: boolean): Values {
+export function readValues(column: Column, rows: number[], mayBeNumeric: boolean): Values {
   const spelling = oneSpelling(rows.map((row) => column.cell(row)));
   const values = rows.map((row) =>
     column.isMissing(row) ? null : (column.numberIfAny(row) ?? spelling(column.cell(row))),
@@ -43,32 +33,72 @@ function readValues(column: Column, rows: number[], mayBeNumeric: boolean): Valu
     for (const row of words)
       column.reject(
         row,
-        `"${column.cell(row)}" is not a number, as other values here are. For categories, list the column under "categorical".`,
+        `${quote(column.cell(row))} is not a number, as other values here are. For categories, list the column under "categorical".`,
       );
   }
   return values;
 }
 
-export function readSubjectColumns(plan: Plan, { sheet, subjects }: Roster): Snapshot['columns'] {
+/** Tells how a column's values were read, unless it is a quantity or names arms. */
+function describeValues(
+  plan: Plan,
+  { name, planKey }: Use,
+  column: Column,
+  values: Values,
+  { sheet, subjects }: Roster,
+  book: Codebook,
+): void {
+  if ([plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name))) return;
+  const valueAt = new Map(subjects.map(({ row }, index) => [row, values[index]]));
+  const entries = entriesOf(column, [...valueAt.keys()]);
+  const words = entries.filter(({ row }) => typeof valueAt.get(row) === 'string');
+  const quantity = isQuantity(name, values, categoriesOf(plan));
+  warnOfStrayWords(sheet, name, words, values, quantity);
+  if (quantity) return;
+  warnOfSpellings(sheet, name, column, entries);
+  book.vocabularies.push(vocabularyOf(planKey, name, entries, ({ row }) => String(valueAt.get(row) ?? 'missing')));
+}
+
+/** Nobody is compared with a subject who is alone in a stratum, so they add nothing to the test. */
+function warnOfLoneSubjects(plan: Plan, columns: Snapshot['columns'], { sheet, subjects }: Roster): void {
+  for (const { strata } of modelsOf(plan)) {
+    if (strata.length === 0 || !strata.every((name) => Object.hasOwn(columns, name))) continue;
+    const levels = subjects.map((_, subject) => strata.map((name) => columns[name][subject]));
+    const complete = indices(subjects.length).filter((subject) => !levels[subject].includes(null));
+    const lone = [...Map.groupBy(complete, (subject) => JSON.stringify(levels[subject])).values()]
+      .filter((own) => own.length === 1)
+      .map(
+        ([subject]) =>
+          `${subjects[subject].id} in ${levels[subject].map((level) => quote(String(level))).join(' and ')}`,
+      );
+    if (lone.length > 0)
+      sheet.note(
+        'warning',
+        `Alone in a stratum of ${strata.map(quote).join(' and ')}, and so adding nothing to a test: ${counted(lone.length, 'subject')} (${listed(lone)}).`,
+      );
+  }
+}
+
+export function readSubjectColumns(plan: Plan, roster: Roster, book: Codebook): Snapshot['columns'] {
+  const { sheet, subjects } = roster;
   const described = (planKey: string, names: string[]) => names.map((name) => ({ name, planKey, mayBeNumeric: false }));
   const uses = [
     ...described('baseline', plan.baseline),
     ...plan.tests.flatMap(({ subgroups }, index) => described(`tests[${index}].subgroups`, subgroups)),
-    ...plan.tests.flatMap(({ statistic }, index) => usesOf(`tests[${index}].statistic`, statistic)),
-    ...plan.bands.flatMap((band, index) =>
-      [band, ...(band.components ?? [])].flatMap(({ hazardRatio }) =>
-        usesOf(`bands[${index}].hazardRatio`, hazardRatio ?? {}),
-      ),
-    ),
+    ...modelsOf(plan).flatMap(usesOf),
   ];
-  const columns = [...Map.groupBy(uses, ({ name }) => name)].flatMap(([name, own]): [string, Values][] => {
+  const entries = [...Map.groupBy(uses, ({ name }) => name)].flatMap(([name, own]): [string, Values][] => {
     const column = sheet.column(name, own[0].planKey);
     if (!column) return [];
+    const numeric = own.some(({ mayBeNumeric }) => mayBeNumeric);
     const values = readValues(
       column,
       subjects.map(({ row }) => row),
-      own.some(({ mayBeNumeric }) => mayBeNumeric),
+      numeric,
     );
+    // A word in a numeric covariate has had its error.
+    if (!numeric || new Set(values.filter((value) => value !== null).map((value) => typeof value)).size < 2)
+      describeValues(plan, own[own.length - 1], column, values, roster, book);
     const missing = subjects.filter((_, index) => values[index] === null).map(({ id }) => id);
     if (missing.length > 0) {
       sheet.note(
@@ -78,68 +108,7 @@ export function readSubjectColumns(plan: Plan, { sheet, subjects }: Roster): Sna
     }
     return [[name, values]];
   });
-  return Object.fromEntries(columns);
-}
-
-function readHistory(
-  keys: TimeDependent,
-  categorical: string[],
-  planKey: string,
-  sheet: Sheet,
-  idColumn: Column,
-  roster: Roster,
-): CovariateHistory | undefined {
-  const [startColumn, stopColumn] = (['start', 'stop'] as const).map((key) =>
-    sheet.column(keys[key], `${planKey}.${key}`),
-  );
-  if (!startColumn || !stopColumn) return undefined;
-  const spells = joinRows(sheet.rows(keys.where, planKey), idColumn, roster)
-    .map(({ row, subject }) => ({
-      row,
-      subject,
-      start: startColumn.time(row) ?? NaN,
-      stop: stopColumn.time(row) ?? NaN,
-    }))
-    .sort((a, b) => a.subject - b.subject || a.start - b.start);
-  spells.forEach(({ row, subject, start, stop }, index) => {
-    const before = index > 0 && spells[index - 1].subject === subject ? spells[index - 1] : undefined;
-    if (stop < start) stopColumn.reject(row, 'The spell stops before it starts.');
-    if (before && before.stop > start && !notAfter(before.stop, start))
-      startColumn.reject(row, `The spell overlaps the one in row ${sheet.table.rowNumbers[before.row]}.`);
-  });
-  const columns = keys.covariates.map((name): [string, Values] => {
-    const column = sheet.column(name, `${planKey}.covariates`);
-    return [
-      name,
-      column
-        ? readValues(
-            column,
-            spells.map(({ row }) => row),
-            !categorical.includes(name),
-          )
-        : [],
-    ];
-  });
-  return {
-    subject: spells.map(({ subject }) => subject),
-    start: spells.map(({ start }) => start),
-    stop: spells.map(({ stop }) => stop),
-    columns: Object.fromEntries(columns),
-  };
-}
-
-export function readHistories(plan: Plan, source: Source, roster: Roster): Snapshot['histories'] {
-  const histories: Snapshot['histories'] = {};
-  for (const [index, { id, statistic }] of plan.tests.entries()) {
-    if (statistic.kind !== 'cox-score' || !statistic.timeDependent) continue;
-    const planKey = `tests[${index}].statistic.timeDependent`;
-    const sheet = Sheet.named(source, statistic.timeDependent.table, planKey);
-    const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
-    const history =
-      sheet &&
-      idColumn &&
-      readHistory(statistic.timeDependent, statistic.categorical, planKey, sheet, idColumn, roster);
-    if (history) histories[id] = history;
-  }
-  return histories;
+  const columns = Object.fromEntries(entries);
+  warnOfLoneSubjects(plan, columns, roster);
+  return columns;
 }

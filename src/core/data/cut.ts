@@ -1,18 +1,22 @@
 import type { Endpoint, Plan } from '../plan/schema.ts';
 import { binaryMeansWarnings } from './binary-means.ts';
-import { readHistories, readSubjectColumns } from './covariates.ts';
+import { readSubjectColumns } from './covariates.ts';
 import { dayOf } from './dates.ts';
+import { readDisposition } from './disposition.ts';
 import { checkAdamConventions } from './endpoints/adam.ts';
 import { readRecurrent } from './endpoints/recurrent.ts';
 import { readRepeated } from './endpoints/repeated.ts';
 import { type EndpointSource, joinRows } from './endpoints/source.ts';
 import { readTimeToEvent } from './endpoints/time-to-event.ts';
+import { checkFilters } from './filters.ts';
 import { type Finding, findingText } from './findings.ts';
-import { readDisposition, readSafety } from './safety.ts';
+import { readHistories } from './histories.ts';
+import { readSafety } from './safety.ts';
 import { Sheet, type Source } from './sheet.ts';
 import type { EndpointData, Snapshot } from './snapshot.ts';
 import { readSubjects, type Roster } from './subjects.ts';
 import { fold, type Table } from './table.ts';
+import type { Codebook, Vocabulary } from './vocabulary.ts';
 
 /** The tables that a plan reads, each once. */
 export function tablesOf(plan: Plan): string[] {
@@ -39,7 +43,7 @@ function readEndpoint(endpoint: Endpoint, source: EndpointSource): EndpointData 
   }
 }
 
-function readEndpoints(plan: Plan, source: Source, roster: Roster) {
+function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codebook) {
   const endpoints: Snapshot['endpoints'] = {};
   for (const [id, endpoint] of Object.entries(plan.endpoints)) {
     const planKey = `endpoints.${id}`;
@@ -50,7 +54,7 @@ function readEndpoints(plan: Plan, source: Source, roster: Roster) {
       own === id && statistic.kind === 'proportions' ? [statistic.visit] : [],
     );
     const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
-    const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits };
+    const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits, book };
     checkAdamConventions(endpoint, own);
     const data = readEndpoint(endpoint, own);
     if (data) endpoints[id] = data;
@@ -64,25 +68,30 @@ export function cutData(
   tables: Table[],
   cutoff: string,
   earlier: Finding[] = [],
-): { snapshot?: Snapshot; findings: Finding[] } {
+): { snapshot?: Snapshot; findings: Finding[]; vocabularies: Vocabulary[] } {
   const all = [...earlier];
   const source = { tables, findings: all, context: { ...plan.reading, cutoff: dayOf(cutoff) } };
   const sheet = Sheet.named(source, plan.subjects.table, 'subjects');
   const roster = sheet && readSubjects(plan, sheet, dayOf(cutoff));
-  if (!roster) return { findings: all };
+  const vocabularies: Vocabulary[] = [];
+  if (!roster) return { findings: all, vocabularies };
+  const book = { vocabularies, findings: all };
+  checkFilters(plan, source, book);
   const snapshot = {
     cutoff,
     ids: roster.subjects.map(({ id }) => id),
     arm: roster.subjects.map(({ arm }) => arm),
     entry: roster.subjects.map(({ entry }) => entry),
-    columns: readSubjectColumns(plan, roster),
-    endpoints: readEndpoints(plan, source, roster),
+    columns: readSubjectColumns(plan, roster, book),
+    endpoints: readEndpoints(plan, source, roster, book),
     histories: readHistories(plan, source, roster),
-    disposition: readDisposition(plan, roster, source.context.cutoff),
-    safety: plan.safety && readSafety(plan, plan.safety, source, roster),
+    disposition: readDisposition(plan, roster, source.context.cutoff, book),
+    safety: plan.safety && readSafety(plan, plan.safety, source, roster, book),
   };
   all.push(...binaryMeansWarnings(plan, snapshot.endpoints));
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];
-  return findings.some(({ level }) => level === 'error') ? { findings } : { snapshot, findings };
+  return findings.some(({ level }) => level === 'error')
+    ? { findings, vocabularies }
+    : { snapshot, findings, vocabularies };
 }

@@ -1,13 +1,15 @@
-// Adverse events, the treatment that each subject received, and who has left the trial.
+// Adverse events, and the treatment that each subject received.
 import { armNames } from '../plan/arms.ts';
-import type { Codes, Plan, SafetyPlan } from '../plan/schema.ts';
-import type { Column } from './column.ts';
+import type { Plan, SafetyPlan } from '../plan/schema.ts';
 import { joinRows } from './endpoints/source.ts';
-import { counted, listed } from './findings.ts';
+import { counted, listed, quote } from './findings.ts';
+import { checkSeverities, readFlags } from './safety-codes.ts';
+import { gradeOf, NO_SEVERITY } from './severity.ts';
 import { Sheet, type Source } from './sheet.ts';
-import type { AdverseEvent, SafetyData, Snapshot } from './snapshot.ts';
+import type { AdverseEvent, SafetyData } from './snapshot.ts';
 import type { Roster } from './subjects.ts';
-import { fold, oneSpelling } from './table.ts';
+import { fold } from './table.ts';
+import { type Codebook, labelsOf } from './vocabulary.ts';
 
 const UNTREATED = /^(not treated|not assigned|none|screen failure)$/;
 
@@ -20,7 +22,7 @@ function readReceived(plan: Plan, name: string | undefined, { sheet, subjects }:
     if (arm < 0 && !column.isMissing(row) && !UNTREATED.test(fold(column.cell(row)))) {
       column.reject(
         row,
-        `"${column.cell(row)}" is not an arm of the plan (${listed(armNames(plan))}). Leave the cell empty for a subject who was not treated.`,
+        `${quote(column.cell(row))} is not an arm of the plan (${listed(armNames(plan))}). Leave the cell empty for a subject who was not treated.`,
       );
     }
     return arm < 0 ? null : arm;
@@ -31,15 +33,34 @@ function readReceived(plan: Plan, name: string | undefined, { sheet, subjects }:
   return received;
 }
 
-/** Missing text is counted under a name of its own, never dropped. */
-function labelsOf(column: Column | undefined, rows: number[], missing: string): string[] {
-  const texts = rows.map((row) =>
-    !column || column.isMissing(row) ? missing : (column.numberIfAny(row)?.toString() ?? column.cell(row)),
+function warnOfDoubtfulEvents(safety: SafetyPlan, events: AdverseEvent[], sheet: Sheet, { subjects }: Roster): void {
+  const deadly = new Set(
+    [...new Set(events.map(({ severity }) => severity))].filter((severity) => gradeOf(severity) === 5),
   );
-  return texts.map(oneSpelling(texts));
+  const doubts: [string, (event: AdverseEvent) => boolean][] = [
+    [
+      "dated before the subject's entry, and counted; safety.where can keep only those that emerged on treatment",
+      ({ day, subject }) => day !== null && day < subjects[subject].entry,
+    ],
+    [
+      'with the severity of a death, but not counted as fatal',
+      ({ severity, fatal }) => safety.fatal !== undefined && deadly.has(severity) && !fatal,
+    ],
+  ];
+  for (const [what, applies] of doubts) {
+    const some = events.filter(applies);
+    const ids = [...new Set(some.map(({ subject }) => subjects[subject].id))].sort();
+    if (some.length > 0) sheet.note('warning', `Adverse events ${what}: ${some.length} (${listed(ids)}).`);
+  }
 }
 
-export function readSafety(plan: Plan, safety: SafetyPlan, source: Source, roster: Roster): SafetyData | undefined {
+export function readSafety(
+  plan: Plan,
+  safety: SafetyPlan,
+  source: Source,
+  roster: Roster,
+  book: Codebook,
+): SafetyData | undefined {
   const sheet = Sheet.named(source, safety.table, 'safety');
   const [idColumn, dateColumn] = [
     sheet?.column(plan.subjects.id, 'subjects.id'),
@@ -54,18 +75,16 @@ export function readSafety(plan: Plan, safety: SafetyPlan, source: Source, roste
   const seen = dated.filter(({ day }) => day === null || day <= source.context.cutoff);
   const kept = seen.filter(({ subject }) => received[subject] !== null);
   const rows = kept.map(({ row }) => row);
-  const text = (key: 'term' | 'system' | 'severity', missing: string) =>
-    labelsOf(safety[key] === undefined ? undefined : sheet.column(safety[key], `safety.${key}`), rows, missing);
-  const flag = (key: string, own?: { column: string; values: Codes }) => {
-    const column = own && sheet.column(own.column, `safety.${key}.column`);
-    return rows.map((row) => Boolean(own && column?.matches(row, own.values)));
-  };
-  const [term, system, severity] = [
-    text('term', 'Not coded'),
-    text('system', 'Not coded'),
-    text('severity', 'Not given'),
-  ];
-  const [serious, fatal] = [flag('serious', safety.serious), flag('fatal', safety.fatal)];
+  const [termColumn, systemColumn, severityColumn] = (['term', 'system', 'severity'] as const).map((key) =>
+    safety[key] === undefined ? undefined : sheet.column(safety[key], `safety.${key}`),
+  );
+  const [term, system] = [termColumn, systemColumn].map((column) => labelsOf(column, rows, 'Not coded'));
+  const severity = labelsOf(severityColumn, rows, NO_SEVERITY);
+  if (safety.severity && severityColumn)
+    checkSeverities(safety.severity, safety.grades, severityColumn, sheet, rows, book);
+  const [serious, fatal] = (['serious', 'fatal'] as const).map((name) =>
+    readFlags(name, safety[name], sheet, rows, book),
+  );
   const notes = [
     ['information', 'after the cut-off, so not counted', dated.length - seen.length],
     [
@@ -85,30 +104,11 @@ export function readSafety(plan: Plan, safety: SafetyPlan, source: Source, roste
     serious: serious[at] || fatal[at],
     fatal: fatal[at],
   }));
+  warnOfDoubtfulEvents(safety, events, sheet, roster);
   const keys = new Map(events.map((event) => [event, JSON.stringify(event)]));
   events.sort(
     (a, b) =>
       a.subject - b.subject || (a.day ?? 0) - (b.day ?? 0) || ((keys.get(a) ?? '') < (keys.get(b) ?? '') ? -1 : 1),
   );
   return { received, events };
-}
-
-/** Why each subject had left by the cut-off; null for one still in the trial. */
-export function readDisposition(
-  { disposition }: Plan,
-  { sheet, subjects }: Roster,
-  cutoff: number,
-): Snapshot['disposition'] {
-  const [reasonColumn, dateColumn] = disposition
-    ? [sheet.column(disposition.reason, 'disposition.reason'), sheet.column(disposition.date, 'disposition.date')]
-    : [];
-  if (!dateColumn) return undefined;
-  const reasons = labelsOf(
-    reasonColumn,
-    subjects.map(({ row }) => row),
-    'No reason given',
-  );
-  return subjects.map(({ row }, index) =>
-    !dateColumn.isMissing(row) && (dateColumn.date(row) ?? Infinity) <= cutoff ? reasons[index] : null,
-  );
 }

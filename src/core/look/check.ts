@@ -5,10 +5,12 @@ import { cutData } from '../data/cut.ts';
 import type { Finding } from '../data/findings.ts';
 import { eventSubjects, type Snapshot } from '../data/snapshot.ts';
 import type { Table } from '../data/table.ts';
+import type { Vocabulary } from '../data/vocabulary.ts';
 import { spendsByTime } from '../plan/boundary-problems.ts';
 import type { Plan } from '../plan/schema.ts';
 import { spendersOf } from './choices.ts';
 import type { Forecast } from './forecast.ts';
+import { omissionWarnings } from './omissions.ts';
 import { type PooledProgress, progressOf } from './progress.ts';
 
 interface PooledEndpoint extends Currency {
@@ -30,6 +32,8 @@ export interface PooledCheck {
   endpoints: PooledEndpoint[];
   mustBeFinal: boolean;
   findings: Finding[];
+  /** Each coded column's values. */
+  codes: Vocabulary[];
   /** What taking the look would do to the level, as an interim look and as the final one. */
   level?: Record<'interim' | 'final', Forecast>;
 }
@@ -37,7 +41,9 @@ export interface PooledCheck {
 export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeFinal'> {
   plan: Plan;
   today: string;
+  /** The last look's data, and those of any safety review since. */
   previous?: Snapshot;
+  reviewed?: Snapshot;
   /** For a correction: the version that it replaces. */
   replaced?: Snapshot;
   /** The tests that closed at an earlier look. */
@@ -77,18 +83,25 @@ function closingWarnings(plan: Plan, progress: PooledProgress[], closed: string[
 
 /** A correction's own reason covers what it changes, so these need no other. */
 const corrected = (plan: Plan, replaced: Snapshot, snapshot: Snapshot) =>
-  changesSince(plan, replaced, snapshot, 'version').map((finding): Finding => ({ ...finding, level: 'warning' }));
+  changesSince(plan, replaced, snapshot, { against: 'version' }).map((finding): Finding => ({
+    ...finding,
+    level: 'warning',
+  }));
 
 export function checkTransfer(
   occasion: Occasion,
   read: { tables: Table[]; findings: Finding[] },
 ): { check: PooledCheck; snapshot?: Snapshot; progress: PooledProgress[] } {
-  const { plan, look, cutoff, mustBeFinal, previous, replaced, closed = [] } = occasion;
-  const { snapshot, findings } = cutData(plan, read.tables, cutoff, read.findings);
+  const { plan, look, cutoff, mustBeFinal, previous, reviewed, replaced, closed = [] } = occasion;
+  const { snapshot, findings, vocabularies: codes } = cutData(plan, read.tables, cutoff, read.findings);
   const progress = snapshot ? spendersOf(plan).map((spender) => progressOf(plan, spender, snapshot)) : [];
   if (snapshot) {
     findings.push(
-      ...(previous ? changesSince(plan, previous, snapshot) : []),
+      ...(previous ? changesSince(plan, previous, snapshot, { safety: !reviewed }) : []),
+      ...(reviewed
+        ? changesSince(plan, reviewed, snapshot, { against: 'review', comparedAlready: previous?.ids })
+        : []),
+      ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),
       ...closingWarnings(plan, progress, closed),
     );
@@ -96,6 +109,6 @@ export function checkTransfer(
   if (cutoff > occasion.today) findings.push({ level: 'warning', message: 'The cut-off is in the future.' });
   findings.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
   const endpoints = snapshot ? pooledEndpoints(plan, snapshot, progress) : [];
-  const check = { look, cutoff, subjects: snapshot?.ids.length ?? null, endpoints, mustBeFinal, findings };
+  const check = { look, cutoff, subjects: snapshot?.ids.length ?? null, endpoints, mustBeFinal, findings, codes };
   return { check, snapshot, progress };
 }

@@ -1,4 +1,5 @@
 // Enrolment, disposition, completeness of follow-up and baseline, for any group of subjects.
+import { isQuantity } from '../data/categories.ts';
 import { type Currency, currencyOf } from '../data/currency.ts';
 import { dayOf } from '../data/dates.ts';
 import type { PooledSnapshot, Snapshot, Values } from '../data/snapshot.ts';
@@ -6,6 +7,7 @@ import { countBelow, distinctAscending, indices, sum } from '../numerics/arrays.
 import { armNames } from '../plan/arms.ts';
 import { type Withheld, withheldBy } from '../plan/outcome-columns.ts';
 import type { Plan } from '../plan/schema.ts';
+import { categoriesOf } from '../plan/subject-columns.ts';
 
 export interface Quantity {
   mean: number;
@@ -37,13 +39,6 @@ export interface Conduct {
   /** Only in a safety review as it is shown, where it leaves something out. */
   withheld?: Withheld;
 }
-
-/** A column of numbers with no more values than this is a set of codes. */
-const FEW_VALUES = 6;
-
-export const isQuantity = (values: Values) =>
-  values.every((value) => typeof value !== 'string') &&
-  new Set(values.filter((value) => value !== null)).size > FEW_VALUES;
 
 export const levelsOf = (values: Values) =>
   [...new Set(values.filter((value) => value !== null))].sort((a, b) => (a < b ? -1 : 1));
@@ -91,8 +86,9 @@ export function groupConduct(
     })),
     baseline: plan.baseline.map((column) => {
       const [all, own] = [snapshot.columns[column], within(snapshot.columns[column])];
-      const summary = isQuantity(all) ? { quantity: quantityOf(own) } : { levels: tally(all, own) };
-      return { column, missing: own.filter((value) => value === null).length, ...summary };
+      if (isQuantity(column, all, categoriesOf(plan)))
+        return { column, missing: own.filter((value) => typeof value !== 'number').length, quantity: quantityOf(own) };
+      return { column, missing: own.filter((value) => value === null).length, levels: tally(all, own) };
     }),
   };
 }

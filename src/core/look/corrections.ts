@@ -2,7 +2,7 @@
 // recomputing it may give other figures. Each correction says which, and in which trials; any other difference is a fault.
 import { hasGrown } from '../boundaries/growth.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
-import { type Difference, isUnder } from '../differences.ts';
+import { differ, type Difference, isUnder } from '../differences.ts';
 import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { nullValueOf } from '../plan/statistics.ts';
@@ -13,6 +13,9 @@ import { rulesOf } from './test-rules.ts';
 
 /** The edition of the methods. It is stored with each result, and goes up with each release that corrects one. */
 export const METHODS = 2;
+
+/** The edition that corrected the readers. Where one reads a file otherwise than before, its finding names the correction. */
+export const READERS = 2;
 
 /** A meeting as it was stored, and as it is computed today. */
 export interface Recomputed {
@@ -112,6 +115,18 @@ function clippedOnCurve({ path, before, after }: Difference): boolean {
     : path.at(-1) === 'upper' && after === 1 && before > 1;
 }
 
+function redescribed({ path }: Difference, { stored, fresh }: Recomputed): boolean {
+  if (path[0] !== 'conduct' || !path.includes('baseline')) return false;
+  const place = Number(path[path.indexOf('baseline') + 1]);
+  const [was, is] = [stored, fresh].map(({ conduct }) => conduct.all.baseline.at(place)?.levels === undefined);
+  return was !== is;
+}
+
+const regrouped = ofTest((figure, { looks, fresh }) => {
+  const [was, is] = [looks[looks.length - 1], fresh].map(({ subgroups }) => subgroups.map(({ level }) => level));
+  return figure === 'subgroups' && differ(was, is);
+});
+
 /** docs/corrections.md describes each, under the same name. The first that explains a difference is given it. */
 export const CORRECTIONS: Correction[] = [
   { name: 'Every boundary is kept', edition: 2, explains: vanished },
@@ -155,6 +170,19 @@ export const CORRECTIONS: Correction[] = [
     name: 'Limits stay within the possible range',
     edition: 2,
     explains: (difference, meeting) => clippedOnCurve(difference) || clippedInTest(difference, meeting),
+  },
+  {
+    name: 'Severities are in the order of their scale',
+    edition: 2,
+    explains: ({ path }, { stored, fresh }) =>
+      path[0] === 'safety' &&
+      (path[1] === 'severities' || path.includes('bySeverity')) &&
+      differ(stored.safety?.severities, fresh.safety?.severities),
+  },
+  {
+    name: 'Categories and quantities are told apart',
+    edition: 2,
+    explains: (difference, meeting) => redescribed(difference, meeting) || regrouped(difference, meeting),
   },
   {
     name: 'A level that is not held is said',

@@ -62,6 +62,7 @@ export function guardedCheck(occasion: Occasion, read: { tables: Table[]; findin
     check: {
       ...check,
       endpoints: snapshot ? rest.endpoints : [],
+      codes: rest.codes.filter(({ key }) => key !== 'disposition.reason'),
       findings: [...blocking(plan, unpooled, check.findings), warning, ...advice],
     },
     findings: [...check.findings.filter((finding) => !isAdvice(finding)), warning, ...check.findings.filter(isAdvice)],

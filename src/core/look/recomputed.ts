@@ -13,7 +13,7 @@ export const agree = (a: unknown, b: unknown) =>
 const WORDING = ['notes', 'reason', 'reasons', 'caution', 'cautions', 'silence', 'absent'];
 
 /** A later version may add figures; only those that were stored can differ, and a level that is not held. */
-function changedFigures(stored: object, fresh: object): Difference[] {
+export function changedFigures(stored: object, fresh: object): Difference[] {
   return differences(stored, fresh, agree).flatMap((difference) => {
     const { key, path, before, after } = difference;
     if (before !== undefined) return path.some((name) => WORDING.includes(name)) ? [] : [difference];

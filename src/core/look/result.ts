@@ -6,6 +6,7 @@ import type { Snapshot } from '../data/snapshot.ts';
 import type { Declaration } from '../plan/declarations.ts';
 import type { FixedDomain, Plan } from '../plan/schema.ts';
 import type { Conduct } from './conduct.ts';
+import type { Omission } from './omissions.ts';
 import type { Projection } from './projection.ts';
 import type { RiskDifference, SafetyResult } from './safety.ts';
 
@@ -22,6 +23,9 @@ export interface Level {
 export interface TestResult extends Judged {
   id: string;
   subjects: number;
+  /** In the compared arms, by the cut-off: `subjects` and those left out. */
+  randomised?: number;
+  leftOut?: Omission[];
   events: number | null;
   /** False while a test before it in a fixed order has not crossed for benefit. */
   counts: boolean;

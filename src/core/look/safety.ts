@@ -1,7 +1,7 @@
 // Adverse events by treatment received. Every figure counts subjects, not events.
 import { isoDate } from '../data/dates.ts';
+import { inOrderOfSeverity } from '../data/severity.ts';
 import type { AdverseEvent, Snapshot } from '../data/snapshot.ts';
-import { fold } from '../data/table.ts';
 import { sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { armNames, CONTROL } from '../plan/arms.ts';
@@ -33,13 +33,6 @@ export interface SafetyResult {
   terms: (EventCounts & { term: string; system: string })[];
   /** Serious and fatal events. */
   listing: (Pick<AdverseEvent, 'term' | 'severity' | 'fatal'> & { id: string; arm: string; date: string | null })[];
-}
-
-const SEVERITY_WORDS = ['not given', 'mild', 'moderate', 'severe', 'life', 'fatal', 'death'];
-
-function severityRank(severity: string): number {
-  const grade = /\d/.exec(severity)?.[0];
-  return grade ? Number(grade) : SEVERITY_WORDS.findIndex((word) => fold(severity).startsWith(word));
 }
 
 function wilson(count: number, total: number): [number, number] {
@@ -74,9 +67,10 @@ export function summariseSafety(plan: Plan, { safety, ids }: Snapshot): SafetyRe
   const { received, events } = safety;
   const names = armNames(plan);
   const totals = names.map((_, arm) => received.filter((own) => own === arm).length);
-  const severities = [...new Set(events.map(({ severity }) => severity))]
-    .sort()
-    .sort((a, b) => severityRank(a) - severityRank(b));
+  const severities = inOrderOfSeverity(
+    events.map(({ severity }) => severity),
+    plan.safety?.grades,
+  );
 
   function countsOf(some: AdverseEvent[]): EventCounts {
     const worst = new Map<number, number>();

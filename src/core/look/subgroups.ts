@@ -1,20 +1,22 @@
 // A test's estimate within each planned subgroup. Exploratory: no alpha is spent and none is controlled.
+import { isQuantity } from '../data/categories.ts';
 import type { Snapshot, Values } from '../data/snapshot.ts';
 import type { Plan, Test } from '../plan/schema.ts';
+import { categoriesOf } from '../plan/subject-columns.ts';
 import { compareArms } from '../statistics/compare.ts';
-import { isQuantity, levelsOf, quantityOf } from './conduct.ts';
+import { levelsOf, quantityOf } from './conduct.ts';
 import { intervalAround } from './intervals.ts';
 import type { TestResult } from './result.ts';
 
 const MOST_LEVELS = 12;
 
 /** A quantity is split at its pooled median. Beyond a dozen levels, the rarest go together. */
-function groupsOf(values: Values): [string, (value: Values[number]) => boolean][] {
-  const median = isQuantity(values) ? quantityOf(values)?.median : undefined;
+function groupsOf(values: Values, quantity: boolean): [string, (value: Values[number]) => boolean][] {
+  const median = quantity ? quantityOf(values)?.median : undefined;
   if (median !== undefined) {
     return [
-      [`≤ ${median}`, (value) => value !== null && Number(value) <= median],
-      [`> ${median}`, (value) => value !== null && Number(value) > median],
+      [`≤ ${median}`, (value) => typeof value === 'number' && value <= median],
+      [`> ${median}`, (value) => typeof value === 'number' && value > median],
     ];
   }
   const sizes = Map.groupBy(values, (value) => value);
@@ -32,12 +34,14 @@ function groupsOf(values: Values): [string, (value: Values[number]) => boolean][
 
 export function subgroupsOf(plan: Plan, test: Test, snapshot: Snapshot): TestResult['subgroups'] {
   return test.subgroups.flatMap((column) =>
-    groupsOf(snapshot.columns[column]).map(([level, holds]) => {
-      const comparison = compareArms(plan, test, snapshot, {
-        keep: (subject) => holds(snapshot.columns[column][subject]),
-      });
-      const { subjects, events, estimate } = comparison;
-      return { column, level, subjects, events, estimate, interval: intervalAround(test, comparison) };
-    }),
+    groupsOf(snapshot.columns[column], isQuantity(column, snapshot.columns[column], categoriesOf(plan))).map(
+      ([level, holds]) => {
+        const comparison = compareArms(plan, test, snapshot, {
+          keep: (subject) => holds(snapshot.columns[column][subject]),
+        });
+        const { subjects, events, estimate } = comparison;
+        return { column, level, subjects, events, estimate, interval: intervalAround(test, comparison) };
+      },
+    ),
   );
 }

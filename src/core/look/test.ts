@@ -15,6 +15,7 @@ import { compareArms, zAgainstControl } from '../statistics/compare.ts';
 import { type Comparison, sizesOf } from '../statistics/comparison.ts';
 import { crossingCounts } from './gates.ts';
 import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
+import { omissionsOf } from './omissions.ts';
 import { historyOf, type LookInput, sittingsOf, type TestResult } from './result.ts';
 import { smallSampleCautions } from './small-samples.ts';
 import { subgroupsOf } from './subgroups.ts';
@@ -112,6 +113,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
   const result: TestResult = {
     id: test.id,
     subjects,
+    ...omissionsOf(plan, test, snapshot),
     events,
     ...now,
     spendingTime,

@@ -14,7 +14,9 @@ const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${
 /** Once a look exists. look/choices.ts says which of these changes cost the level. */
 const OPEN_AFTER_A_LOOK = [
   // What is described.
-  ...'$schema trial.title baseline safety disposition openReport endpoints.*.label tests.*.subgroups'.split(' '),
+  ...'$schema trial.title baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
+    ' ',
+  ),
   // Where the data are found.
   'reading',
   ...under('subjects', 'table id arm entry'),

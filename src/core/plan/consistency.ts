@@ -143,7 +143,17 @@ function* baselineProblems({ baseline, subjects, safety }: Plan): Problems {
   if (arms.length > 0) yield { key: 'baseline', message: `must not list a column of arms: ${quoted(arms)}` };
 }
 
+function* safetyProblems({ safety }: Plan): Problems {
+  if (safety?.grades && !safety.severity) yield { key: 'safety.grades', message: 'needs a column in safety.severity' };
+  yield* repeats('safety.grades', safety?.grades?.map(String) ?? []);
+  for (const name of ['serious', 'fatal'] as const) {
+    const flag = safety?.[name];
+    if (flag?.no) yield* repeats(`safety.${name}`, [...flag.values, ...flag.no].map(String));
+  }
+}
+
 export function* inconsistencies(plan: Plan): Problems {
+  yield* safetyProblems(plan);
   yield* baselineProblems(plan);
   yield* repeats('arms', armNames(plan));
   yield* repeats(

@@ -214,7 +214,8 @@ export const bandSchema = z.strictObject({
     .optional(),
 });
 
-const flag = z.strictObject({ column: text, values: codes });
+/** With `no`, any third code is an error. */
+const flag = z.strictObject({ column: text, values: codes, no: codes.optional() });
 
 const safety = z.strictObject({
   table: text,
@@ -225,6 +226,8 @@ const safety = z.strictObject({
   term: text,
   system: text.optional(),
   severity: text.optional(),
+  /** The severities, lowest first. */
+  grades: codes.optional(),
   serious: flag.optional(),
   fatal: flag.optional(),
 });
@@ -263,6 +266,8 @@ export const planSchema = z.strictObject({
   bands: z.array(bandSchema).default([]),
   schedule: schedule.optional(),
   baseline: columns,
+  /** Columns of `baseline` and `subgroups` that are categories though they hold numbers. */
+  categorical: z.array(text).optional(),
   disposition: z.strictObject({ date: text, reason: text }).optional(),
   safety: safety.optional(),
   openReport: z.strictObject({ pooledCounts: z.boolean().optional() }).default({}),
@@ -285,6 +290,7 @@ export type TimeDependent = z.output<typeof timeDependent>;
 export type HazardRatioCurve = z.output<typeof hazardRatio>;
 export type Reading = z.output<typeof reading>;
 export type SafetyPlan = z.output<typeof safety>;
+export type SafetyFlag = z.output<typeof flag>;
 export type Test = z.output<typeof test>;
 export type RankStatistic = z.output<typeof rank>;
 export type Band = z.output<typeof bandSchema>;

@@ -4,6 +4,7 @@ import { componentKeys, limitKindsFor, recommendedLimits } from './components.ts
 import { informationMismatch } from './design-information.ts';
 import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
+import { modelsOf } from './subject-columns.ts';
 
 function* limitWarnings(plan: Plan): Problems {
   for (const [index, band] of plan.bands.entries()) {
@@ -46,10 +47,24 @@ function* descriptionWarnings(plan: Plan): Problems {
   }
 }
 
+/** A model is the protocol's, so it is fitted as it is written, whatever the plan says of its columns elsewhere. */
+function* categoryWarnings(plan: Plan): Problems {
+  const categories = [...(plan.categorical ?? []), ...modelsOf(plan).flatMap(({ categorical }) => categorical)];
+  for (const { key, covariates, categorical } of modelsOf(plan)) {
+    const linear = covariates.filter((name) => categories.includes(name) && !categorical.includes(name));
+    if (linear.length === 0) continue;
+    yield {
+      key: `${key}.categorical`,
+      message: `does not list ${quoted(linear)}, which the plan elsewhere calls categories. If it holds numbers, this model fits it as a straight line`,
+    };
+  }
+}
+
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
+  ...categoryWarnings(plan),
 ];
 
 export const warningText = ({ key, message }: Problem) => `${key} ${message}.`;

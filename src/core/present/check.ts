@@ -1,6 +1,7 @@
 import { type Currency, CURRENT_WITHIN_DAYS } from '../data/currency.ts';
-import { type Finding, placeOf } from '../data/findings.ts';
+import { counted, type Finding, placeOf, quote } from '../data/findings.ts';
 import type { PooledCheck } from '../look/check.ts';
+import { sum } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import { alert, type Block, figures, note, table, text, words } from './document.ts';
 import { capitalised, longDate, NONE, percent, whole } from './format.ts';
@@ -37,6 +38,34 @@ const countsTable = (plan: Plan, check: PooledCheck) =>
       : []),
   ]);
 
+/** A longer list is for the JSON. */
+const MOST_CODES = 40;
+
+function codesBlocks({ codes }: PooledCheck): Block[] {
+  const rows = codes.flatMap(({ key, column, values }) => {
+    const rest = values.slice(MOST_CODES);
+    const shown = values
+      .slice(0, MOST_CODES)
+      .map((own) => ({ ...own, value: own.value === '' ? '(empty)' : quote(own.value) }));
+    const others = {
+      value: `${counted(rest.length, 'other value')}`,
+      rows: sum(rest.map((own) => own.rows)),
+      reading: '',
+    };
+    return [...shown, ...(rest.length > 0 ? [others] : [])].map((own) => ({ key, column, ...own }));
+  });
+  if (rows.length === 0) return [];
+  return [
+    table('How each code was read, over all arms', rows, [
+      words('Plan key', ({ key }) => key),
+      words('Column', ({ column }) => column),
+      words('Value', ({ value }) => value),
+      figures('Rows', ({ rows: count }) => whole(count)),
+      words('Read as', ({ reading }) => quote(reading).slice(1, -1)),
+    ]),
+  ];
+}
+
 function levelForecast({ level, mustBeFinal }: PooledCheck): Block[] {
   if (!level) return [];
   const [interim, final] = [level.interim, level.final].map(forecastTexts);
@@ -52,6 +81,7 @@ export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {
     return [
       alert('The data have errors, which block the look. Mend them and check again.'),
       findingsBlock(check.findings),
+      ...codesBlocks(check),
     ];
   return [
     text(
@@ -61,5 +91,6 @@ export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {
     ...levelForecast(check),
     ...(check.endpoints.length > 0 ? [countsTable(plan, check)] : []),
     findingsBlock(check.findings),
+    ...codesBlocks(check),
   ];
 }

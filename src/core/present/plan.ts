@@ -28,12 +28,15 @@ function columnsText(endpoint: Endpoint): string {
   }
 }
 
-function safetyText({ table, where, arm, serious, fatal, ...columns }: SafetyPlan): string {
+function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
   const flags = Object.entries({ serious, fatal }).map(
-    ([name, flag]) => flag && `${name} where ${flag.column} is ${codesText(flag.values)}`,
+    ([name, flag]) =>
+      flag &&
+      `${name} where ${flag.column} is ${codesText(flag.values)}${flag.no ? `, and not where it is ${codesText(flag.no)}` : ''}`,
   );
   const parts = [
     ...Object.entries(columns).map(([name, column]) => `${name} in ${column}`),
+    grades && `grades in the order ${grades.join(', ')}`,
     ...flags,
     arm && `treatment received in the subjects' ${arm}`,
   ];
@@ -181,6 +184,7 @@ export function planSections(plan: Plan): Section[] {
     ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
     ['Rows kept', whereText(where)],
     ['Baseline', series(plan.baseline)],
+    ['Described as categories', series(plan.categorical ?? [])],
     ['Leaving the trial', plan.disposition && `Date in ${plan.disposition.date}, reason in ${plan.disposition.reason}`],
     ['Adverse events', plan.safety && safetyText(plan.safety)],
     ['Open report', plan.openReport.pooledCounts && 'Shows pooled event counts'],

@@ -159,6 +159,14 @@ export function safetyBlocks(plan: Plan, safety: SafetyResult, look?: LookResult
         ]
       : []),
     heading('Serious events and deaths'),
-    safety.listing.length > 0 ? listing : text('None has been reported.'),
+    safety.listing.length > 0
+      ? listing
+      : text(
+          unplanned.length === 2
+            ? 'The plan cannot tell them from other events.'
+            : unplanned.length === 1
+              ? `No ${unplanned[0] === 'fatal' ? 'serious' : 'fatal'} event has been reported.`
+              : 'None has been reported.',
+        ),
   ];
 }

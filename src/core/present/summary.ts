@@ -80,7 +80,7 @@ function departures(held: Held, looks: Look[], amendments: Amendment[]): string[
         `The board went on past a crossing at look ${meeting.number}. Reason: ${recommendation?.reason}`,
     ),
     ...(held.acknowledgement
-      ? [`The data contradict the last look's. The statistician's reason: ${held.acknowledgement}`]
+      ? [`The data contradict an earlier meeting's. The statistician's reason: ${held.acknowledgement}`]
       : []),
     ...(held.supersededBy === null
       ? []

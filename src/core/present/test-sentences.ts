@@ -1,10 +1,11 @@
 import { crossingCounts } from '../look/gates.ts';
+import { CAUSES } from '../look/omissions.ts';
 import type { TestResult } from '../look/result.ts';
 import type { Plan, Test } from '../plan/schema.ts';
 import { nullValueOf } from '../plan/statistics.ts';
 import { looksText } from './absent.ts';
 import { effectScale } from './effects.ts';
-import { fixed } from './format.ts';
+import { fixed, series, whole } from './format.ts';
 import { treatmentName } from './names.ts';
 
 export const boundaryText = ({ boundary: { sides }, treatments }: Test, { boundary }: Pick<TestResult, 'boundary'>) =>
@@ -50,6 +51,17 @@ function earlierCrossings(test: Test, history: TestResult[]): (string | false)[]
   ];
 }
 
+function omissionSentence({ randomised = 0, subjects, leftOut = [] }: TestResult): string | false {
+  const causes = leftOut.map(
+    ({ cause, subjects: count, arms }) =>
+      `${whole(count)} ${CAUSES[cause]} (${arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ')})`,
+  );
+  return (
+    causes.length > 0 &&
+    `It uses ${whole(subjects)} of the ${whole(randomised)} randomised subjects, and leaves out ${series(causes)}.`
+  );
+}
+
 /** Where a test stands at the last of its looks, with no verdict. */
 export function testSentence(plan: Plan, test: Test, history: TestResult[]): string {
   const now = history[history.length - 1];
@@ -71,6 +83,7 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
     ...earlierCrossings(test, history),
     now.estimate !== null && `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
+    omissionSentence(now),
     ...(now.cautions ?? []),
   ];
   return sentences.filter(Boolean).join(' ');

@@ -26,12 +26,17 @@ function historyUpTo(history: CovariateHistory, rows: number[], time: number): n
     : undefined;
 }
 
+const rowsBySubject = ({ subject }: CovariateHistory) => Map.groupBy(indices(subject.length), (row) => subject[row]);
+
+/** Whether the history covers all the follow-up of a row of the data. */
+export function hasHistory(history: CovariateHistory, data: TimeToEventData): (row: number) => boolean {
+  const ownRows = rowsBySubject(history);
+  return (row) => historyUpTo(history, ownRows.get(data.subject[row]) ?? [], data.time[row]) !== undefined;
+}
+
 /** One spell for each row of a subject's history; `source` is that row. */
-function splitSpells(
-  rows: SurvivalRows,
-  history: CovariateHistory,
-  ownRows: Map<number, number[]>,
-): Spells & { source: number[] } {
+function splitSpells(rows: SurvivalRows, history: CovariateHistory): Spells & { source: number[] } {
+  const ownRows = rowsBySubject(history);
   const settle = tieSettler([...rows.time, ...history.stop]);
   const spells = rows.subject.flatMap((subject, row) =>
     (historyUpTo(history, ownRows.get(subject) ?? [], rows.time[row]) ?? []).map((source, index, all) => {
@@ -66,13 +71,9 @@ export function coxScore(input: StatisticInput<'cox-score', TimeToEventData>): C
   const { statistic, snapshot, data } = input;
   const { covariates, categorical, strata, margin } = statistic;
   const history = statistic.timeDependent && snapshot.histories[input.testId];
-  const ownRows = Map.groupBy(indices(history?.subject.length ?? 0), (row) => history?.subject[row] ?? 0);
-  const isCovered =
-    history &&
-    ((row: number) => historyUpTo(history, ownRows.get(data.subject[row]) ?? [], data.time[row]) !== undefined);
-  const rows = survivalRows(input, strata, covariates, isCovered);
+  const rows = survivalRows(input, strata, covariates, history && hasHistory(history, data));
   if (rows.counts.events === 0) return unavailable(rows.counts, NO_EVENTS);
-  const spells = history ? splitSpells(rows, history, ownRows) : { ...rows, source: [] };
+  const spells = history ? splitSpells(rows, history) : { ...rows, source: [] };
   const fixed = covariates.flatMap((name) => regressorsOf(name, snapshot.columns[name], rows.subject, categorical));
   const varying = Object.entries(history?.columns ?? {}).flatMap(([name, values]) =>
     regressorsOf(name, values, spells.source, categorical),

@@ -26,7 +26,7 @@ import { countersign, exportChart, exportLetter, exportReport, exportTable, insp
 import { Session } from './session.ts';
 import { attachSimulation, simulateDesign } from './simulations.ts';
 import { statusOf } from './status.ts';
-import { checkData } from './transfers.ts';
+import { checkData, exportFindings } from './transfers.ts';
 import { verify } from './verify.ts';
 import { show } from './views.ts';
 import { listFolder, workspace } from './workspace.ts';
@@ -87,6 +87,7 @@ export class Desk {
     declare: this.changing(declare, readPlan),
 
     check: this.computing(checkData),
+    exportFindings: this.inTrial(exportFindings),
     look: this.computing(takeLook),
     correct: this.computing(correctLook),
     review: this.computing(holdReview),

@@ -25,7 +25,7 @@ import {
   versionSlot,
 } from './ledger.ts';
 import { remappingsOf } from './remapping.ts';
-import { safetyReview } from './safety-review.ts';
+import { nextReview } from './safety-review.ts';
 import type { Session } from './session.ts';
 import { correction, nextLook, type Purpose, soundTransfer } from './transfers.ts';
 import { viewOf } from './views.ts';
@@ -187,16 +187,17 @@ export function correctLook(session: Session, { passphrase, reason, ...request }
   }) as Promise<Responses['correct']>;
 }
 
-export function holdReview(session: Session, { passphrase, cutoff, files }: Request<'review'>, job: Job) {
+export function holdReview(session: Session, { passphrase, cutoff, files, acknowledge }: Request<'review'>, job: Job) {
   session.requireSignature('review-committed', passphrase);
   return hold(session, job, () => {
     const standing = standingOf(session);
     requireReviewAllowed(standing, cutoff);
     const header = { revision: 1, planVersion: standing.amendments.length + 1, final: false };
     return {
-      ...safetyReview(standing.plan, standing.reviews.length + 1, cutoff),
+      ...nextReview(standing, cutoff),
       ...header,
       files,
+      acknowledge,
       action: 'review-committed',
       meaning: MEANINGS.review,
     };

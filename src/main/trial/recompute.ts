@@ -1,8 +1,10 @@
 // Repeating a meeting from its stored files, and telling a corrected method from a changed record.
 import type { Verification } from '../../core/api.ts';
+import { findingText } from '../../core/data/findings.ts';
+import type { Snapshot } from '../../core/data/snapshot.ts';
 import { type Difference, differences } from '../../core/differences.ts';
-import type { Recomputed } from '../../core/look/corrections.ts';
-import { agree, changesByCorrection } from '../../core/look/recomputed.ts';
+import { READERS, type Recomputed } from '../../core/look/corrections.ts';
+import { agree, changedFigures, changesByCorrection } from '../../core/look/recomputed.ts';
 import { type Held, meetingName } from '../../core/meetings.ts';
 import { capitalised } from '../../core/present/format.ts';
 import { SOFTWARE } from '../resources.ts';
@@ -51,17 +53,34 @@ export async function recompute(
       `${name} does not recompute. ${versions}; ${found.length} differ.${mayShow() ? listing(found, prefix) : ''}`,
     );
 
-  const files = sourcesOf(session, held);
-  const { snapshot } = await readTransfer(session, purpose, files, job);
-  if (!snapshot)
+  const [files, kept] = [sourcesOf(session, held), snapshotOf(session, held)];
+  const { snapshot, findings } = await readTransfer(session, purpose, files, job);
+  const misread = snapshot && differences(kept, snapshot, agree).filter(({ before }) => before !== undefined);
+  // Errors account for themselves, and any finding for a difference.
+  const blamed = findings.filter(
+    ({ level, correction }) => correction && (snapshot !== undefined || level === 'error'),
+  );
+  const reread = misread?.length === 0 || methods >= READERS ? [] : [...new Set(blamed.map((own) => own.correction))];
+  if (reread.length === 0 && !misread)
     throw damaged(session.file.path, `${name} does not recompute. ${versions}; its stored files have errors.`);
-  const misread = differences(snapshotOf(session, held), snapshot, agree).filter(({ before }) => before !== undefined);
-  if (misread.length > 0) throw failure(misread, 'snapshot.');
+  if (reread.length === 0 && misread?.length) throw failure(misread, 'snapshot.');
 
   const final = 'final' in stored && stored.final;
-  const fresh = await computeMeeting(session, purpose, { snapshot, final, declarations, files }, job);
+  const resultOf = (data: Snapshot) =>
+    computeMeeting(session, purpose, { snapshot: data, final, declarations, files }, job);
+  // A result must still follow from the data as they were read at the time.
+  const fresh = await resultOf(reread.length === 0 && snapshot ? snapshot : kept);
   const again: Recomputed = { plan: held.plan, earlier: purpose.earlier.map(({ result }) => result), stored, fresh };
   const byCause = changesByCorrection(again, methods);
+  if (reread.length > 0) {
+    const refusals = blamed.map((finding) => ({
+      key: 'files',
+      path: [],
+      before: 'accepted',
+      after: findingText(finding),
+    }));
+    byCause.set(reread.join('; '), snapshot ? changedFigures(fresh, await resultOf(snapshot)) : refusals);
+  }
   const unexplained = byCause.get(undefined);
   if (unexplained) throw failure(unexplained, 'result.');
   if (byCause.size === 0)
@@ -79,7 +98,8 @@ export async function recompute(
       [
         opening,
         ...corrections.map(
-          ({ correction, found }) => `The correction "${correction}" would change:${listing(found, '')}`,
+          ({ correction, found }) =>
+            `The correction "${correction}" would change${found.length > 0 ? `:${listing(found, '')}` : ' the data as read, and no figure.'}`,
         ),
       ].join('\n'),
     ],

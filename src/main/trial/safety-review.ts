@@ -1,14 +1,21 @@
 import { conductForReview } from '../../core/look/conduct.ts';
 import type { Held } from '../../core/meetings.ts';
 import type { Plan } from '../../core/plan/schema.ts';
+import { meetingsOf, type Standing } from '../../core/plan/sequence.ts';
+import { categoriesOf } from '../../core/plan/subject-columns.ts';
 import type { Purpose } from './transfers.ts';
 
 /** A review reads no endpoint. */
 export const safetyReview = (plan: Plan, number: number, cutoff: string): Purpose => ({
   meeting: { kind: 'review', number },
-  plan: { ...plan, endpoints: {}, tests: [], bands: [] },
+  plan: { ...plan, endpoints: {}, tests: [], bands: [], categorical: categoriesOf(plan) },
   cutoff,
   earlier: [],
+});
+
+export const nextReview = (standing: Standing, cutoff: string): Purpose => ({
+  ...safetyReview(standing.plan, standing.reviews.length + 1, cutoff),
+  follows: meetingsOf(standing).at(-1),
 });
 
 /** A plan may still describe an endpoint's column, which a review must not show. A look is returned as it is. */

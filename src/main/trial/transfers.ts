@@ -1,12 +1,13 @@
 // Reading a data transfer for a look, a correction or a safety review, and the pooled check.
-import type { Request, Responses, Upload } from '../../core/api.ts';
+import type { Request, Responses, Upload, Written } from '../../core/api.ts';
 import { type Finding, findingText } from '../../core/data/findings.ts';
 import { badInput, refusal } from '../../core/errors.ts';
 import { forecastAmendments, forecastFinal } from '../../core/look/forecast.ts';
-import { type Look, type Meeting, meetingName } from '../../core/meetings.ts';
+import { type Held, type Look, type Meeting, meetingName } from '../../core/meetings.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import {
   correctableLook,
+  meetingsOf,
   needsFinalLook,
   requireLaterCutoff,
   requireNotEnded,
@@ -14,10 +15,13 @@ import {
   type Standing,
 } from '../../core/plan/sequence.ts';
 import { checkBlocks } from '../../core/present/check.ts';
+import { tableCsv } from '../../core/present/csv.ts';
+import { blindFindings } from '../../core/present/findings.ts';
+import { destination, written } from './destinations.ts';
 import type { Job } from './environment.ts';
-import { lookNumber, snapshotOf, standingOf } from './ledger.ts';
+import { currentPlan, lookNumber, snapshotOf, standingOf } from './ledger.ts';
 import { remappingsOf } from './remapping.ts';
-import { safetyReview } from './safety-review.ts';
+import { nextReview } from './safety-review.ts';
 import type { Session } from './session.ts';
 
 const MOST_FINDINGS_IN_AN_ERROR = 50;
@@ -29,6 +33,8 @@ export interface Purpose {
   cutoff: string;
   /** The looks that it follows. */
   earlier: Look[];
+  /** The meeting just before it. */
+  follows?: Held;
   mustBeFinal?: boolean;
   /** The version of the look that a correction replaces. */
   replaces?: Look;
@@ -39,6 +45,7 @@ export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
   plan: standing.plan,
   cutoff,
   earlier: standing.looks,
+  follows: meetingsOf(standing).at(-1),
   mustBeFinal: needsFinalLook(standing) !== undefined,
 });
 
@@ -51,7 +58,11 @@ export const sameLook = ({ looks }: Standing, { meeting, plan, result }: Look): 
 
 export function correction(standing: Standing): Purpose & { replaces: Look } {
   const look = correctableLook(standing);
-  return { ...sameLook(standing, look), replaces: look };
+  return {
+    ...sameLook(standing, look),
+    follows: meetingsOf(standing).findLast(({ entry }) => entry < look.entry),
+    replaces: look,
+  };
 }
 
 /** A test that retrieves its alpha opens again after a crossing, which a pooled check must not betray. */
@@ -61,11 +72,12 @@ const closedTests = ({ plan, earlier }: Purpose) =>
   );
 
 export async function readTransfer(session: Session, purpose: Purpose, files: Upload[], job: Job) {
-  const { meeting, plan, cutoff, earlier, replaces, mustBeFinal = false } = purpose;
-  const [previous, replaced] = [earlier.at(-1), replaces].map((look) => look && snapshotOf(session, look));
+  const { meeting, plan, cutoff, earlier, follows, replaces, mustBeFinal = false } = purpose;
+  const [look, review] = follows?.meeting.kind === 'review' ? [earlier.at(-1), follows] : [follows, undefined];
+  const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
   const today = session.environment.now().toISOString().slice(0, 10);
   const { onImportThread } = await import('../compute/pool.ts');
-  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, replaced };
+  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
   return onImportThread('transfer', { ...occasion, closed: closedTests(purpose), files }, job);
 }
 
@@ -74,7 +86,7 @@ function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'ch
   if (cutoff === undefined) throw badInput('The cutoff is required.');
   if (purpose === 'review') {
     requireReviewAllowed(standing, cutoff);
-    return safetyReview(standing.plan, standing.reviews.length + 1, cutoff);
+    return nextReview(standing, cutoff);
   }
   requireNotEnded(standing);
   requireLaterCutoff(standing, 'look', cutoff);
@@ -104,6 +116,15 @@ export async function checkData(session: Session, request: Request<'check'>, job
   return { check, blocks: checkBlocks(purpose.plan, check) };
 }
 
+/** The findings of a check that has been shown, without any arm. */
+export function exportFindings(session: Session, { findings, out }: Request<'exportFindings'>): Written {
+  session.require('data-checked');
+  const path = destination(session.file.path, out, 'findings', '.csv');
+  const csv = tableCsv(blindFindings(currentPlan(session.file).plan, findings));
+  session.commit({ action: 'data-checked', detail: { exported: 'findings' } });
+  return written(path, csv);
+}
+
 function listing(findings: Finding[]): string {
   const lines = findings.slice(0, MOST_FINDINGS_IN_AN_ERROR).map((finding) => `\n  ${findingText(finding)}`);
   const more = findings.length - lines.length;
@@ -127,7 +148,7 @@ export async function soundTransfer(
   session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
   if (!snapshot) throw badInput(`The data have errors, so nothing was computed:${listing(errors)}`);
   throw refusal(
-    `Data that contradict the last look need a reason:${listing(changes)}\n`,
+    `Data that contradict the last look or review need a reason:${listing(changes)}\n`,
     'Mend the data, or acknowledge the changes with a reason.',
   );
 }

@@ -84,6 +84,7 @@ export class PlanForm {
           top('arms.control', 'Control arm', 'choice', { options: valuesOf('arm') }),
           top('arms.treatments', 'Treatment arms', 'list', { options: treatments, example: 'Low dose; High dose' }),
           top('baseline', 'Baseline columns', 'list', { options: this.subjectColumns }),
+          top('categorical', 'Numbers that are categories', 'list', { options: this.subjectColumns }),
         ],
       },
       {
@@ -225,11 +226,14 @@ export class PlanForm {
       column('term', 'Term column'),
       column('system', 'Body system column'),
       column('severity', 'Severity column'),
+      field('grades', 'Severities, lowest first (optional)', 'codes', { example: 'Mild, Moderate, Severe' }),
       field('arm', "Subjects' column for treatment received", 'choice', { options: this.subjectColumns }),
       column('serious.column', 'Serious column'),
       codes('serious.values', 'Codes for serious', 'serious.column'),
+      codes('serious.no', 'Codes for not serious (optional)', 'serious.column'),
       column('fatal.column', 'Fatal column'),
       codes('fatal.values', 'Codes for fatal', 'fatal.column'),
+      codes('fatal.no', 'Codes for not fatal (optional)', 'fatal.column'),
     ];
     return [
       { title: 'Adverse events (optional)', path: ['safety'], fields },

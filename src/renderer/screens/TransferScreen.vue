@@ -16,7 +16,7 @@ import DeclareDialog from '../dialogs/DeclareDialog.vue';
 import { type Purpose, useTrial } from '../trial.ts';
 
 const { purpose } = defineProps<{ purpose: Purpose }>();
-const { status, looks, go } = useTrial();
+const { status, looks, go, saved } = useTrial();
 const WORDS = {
   look: {
     title: `Prepare look ${looks.value + 1}`,
@@ -91,9 +91,12 @@ const check = () =>
     final.value = checked.value.check.mustBeFinal;
   });
 
+const saveFindings = () =>
+  run(async () => saved(await call('exportFindings', { findings: checked.value?.check.findings ?? [] })));
+
 function commit(passphrase: string): Promise<MeetingView> {
   const common = { files: files.value, passphrase };
-  if (purpose === 'review') return call('review', { ...common, cutoff: cutoff.value });
+  if (purpose === 'review') return call('review', { ...common, cutoff: cutoff.value, acknowledge: acknowledge.value });
   if (purpose === 'correction')
     return call('correct', { ...common, reason: reason.value, acknowledge: acknowledge.value });
   return call('look', {
@@ -154,14 +157,19 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
     <ErrorNotice :message="error" />
   </form>
   <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'sign'">
-    <h2>Pooled check</h2>
+    <div class="row ends">
+      <h2>Pooled check</h2>
+      <button v-if="checked.check.findings.length > 0" type="button" @click="saveFindings">
+        Save findings for the data manager
+      </button>
+    </div>
     <BlockList :blocks="checked.blocks" />
     <template v-if="status.lock && !has('error')">
       <label v-if="purpose === 'correction'" class="field"
         >What was wrong with the data <textarea v-model="reason" rows="2" required />
       </label>
       <label v-if="has('change')" class="field"
-        >Why the data contradict the last look's (the closed report prints this)
+        >Why the data contradict an earlier meeting's (the closed report prints this)
         <textarea v-model="acknowledge" rows="2" required />
       </label>
       <div class="row ends">

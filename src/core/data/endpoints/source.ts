@@ -4,6 +4,7 @@ import { counted, listed } from '../findings.ts';
 import type { Sheet } from '../sheet.ts';
 import type { Roster } from '../subjects.ts';
 import { DAYS_PER_UNIT } from '../times.ts';
+import type { Codebook } from '../vocabulary.ts';
 
 /** An endpoint's table, joined to the subjects of the look. */
 export interface EndpointSource {
@@ -16,6 +17,7 @@ export interface EndpointSource {
   /** Visits at which a test compares proportions. */
   binaryVisits: number[];
   rows: { row: number; subject: number }[];
+  book: Codebook;
 }
 
 /** Rows of subjects outside the look are left out with them; an id that the subjects table lacks is an error. */

@@ -4,6 +4,7 @@ import { counted } from '../findings.ts';
 import type { TimeToEventData } from '../snapshot.ts';
 import { fold } from '../table.ts';
 import { notAfter, tieSettler } from '../times.ts';
+import { checkEventCodes } from './event-codes.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows, timeSinceEntry } from './source.ts';
 
 type TimeToEvent = EndpointOf<'time-to-event'>;
@@ -67,6 +68,7 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
   if (readings.length > 0) sheet.note('information', `${source.id}: read ${readings.join(', ')}.`);
   if (beyond === 0 && !records.some(({ event }) => event))
     sheet.note('warning', `${source.id}: no row has an event. Check the plan's event codes.`);
+  checkEventCodes(endpoint.event, eventColumn, source);
   noteBeyondCutoff(source, beyond, 'event');
   noteSubjectsWithoutRows(source);
   records.sort((a, b) => a.subject - b.subject);

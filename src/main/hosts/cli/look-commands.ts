@@ -16,10 +16,10 @@ import {
   trialCommand,
 } from './context.ts';
 import { answerWithMeeting } from './look-output.ts';
-import { answer, blocksText } from './terminal.ts';
+import { answer, blocksText, tell } from './terminal.ts';
 
 const CUTOFF = ['--cutoff <date>', 'the last day that counts, as YYYY-MM-DD'] as const;
-const ACKNOWLEDGE = ['--acknowledge <reason>', "why the data contradict the last look's"] as const;
+const ACKNOWLEDGE = ['--acknowledge <reason>', "why the data contradict the last look's or review's"] as const;
 
 type Options = CommonOptions & { cutoff: string; acknowledge?: string };
 
@@ -32,20 +32,24 @@ function addTransferCommands(program: Command): void {
     .addOption(
       new Option('--for <purpose>', 'what the data are for').choices(['look', 'correction', 'review']).default('look'),
     )
-    .action((file: string, files: string[], options: Options & { for: 'look' | 'correction' | 'review' }) =>
-      inTrial(file, options, async ({ call }) => {
-        const { check, blocks } = await call('check', {
-          cutoff: options.cutoff,
-          purpose: options.for,
-          files: files.map(tableUpload),
-        });
-        answer(options, check, blocksText(blocks));
-        const errors = check.findings.filter(({ level }) => level === 'error');
-        if (errors.length > 0)
-          throw badInput(
-            `The data have ${errors.length === 1 ? 'an error' : `${errors.length} errors. The first`}: ${findingText(errors[0])}`,
-          );
-      }),
+    .option('--out <file>', 'also write the findings as .csv, without any arm, for the data manager')
+    .action(
+      (file: string, files: string[], options: Options & { out?: string; for: 'look' | 'correction' | 'review' }) =>
+        inTrial(file, options, async ({ call }) => {
+          const { check, blocks } = await call('check', {
+            cutoff: options.cutoff,
+            purpose: options.for,
+            files: files.map(tableUpload),
+          });
+          answer(options, check, blocksText(blocks));
+          if (options.out !== undefined)
+            tell(`Wrote ${(await call('exportFindings', { findings: check.findings, out: options.out })).file}.`);
+          const errors = check.findings.filter(({ level }) => level === 'error');
+          if (errors.length > 0)
+            throw badInput(
+              `The data have ${errors.length === 1 ? 'an error' : `${errors.length} errors. The first`}: ${findingText(errors[0])}`,
+            );
+        }),
     );
 
   transferCommand(program, 'look', 'take a look; it cannot be undone')
@@ -80,11 +84,17 @@ function addTransferCommands(program: Command): void {
 
   transferCommand(program, 'review', 'hold a safety review: safety and conduct by arm, no efficacy and no alpha')
     .requiredOption(...CUTOFF)
+    .option(...ACKNOWLEDGE)
     .action((file: string, files: string[], options: Options) =>
       inTrial(file, options, async ({ call, passphrase }) => {
         answerWithMeeting(
           options,
-          await call('review', { cutoff: options.cutoff, files: files.map(tableUpload), passphrase }),
+          await call('review', {
+            cutoff: options.cutoff,
+            acknowledge: options.acknowledge,
+            files: files.map(tableUpload),
+            passphrase,
+          }),
         );
       }),
     );

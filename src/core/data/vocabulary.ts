@@ -1,0 +1,78 @@
+// Each distinct value of a coded column, how often it occurs, and how it was read.
+import type { Column } from './column.ts';
+import { counted, type Finding, listed, quote } from './findings.ts';
+import type { Sheet } from './sheet.ts';
+import { oneSpelling } from './table.ts';
+
+export interface Word {
+  /** As the file has it; empty for a missing cell. */
+  value: string;
+  rows: number;
+  reading: string;
+}
+
+export interface Vocabulary {
+  /** The plan key that reads it. */
+  key: string;
+  column: string;
+  values: Word[];
+}
+
+/** Where a transfer's codes are noted as it is read. */
+export interface Codebook {
+  vocabularies: Vocabulary[];
+  findings: Finding[];
+}
+
+/** A value, with the first row that has it. */
+export type Entry = Omit<Word, 'reading'> & { row: number };
+
+/** In order of value, so that nothing depends on the order of rows. */
+export function entriesOf(column: Column, rows: number[]): Entry[] {
+  const groups = Map.groupBy(rows, (row) => (column.isMissing(row) ? '' : column.cell(row)));
+  return [...groups]
+    .map(([value, own]) => ({ value, rows: own.length, row: own.reduce((a, b) => Math.min(a, b)) }))
+    .sort((a, b) => (a.value < b.value ? -1 : 1));
+}
+
+export const vocabularyOf = (
+  key: string,
+  column: string,
+  entries: Entry[],
+  readingOf: (entry: Entry) => string,
+): Vocabulary => ({
+  key,
+  column,
+  values: entries.map((entry) => ({ value: entry.value, rows: entry.rows, reading: readingOf(entry) })),
+});
+
+export const entriesText = (entries: Entry[]) =>
+  listed(entries.map(({ value, rows }) => `${value ? quote(value) : 'empty'} (${counted(rows, 'row')})`));
+
+export const UNLISTED_YES = 'A yes that the plan does not list blocks the look';
+
+/** One error for a value, at its first row. */
+export function rejectCode(
+  { findings }: Codebook,
+  { table }: Sheet,
+  column: string,
+  { row }: Entry,
+  message: string,
+): void {
+  findings.push({
+    level: 'error',
+    file: table.file,
+    row: table.rowNumbers[row],
+    column,
+    message,
+    correction: UNLISTED_YES,
+  });
+}
+
+/** Missing text is counted under a name of its own, never dropped. */
+export function labelsOf(column: Column | undefined, rows: number[], missing: string): string[] {
+  const texts = rows.map((row) =>
+    !column || column.isMissing(row) ? missing : (column.numberIfAny(row)?.toString() ?? column.cell(row)),
+  );
+  return texts.map(oneSpelling(texts));
+}
