@@ -1,24 +1,32 @@
 // Mistakes that CDISC ADaM's conventions make easy.
 import type { Endpoint } from '../../plan/schema.ts';
 import { counted, listed } from '../findings.ts';
+import type { Source } from '../sheet.ts';
 import { fold } from '../table.ts';
+import { checkAgainstDates, DATING_COLUMNS } from './dated-times.ts';
 import type { EndpointSource } from './source.ts';
 
 /** Read even when the plan does not name them. */
-export const ADAM_COLUMNS = ['PARAMCD', 'DTYPE'];
+export const ADAM_COLUMNS = ['PARAMCD', 'DTYPE', ...DATING_COLUMNS];
 
-export function checkAdamConventions(endpoint: Endpoint, { id, planKey, sheet, rows }: EndpointSource): void {
+export function checkAdamConventions(
+  endpoint: Endpoint,
+  own: EndpointSource,
+  source: Source = own.sheet['source'],
+): void {
+  const { id, planKey, sheet, rows } = own;
   const unfiltered = (name: string) =>
     sheet.has(name) && !Object.keys(endpoint.where ?? {}).some((key) => fold(key) === fold(name))
       ? sheet.column(name, planKey)
       : undefined;
-  const [parameter, derivation] = ADAM_COLUMNS.map(unfiltered);
+  const [parameter, derivation] = ['PARAMCD', 'DTYPE'].map(unfiltered);
   const parameters = parameter ? [...new Set(rows.map(({ row }) => parameter.cell(row)))].sort() : [];
   if (parameters.length > 1)
     sheet.note(
       'error',
       `${id}: the rows hold several PARAMCDs (${listed(parameters)}). Choose one in ${planKey}.where.`,
     );
+  else checkAgainstDates(endpoint, own, source);
   const derived = derivation ? rows.filter(({ row }) => !derivation.isMissing(row)).length : 0;
   if (derived > 0)
     sheet.note(
