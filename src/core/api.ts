@@ -98,6 +98,8 @@ export interface MeetingView {
   replaced: Pick<LookResult, 'tests'>[];
   hybrids: Dossier['hybrids'];
   sections: Section[];
+  /** What going on would cost, if anything. */
+  cost: string | null;
   /** Whether going on needs a reason. */
   crossed: boolean;
 }

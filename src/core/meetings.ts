@@ -81,6 +81,8 @@ export interface Held<Result = LookResult | ReviewResult> extends Signed {
   declarations: Declaration[];
   /** The signer's statement that people blind to the results decided when it was taken, and whether as the last. */
   decidedBlind?: string;
+  /** The day on which its first version was taken. */
+  takenOn?: string;
   /** The edition of the methods that computed it; see look/corrections.ts. Absent for the first. */
   methods?: number;
   software: string;

@@ -175,6 +175,23 @@ test("a crossing on three events comes with Fisher's p", async () => {
   expectNear([fisherTail([0, 3], [225, 75]), fisherTail([225, 72], [225, 75])], [exact, exact]);
 });
 
+test('a linear relative risk at the end of its range has no Wald interval', async () => {
+  const rows = Array.from({ length: 60 }, (_, index) => [
+    index % 2 ? 'T' : 'C',
+    1 + index,
+    Number([0, 10, 20].includes(index)),
+  ]);
+  const boundary = { alpha: 0.05, sides: 2, rule: { family: 'per-look', values: [0.05] } };
+  const tests = [{ id: 'os', endpoint: 'death', statistic: { kind: 'cox-score', relativeRisk: 'linear' }, boundary }];
+  const [{ repeatedInterval, scoreInterval, absent }] = (await runLooks(smallPlan({ tests }), [subjectsTable(rows)]))[0]
+    .tests;
+  expect([repeatedInterval, absent.repeatedInterval]).toEqual([
+    [null, null],
+    expect.stringContaining('no standard error'),
+  ]);
+  expect(scoreInterval[1]).toBeGreaterThan(0);
+});
+
 test('bounds says why there is no repeated p-value', () => {
   const rule = { family: 'haybittle-peto' };
   const design = parseDesign(JSON.stringify({ alpha: 0.025, sides: 1, rule, information: [1, 2], z: [1] }), 'd.json');

@@ -39,7 +39,16 @@ const wave = fc.record({
   size: fc.constantFrom(0, 12, 40, 80),
   effect: fc.constantFrom(-1.2, -0.4, 0, 0, 0.4, 1.2),
   scale: fc.constantFrom(0.2, 1, 1, 4),
-  amended: fc.constantFrom(undefined, undefined, undefined, ...BY_TIME),
+  amended: fc.constantFrom(
+    {},
+    {},
+    {},
+    {},
+    {},
+    { planned: 200 },
+    { harm: BY_TIME[1] },
+    ...BY_TIME.map((rule) => ({ rule })),
+  ),
 });
 const trials = fc.record({
   seed: fc.nat(),
@@ -51,6 +60,7 @@ const trials = fc.record({
   afterOverrule: fc.constantFrom('keep', 'retrieve'),
   ratio: fc.constantFrom(1, 3),
   planned: fc.constantFrom(150, 300, 600),
+  scale: fc.constantFrom('subjects', 'subjects', 'calendar', 'information'),
   waves: fc.array(wave, { minLength: 2, maxLength: 4 }),
 });
 
@@ -76,14 +86,14 @@ function subjectsOf({ seed, waves, ratio }) {
   return tableOf('subjects', records);
 }
 
-function planOf({ analysis, sides, harm, futility, afterOverrule, planned }, rule) {
+function planOf({ analysis, sides, harm, futility, afterOverrule, planned, scale, rule }) {
   const { effect, ...own } = analysis;
   const boundary = {
     alpha: 0.025,
     sides,
     rule,
     afterOverrule,
-    spendingTime: { scale: 'subjects', planned },
+    spendingTime: scale === 'calendar' ? { scale, start: day(0), end: day(planned) } : { scale, planned },
     harm: harm && sides === 1 ? { alpha: 0.05, rule: harm } : undefined,
     futility: futility && { ...futility, binding: Boolean(futility.binding) && sides === 1 },
   };
@@ -100,10 +110,10 @@ function planOf({ analysis, sides, harm, futility, afterOverrule, planned }, rul
 /** The board goes on past everything, and the last wave's look is final. */
 async function run(trial) {
   const [table, earlier] = [subjectsOf(trial), []];
-  let { rule } = trial;
+  let keys = trial;
   for (const [index, { amended }] of trial.waves.entries()) {
-    rule = (index > 0 && amended) || rule;
-    const plan = planOf(trial, rule);
+    if (index > 0) keys = { ...keys, ...amended, harm: trial.harm && (amended.harm ?? keys.harm) };
+    const plan = planOf(keys);
     const final = index === trial.waves.length - 1 || ruleWithoutRoom(plan, index + 1) !== undefined;
     const snapshot = snapshotOf(plan, [table], afterWave(index + 1));
     const result = await analyseLook({ plan, snapshot, final, declarations: [], earlier }, inline);
@@ -121,16 +131,17 @@ async function run(trial) {
 
 function expectEveryBoundary({ planned, now, before }) {
   const { harm, futility, rule } = planned.boundary;
-  if (now.z === null) return;
+  // So early, O'Brien-Fleming spending is below the smallest number.
+  if (now.z === null || now.spendingTime < 0.01) return;
   if (harm) expect(now.harmBoundary).not.toBeNull();
   if (futility && !now.final && !now.closed && now.spendingTime < 1 && now.alphaSpent < 0.025)
     expect(now.futilityBoundary).not.toBeNull();
-  const isNew = now.subjects > (before.at(-1)?.subjects ?? 0) && now.sizes[0] > (before.at(-1)?.sizes[0] ?? 0);
+  const isNew = now.subjects > (before.at(-1)?.subjects ?? 0) && now.size > (before.at(-1)?.size ?? 0);
   if (!isNew || now.boundary !== null) return;
   // The only excuse is that its rule has nothing left to spend.
   expect(now.reason).toMatch(/no alpha to spend|alpha was spent|closed at an earlier|too few outcomes/);
-  const untouched = before.every(({ level }) => level.held) && now.level.held && now.correlatedBy === 'information';
-  if (untouched && BY_TIME.some(({ family }) => family === rule.family)) expect(now.closed).toBe(true);
+  if (BY_TIME.some(({ family }) => family === rule.family) && !now.closed)
+    expect(now.alphaSpent > 0.025 * (1 - 1e-6) || now.alphaSpent < 1e-100).toBe(true);
 }
 
 /** The chance of crossing under no effect, by simulating the law that the result names. It shares no code with the product. */
@@ -138,7 +149,7 @@ function simulatedLevel({ planned, now, before }) {
   const { sides, futility, afterOverrule } = planned.boundary;
   const start = afterOverrule === 'retrieve' ? before.findLastIndex(({ crossed }) => crossed) + 1 : 0;
   const looks = [...before, now].slice(start).filter(({ z }) => z !== null);
-  const clock = looks.map((look) => (now.correlatedBy === 'size' ? look.sizes[0] : look.information));
+  const clock = looks.map((look) => (now.correlatedBy === 'size' ? look.size : look.information));
   const random = seeded(1);
   let crossings = 0;
   for (let path = 0; path < PATHS; path++) {

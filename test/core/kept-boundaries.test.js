@@ -9,7 +9,7 @@ import { normalTail } from '../../src/core/numerics/distributions.ts';
 import { expectNear } from '../support/expect.js';
 import { runLooks, smallPlan, subjectsTable } from '../support/plans.js';
 import { seeded } from '../support/random.js';
-import { day } from '../support/tables.js';
+import { day, tableOf } from '../support/tables.js';
 import { afterWave, binary, bySubjects, meansOf, spread, wavesPlan, wavesTable, withZ } from '../support/waves.js';
 
 const OBF = { alpha: 0.025, sides: 1, rule: { family: 'obrien-fleming' } };
@@ -67,7 +67,7 @@ describe('when information falls', () => {
       look: index + 1,
       final: index === informations.length - 1,
       information,
-      sizes: sizes[index],
+      size: sizes[index],
       spendingTime: (index + 1) / informations.length,
       z: null,
     }));
@@ -76,18 +76,36 @@ describe('when information falls', () => {
       (look) => look.boundary,
     );
   const [EQUAL, EQUAL_OBF] = [
-    [[1], [2], [3]],
+    [1, 2, 3],
     [3.710303, 2.511427, 1.993047],
   ];
 
-  test('a second measure serves where the subjects are the same', () => {
-    const sizes = EQUAL.map(([visits]) => [50, visits]);
-    expectNear(boundariesOf(independentIncrements, stepsOf([9, 8, 7], sizes)), EQUAL_OBF, 1e-6);
+  test('the size of slopes is the spread of their visits', async () => {
+    const random = seeded(3);
+    const subjects = subjectsTable(Array.from({ length: 20 }, (_, index) => [index % 2 ? 'T' : 'C', 1, 0]));
+    const visits = subjects.rows.flatMap(([id]) =>
+      [0, 10, 20].map((visit) => ({ id, visit, value: random.normal(), date: day(visit) })),
+    );
+    const slopes = { id: 'slopes', endpoint: 'marker', statistic: { kind: 'slopes' }, boundary: bySubjects(99) };
+    const plan = smallPlan({ plannedLooks: 2, tests: [slopes] }, ['marker']);
+    const looks = await firstTests(plan, [subjects, tableOf('markers', visits)], [day(10), day(20)]);
+    // Ten an arm, with Σ (t − t̄)² of 50 and then 200.
+    expectNear(
+      looks.map(({ size }) => size),
+      [250, 1000],
+    );
+  });
+
+  test('spending by information keeps the last efficacy boundary, and still ends at alpha', () => {
+    const { looks } = bounds({ information: [6, 4, 10], size: [1, 2, 3] });
+    expect(looks[1].boundary).toBe(looks[0].boundary);
+    expect(looks[1].alphaSpent).toBeGreaterThan(looks[0].alphaSpent);
+    expect(looks[2].alphaSpent).toBe(0.025);
   });
 
   test('looks that correlate by influence need no growth', () => {
     const law = correlatedLaw((a, b) => Math.sqrt(Math.min(a, b) / Math.max(a, b)));
-    expectNear(boundariesOf(law, stepsOf([9, 8, 7], [[5], [5], [5]])), EQUAL_OBF, 1e-3);
+    expectNear(boundariesOf(law, stepsOf([9, 8, 7], [5, 5, 5])), EQUAL_OBF, 1e-3);
   });
 
   test('a chi-square then has the boundaries of information in proportion to the events', () => {
@@ -108,7 +126,7 @@ describe('when information falls', () => {
     const rules = { boundary: { ...OBF, afterOverrule: 'keep' }, plannedLooks: 4, law: independentIncrements };
     for (let trial = 0; trial < 150; trial++) {
       const informations = [1, 2, 3, 4].map((look) => look * Math.exp(0.6 * random.normal()));
-      const steps = stepsOf(informations, [[1], [2], [3], [4]]).map((step) => ({
+      const steps = stepsOf(informations, [1, 2, 3, 4]).map((step) => ({
         ...step,
         z: 2 + 0.3 * random.normal(),
       }));
@@ -176,10 +194,18 @@ describe('the horizon', () => {
     expect(futilityCrossed).toBe(true);
   });
 
-  test("is the design's where the plan spends by information", async () => {
-    const boundary = bySubjects(0, { spendingTime: { scale: 'information', planned: 100 } });
-    const [{ horizon }] = await firstTests(wavesPlan(2, [meansOf('y', boundary, { design })]), [table], [afterWave(1)]);
-    expect(horizon).toEqual({ basis: 'design', information: 100 });
+  const CALENDAR = { scale: 'calendar', start: day(0), end: day(200) };
+
+  test.each([
+    ['the planned information', { scale: 'information', planned: 300 }, undefined, () => 300],
+    // A quarter of the calendar has gone.
+    ["the calendar's end", CALENDAR, undefined, (information) => 4 * information],
+    // By day 50 the design foresees a third of its first look's 50, which is a sixth of the whole.
+    ["the calendar's end, as the design's dates shape it", CALENDAR, { dates: [day(150), day(200)] }, (own) => 6 * own],
+  ])('is %s where the plan spends by that', async (_, spendingTime, schedule, end) => {
+    const plan = { ...wavesPlan(2, [meansOf('y', bySubjects(0, { spendingTime }), { design })]), schedule };
+    const [{ horizon, information }] = await firstTests(plan, [table], [afterWave(1)]);
+    expectNear(horizon.information, end(information));
   });
 
   test("outlasts a design's information that is passed early, so futility by power stays", async () => {

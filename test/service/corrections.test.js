@@ -1,7 +1,8 @@
-// test/editions/methods-1.dsmb is a simulated trial stored by the first edition of the methods. It is never made again.
+// test/editions/ holds simulated trials that the first edition of the methods stored. They are never made again.
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { UNLISTED_YES } from '../../src/core/data/vocabulary.ts';
 import { CORRECTIONS, METHODS } from '../../src/core/look/corrections.ts';
 import { changesByCorrection } from '../../src/core/look/recomputed.ts';
 import { resource } from '../../src/main/resources.ts';
@@ -9,13 +10,18 @@ import { lookNumber, passphrase, scratchFolder, signedIn } from '../support/desk
 import { parsed, runLooks } from '../support/plans.js';
 import { afterWave, bySubjects, meansOf, wavesPlan, wavesTable, withZ } from '../support/waves.js';
 
-test('an old trial verifies, names each correction with its figures, and keeps its stored results', async () => {
-  const file = join(scratchFolder(), 'old.dsmb');
-  copyFileSync(resource('test', 'editions', 'methods-1.dsmb'), file);
+async function recomputed(name) {
+  const file = join(scratchFolder(), name);
+  copyFileSync(resource('test', 'editions', name), file);
   const { call } = await signedIn(file, 'statistician', { now: () => new Date('2100-01-01') });
-  const { corrections, checks } = await call('verify', { recompute: true });
-  const ofLooks = CORRECTIONS.filter(({ edition }) => edition === 2).map(({ name }) => name);
-  expect(new Set(corrections.map(({ correction }) => correction))).toEqual(new Set(ofLooks));
+  return { call, ...(await call('verify', { recompute: true })) };
+}
+
+test('old trials verify, name each correction with its figures, and keep their stored results', async () => {
+  const [{ call, corrections, checks }, codes] = [await recomputed('methods-1.dsmb'), await recomputed('codes-1.dsmb')];
+  const named = [...corrections, ...codes.corrections].map(({ correction }) => correction);
+  expect(new Set(named)).toEqual(new Set([...CORRECTIONS.map(({ name }) => name), UNLISTED_YES]));
+  expect(codes.checks.at(-1)).toMatch(/stored "accepted", recomputed "ae.csv, row 4.*Yes/);
   expect(corrections.flatMap(({ figures }) => figures)).toContainEqual({
     key: 'tests[0].harmCrossed',
     before: false,

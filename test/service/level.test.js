@@ -143,7 +143,10 @@ describe('the preview of an amendment', () => {
     for (const [change, names] of changes) {
       const { level, warnings } = await preview(change);
       expect([String(change), level.doubts.map(({ name }) => name)]).toEqual([String(change), names]);
-      expect([level.held, warnings.join().includes('not guaranteed')]).toEqual([names.length === 0, names.length > 0]);
+      expect([level.held === true, warnings.join().includes('not guaranteed')]).toEqual([
+        names.length === 0,
+        names.length > 0,
+      ]);
     }
   });
 
@@ -170,7 +173,10 @@ describe('the preview of an amendment', () => {
 
 test('a renamed column keeps the level if the new files reproduce the earlier looks', async () => {
   const { amend, look } = await afterOneLook(planOf(), wavesTable({ y: Y }));
-  expect((await amend((plan) => (plan.endpoints.y.value = 'score'))).warnings.join()).toContain('next transfer');
+  expect((await amend((plan) => (plan.endpoints.y.value = 'score'))).level).toMatchObject({
+    held: null,
+    reasons: [expect.stringContaining('next transfer')],
+  });
   const { result } = await look(3, { final: true, files: [csvOf(wavesTable({ score: Y }))] });
   expect([result.tests[0].level.held, result.bands[0].level.held]).toEqual([true, true]);
 });
@@ -196,14 +202,45 @@ test('an overruled binding futility boundary loses the level for the tests that 
     meansOf('b', bySubjects(400), { after: 'y' }),
   ];
   const waves = [withZ(-1), withZ(6)];
-  const { look, call, files } = await afterOneLook(wavesPlan(2, tests), wavesTable({ y: waves, b: waves }));
+  const { look, call, files, first } = await afterOneLook(wavesPlan(2, tests), wavesTable({ y: waves, b: waves }));
   // The pooled check must not tell of the crossing.
-  expect((await call('check', { cutoff: afterWave(2), files })).check.level.final.held).toBe(true);
+  expect((await call('check', { cutoff: afterWave(2), files })).check.level.final.held).toBeNull();
+  expect(first.cost).toContain('Futility binds');
   const { result } = await look(2, { final: true });
   expect(result.tests.map(({ level }) => [level.held, level.asLocked])).toEqual([
     [false, { boundary: null, crossed: false }],
-    [false, null],
+    [false, { boundary: result.tests[1].boundary, crossed: true, counts: false }],
   ]);
+});
+
+test('a cut-off in the future loses the level where alpha is spent by the calendar', async () => {
+  const spendingTime = { scale: 'calendar', start: day(0), end: '2999-01-01' };
+  const { call, look, files } = await afterOneLook(planOf({ spendingTime, rule: { family: 'pocock' } }));
+  expect((await call('check', { cutoff: '2999-01-01', files })).check.level.interim.held).toBe(false);
+  const [{ boundary, level }] = (await look(1, { cutoff: '2999-01-01' })).result.tests;
+  expect([level.held, level.asLocked.boundary > boundary + 1]).toEqual([false, true]);
+  expect((await call('verify', { recompute: true })).corrections).toEqual([]);
+});
+
+test('the locked plan is reported with its harm boundary, and with a crossing that it would have made earlier', async () => {
+  const harmful = await afterOneLook(
+    planOf({ harm: { alpha: 0.025, rule: { family: 'pocock' } } }),
+    wavesTable({ y: [withZ(-2), withZ(-1.5, 50)] }),
+  );
+  await harmful.amend(({ tests }) => (tests[0].boundary.harm.rule = { family: 'power', theta: 0.001 }));
+  expect(summaryOf(await harmful.look(2))).toMatch(
+    /Under the locked plan.*its harm boundary \(−2\.\d+\) would be crossed/,
+  );
+
+  const { amend, look, decide } = await afterOneLook(planOf(), wavesTable({ y: [withZ(2), withZ(1.3), withZ(0)] }));
+  await amend(({ tests }) => (tests[0].boundary.spendingTime.planned = 600));
+  await look(2);
+  await decide(2);
+  expect((await look(3, { final: true })).result.tests[0].level.asLocked).toEqual({
+    boundary: null,
+    crossed: false,
+    crossedAt: 2,
+  });
 });
 
 test('a correction is compared with the version that it replaces, and the report shows both', async () => {

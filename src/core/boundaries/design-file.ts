@@ -55,7 +55,7 @@ export function computeBounds(design: Design) {
     look: index + 1,
     final: index === information.length - 1,
     information: own,
-    ...(design.size && { sizes: [design.size[index]] }),
+    size: design.size?.[index],
     spendingTime: design.spendingTime?.[index] ?? own / last,
     z: null,
   }));

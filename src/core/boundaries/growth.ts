@@ -2,8 +2,8 @@
 
 export interface Measured {
   information: number;
-  /** Measures of the data that do not rest on an estimated variance, the best first. */
-  sizes?: number[];
+  /** A measure of the data that does not rest on an estimated variance. */
+  size?: number;
 }
 
 /** Relative growth below which two looks are the same look. */
@@ -14,8 +14,7 @@ export const hasGrown = (amount: number, before = 0) => amount > before * (1 + L
 const isSame = (a: number, b: number) => !hasGrown(a, b) && !hasGrown(b, a);
 
 const holdSameData = (a: Measured, b: Measured) =>
-  isSame(a.information, b.information) &&
-  (a.sizes ?? []).every((size, index) => isSame(size, b.sizes?.[index] ?? size));
+  isSame(a.information, b.information) && isSame(a.size ?? b.size ?? 0, b.size ?? a.size ?? 0);
 
 export interface Scaled<Look> {
   /** With information that never falls, such that corr = √(I(j) / I(k)). */
@@ -26,17 +25,11 @@ export interface Scaled<Look> {
 }
 
 /** The last look with information keeps its own, so that a drift keeps its meaning there. */
-function bySize<Look extends Measured>(looks: Look[], informative: Look[], changes: [Look, Look][]): Look[] {
-  const sizeOf = (look: Look, measure: number) => look.sizes?.[measure] ?? NaN;
-  const measures = informative[0].sizes ?? [];
-  const growing = measures.findIndex((_, measure) =>
-    changes.every(([before, after]) => hasGrown(sizeOf(after, measure), sizeOf(before, measure))),
-  );
-  const measure = growing >= 0 ? growing : measures.length - 1;
+function bySize<Look extends Measured>(looks: Look[], informative: Look[]): Look[] {
   // Data that were withdrawn part two looks as much as data that were added.
   const clock = [1];
   for (let index = 1; index < informative.length; index++) {
-    const ratio = sizeOf(informative[index], measure) / sizeOf(informative[index - 1], measure);
+    const ratio = (informative[index].size ?? NaN) / (informative[index - 1].size ?? NaN);
     clock.push(clock[index - 1] * Math.max(ratio, 1 / ratio));
   }
   const unit = informative[informative.length - 1].information / clock[clock.length - 1];
@@ -50,8 +43,8 @@ export function onOneScale<Look extends Measured>(looks: Look[]): Scaled<Look> {
   if (pairs.every(grows)) return { looks, bySize: false, news: 'some' };
   const changes = pairs.filter((pair) => !holdSameData(...pair));
   const news = changes.at(-1) === pairs.at(-1) ? 'some' : 'none';
-  if (!changes.every(grows) && informative.every(({ sizes }) => sizes?.length && sizes.every((size) => size > 0)))
-    return { looks: bySize(looks, informative, changes), bySize: true, news };
+  if (!changes.every(grows) && informative.every(({ size = 0 }) => size > 0))
+    return { looks: bySize(looks, informative), bySize: true, news };
   const mostBefore = (index: number) => Math.max(0, ...looks.slice(0, index).map(({ information }) => information));
   const last = looks.length - 1;
   return {

@@ -35,6 +35,23 @@ function ahead({ boundary }: Rules, look: number, reached: number, planned: numb
   return planned.filter((own, index) => own === end || (own < end && isAhead(own, index))).filter(isFurther);
 }
 
+/** The design's growth over the calendar, scaled to what has come by now. Undefined once its dates have run out. */
+function byTheDates(rules: Rules, now: Step, steps: Step[]): Place[] | undefined {
+  const [reached, times] = [now.spendingTime ?? 0, [0, ...steps.map(({ spendingTime }) => spendingTime ?? 0)]];
+  const informations = [0, ...steps.map(({ information }) => information)];
+  const foreseenAt = (time: number) => {
+    const next = times.findIndex((own) => own >= time);
+    const share = (time - times[next - 1]) / (times[next] - times[next - 1]);
+    return informations[next - 1] + share * (informations[next] - informations[next - 1]);
+  };
+  const end = Math.min(1, times[times.length - 1]);
+  if (!(reached > 0 && hasGrown(end, reached))) return undefined;
+  return ahead(rules, now.look, reached, [...times.slice(1).filter((time) => time < end), end]).map((spendingTime) => ({
+    information: (now.information * foreseenAt(spendingTime)) / foreseenAt(reached),
+    spendingTime,
+  }));
+}
+
 function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
   const { design, paced, plannedLooks, timed } = rules;
   const designed = design?.steps.map(({ information }) => information);
@@ -46,6 +63,8 @@ function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
     const informations = ahead(rules, now.look, now.information, designed);
     return ['design', informations.map((information) => ({ information, spendingTime: spendingTimeAt(information) }))];
   }
+  const dated = design && paced && rules.dated && byTheDates(rules, now, design.steps);
+  if (dated) return ['spending-time', dated];
   const byTime = timed && (now.spendingTime ?? 0) > 0;
   const looks = byTime ? plannedLooks : Math.max(plannedLooks, now.look + 1);
   const reached = byTime ? (now.spendingTime ?? 0) : now.look / looks;
@@ -65,7 +84,7 @@ export function horizonOf(rules: Rules, now: Step): Horizon {
     ...place,
     look: now.look + index + 1,
     final: index === places.length - 1,
-    sizes: now.sizes?.map((size) => (size * place.information) / now.information),
+    size: now.size && (now.size * place.information) / now.information,
     z: null,
   }));
   return { basis, steps };

@@ -1,14 +1,15 @@
 // A test's boundaries at one look, from its rules and the ledger. Real looks, `dsmb bounds` and simulations share it.
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
+import { spendsByTime } from '../plan/boundary-problems.ts';
 import type { Boundary } from '../plan/schema.ts';
 import { solveFutility } from './futility.ts';
 import { type Measured, onOneScale, type Scaled } from './growth.ts';
 import { horizonOf } from './horizon.ts';
 import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
 import { independentIncrements } from './recursion.ts';
-import { demandOf, solveRejection } from './rejection.ts';
-import type { Occasion } from './spending.ts';
+import { borrowed, demandOf, solveRejection } from './rejection.ts';
+import { type Occasion, shareOf } from './spending.ts';
 
 export interface Step extends Measured, Occasion {
   /** Null at a look that is only foreseen. */
@@ -54,8 +55,10 @@ export interface Rules {
   design?: { steps: Step[]; drift: number };
   /** Whether spending time is on a scale of the plan's. */
   timed?: boolean;
-  /** Whether the trial ends at a planned number of events or subjects, whatever information they bring. */
+  /** Whether the trial ends with its spending time, whatever information the design foresaw. */
   paced?: boolean;
+  /** Whether the design's looks have dates, and so say how information grows with the calendar. */
+  dated?: boolean;
   /** The drift that beta is spent under; `withBetaDrift` finds it. */
   betaDrift?: number;
 }
@@ -91,11 +94,11 @@ export function stagesOf(rules: Rules, looks: Placed[], heedFutility = futilityB
 }
 
 /** A look as it could have been foreseen, so that other rules can be tried on it. */
-export const unseen = ({ look, final, information, sizes, spendingTime }: Step): Step => ({
+export const unseen = ({ look, final, information, size, spendingTime }: Step): Step => ({
   look,
   final,
   information,
-  sizes,
+  size,
   spendingTime,
   z: null,
 });
@@ -181,7 +184,16 @@ function judgeEfficacy(rules: Rules, history: Placed[], now: Placed, news: Scale
   }
   const earlier = stagesOf(rules, bindingLooks(rules, history));
   const before = attainedBy(rules, earlier, rule.sides, now.alphaSpent, now);
-  const { boundary, error, spent, closed, reason = null } = solveRejection(rule, earlier, before, now);
+  const solved = solveRejection(rule, earlier, before, now);
+  const last = spendsByTime(rule.rule) ? earlier.findLast(({ upper }) => upper < Infinity)?.upper : undefined;
+  const borrows = solved.boundary === null && last !== undefined && shareOf(rule.alpha, before) > 0;
+  const {
+    boundary,
+    error,
+    spent,
+    closed,
+    reason = null,
+  } = borrows ? borrowed(rule, earlier, before, now, last) : solved;
   const crossed = boundary !== null && now.z !== null && (rule.sides === 2 ? Math.abs(now.z) : now.z) >= boundary;
   return { boundary, boundaryError: error, alphaSpent: spent, crossed, closed, reason };
 }

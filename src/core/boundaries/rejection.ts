@@ -91,3 +91,19 @@ export function solveRejection(
     closed: closes || value !== undefined,
   };
 }
+
+/**
+ * For new data that bring no new share, as when spending is by information and that has fallen. The last boundary
+ * stands, at the cost of later looks, and is raised if it would take over half of the alpha that is left.
+ */
+export function borrowed(
+  { alpha, sides, law }: RejectionRule,
+  earlier: Stage[],
+  spent: number,
+  now: Moment,
+  last: number,
+): Rejection {
+  const [crossing, most] = [law(earlier, now, 0), (alpha - spent) / 2 / sides];
+  const boundary = crossing.chance(last) <= most ? last : solveBoundary(crossing, most);
+  return { boundary, error: null, spent: spent + sides * crossing.chance(boundary), closed: false };
+}

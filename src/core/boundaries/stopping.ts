@@ -1,5 +1,6 @@
 // Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
+import { spendsByTime } from '../plan/boundary-problems.ts';
 import { hasGrown } from './growth.ts';
 import { judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
 import { roughIncrements } from './recursion.ts';
@@ -53,6 +54,8 @@ export class Stopping {
     const odd =
       (level !== undefined && value !== undefined && attained > level) || share <= before * 1e-6 || share < 1e-200;
     if (odd || share < LEAST_SHARE * (level ?? 1)) this.regular = false;
+    // A look without a share of its own may borrow from later ones.
+    if (before > 0 && share <= before * 1e-6 && spendsByTime(rule)) this.bounded = false;
     if (odd) return undefined;
     if (size >= (value ?? normalDeviate(share / sides) + MARGIN)) return step.z > 0 ? 'efficacy' : 'harm';
     if (size < (value ?? normalDeviate((level ?? 1) / sides) - MARGIN)) return closes ? 'end' : null;

@@ -117,7 +117,7 @@ function outcomeOf(model: HybridModel, rules: Rules, arms: ArmCounts[]): { look:
       look: look + 1,
       final,
       information,
-      sizes: [events],
+      size: events,
       spendingTime,
       z: z && model.direction * z,
     };

@@ -16,7 +16,7 @@ export interface Spender {
   index: number;
 }
 
-export type Chosen = Pick<Sitting, 'plan' | 'remapped'>;
+export type Chosen = Pick<Sitting, 'plan' | 'remapped' | 'takenOn'> & { cutoff?: string };
 
 /** A final look with this share of its spending time is taken as the planned end. */
 export const NEAR_THE_END = 0.9;
@@ -84,14 +84,22 @@ function amended(before: Plan, after: Plan, spender: Spender, taken: number): st
   return [...spent, ...own].filter((what) => typeof what === 'string');
 }
 
-/** For every amendment between these looks. */
-export function amendmentReasons(looks: Chosen[], spender: Spender): string[] {
-  return looks.slice(1).flatMap(({ plan, remapped = [] }, previous) => {
+/** Alpha is spent by the calendar up to the cut-off, so a cut-off in the future spends it early. */
+export const runsAhead = ({ plan, cutoff = '', takenOn }: Chosen, spender: Spender) =>
+  spendingOf(plan, spender).spendingTime?.scale === 'calendar' && takenOn !== undefined && cutoff > takenOn;
+
+/** For every amendment between these looks, and every cut-off that ran ahead. */
+export function choiceReasons(looks: Chosen[], spender: Spender): string[] {
+  return looks.slice(1).flatMap((look, previous) => {
+    const { plan, remapped = [] } = look;
     const seen = `After look ${previous + 1} had been seen,`;
     const data = endpointsOf(plan, spender).some((endpoint) => remapped.includes(endpoint));
     return [
       ...amended(looks[previous].plan, plan, spender, previous + 1).map((what) => `${seen} ${what} was amended.`),
       ...(data ? [`${seen} the plan was amended to read other data: it no longer reproduces the earlier looks.`] : []),
+      ...(runsAhead(look, spender)
+        ? [`${seen} look ${previous + 2} was cut at a date still to come, and so spent alpha ahead of the calendar.`]
+        : []),
     ];
   });
 }

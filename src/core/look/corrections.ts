@@ -1,11 +1,12 @@
 // Methods that were corrected after results had been stored with them. A stored result is never rewritten, so
 // recomputing it may give other figures. Each correction says which, and in which trials; any other difference is a fault.
 import { hasGrown } from '../boundaries/growth.ts';
+import { horizonOf } from '../boundaries/horizon.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { differ, type Difference, isUnder } from '../differences.ts';
 import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
 import type { Plan, Test } from '../plan/schema.ts';
-import { nullValueOf } from '../plan/statistics.ts';
+import { isAtEdge, nullValueOf } from '../plan/statistics.ts';
 import { clipperOf } from './intervals.ts';
 import type { LookResult, ReviewResult, TestResult } from './result.ts';
 import { powerOf } from './test.ts';
@@ -75,7 +76,9 @@ function lackedFutility({ test: { boundary }, looks }: OneTest): boolean {
 const vanished = ofTest((figure, own, { path }) => {
   const { test, looks } = own;
   if (figure === 'chiSquare' && path[3] !== 'boundary') return false;
-  if (failedToGrow(looks)) return [...EFFICACY, ...HARM, ...FUTILITY].includes(figure);
+  const { boundary, closed } = looks[looks.length - 1];
+  if (failedToGrow(looks) || (boundary === null && !closed && own.fresh.boundary !== null))
+    return [...EFFICACY, ...HARM, ...FUTILITY].includes(figure);
   if (HARM.includes(figure)) return looks[looks.length - 1].harmBoundary === null;
   return lackedFutility(own) && [...FUTILITY, ...(test.boundary.futility?.binding ? EFFICACY : [])].includes(figure);
 });
@@ -90,7 +93,13 @@ function wasUnderTheDesign({ plan, test, looks }: OneTest): boolean {
     [rule, harm?.rule, futility?.rule].some((own) => own && isTiedToPlannedLooks(own))
   )
     return true;
-  const power = powerOf({ ...rulesOf(plan, test, independentIncrements, sensitivity), paced: false }, looks);
+  const rules = { ...rulesOf(plan, test, independentIncrements, sensitivity), paced: false };
+  const now = looks[looks.length - 1];
+  const { basis, steps } = horizonOf(rules, now);
+  // A designed look whose spending time had passed had no boundary then, and has one now.
+  if (basis !== 'design' || steps.some(({ spendingTime }) => (spendingTime ?? 0) <= (now.spendingTime ?? -1)))
+    return true;
+  const power = powerOf(rules, looks);
   if (typeof power === 'string') return true;
   return (['design', 'trend', 'null', 'predictive'] as const).every((key) => Math.abs(power[key] - stored[key]) < 1e-6);
 }
@@ -101,7 +110,11 @@ const horizonOfTest = ofTest((figure, own) => {
   return figure === 'projected' || (byPower && FUTILITY.includes(figure));
 });
 
-const clippedInTest = ofTest((figure, { test }, { before, after, path }) => {
+const clippedInTest = ofTest((figure, { test, looks }, { before, after, path }) => {
+  const linear = 'relativeRisk' in test.statistic && test.statistic.relativeRisk === 'linear';
+  const atTheEdge =
+    figure === 'subgroups' || looks.some(({ estimate }) => estimate !== null && isAtEdge(test, estimate));
+  if (linear && atTheEdge && after === null) return figure !== 'z' && figure !== 'boundary';
   const limit = figure === 'inference' ? path[3] !== 'pValue' : /interval/i.test(path.slice(2).join());
   return limit && typeof before === 'number' && clipperOf(test, { ones: [0, 0] })(before) === after;
 });

@@ -1,9 +1,10 @@
 // What an amendment or a look would do to the level, said before it is signed.
 import type { Plan } from '../plan/schema.ts';
 import {
-  amendmentReasons,
+  choiceReasons,
   type Chosen,
   earlyFinalReason,
+  endpointsOf,
   NEAR_THE_END,
   type Spender,
   spendersOf,
@@ -19,22 +20,24 @@ export interface Forecast {
   doubts: { name: string; reasons: string[]; certain: boolean }[];
 }
 
-type Doubt = [reason: string, certain: boolean] | undefined;
+type Doubt = [reason: string, certain: boolean];
 
 /** `looks` are those taken and then the coming one. */
-function forecast(looks: Chosen[], doubtOf: (spender: Spender) => Doubt): Forecast {
+function forecast(looks: Chosen[], doubtsOf: (spender: Spender) => (Doubt | undefined)[]): Forecast {
   const { plan } = looks[looks.length - 1];
   const doubts: Forecast['doubts'] = [];
   for (const spender of spendersOf(plan)) {
-    const [amended, [own, certain = false] = []] = [amendmentReasons(looks, spender), doubtOf(spender)];
     const after = spender.kind === 'test' ? plan.tests[spender.index].after : undefined;
     const keeper = doubts.find(({ name }) => after !== undefined && name === `test ${after}`);
-    const reasons = [...amended, own, keeper && `It follows ${after} in a fixed order.`].filter(
-      (each) => each !== undefined,
-    );
+    const found = [
+      ...choiceReasons(looks, spender).map((reason): Doubt => [reason, true]),
+      ...doubtsOf(spender),
+      keeper && ([`It follows ${after} in a fixed order.`, keeper.certain] satisfies Doubt),
+    ].filter((doubt) => doubt !== undefined);
+    const reasons = found.map(([reason]) => reason);
     if (reasons.length === 0) continue;
     const name = `${spender.kind} ${spender.id}`;
-    doubts.push({ name, reasons, certain: amended.length > 0 || certain || Boolean(keeper?.certain) });
+    doubts.push({ name, reasons, certain: found.some(([, certain]) => certain) });
   }
   return {
     held: doubts.some(({ certain }) => certain) ? false : doubts.length > 0 ? null : true,
@@ -43,9 +46,35 @@ function forecast(looks: Chosen[], doubtOf: (spender: Spender) => Doubt): Foreca
   };
 }
 
-export const forecastAmendments = (looks: Chosen[]) => forecast(looks, () => undefined);
+const UNREPRODUCED =
+  'The new mapping does not reproduce the earlier looks from their stored files. It costs nothing if the next transfer, cut at their dates, does.';
 
-function doubtIfFinal(plan: Plan, look: number, spender: Spender, { spendingTime, exact }: PooledProgress): Doubt {
+/** The last of `looks` has the amended plan, and no files yet. */
+export function forecastAmendment(looks: Chosen[]): Forecast {
+  const { plan, remapped = [] } = looks[looks.length - 1];
+  return forecast(looks.with(-1, { plan }), (spender) => [
+    endpointsOf(plan, spender).some((endpoint) => remapped.includes(endpoint)) ? [UNREPRODUCED, false] : undefined,
+  ]);
+}
+
+/** The same whatever the earlier looks showed. */
+const doubtOfFutility = ({ tests }: Plan, look: number, { kind, index }: Spender): Doubt | undefined =>
+  look > 1 && kind === 'test' && tests[index].boundary.futility?.binding
+    ? [
+        'That is so if an earlier look crossed its binding futility boundary, which a pooled check does not tell.',
+        false,
+      ]
+    : undefined;
+
+export const forecastInterim = (looks: Chosen[]) =>
+  forecast(looks, (spender) => [doubtOfFutility(looks[looks.length - 1].plan, looks.length, spender)]);
+
+function doubtIfFinal(
+  plan: Plan,
+  look: number,
+  spender: Spender,
+  { spendingTime, exact }: PooledProgress,
+): Doubt | undefined {
   const reason = earlyFinalReason(plan, look, spendingTime);
   if (look === 1) return undefined;
   if (!spendingOf(plan, spender).spendingTime || (exact && spendingTime !== null))
@@ -61,7 +90,11 @@ export function forecastFinal(looks: Chosen[], progress: PooledProgress[], close
   const { plan } = looks[looks.length - 1];
   return forecast(looks, (spender) => {
     const isTest = spender.kind === 'test';
-    if (isTest && closed.includes(plan.tests[spender.index].id)) return undefined;
-    return doubtIfFinal(plan, looks.length, spender, progress[(isTest ? 0 : plan.tests.length) + spender.index]);
+    const ended = isTest && closed.includes(plan.tests[spender.index].id);
+    const own = progress[(isTest ? 0 : plan.tests.length) + spender.index];
+    return [
+      ended ? undefined : doubtIfFinal(plan, looks.length, spender, own),
+      doubtOfFutility(plan, looks.length, spender),
+    ];
   });
 }

@@ -17,7 +17,16 @@ export interface Level {
   held: boolean;
   reasons: string[];
   /** Under the plan as it stood at the first look. For a band, the boundary is its critical value. */
-  asLocked: { boundary: number | null; crossed: boolean } | null;
+  asLocked: {
+    boundary: number | null;
+    crossed: boolean;
+    /** The first earlier look at which it would have crossed, if any. */
+    crossedAt?: number;
+    /** For a test that has a harm boundary, or a gate. */
+    harmBoundary?: number | null;
+    harmCrossed?: boolean;
+    counts?: boolean;
+  } | null;
 }
 
 export interface TestResult extends Judged {
@@ -158,6 +167,8 @@ export interface Sitting {
   final: boolean;
   /** What was declared for this look, oldest first. */
   declarations: Declaration[];
+  /** The day on which it was first taken. */
+  takenOn?: string;
   /** The endpoints whose mapping was amended just before it, and no longer gives the earlier looks' data. */
   remapped?: string[];
   /** After any such amendment: its files under the locked mapping, or null if that cannot read them. */

@@ -42,7 +42,7 @@ export function smallSampleCautions(
   comparison: Comparison,
   { crossed, boundary, harmCrossed, harmBoundary }: Verdict,
 ): string[] {
-  const { ones, samples: [arms] = [] as undefined[], z } = comparison;
+  const { ones, arms, z } = comparison;
   const margin = nullValueOf(test.statistic);
   const cautions: (string | false)[] = [];
   if (test.statistic.kind === 'means' && margin !== 0 && Math.abs(margin) < 1 && ones && arms && z !== null) {

@@ -1,6 +1,8 @@
 // What a reader must be told of a test: how its rules applied, and why a figure seems to disagree with its decision.
 import type { Judged } from '../boundaries/monitor.ts';
-import type { Test } from '../plan/schema.ts';
+import { cumulativeAlpha } from '../boundaries/spending.ts';
+import { spendsByTime } from '../plan/boundary-problems.ts';
+import type { SpendingRule, Test } from '../plan/schema.ts';
 import { nullValueOf } from '../plan/statistics.ts';
 import { crossingCounts } from './gates.ts';
 import type { Interval, TestResult } from './result.ts';
@@ -18,7 +20,7 @@ const nullName = ({ statistic }: Test) => (nullValueOf(statistic) === 0 ? 'no di
 export const overspends = (spent: number, alpha: number) => spent > alpha * (1 + 1e-6);
 
 export function ruleNotes(test: Test, now: TestResult, history: TestResult[], noStatistic?: string): string[] {
-  const { alpha, futility, harm, afterOverrule } = test.boundary;
+  const { alpha, sides, rule, futility, harm, afterOverrule } = test.boundary;
   const previous = history.at(-1);
   const others = now.harmBoundary !== null || now.futilityBoundary !== null;
   const counted =
@@ -27,6 +29,10 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
     now.correlatedBy === 'size' &&
       previous?.correlatedBy !== 'size' &&
       `Estimated information has failed to grow with the data. From this look on, the correlations between looks come from their ${counted}; earlier boundaries stand.`,
+    now.boundary !== null &&
+      spendsByTime(rule) &&
+      now.alphaSpent > cumulativeAlpha({ alpha, rule: rule as SpendingRule }, sides, now) * (1 + 1e-6) &&
+      'The rule gives this look no new share of alpha. It keeps a boundary at the cost of later looks.',
     afterOverrule === 'retrieve' &&
       previous?.crossed &&
       'The trial went on past the last crossing, so the alpha spent up to it has been retrieved.',

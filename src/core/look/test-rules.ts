@@ -57,7 +57,8 @@ export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): 
     plannedLooks: plan.plannedLooks,
     law,
     timed: scale !== undefined,
-    paced: (scale === 'events' || scale === 'subjects') && !weighted,
+    paced: scale !== undefined && (scale === 'information' || !weighted),
+    dated: scale === 'calendar' && plan.schedule?.dates !== undefined,
     design: design && {
       steps: designSteps(plan, test, design.information),
       drift: weighted

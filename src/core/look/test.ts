@@ -12,7 +12,7 @@ import { normalTail } from '../numerics/distributions.ts';
 import type { Test } from '../plan/schema.ts';
 import { directionOf } from '../plan/statistics.ts';
 import { compareArms, zAgainstControl } from '../statistics/compare.ts';
-import { type Comparison, sizesOf } from '../statistics/comparison.ts';
+import { type Comparison, sizeOf } from '../statistics/comparison.ts';
 import { crossingCounts } from './gates.ts';
 import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
 import { omissionsOf } from './omissions.ts';
@@ -59,7 +59,8 @@ function whyNoInterval(test: Test, { z, estimate, standardError }: Comparison, m
   if (test.treatments) return 'a test of several treatments has no single estimate';
   if (z === null) return 'the test has no statistic';
   if (estimate === null) return 'the estimate is not finite';
-  if (standardError === null) return 'the values do not vary within either arm, so the estimate has no standard error';
+  if (standardError === null)
+    return 'the estimate has no standard error, as when an arm has no events or its values do not vary';
   return multiple === null ? 'the rule has no alpha to give it at that look' : null;
 }
 
@@ -75,7 +76,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     comparison;
   const history = historyOf(test.id, input).map((own) => ({
     ...own,
-    sizes: own.sizes ?? sizesOf(comparisonAt(own.look)),
+    size: own.size ?? sizeOf(comparisonAt(own.look)),
     counts: gate?.[own.look - 1] ?? true,
   }));
   const { subjects, events, z, information, estimate, standardError, sensitivity, chiSquare } = comparison;
@@ -92,7 +93,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     look,
     final,
     information,
-    sizes: sizesOf(comparison),
+    size: sizeOf(comparison),
     spendingTime: clockOf(test, spendingTime, information),
     z,
     zAgainstControl: zAgainstControl(plan, test, snapshot),

@@ -77,6 +77,11 @@ export function measureOf({ statistic, scores }: Pick<Test, 'statistic' | 'score
   return { ...measure, name: scores ? `${measure.name} per unit of dose` : measure.name };
 }
 
+/** A fit that runs to the end of its range stops just short of it, with a standard error that means nothing. */
+export const isAtEdge = (test: Pick<Test, 'statistic' | 'scores'>, estimate: number) =>
+  test.statistic.kind === 'cox-score' &&
+  Boolean(measureOf(test).range?.some((edge) => Math.abs(estimate - edge) < 1e-4));
+
 /** The estimate under the null hypothesis. */
 export const nullValueOf = (statistic: Statistic) => ('margin' in statistic ? (statistic.margin ?? 0) : 0);
 

@@ -69,11 +69,11 @@ function codesBlocks({ codes }: PooledCheck): Block[] {
 function levelForecast({ level, mustBeFinal }: PooledCheck): Block[] {
   if (!level) return [];
   const [interim, final] = [level.interim, level.final].map(forecastTexts);
-  if (mustBeFinal) return final.map(alert);
+  if (mustBeFinal) return final.map(level.final.held === false ? alert : note);
   const ifFinal = final
     .filter((own) => !interim.includes(own))
     .map((own) => note(`If this look is taken as the final one, ${own.replace(/^R/, 'r')}`));
-  return [...interim.map(alert), ...ifFinal];
+  return [...interim.map(level.interim.held === false ? alert : note), ...ifFinal];
 }
 
 export function checkBlocks(plan: Plan, check: PooledCheck): Block[] {

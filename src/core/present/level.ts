@@ -19,11 +19,28 @@ export const forecastTexts = ({ doubts }: Forecast): string[] =>
 
 type Outcome = (boundary: number, crossed: boolean) => string;
 
+function furtherClauses({
+  crossed,
+  crossedAt,
+  harmBoundary,
+  harmCrossed,
+  counts,
+}: NonNullable<Level['asLocked']>): string {
+  return [
+    crossed && counts === false && ', to no effect, since its gate would be shut',
+    crossedAt && `, having crossed at look ${crossedAt}`,
+    typeof harmBoundary === 'number' &&
+      `, and its harm boundary (${fixed(harmBoundary, 3)}) would ${harmCrossed ? '' : 'not '}be crossed`,
+  ]
+    .filter(Boolean)
+    .join('');
+}
+
 function lockedText(doubts: { name: string; asLocked: Level['asLocked']; outcome: Outcome }[]): string[] {
   const clauses = doubts.flatMap(({ name, asLocked, outcome }) => {
     if (!asLocked) return [];
     const { boundary, crossed } = asLocked;
-    return `${name} would have ${boundary === null ? 'no boundary at this look' : outcome(boundary, crossed)}`;
+    return `${name} would have ${boundary === null ? 'no boundary at this look' : outcome(boundary, crossed)}${furtherClauses(asLocked)}`;
   });
   return clauses.length > 0 ? [`Under the locked plan, ${clauses.join('; ')}.`] : [];
 }

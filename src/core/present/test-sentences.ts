@@ -62,6 +62,13 @@ function omissionSentence({ randomised = 0, subjects, leftOut = [] }: TestResult
   );
 }
 
+export const BINDING = 'Futility binds: going on gives up the guarantee of the false-positive rate.';
+
+/** At the first crossing of a binding futility boundary. */
+export const bindsNow = ({ boundary }: Test, history: TestResult[]) =>
+  Boolean(boundary.futility?.binding) &&
+  history.findIndex(({ futilityCrossed }) => futilityCrossed) === history.length - 1;
+
 /** Where a test stands at the last of its looks, with no verdict. */
 export function testSentence(plan: Plan, test: Test, history: TestResult[]): string {
   const now = history[history.length - 1];
@@ -79,6 +86,7 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
       : `The boundary is ${now.crossed ? `crossed, ${meaningOfCrossing(plan, test, z, now)}` : 'not crossed'}: ${figures}.`,
     harmSentence(plan, test, now),
     now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,
+    bindsNow(test, history) && BINDING,
     now.level?.held === false && 'Its false-positive rate is not guaranteed.',
     !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
     ...earlierCrossings(test, history),

@@ -87,7 +87,10 @@ function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon }: R
       : 'its planned end';
   const ending = {
     design: "the design's information",
-    'spending-time': `${end}, with information growing in proportion`,
+    'spending-time':
+      clock && 'planned' in clock && clock.scale !== 'information'
+        ? `${end}, with information growing in proportion`
+        : end,
     looks: 'its last planned look, each bringing as much information as those so far',
   }[horizon.basis];
   return ` to ${ending} (information ${significant(horizon.information, 4)})`;

@@ -8,7 +8,7 @@ import { DAYS_PER_UNIT } from '../data/times.ts';
 import { clockOf, rulesOf } from '../look/test-rules.ts';
 import type { Law } from '../boundaries/law.ts';
 import type { Plan } from '../plan/schema.ts';
-import { type Comparison, sizesOf } from '../statistics/comparison.ts';
+import { type Comparison, sizeOf } from '../statistics/comparison.ts';
 import type { Scenario } from './scenario.ts';
 
 /** How a trial stood at its last look. */
@@ -24,7 +24,10 @@ export interface Ending {
   bands: number[];
 }
 
-export type Observed = Pick<Comparison, 'z' | 'information' | 'subjects' | 'events' | 'influence' | 'samples'> &
+export type Observed = Pick<
+  Comparison,
+  'z' | 'information' | 'subjects' | 'events' | 'influence' | 'arms' | 'amounts'
+> &
   Pick<Step, 'zAgainstControl'>;
 
 /** A drawn trial, at any calendar time. */
@@ -71,8 +74,8 @@ export class Board {
         spendingTimeOf(boundary, { cutoff, subjects, events, information }),
         information,
       );
-      const [final, sizes] = [look === times.length, sizesOf(seen[look - 1])];
-      const stop = stopping.at({ look, final, information, sizes, spendingTime, z, zAgainstControl });
+      const [final, size] = [look === times.length, sizeOf(seen[look - 1])];
+      const stop = stopping.at({ look, final, information, size, spendingTime, z, zAgainstControl });
       if (!stop) continue;
       const short = look === times.length && events < (looks.events?.at(-1) ?? 0);
       return { look, stop, time, subjects: trial.enteredBy(time), events, short, bands };

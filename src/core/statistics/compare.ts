@@ -1,6 +1,6 @@
 import type { Snapshot } from '../data/snapshot.ts';
 import type { Plan, Statistic, Test } from '../plan/schema.ts';
-import { armCoding, directionOf } from '../plan/statistics.ts';
+import { armCoding, directionOf, isAtEdge } from '../plan/statistics.ts';
 import { acceleratedLife } from './accelerated-life.ts';
 import type { Comparison } from './comparison.ts';
 import { coxScore } from './cox-score.ts';
@@ -49,7 +49,13 @@ export function compareArms(
   };
   const comparison = COMPUTE[statistic.kind](input as never);
   if (comparison.z === null || comparison.chiSquare) return comparison;
-  return { ...comparison, z: directionOf(statistic, plan.endpoints[test.endpoint].better) * comparison.z || 0 };
+  const { estimate } = comparison;
+  const standardError = estimate !== null && isAtEdge(test, estimate) ? null : comparison.standardError;
+  return {
+    ...comparison,
+    standardError,
+    z: directionOf(statistic, plan.endpoints[test.endpoint].better) * comparison.z || 0,
+  };
 }
 
 /** Harm means worse than control, whatever the margin. Undefined where z is already against control. */

@@ -26,8 +26,10 @@ export interface Comparison {
   /** E z = sensitivity × (effect − null value) × √information. */
   sensitivity: number;
   notes: string[];
-  /** For measurements: the treated and the control subjects, then any finer count of their data. */
-  samples?: [number, number][];
+  /** For measurements: the treated and the control subjects. */
+  arms?: [number, number];
+  /** What each arm holds of the data, where that is not its subjects. */
+  amounts?: [number, number];
   /** Where every value is 0 or 1: the treated and the control subjects with a 1. */
   ones?: [number, number];
   /** Why there is no z. */
@@ -40,11 +42,12 @@ export interface Comparison {
   chiSquare?: { statistic: number; information: number[][]; signs: number[] };
 }
 
-export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes' | 'samples' | 'ones'>;
+export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes' | 'arms' | 'amounts' | 'ones'>;
 
 /** What takes the place of information that fails to grow: n₁n₀ / (n₁ + n₀) for measurements, and otherwise events. */
-export const sizesOf = ({ samples, events }: Pick<Comparison, 'samples' | 'events'>) =>
-  samples?.map(([treated, control]) => (treated * control) / (treated + control) || 0) ?? [events ?? 0];
+export function sizeOf({ arms, amounts = arms, events }: Pick<Comparison, 'arms' | 'amounts' | 'events'>): number {
+  return amounts ? (amounts[0] * amounts[1]) / (amounts[0] + amounts[1]) || 0 : (events ?? 0);
+}
 
 export const unavailable = (counts: Counts, reason: string): Comparison => ({
   ...counts,

@@ -83,13 +83,14 @@ export function slopes({ data, codeOf, statistic }: StatisticInput<'slopes', Rep
   const rows = indices(data.subject.length).filter((row) => codeOf(data.subject[row]));
   const bySubject = Map.groupBy(rows, (row) => data.subject[row]);
   const armOf = (subject: number) => codeOf(subject)?.[0] ?? 0;
-  const byArm = (subjects: number[]): [number, number] => {
-    const treated = sum(subjects.map(armOf));
-    return [treated, subjects.length - treated];
+  const byArm = (amount: (visits: number[]) => number): [number, number] => {
+    const totals: [number, number] = [0, 0];
+    for (const [subject, own] of bySubject) totals[1 - armOf(subject)] += amount(own.map((row) => data.visit[row]));
+    return totals;
   };
-  // Visits go on after the last subject has entered.
-  const samples = [byArm([...bySubject.keys()]), byArm(rows.map((row) => data.subject[row]))];
-  const counts = { subjects: bySubject.size, events: null, notes: [], samples };
+  // A slope's information grows with Σ (t − t̄)², far faster than subjects or visits, which would overstate correlations.
+  const spread = (visits: number[]) => sum(visits.map((visit) => (visit - sum(visits) / visits.length) ** 2));
+  const counts = { subjects: bySubject.size, events: null, notes: [], arms: byArm(() => 1), amounts: byArm(spread) };
   const followed = [...bySubject].filter(([, own]) => own.length > 1).map(([subject]) => armOf(subject));
   if ([0, 1].some((arm) => followed.filter((own) => own === arm).length < 2) || rows.length <= 4) {
     return unavailable(counts, 'An arm has fewer than two subjects with two visits.');

@@ -21,7 +21,7 @@ function compareSamples(
   const [treated, control] = [1, 0].map((code) =>
     [...values].filter(([subject]) => codeOf(subject)?.[0] === code).map(([, value]) => value),
   );
-  const counts: Counts = { subjects: values.size, events: null, notes, samples: [[treated.length, control.length]] };
+  const counts: Counts = { subjects: values.size, events: null, notes, arms: [treated.length, control.length] };
   if ([...values.values()].every((value) => value === 0 || value === 1)) counts.ones = [sum(treated), sum(control)];
   return Math.min(treated.length, control.length) < 2
     ? unavailable(counts, 'An arm has fewer than two measurements.')

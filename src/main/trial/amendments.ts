@@ -1,7 +1,7 @@
 // A signed change to the locked plan, and what it costs.
 import type { Request, Responses, Upload } from '../../core/api.ts';
 import { refusal } from '../../core/errors.ts';
-import { forecastAmendments } from '../../core/look/forecast.ts';
+import { forecastAmendment } from '../../core/look/forecast.ts';
 import { checkAmendment } from '../../core/plan/amendment.ts';
 import { requireNotEnded } from '../../core/plan/sequence.ts';
 import { changesTable } from '../../core/present/amendments.ts';
@@ -13,9 +13,6 @@ import { planRecord, reasonRecord, standingOf, statementRecords } from './ledger
 import { readPlanFile } from './plans.ts';
 import { remappingsOf } from './remapping.ts';
 import type { Session } from './session.ts';
-
-const NEW_FILES_MAY_REPRODUCE =
-  'The new mapping does not reproduce the earlier looks from their stored files. It costs nothing if the next transfer, cut at their dates, does.';
 
 function allowedAmendment(session: Session, upload: Upload) {
   const standing = standingOf(session);
@@ -33,10 +30,8 @@ export async function compareAmendment(
 ): Promise<Responses['compareAmendment']> {
   session.require('plan-amended');
   const { plan, looks, changes } = allowedAmendment(session, request.plan);
-  const chosen = await remappingsOf(session, looks, { plan }, job);
-  const level = forecastAmendments(chosen);
-  const warnings = [...forecastTexts(level), ...(chosen.at(-1)?.remapped?.length ? [NEW_FILES_MAY_REPRODUCE] : [])];
-  return { ...changesTable(changes), level, warnings };
+  const level = forecastAmendment(await remappingsOf(session, looks, { plan }, job));
+  return { ...changesTable(changes), level, warnings: forecastTexts(level) };
 }
 
 export async function amendPlan(session: Session, request: Request<'amend'>, job: Job): Promise<Responses['amend']> {

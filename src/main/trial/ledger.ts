@@ -108,7 +108,15 @@ export interface MeetingHeader extends Pick<Held, 'meeting' | 'revision' | 'plan
 /** Its sealed part. */
 export type StoredMeeting<Result> = Pick<
   Held<Result>,
-  'result' | 'sources' | 'findings' | 'acknowledgement' | 'declarations' | 'correction' | 'decidedBlind' | 'methods'
+  | 'result'
+  | 'sources'
+  | 'findings'
+  | 'acknowledgement'
+  | 'declarations'
+  | 'correction'
+  | 'decidedBlind'
+  | 'takenOn'
+  | 'methods'
 >;
 
 export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason'>;
@@ -134,6 +142,7 @@ export function versionsOf<Result>(
     headers.map(({ id, entry, meeting, revision, planVersion }, index) => {
       const next = headers.at(index + 1);
       return {
+        takenOn: signatureOf(session.file, headers[0].entry).time.slice(0, 10),
         ...session.json<StoredMeeting<Result>>(id),
         ...signatureOf(session.file, entry),
         meeting,

@@ -27,18 +27,18 @@ import {
 import { remappingsOf } from './remapping.ts';
 import { nextReview } from './safety-review.ts';
 import type { Session } from './session.ts';
-import { correction, nextLook, type Purpose, soundTransfer } from './transfers.ts';
+import { correction, nextLook, type Purpose, soundTransfer, todayOf } from './transfers.ts';
 import { viewOf } from './views.ts';
 
 export async function computeMeeting(
   session: Session,
-  { meeting, plan, cutoff, earlier: looks }: Purpose,
+  { meeting, plan, cutoff, takenOn, earlier: looks }: Purpose,
   { files, ...given }: Pick<LookInput, 'snapshot' | 'final' | 'declarations'> & { files: Upload[] },
   job: Job,
 ): Promise<LookResult | ReviewResult> {
   if (meeting.kind === 'review')
     return onWorkers(session, job, (compute) => compute('review', { plan, snapshot: given.snapshot }));
-  const remappings = await remappingsOf(session, looks, { plan, cutoff, files: () => files }, job);
+  const remappings = await remappingsOf(session, looks, { plan, cutoff, takenOn, files: () => files }, job);
   const earlier = looks.map((look, index) => ({
     ...remappings[index],
     result: look.result,
@@ -142,6 +142,7 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
       declarations,
       correction: order.correction ?? null,
       decidedBlind: order.decidedBlind,
+      takenOn: order.takenOn,
       methods: METHODS,
     });
   } catch (error) {
@@ -160,6 +161,7 @@ export function takeLook(session: Session, { passphrase, ...request }: Request<'
     return {
       ...request,
       ...nextLook(standing, request.cutoff),
+      takenOn: todayOf(session),
       revision: 1,
       planVersion: standing.amendments.length + 1,
       action: 'look-committed',

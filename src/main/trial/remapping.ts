@@ -1,7 +1,7 @@
 // An amendment may say anew where the data are found. It keeps the level only if it reproduces the earlier looks.
 import type { Upload } from '../../core/api.ts';
 import { reproduces } from '../../core/data/reproduction.ts';
-import { remappedEndpoints } from '../../core/look/choices.ts';
+import { type Chosen, remappedEndpoints } from '../../core/look/choices.ts';
 import type { Sitting } from '../../core/look/result.ts';
 import type { Look } from '../../core/meetings.ts';
 import { componentsOf } from '../../core/plan/components.ts';
@@ -11,9 +11,7 @@ import { snapshotOf, sourcesOf } from './ledger.ts';
 import type { Session } from './session.ts';
 
 /** A look, taken or coming. An amendment's preview has no files yet. */
-interface Transfer {
-  plan: Plan;
-  cutoff?: string;
+interface Transfer extends Omit<Chosen, 'remapped'> {
   files?: () => Upload[];
 }
 
@@ -45,7 +43,7 @@ async function isReproduced(session: Session, look: Look, endpoint: string, { pl
   return false;
 }
 
-type Remapping = Pick<Sitting, 'plan' | 'remapped' | 'lockedData'>;
+type Remapping = Chosen & Pick<Sitting, 'lockedData'>;
 
 /** For each of the earlier looks, and then the coming one. No file is read unless a mapping was amended. */
 export async function remappingsOf(
@@ -55,12 +53,17 @@ export async function remappingsOf(
   job: Job,
 ): Promise<Remapping[]> {
   const transfers: Transfer[] = [
-    ...earlier.map((look) => ({ plan: look.plan, cutoff: look.result.cutoff, files: () => sourcesOf(session, look) })),
+    ...earlier.map((look) => ({
+      plan: look.plan,
+      cutoff: look.result.cutoff,
+      takenOn: look.takenOn,
+      files: () => sourcesOf(session, look),
+    })),
     coming,
   ];
   const found: Remapping[] = [];
   for (const [index, transfer] of transfers.entries()) {
-    const { plan, cutoff, files } = transfer;
+    const { plan, cutoff, takenOn, files } = transfer;
     const remapped: string[] = [];
     for (const endpoint of index > 0 ? remappedEndpoints(transfers[index - 1].plan, plan) : []) {
       for (const look of earlier.slice(0, index)) {
@@ -73,7 +76,7 @@ export async function remappingsOf(
       departed && cutoff && files
         ? ((await read(analysedPart(transfers[0].plan), cutoff, files(), job)) ?? null)
         : undefined;
-    found.push({ plan, remapped, lockedData });
+    found.push({ plan, cutoff, takenOn, remapped, lockedData });
   }
   return found;
 }

@@ -2,7 +2,7 @@
 import type { Request, Responses, Upload, Written } from '../../core/api.ts';
 import { type Finding, findingText } from '../../core/data/findings.ts';
 import { badInput, refusal } from '../../core/errors.ts';
-import { forecastAmendments, forecastFinal } from '../../core/look/forecast.ts';
+import { forecastFinal, forecastInterim } from '../../core/look/forecast.ts';
 import { type Held, type Look, type Meeting, meetingName } from '../../core/meetings.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import {
@@ -36,9 +36,13 @@ export interface Purpose {
   /** The meeting just before it. */
   follows?: Held;
   mustBeFinal?: boolean;
+  /** For a look that has been taken: the day. */
+  takenOn?: string;
   /** The version of the look that a correction replaces. */
   replaces?: Look;
 }
+
+export const todayOf = ({ environment }: Session) => environment.now().toISOString().slice(0, 10);
 
 export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
   meeting: lookNumber(standing.looks.length + 1),
@@ -49,9 +53,10 @@ export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
   mustBeFinal: needsFinalLook(standing) !== undefined,
 });
 
-export const sameLook = ({ looks }: Standing, { meeting, plan, result }: Look): Purpose => ({
+export const sameLook = ({ looks }: Standing, { meeting, plan, result, takenOn }: Look): Purpose => ({
   meeting,
   plan,
+  takenOn,
   cutoff: result.cutoff,
   earlier: looks.slice(0, meeting.number - 1),
 });
@@ -75,7 +80,7 @@ export async function readTransfer(session: Session, purpose: Purpose, files: Up
   const { meeting, plan, cutoff, earlier, follows, replaces, mustBeFinal = false } = purpose;
   const [look, review] = follows?.meeting.kind === 'review' ? [earlier.at(-1), follows] : [follows, undefined];
   const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
-  const today = session.environment.now().toISOString().slice(0, 10);
+  const today = todayOf(session);
   const { onImportThread } = await import('../compute/pool.ts');
   const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
   return onImportThread('transfer', { ...occasion, closed: closedTests(purpose), files }, job);
@@ -102,10 +107,10 @@ export async function checkData(session: Session, request: Request<'check'>, job
     const chosen = await remappingsOf(
       session,
       purpose.earlier,
-      { plan: purpose.plan, files: () => request.files },
+      { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => request.files },
       job,
     );
-    check.level = { interim: forecastAmendments(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
+    check.level = { interim: forecastInterim(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
   }
   // A check on a draft plan belongs to no meeting.
   session.commit({

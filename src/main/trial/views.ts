@@ -7,6 +7,8 @@ import { committed, meetingsOf, needsReasonToGoOn } from '../../core/plan/sequen
 import { withCodedArms } from '../../core/present/coding.ts';
 import { type Dossier, endsTheTrial, meetingSections } from '../../core/present/meeting.ts';
 import { meetingTitle } from '../../core/present/summary.ts';
+import { BINDING, bindsNow } from '../../core/present/test-sentences.ts';
+import { testHistory } from '../../core/present/tests.ts';
 import { sha256 } from '../store/cipher.ts';
 import { UNWATCHED } from './environment.ts';
 import { hybridsOf } from './hybrid.ts';
@@ -47,6 +49,9 @@ export async function viewOf(session: Session, request: Request<'show'>, job = U
   const dossier = await dossierOf(session, request, job);
   const { meeting, revision, result } = dossier.held;
   const revisions = committed(standingOf(session), meeting).revision;
+  const results = dossier.looks.map((look) => look.result);
+  const binds =
+    'tests' in result && dossier.held.plan.tests.some((test) => bindsNow(test, testHistory(test.id, results)));
   return {
     meeting,
     title: meetingTitle(dossier.held),
@@ -58,6 +63,7 @@ export async function viewOf(session: Session, request: Request<'show'>, job = U
       .map((own) => ({ tests: own.result.tests })),
     hybrids: dossier.hybrids,
     sections: meetingSections(dossier),
+    cost: binds ? BINDING : null,
     crossed: needsReasonToGoOn(dossier.held),
   };
 }

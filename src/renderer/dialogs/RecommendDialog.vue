@@ -5,7 +5,7 @@ import { MEANINGS } from '../../core/present/meanings.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 
-const { meeting } = defineProps<{ meeting: Meeting; crossed: boolean }>();
+const { meeting } = defineProps<{ meeting: Meeting; crossed: boolean; cost: string | null }>();
 const emit = defineEmits<{ recorded: []; close: [] }>();
 const recommend = ref<Recommend>();
 const reason = ref('');
@@ -30,6 +30,7 @@ async function record(passphrase: string): Promise<void> {
         <input v-model="recommend" type="radio" name="recommend" :value required />{{ label }}
       </label>
     </fieldset>
+    <p v-if="cost" class="notice alert">{{ cost }}</p>
     <label class="field"
       >Reason{{ crossed ? ' (required to go on past a crossing)' : '' }} <textarea v-model="reason" rows="3" />
     </label>

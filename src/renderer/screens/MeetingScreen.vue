@@ -74,6 +74,7 @@ onMounted(() => view.value ?? load());
       v-if="dialog === 'recommend'"
       :meeting
       :crossed="view.crossed"
+      :cost="view.cost"
       @recorded="load"
       @close="dialog = undefined"
     />
