@@ -97,7 +97,7 @@ function wasUnderTheDesign({ plan, test, looks }: OneTest): boolean {
   const now = looks[looks.length - 1];
   const { basis, steps } = horizonOf(rules, now);
   // A designed look whose spending time had passed had no boundary then, and has one now.
-  if (basis !== 'design' || steps.some(({ spendingTime }) => (spendingTime ?? 0) <= (now.spendingTime ?? -1)))
+  if (basis !== 'design' || steps.some(({ spendingTime }) => !hasGrown(spendingTime ?? 0, now.spendingTime ?? 0)))
     return true;
   const power = powerOf(rules, looks);
   if (typeof power === 'string') return true;
