@@ -55,7 +55,7 @@ function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codeboo
     );
     const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
     const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits, book };
-    checkAdamConventions(endpoint, own);
+    checkAdamConventions(endpoint, own, source);
     const data = readEndpoint(endpoint, own);
     if (data) endpoints[id] = data;
   }

@@ -9,11 +9,7 @@ import type { EndpointSource } from './source.ts';
 /** Read even when the plan does not name them. */
 export const ADAM_COLUMNS = ['PARAMCD', 'DTYPE', ...DATING_COLUMNS];
 
-export function checkAdamConventions(
-  endpoint: Endpoint,
-  own: EndpointSource,
-  source: Source = own.sheet['source'],
-): void {
+export function checkAdamConventions(endpoint: Endpoint, own: EndpointSource, source: Source): void {
   const { id, planKey, sheet, rows } = own;
   const unfiltered = (name: string) =>
     sheet.has(name) && !Object.keys(endpoint.where ?? {}).some((key) => fold(key) === fold(name))
