@@ -1,11 +1,13 @@
 // Every request that a front end can make. Each is validated on arrival.
 import * as z from 'zod';
+import { isShallow, TOO_DEEP } from './nesting.ts';
 import { parseDate } from './data/dates.ts';
 import { type Recommend, RECOMMENDATIONS } from './meetings.ts';
 import { type Action, ACTIONS, ROLES } from './roles.ts';
 
 const oneOf = <Value extends string>(values: readonly Value[]) =>
   z.literal(values, `must be one of ${values.join(', ')}`);
+const json = z.unknown().refine((value) => isShallow(value), TOO_DEEP);
 const nothing = z.strictObject({});
 const path = z
   .string()
@@ -76,17 +78,17 @@ export const REQUESTS = {
   validate: z.strictObject({ out, paper }),
   bounds: z.strictObject({ design: upload }),
   tail: z.strictObject({ question: upload }),
-  checkScenario: z.strictObject({ scenario: z.unknown() }),
+  checkScenario: z.strictObject({ scenario: json }),
   simulate: z.strictObject({ scenario: upload }),
   attachSimulation: z.strictObject({ scenario: upload }),
   propose: z.strictObject({ files }),
-  previewPlan: z.strictObject({ plan: z.unknown() }),
+  previewPlan: z.strictObject({ plan: json }),
   readPlan: nothing,
   replaceDraft: z.strictObject({ plan: upload }),
   lock: z.strictObject(signing),
   compareAmendment: z.strictObject({ plan: upload }),
   amend: z.strictObject({ plan: upload, reason, decidedBlind, ...signing }),
-  declare: z.strictObject({ declaration: z.unknown(), ...signing }),
+  declare: z.strictObject({ declaration: json, ...signing }),
 
   /** For a look, unless it says otherwise. A correction keeps its look's cut-off. */
   check: z.strictObject({

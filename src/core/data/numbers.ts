@@ -1,7 +1,7 @@
 // Numbers as people write them. Only "1,234" and "1.234" can mean two things, and a column usually shows which.
 export type DecimalMark = '.' | ',';
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}([,\s'’]\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}([.\s'’]\d{3})+(,\d*)?$/ };
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 

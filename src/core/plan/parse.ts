@@ -1,6 +1,7 @@
-import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import * as z from 'zod';
 import { badInput } from '../errors.ts';
+import { MOST_LEVELS, TOO_DEEP } from '../nesting.ts';
 import { keyOf, type Problem } from './boundary-problems.ts';
 import { inconsistencies } from './consistency.ts';
 import { type Plan, planSchema } from './schema.ts';
@@ -55,7 +56,17 @@ function* repeatedKeys(node: Node, path: PropertyKey[]): Generator<Problem> {
   }
 }
 
+function requireShallow(text: string, file: string): void {
+  let depth = 0;
+  const enter = () => {
+    if (++depth > MOST_LEVELS) throw badInput(`${file} ${TOO_DEEP}.`);
+  };
+  const leave = () => void depth--;
+  visit(text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave });
+}
+
 function syntaxTree(text: string, file: string): Node {
+  requireShallow(text, file);
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { disallowComments: true });
   if (tree && errors.length === 0) return tree;

@@ -133,7 +133,7 @@ export class PdfCanvas implements Style {
   }
 
   private useFont(): number {
-    const size = Number(/([\d.]+)px/.exec(this.font)?.[1]);
+    const size = Number(/([\d.]{1,24})px/.exec(this.font)?.[1]);
     this.doc.font(/\b(bold|600)\b/.test(this.font) ? 'bold' : 'regular').fontSize(size);
     return size;
   }

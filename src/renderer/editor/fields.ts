@@ -108,7 +108,7 @@ export const CODECS = {
   },
   domain: {
     read(text) {
-      const [, from, to] = /^(.*?)\s+to\s+(.*)$/.exec(text) ?? [];
+      const [, from, to] = /^(.*?) to (.*)$/.exec(text.replace(/\s+/g, ' ')) ?? [];
       if (to) return { from: numberOf(from), to: numberOf(to) };
       if (/^dropped/i.test(text)) return { dropped: true };
       return /^largest/i.test(text)
