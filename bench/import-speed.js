@@ -9,6 +9,7 @@ import { smallPlan } from '../test/support/plans.js';
 import { seeded } from '../test/support/random.js';
 import { day } from '../test/support/tables.js';
 import { transportFile } from '../test/support/transport.js';
+import { editedWorkbook, SHEET } from '../test/support/workbook.js';
 import { hardware, markdownTable, publish, timed } from './support/report.js';
 
 const VISITS = 20;
@@ -20,6 +21,11 @@ const WRITERS = {
     write(utils.book_new(utils.aoa_to_sheet([columns, ...rows], { dense: true })), {
       type: 'buffer',
       compression: true,
+    }),
+  // The second column, as Excel stores a formula with its value.
+  'xlsx with formulas': ({ columns, rows }) =>
+    editedWorkbook([columns, ...rows], {
+      [SHEET]: (xml) => xml.replace(/<c r="B(\d+)"[^>]*>/g, '$&<f>IF(A$1="","",Z$1)</f>'),
     }),
 };
 
@@ -44,7 +50,7 @@ function writeTransfer(folder, subjects, format) {
     markers: { columns: ['id', 'visit', 'value', 'date'], rows: people.flatMap(visitsOf) },
   };
   return Object.entries(tables).map(([name, table]) => {
-    const path = join(folder, `${name}.${format}`);
+    const path = join(folder, `${name}.${format.split(' ')[0]}`);
     writeFileSync(path, WRITERS[format](table));
     return path;
   });

@@ -195,7 +195,7 @@ test('a file or a workbook past the limits is refused before it is read', () => 
   expect(errorsOf([{ file: 'subjects.csv', bytes: new Uint8Array(500e6 + 1) }])[0]).toContain(
     'the limit for a file is 500 MB',
   );
-  const bomb = zipSync({ 'xl/worksheets/sheet1.xml': new Uint8Array(301e6) }, { level: 1 });
+  const bomb = zipSync({ '[Content_Types].xml': new Uint8Array(301e6) }, { level: 1 });
   expect(errorsOf([upload('subjects.xlsx', bomb)])[0]).toContain('unpacks to more than the limit');
 });
 

@@ -1,5 +1,5 @@
 // Round trips and fuzzing of the parsers that are our own.
-import { utils, write } from '@e965/xlsx';
+import { read, utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
@@ -9,12 +9,13 @@ import { parseNumber } from '../../src/core/data/numbers.ts';
 import { DeskError } from '../../src/core/errors.ts';
 import { gridsOf } from '../../src/main/import/formats.ts';
 import { readGrid } from '../../src/main/import/grid.ts';
+import { cellText } from '../../src/main/import/workbook-cells.ts';
 import { workbookGrids } from '../../src/main/import/workbook.ts';
 import { transportFile } from '../support/transport.js';
 
 const tablesIn = (file, bytes) =>
   gridsOf({ file, bytes }, {}, () => undefined).map(
-    (grid) => readGrid(grid, grid.name, file, {}, () => undefined).table,
+    (grid) => readGrid(grid, grid.name ?? 'a', file, {}, () => undefined).table,
   );
 
 function readsOrExplains(file, bytes) {
@@ -139,16 +140,23 @@ test('numbers are read back as locales write them', () => {
   );
 });
 
-/** The rows that hold anything, and whether they were all streamed, which alone reports its progress. */
-function sheetRows(bytes, largeBytes) {
-  const found = { rows: [], streamed: false };
-  for (const grid of workbookGrids(bytes, 'book.xlsx', largeBytes))
+const trimmed = (cells) => cells.slice(0, cells.findLastIndex(Boolean) + 1);
+
+/** The rows that hold anything, each with its number. */
+function sheetRows(bytes) {
+  const rows = [];
+  for (const grid of workbookGrids(bytes, 'book.xlsx'))
     grid.eachRow(
-      (cells, row) => cells.some(Boolean) && found.rows.push([row, cells.slice(0, cells.findLastIndex(Boolean) + 1)]),
-      () => (found.streamed = true),
+      (cells, row) => cells.some(Boolean) && rows.push([row, trimmed(cells)]),
+      () => undefined,
     );
-  return found;
+  return rows;
 }
+
+const libraryRows = (bytes) =>
+  read(bytes, { dense: true, cellNF: true })
+    .Sheets.Sheet1['!data'].map((cells, index) => [index + 1, trimmed(Array.from(cells, (cell) => cellText(cell)))])
+    .filter(([, cells]) => cells.length > 0);
 
 const plainCell = fc.oneof(
   fc.constant(null),
@@ -177,15 +185,10 @@ const bookOf = (cell) =>
       ),
     );
 
-test('a streamed sheet reads as the library reads it, which takes over at the first cell that is not plain', () => {
+test('a streamed sheet reads as the library reads it', () => {
   fc.assert(
-    fc.property(bookOf(plainCell), (bytes) => {
-      expect(sheetRows(bytes, 0)).toEqual({ rows: sheetRows(bytes, Infinity).rows, streamed: true });
-    }),
-  );
-  fc.assert(
-    fc.property(bookOf(fc.oneof({ arbitrary: plainCell, weight: 15 }, { arbitrary: oddCell, weight: 1 })), (bytes) => {
-      expect(sheetRows(bytes, 0).rows).toEqual(sheetRows(bytes, Infinity).rows);
+    fc.property(bookOf(fc.oneof({ arbitrary: plainCell, weight: 5 }, { arbitrary: oddCell, weight: 1 })), (bytes) => {
+      expect(sheetRows(bytes)).toEqual(libraryRows(bytes));
     }),
   );
 });
@@ -197,7 +200,7 @@ test('a streamed sheet with a changed byte is read or explained', () => {
       const sheet = parts['xl/worksheets/sheet1.xml'];
       sheet[sheet.length - 1 - (place % Math.min(600, sheet.length))] = byte;
       try {
-        const numbers = sheetRows(zipSync(parts), 0).rows.map(([row]) => row);
+        const numbers = sheetRows(zipSync(parts)).map(([row]) => row);
         return numbers.every((row, index) => index === 0 || row > numbers[index - 1]);
       } catch (error) {
         return error instanceof DeskError;

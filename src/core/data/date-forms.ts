@@ -1,32 +1,48 @@
 // Dates as they arrive. A form with two meanings is settled by its column or by the plan, never by a guess.
 import type { Reading } from '../plan/schema.ts';
 import { dayNumber } from './dates.ts';
+import { quote } from './findings.ts';
 
 type Order = NonNullable<Reading['dateOrder']>;
 
 export interface DateContext extends Reading {
   /** Days since 1970; day numbers are read near it. */
   cutoff: number;
+  /** Whether Excel's day numbers count from 1904. */
+  from1904?: boolean;
+  /** Where the file itself says that a cell such as 2025 is a number of days, or is text. */
+  digitsAre?: 'days' | 'text';
 }
 
 /** A day, or why there is none. `general` marks a problem of the whole column, which is told once. */
 export type DateReading = number | { problem: string; general?: true };
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const TIME_OF_DAY = /(?:T|\s+|:)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[AP]M)?\s*(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
+const TIME_OF_DAY = /[T :]\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[AP]M ?)?(?:Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
+/** ISO 8601 as SDTM has it: a hyphen stands for an unknown part, of the date or of the time (SDTMIG 3.4, 4.4.2). */
+const SDTM_DATE = /^(\d{4})(?:-(\d\d|-|)(?:-(\d\d|-|))?)?(?:T[\d:.,+Z-]*)?$/;
+const LONGEST_DATE = 100;
 const UNKNOWN = /^(un|unk|uk|nk|xx|\?\?|00)$/i;
 /** Day 0 of each system, in days since 1970. */
-const ORIGINS = { sas: -3653, excel: -25_569 };
-/** The two systems are 60 years apart, so at most one puts a number in this window around the cut-off. */
+const ORIGINS = { sas: -3653, excel: -25_569, excel1904: -24_107 };
+/** SAS and Excel are 56 years apart or more, so at most one puts a number in this window around the cut-off. */
 const [YEARS_BEFORE, YEARS_AFTER] = [30, 25];
 
 const invalid = (cell: string) => ({
-  problem: `"${cell}" is not a date that can be read. Forms such as 1989-07-15, 15JUL1989 and 15.07.1989 can.`,
+  problem: `${quote(cell)} is not a date that can be read. Forms such as 1989-07-15, 15JUL1989 and 15.07.1989 can.`,
 });
 const unsettled = (cell: string, doubt: string, remedy: string) => ({
-  problem: `"${cell}" ${doubt}. Set ${remedy} in the plan.`,
+  problem: `${quote(cell)} ${doubt}. Set ${remedy} in the plan.`,
   general: true as const,
 });
+
+export const isYear = (cell: string) => /^(19|20)\d\d$/.test(cell);
+
+/** As in 2024---09. */
+export const lacksMonth = (cell: string) => /^\d{4}---?\d/.test(cell);
+
+/** As in --03-09 and -----T07:15, which no rule for partial dates can place. */
+export const lacksYear = (cell: string) => /^--(?:\d\d(?:-\d\d|--)?|--\d\d|---(?=T))(?:T[\d:.,+Z-]*)?$/.test(cell);
 
 const partsOf = (cell: string) => cell.replace(TIME_OF_DAY, '').match(/\d+|[a-z]+|\?\?/gi) ?? [];
 
@@ -79,18 +95,30 @@ function fromParts(
 function fromNumber(cell: string, context: DateContext): DateReading {
   const [value, { dayNumbers, cutoff }] = [Math.floor(Number(cell.replace(',', '.'))), context];
   if (/^\d{8}$/.test(cell)) return fromParts(cell, [cell.slice(0, 4), cell.slice(4, 6), cell.slice(6)], context);
-  if (dayNumbers) return Math.abs(value) < 100_000 ? value + ORIGINS[dayNumbers] : invalid(cell);
-  if (/^(19|20)\d\d$/.test(cell)) return fromParts(cell, [cell], context);
-  const near = Object.values(ORIGINS).find(
-    (origin) => value + origin > cutoff - 365 * YEARS_BEFORE && value + origin < cutoff + 365 * YEARS_AFTER,
-  );
+  const origins = { sas: ORIGINS.sas, excel: context.from1904 ? ORIGINS.excel1904 : ORIGINS.excel };
+  const isNear = (origin: number) =>
+    value + origin > cutoff - 365 * YEARS_BEFORE && value + origin < cutoff + 365 * YEARS_AFTER;
+  const mayBeDays = dayNumbers && (context.digitsAre ? context.digitsAre === 'days' : isNear(origins[dayNumbers]));
+  if (isYear(cell) && !mayBeDays) return fromParts(cell, [cell], context);
+  if (dayNumbers) return Math.abs(value) < 100_000 ? value + origins[dayNumbers] : invalid(cell);
+  const near = Object.values(origins).find(isNear);
   return near === undefined
     ? unsettled(cell, 'is not near the cut-off as an Excel or a SAS day number', 'reading.dayNumbers (excel or sas)')
     : value + near;
 }
 
-export function readDate(cell: string, context: DateContext): DateReading {
+export function readDate(text: string, context: DateContext): DateReading {
+  const cell = text.replace(/\s+/g, ' ');
+  if (cell.length > LONGEST_DATE) return invalid(cell);
   if (/^-?\d+([.,]\d+)?$/.test(cell) && !/^\d\d?\.\d{4}$/.test(cell)) return fromNumber(cell, context);
+  if (lacksYear(cell)) return { problem: `${quote(cell)} is a date with no year.` };
+  const sdtm: (string | undefined)[] | undefined = SDTM_DATE.exec(cell)?.slice(1);
+  if (sdtm)
+    return fromParts(
+      cell,
+      sdtm.map((part) => (part === '-' || part === '' ? undefined : part)),
+      context,
+    );
   if (/[^\w\s./,:?+-]/.test(cell)) return invalid(cell);
   // As in UNJUL1989, where an unknown day runs into the month.
   const parts = partsOf(cell.replace(/^(un|uk|nk|xx)(?=[a-z]{3}\d)/i, '$1 '));

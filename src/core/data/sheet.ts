@@ -2,7 +2,7 @@ import { indices } from '../numerics/arrays.ts';
 import type { Where } from '../plan/schema.ts';
 import { Column } from './column.ts';
 import type { DateContext } from './date-forms.ts';
-import { counted, type Finding, listed } from './findings.ts';
+import { counted, type Finding, listed, quote } from './findings.ts';
 import { fold, type Table } from './table.ts';
 
 /** A transfer's tables, how to read them, and everything found wrong so far, so that all is seen at once. */
@@ -11,6 +11,8 @@ export interface Source {
   context: DateContext;
   findings: Finding[];
 }
+
+const shortened = (name: string) => quote(name).slice(1, -1);
 
 /** A table as one part of the plan reads it. */
 export class Sheet {
@@ -46,9 +48,13 @@ export class Sheet {
   column(name: string, planKey: string): Column | undefined {
     const { columns, header = columns } = this.table;
     const matches = indices(columns.length).filter((index) => fold(columns[index]) === fold(name));
-    if (matches.length === 1) return new Column(this.table, matches[0], this.source.findings, this.source.context);
+    if (matches.length === 1)
+      return new Column(this.table, matches[0], this.source.findings, this.source.context, planKey);
     const fault = matches.length === 0 ? 'is missing' : 'appears more than once';
-    this.note('error', `The column "${name}" (plan key ${planKey}) ${fault}. The header has: ${listed(header)}.`);
+    this.note(
+      'error',
+      `The column "${name}" (plan key ${planKey}) ${fault}. The header has: ${listed(header.map(shortened))}.`,
+    );
     return undefined;
   }
 

@@ -5,6 +5,10 @@ export interface Table {
   file: string;
   /** What settles how its numbers and dates are written; comma-separated text by default. */
   dialect?: 'semicolons' | 'excel' | 'sas';
+  /** For a transport file: whether each column is a character variable. */
+  characterColumns?: boolean[];
+  /** For a workbook: whether it counts days from 1904. */
+  from1904?: boolean;
   /** Every column's name, where only some have been kept. */
   header?: string[];
   columns: string[];
@@ -16,10 +20,17 @@ export interface Table {
 /** Names of tables, columns, arms and codes match whatever their letter case or spacing. */
 export const fold = (name: string) => name.trim().replace(/\s+/g, ' ').normalize('NFC').toLowerCase();
 
-export const isMissingCell = (cell: string) => cell === '' || cell === 'NA' || cell === '.';
+/** Excel's error values, such as #N/A and #DIV/0!, also as its other languages write them into text. */
+export const isErrorCell = (cell: string) =>
+  cell.startsWith('#') && /^#(?:N\/[ABD]|NV|Н\/Д|[¡¿]?\p{Lu}[\p{Lu}/0]{1,14} ?[!?])$/u.test(cell);
 
-/** Well above any real transfer, and within what one thread can hold. */
-export const LIMITS = { fileBytes: 500e6, unpackedBytes: 300e6, rows: 5e6 };
+/** Stands for a workbook's formula that has no stored value. */
+export const UNCOMPUTED = '#UNCOMPUTED!';
+
+export const isMissingCell = (cell: string) => cell === '' || cell === 'NA' || cell === '.' || isErrorCell(cell);
+
+/** Well above any real transfer, and within what one thread can hold. No cell of Excel or SAS is longer. */
+export const LIMITS = { fileBytes: 500e6, unpackedBytes: 300e6, rows: 5e6, cellCharacters: 32_767 };
 
 export const tooLarge = (file: string, bytes: number) =>
   `${file} is ${Math.round(bytes / 1e6)} MB, and the limit for a file is ${LIMITS.fileBytes / 1e6} MB. Leave out the columns or rows that the plan does not use.`;

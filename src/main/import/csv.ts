@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { fold } from '../../core/data/table.ts';
-import { badInput } from '../../core/errors.ts';
+import { splitRows } from './delimited.ts';
 import type { Grid } from './grid.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -22,35 +22,24 @@ function delimiterOf(text: string, idColumn = ''): string {
   return DELIMITERS[scores.indexOf(Math.max(...scores))];
 }
 
+/** A space after the separator hides the quotation marks from the splitting. */
+const unquoted = (cell: string) => (cell.startsWith(' ') ? cell.replace(/^ +"(.*)" *$/s, '$1') : cell);
+
 export function csvGrid(content: string, file: string, idColumn?: string): Grid {
   // DOS marks the end of a file with Ctrl-Z.
-  const text = (content.endsWith('\x1a') ? content.slice(0, -1) : content).replace(/\r\n?/g, '\n');
+  const text = (content.endsWith('\x1a') ? content.slice(0, -1) : content)
+    .replace(/^\uFEFF/, '')
+    .replace(/\r\n?/g, '\n');
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const delimiter = declared ?? delimiterOf(text, idColumn);
   return {
     dialect: delimiter === ';' ? 'semicolons' : undefined,
-    eachRow(visit, onProgress) {
-      let number = 0;
-      Papa.parse<string[]>(text, {
-        delimiter,
-        newline: '\n',
-        // Its fast mode would first split the whole text into lines.
-        fastMode: false,
-        step({ data, errors, meta }) {
-          number++;
-          if (errors.length > 0)
-            throw badInput(
-              `${file}, row ${number}: a quotation mark is out of place or never closed. The file may have been cut short.`,
-            );
-          // A space after the separator hides the quotation marks from the parser.
-          if (!declared || number > 1)
-            visit(
-              data.map((cell) => (cell.startsWith(' ') ? cell.replace(/^ +"(.*)" *$/s, '$1') : cell)),
-              number,
-            );
-          if (number % ROWS_BETWEEN_REPORTS === 0) onProgress(meta.cursor / text.length);
-        },
-      });
+    eachRow(visit, onProgress, note = () => undefined) {
+      const visitRow = (cells: string[], number: number, at: number) => {
+        if (!declared || number > 1) visit(cells.map(unquoted), number);
+        if (number % ROWS_BETWEEN_REPORTS === 0) onProgress(at / text.length);
+      };
+      splitRows(text, delimiter, file, visitRow, note);
     },
   };
 }

@@ -5,6 +5,7 @@ import { LIMITS, tooLarge } from '../../core/data/table.ts';
 import { badInput } from '../../core/errors.ts';
 import { csvGrid } from './csv.ts';
 import type { Grid } from './grid.ts';
+import { refuseOtherFormats } from './other-formats.ts';
 import { decodeData, type EncodingHints } from './text.ts';
 import { transportGrids } from './transport.ts';
 import { workbookGrids } from './workbook.ts';
@@ -22,15 +23,6 @@ const ENDINGS: Record<string, Kind> = {
   '.xpt': 'transport',
 };
 
-const UNREADABLE: [RegExp, string][] = [
-  [/^%PDF/, 'a PDF'],
-  [/^\*\*COMPRESSED\*\*/, 'a SAS CPORT file; write it with the XPORT engine'],
-  [/^\0{12}\xc2\xea\x81\x60/, 'a SAS data set; export it as a transport file or CSV'],
-  [/^SQLite format/, 'a database'],
-  [/^.\x8b/, 'compressed; unpack it first'],
-  [/^\s*<(!doctype|html|\?xml)/i, 'a web page or XML'],
-];
-
 const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 80)).toString('latin1');
 
 function kindOf(bytes: Uint8Array): Kind {
@@ -38,6 +30,8 @@ function kindOf(bytes: Uint8Array): Kind {
   if (start.startsWith('PK\x03\x04') || start.startsWith('\xd0\xcf\x11\xe0')) return 'workbook';
   return start.startsWith('HEADER RECORD*******LIB') ? 'transport' : 'text';
 }
+
+const isText = (bytes: Uint8Array) => bytes.subarray(0, 400).every((byte) => byte >= 0x20 || (byte >= 9 && byte <= 13));
 
 export const kindByName = (file: string): Kind | undefined => ENDINGS[extname(file).toLowerCase()];
 
@@ -52,13 +46,11 @@ export function gridsOf(
   onAssumed: () => void,
 ): Grid[] {
   if (bytes.length === 0) throw badInput(`${file} is empty.`);
-  const other = UNREADABLE.find(([pattern]) => pattern.test(startOf(bytes)));
-  if (other)
-    throw badInput(`${file} is ${other[1]}. Tables are read from CSV, Excel workbooks and SAS transport files.`);
+  refuseOtherFormats(bytes, file);
   const [kind, named = kind] = [kindOf(bytes), kindByName(file)];
   if (kind !== named)
     throw badInput(
-      `${file} is named as ${KINDS[named]}, but its content is ${kind === 'text' ? 'not' : KINDS[kind]}. Give it the right ending, or ask for it again.`,
+      `${file} is named as ${KINDS[named]}, but its content is ${kind === 'text' && !isText(bytes) ? 'not' : KINDS[kind]}. Give it the right ending, or ask for it again.`,
     );
   if (kind === 'workbook') return workbookGrids(bytes, file);
   if (kind === 'transport') return transportGrids(bytes, file, hints, onAssumed);

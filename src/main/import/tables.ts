@@ -2,13 +2,13 @@
 import type { Upload } from '../../core/api.ts';
 import { tablesOf } from '../../core/data/cut.ts';
 import { ADAM_COLUMNS } from '../../core/data/endpoints/adam.ts';
-import type { Finding } from '../../core/data/findings.ts';
+import { type Finding, listed, quote } from '../../core/data/findings.ts';
 import { fold, type Table } from '../../core/data/table.ts';
 import { badInput, DeskError } from '../../core/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import { gridsOf, kindByName, requireWithinLimit } from './formats.ts';
-import { type Grid, readGrid } from './grid.ts';
+import { type Grid, NewlyRefused, readGrid } from './grid.ts';
 import { tableNameOf } from './names.ts';
 import { isAscii } from './text.ts';
 
@@ -20,7 +20,7 @@ function wordsOf(value: unknown): string[] {
     : [];
 }
 
-/** A sheet is the table of its name. A file named after a table is that table, if it holds just one. */
+/** A sheet is the table of its name. A file named after a table is that table, if it shows just one. */
 function nameGrids(grids: Grid[], upload: Upload, needed: string[], givenElsewhere: string[]): [string, Grid][] {
   const own = tableNameOf(upload);
   if (grids.length === 1 && needed.includes(fold(own))) return [[own, grids[0]]];
@@ -30,9 +30,11 @@ function nameGrids(grids: Grid[], upload: Upload, needed: string[], givenElsewhe
       : [],
   );
   if (!needed.includes(fold(own)) || named.some(([name]) => fold(name) === fold(own))) return named;
+  const shown = grids.filter(({ hidden }) => !hidden);
+  if (shown.length === 1 && !named.some(([, grid]) => grid === shown[0])) return [[own, shown[0]], ...named];
   if (grids.length === 0) throw badInput(`${upload.file} is empty.`);
   throw badInput(
-    `${upload.file} holds several tables (${grids.map(({ name }) => name).join(', ')}). Name the one to read "${own}".`,
+    `${upload.file} holds several tables (${listed(grids.map(({ name = '' }) => name))}). Name the one to read "${own}".`,
   );
 }
 
@@ -40,7 +42,7 @@ function codePageWarning({ file, rows, rowNumbers, columns }: Table): Finding[] 
   const row = rows.findIndex((cells) => !cells.every(isAscii));
   if (row < 0) return [];
   const column = rows[row].findIndex((cell) => !isAscii(cell));
-  const message = `The file is not Unicode, and "${rows[row][column]}" is how it reads in windows-1252. If that is wrong, set reading.encoding in the plan.`;
+  const message = `The file is not Unicode, and ${quote(rows[row][column])} is how it reads in windows-1252. If that is wrong, set reading.encoding in the plan.`;
   return [{ level: 'warning', file, row: rowNumbers[row], column: columns[column], message }];
 }
 
@@ -71,6 +73,8 @@ export function readTables(plan: Plan, uploads: Upload[], onProgress?: (progress
       if (twin) throw badInput(`${twin.file} and ${file} both give the table "${name}". Leave one out.`);
       const read = readGrid(grid, name, file, wanted, report);
       tables.push(read.table);
+      if (grid.hidden)
+        findings.push({ level: 'warning', file, message: 'The sheet is hidden. Check that it is current.' });
       findings.push(...read.findings, ...(assumed ? codePageWarning(read.table) : []));
     }
     return named.length > 0;
@@ -89,7 +93,8 @@ export function readTables(plan: Plan, uploads: Upload[], onProgress?: (progress
       });
     } catch (error) {
       if (!(error instanceof DeskError)) throw error;
-      findings.push({ level: 'error', message: error.message, table: fold(tableNameOf(upload)) });
+      const corrected = error instanceof NewlyRefused && { correction: error.correction };
+      findings.push({ level: 'error', message: error.message, table: fold(tableNameOf(upload)), ...corrected });
     }
   }
   return { tables, findings };

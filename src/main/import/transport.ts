@@ -1,10 +1,11 @@
 // SAS transport files, versions 5 and 8 (SAS technical note TS-140). The libraries for them read only from a
 // path, and a transfer's bytes must not be written to disk unencrypted.
 import { isUtf8 } from 'node:buffer';
+import { CORRECTED } from '../../core/data/corrected-readings.ts';
 import { isoDate } from '../../core/data/dates.ts';
 import { badInput } from '../../core/errors.ts';
 import { indices, sum } from '../../core/numerics/arrays.ts';
-import type { Grid } from './grid.ts';
+import { type Grid, NewlyRefused } from './grid.ts';
 import { codePageOf, type EncodingHints } from './text.ts';
 
 const CARD = 80;
@@ -19,6 +20,8 @@ interface Variable {
   numeric: boolean;
   length: number;
   offset: number;
+  /** The stated offset, which SAS and ReadStat ignore: in version 8, SAS gives that of its own memory. */
+  position: number;
   format: string;
 }
 
@@ -32,14 +35,17 @@ function ibmNumber(bytes: Buffer, at: number, length: number): number | undefine
 
 function numberText(value: number | undefined, { format }: Variable): string {
   if (value === undefined) return '';
-  if (DATETIME_FORMAT.test(format) && Math.abs(value) < 1e10) return isoDate(Math.floor(value / 86_400) + SAS_ORIGIN);
+  // From 1580 to 9880, in seconds.
+  if (DATETIME_FORMAT.test(format) && value > -1.2e10 && value < 2.5e11)
+    return isoDate(Math.floor(value / 86_400) + SAS_ORIGIN);
   // The last hexadecimal digit is noise from the conversion.
   return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
 }
 
 export function transportGrids(content: Uint8Array, file: string, hints: EncodingHints, onAssumed: () => void): Grid[] {
   const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
-  const broken = (what: string) => badInput(`${file} is not a whole SAS transport file: ${what}.`);
+  const notWhole = (what: string) => `${file} is not a whole SAS transport file: ${what}.`;
+  const broken = (what: string) => badInput(notWhole(what));
   const ascii = (at: number, length: number) =>
     bytes
       .toString('latin1', at, at + length)
@@ -70,17 +76,35 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
     const [first, count] = [member + 5 * CARD, Number(ascii(member + 4 * CARD + 53, 5))];
     if (![136, 140].includes(size) || !Number.isInteger(count) || count < 1 || first + count * size > observations)
       throw broken('its list of variables is damaged');
+    let width = 0;
     return indices(count).map((index) => {
       const at = first + index * size;
+      const [offset, length] = [width, bytes.readUInt16BE(at + 4)];
+      width += length;
       const name = (long && ascii(at + 88, 32)) || ascii(at + 8, 8);
       return {
         name,
         numeric: bytes.readUInt16BE(at) === 1,
-        length: bytes.readUInt16BE(at + 4),
-        offset: bytes.readUInt32BE(at + 84),
+        length,
+        offset,
+        position: bytes.readUInt32BE(at + 84),
         format: ascii(at + 56, 8).toUpperCase(),
       };
     });
+  }
+
+  /** Blanks fill the last card. Version 8 also states the count, which shows a cut at the end of a row. */
+  function rowCount(observations: number, end: number, width: number): number {
+    const start = observations + CARD;
+    const room = Math.floor((end - start) / width);
+    const isPadding = (from: number) => end - from < CARD && bytes.subarray(from, end).every((byte) => byte === BLANK);
+    if (!isPadding(start + room * width)) throw broken('it has been cut short');
+    let rows = room;
+    while (rows > 0 && isPadding(start + (rows - 1) * width)) rows--;
+    const stated = Number(/^OBSV8 +HEADER RECORD!{7} *(\d{1,15})$/.exec(ascii(observations + 20, 60))?.[1] ?? 0);
+    if (stated === 0 || (stated >= rows && stated <= room)) return rows;
+    const cause = stated > room ? ', so it has been cut short' : '';
+    throw new NewlyRefused(notWhole(`it states ${stated} rows and holds ${rows}${cause}`), CORRECTED.transport);
   }
 
   function gridAt(member: number, end: number): Grid {
@@ -88,22 +112,22 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
     if (observations >= end) throw broken('it ends before its data');
     const variables = variablesOf(member, observations);
     const [start, width] = [observations + CARD, sum(variables.map(({ length }) => length))];
-    if (
-      variables.some(
-        ({ numeric, length, offset }) =>
-          length < 1 || offset + length > width || (numeric && (length < 2 || length > 8)),
-      )
-    ) {
+    if (variables.some(({ numeric, length }) => length < 1 || (numeric && (length < 2 || length > 8)))) {
       throw broken('its list of variables is damaged');
     }
-    let rows = Math.floor((end - start) / width);
-    const isPadding = (from: number) => end - from < CARD && bytes.subarray(from, end).every((byte) => byte === BLANK);
-    if (!isPadding(start + rows * width)) throw broken('it has been cut short');
-    while (rows > 0 && isPadding(start + (rows - 1) * width)) rows--;
+    const rows = rowCount(observations, end, width);
     return {
       name: ascii(member + 2 * CARD + 8, ascii(member + 20, 8) === 'MEMBV8' ? 32 : 8),
       dialect: 'sas',
-      eachRow(visit, onProgress) {
+      characterColumns: variables.map(({ numeric }) => !numeric),
+      eachRow(visit, onProgress, note) {
+        if (variables.some(({ offset, position }) => offset !== position))
+          note?.({
+            level: 'information',
+            message:
+              'Variables are read in their order, as SAS reads them, and not at the positions that the file states.',
+            correction: CORRECTED.transport,
+          });
         visit(
           variables.map(({ name }) => name),
           0,

@@ -1,45 +1,58 @@
-// Excel workbooks: a sheet is a table.
+// Excel workbooks: a sheet is a table. The library reads the binary formats, and all but the cells of the XML ones.
 import { randomUUID } from 'node:crypto';
-import { type CellObject, read, SSF, type WorkBook } from '@e965/xlsx';
+import { type CellObject, read, type WorkBook } from '@e965/xlsx';
 import { unzipSync, zipSync } from 'fflate';
+import { CORRECTED } from '../../core/data/corrected-readings.ts';
+import { quote } from '../../core/data/findings.ts';
 import { LIMITS } from '../../core/data/table.ts';
 import { badInput, DeskError } from '../../core/errors.ts';
-import type { Grid } from './grid.ts';
-import { DisorderedSheet, scanRows, type SharedParts } from './plain-sheet.ts';
+import { type Grid, NewlyRefused } from './grid.ts';
+import { notRead, otherCompoundFormat, otherZipFormat } from './other-formats.ts';
+import { BrokenSheet, everyFormulaIsZero, holdsValues, scanRows, type SheetXml, sheetXmlOf } from './sheet-xml.ts';
+import { cellText, rawCellReader } from './workbook-cells.ts';
 
-const formats = SSF as {
-  is_date(format: string): boolean;
-  parse_date_code(serial: number, options: { date1904?: boolean }): { y: number; m: number; d: number } | null;
-};
-
-/** Below this, the library reads a sheet in about a second. */
-const LARGE_SHEET_BYTES = 8_000_000;
-
-/** Gives what the library is to read in a sheet's place. */
-type SetAside = (sheet: Uint8Array<ArrayBuffer>) => Uint8Array<ArrayBuffer>;
+/** Pictures, and the links from sheets to charts and comments. */
+const NOT_NEEDED = /^xl\/(media|(work|chart)sheets\/_rels)\//;
 
 /** Each part gets the room that it declares and no more, so a small file cannot unpack into a huge one. */
-function unpacked(bytes: Uint8Array, file: string, setAside?: SetAside): Uint8Array {
+function unpacked(bytes: Uint8Array, file: string): Record<string, Uint8Array> {
+  const names: string[] = [];
   let total = 0;
-  const parts = unzipSync(bytes, {
+  unzipSync(bytes, {
     filter({ name, originalSize }) {
+      names.push(name);
       total += originalSize;
-      if (total > LIMITS.unpackedBytes)
-        throw badInput(
-          `${file} unpacks to more than the limit of ${LIMITS.unpackedBytes / 1e6} MB. Save its tables as CSV.`,
-        );
-      return !name.startsWith('xl/media/');
+      return false;
     },
   });
-  if (!('[Content_Types].xml' in parts)) throw badInput(`${file} is a zip archive, not an Excel workbook.`);
-  for (const [name, part] of Object.entries(parts))
-    if (setAside && name.startsWith('xl/worksheets/')) parts[name] = setAside(part);
+  const other = otherZipFormat(names);
+  if (other) throw notRead(file, other);
+  if (total > LIMITS.unpackedBytes)
+    throw badInput(
+      `${file} unpacks to more than the limit of ${LIMITS.unpackedBytes / 1e6} MB. Save its tables as CSV.`,
+    );
+  return unzipSync(bytes, { filter: ({ name }) => !NOT_NEEDED.test(name) });
+}
+
+/** The library sees each XML sheet with one cell, which holds the key to its real rows. */
+function withSheetsAside(parts: Record<string, Uint8Array>, aside: Map<unknown, SheetXml>): Uint8Array {
+  for (const [name, part] of Object.entries(parts)) {
+    if (/^xl\/chartsheets\/.*\.xml$/.test(name)) parts[name] = Buffer.from('<chartsheet></chartsheet>');
+    const xml = /^xl\/worksheets\/.*\.xml$/.test(name) && sheetXmlOf(part);
+    if (!xml) continue;
+    const key = randomUUID();
+    aside.set(key, xml);
+    parts[name] = Buffer.from(
+      `<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>${key}</v></c></row></sheetData></worksheet>`,
+    );
+  }
   return zipSync(parts, { level: 0 });
 }
 
-function open(bytes: Uint8Array, file: string, setAside?: SetAside): WorkBook {
+function open(bytes: Uint8Array, file: string, aside: Map<unknown, SheetXml>): WorkBook {
+  const zipped = bytes[0] === 0x50;
   try {
-    return read(bytes[0] === 0x50 ? unpacked(bytes, file, setAside) : bytes, {
+    return read(zipped ? withSheetsAside(unpacked(bytes, file), aside) : bytes, {
       dense: true,
       cellNF: true,
       cellText: false,
@@ -48,86 +61,58 @@ function open(bytes: Uint8Array, file: string, setAside?: SetAside): WorkBook {
     });
   } catch (error) {
     if (error instanceof DeskError) throw error;
-    const locked = error instanceof Error && /password|encrypt/i.test(error.message);
-    throw badInput(
-      locked
-        ? `${file} is protected by a password. Save a copy without one.`
-        : `${file} cannot be read as an Excel workbook. It may be damaged or cut short.`,
-    );
+    if (error instanceof Error && /password|encrypt/i.test(error.message))
+      throw badInput(`${file} is protected by a password. Save a copy without one.`);
+    const other = zipped ? undefined : otherCompoundFormat(bytes);
+    throw other
+      ? notRead(file, other)
+      : badInput(`${file} cannot be read as an Excel workbook. It may be damaged or cut short.`);
   }
 }
 
-/** A further zero tells the number 1.234 from that text, which could mean thousands. */
-const numberText = (value: number) => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
-
-function cellText(cell: CellObject | undefined, date1904?: boolean): string {
-  if (cell?.v === undefined) return '';
-  if (cell.t === 'e') return '#ERROR';
-  if (typeof cell.v !== 'number') return typeof cell.v === 'boolean' ? String(cell.v).toUpperCase() : String(cell.v);
-  const format = typeof cell.z === 'string' && cell.z !== 'General' ? cell.z : undefined;
-  // An id shown as 007 is 007.
-  if (format && /^00+$/.test(format) && Number.isInteger(cell.v) && cell.v >= 0)
-    return String(cell.v).padStart(format.length, '0');
-  const date = format && formats.is_date(format) ? formats.parse_date_code(cell.v, { date1904 }) : null;
-  return date ? `${date.y}-${String(date.m).padStart(2, '0')}-${String(date.d).padStart(2, '0')}` : numberText(cell.v);
-}
-
-type Row = (CellObject | undefined)[];
-
 const damaged = (file: string, sheet: string) =>
-  badInput(`${file}: the sheet "${sheet}" cannot be read. The workbook may be damaged.`);
+  `${file}: the sheet ${quote(sheet)} cannot be read. The workbook may be damaged.`;
 
-function rowsOf({ Sheets }: WorkBook, sheet: string, file: string): (Row | undefined)[] {
-  const rows = Object.hasOwn(Sheets, sheet) ? (Sheets[sheet]['!data'] as Row[] | undefined) : undefined;
-  if (!rows) throw damaged(file, sheet);
-  return rows;
+/** A program that cannot compute formulas stores 0 for each, and asks Excel to compute them on opening. */
+function awaitsComputing({ Workbook }: WorkBook): boolean {
+  const { CalcPr } = (Workbook ?? {}) as { CalcPr?: { fullCalcOnLoad?: unknown } };
+  return /^(1|true)$/.test(String(CalcPr?.fullCalcOnLoad));
 }
 
-function sharedParts(book: WorkBook): SharedParts {
-  const {
-    Strings = [],
-    Styles,
-    SSF: known,
-  } = book as {
-    Strings?: SharedParts['strings'];
-    Styles?: { CellXf?: { numFmtId?: number }[] };
-    SSF?: Record<number, string>;
-  };
-  return { strings: Strings, formats: Styles?.CellXf?.map(({ numFmtId = 0 }) => known?.[numFmtId]) ?? [] };
-}
-
-export function workbookGrids(bytes: Uint8Array, file: string, largeBytes = LARGE_SHEET_BYTES): Grid[] {
-  // The library sees a large sheet with one cell, which holds the key to its real rows.
-  const large = new Map<unknown, Buffer>();
-  const book = open(bytes, file, (sheet) => {
-    const xml = Buffer.from(sheet.buffer, sheet.byteOffset, sheet.length);
-    const [from, to] = [xml.indexOf('<sheetData><row '), xml.lastIndexOf('</sheetData>')];
-    if (sheet.length < largeBytes || from < 0 || to < from) return sheet;
-    const key = randomUUID();
-    large.set(key, xml.subarray(from + '<sheetData>'.length, to));
-    return Buffer.from(
-      `<worksheet><sheetData><row r="1"><c r="A1" t="str"><v>${key}</v></c></row></sheetData></worksheet>`,
+function streamed(book: WorkBook, xml: SheetXml, onBroken: () => Error): Grid['eachRow'] {
+  return (visit, onProgress, note) => {
+    const textOf = rawCellReader(book, awaitsComputing(book) && everyFormulaIsZero(xml), () =>
+      note?.({
+        level: 'information',
+        message: 'Text in several styles is read whole.',
+        correction: CORRECTED.workbook,
+      }),
     );
-  });
-  const date1904 = book.Workbook?.WBProps?.date1904;
-  return book.SheetNames.flatMap((name): Grid[] => {
-    const rows = rowsOf(book, name, file);
-    const xml = large.get(rows[0]?.[0]?.v);
-    const eachRow: Grid['eachRow'] = (visit, onProgress) => {
-      const visitCells = (cells: Row, row: number) =>
-        visit(
-          Array.from(cells, (cell) => cellText(cell, date1904)),
-          row,
-        );
-      try {
-        const rest = xml ? scanRows(xml, sharedParts(book), visitCells, onProgress) : { stoppedAfter: 0 };
-        if (!rest) return;
-        const all = xml ? rowsOf(open(bytes, file), name, file) : rows;
-        all.forEach((cells, index) => cells && index >= rest.stoppedAfter && visitCells(cells, index + 1));
-      } catch (error) {
-        throw error instanceof DisorderedSheet ? damaged(file, name) : error;
-      }
-    };
-    return rows.length > 0 ? [{ name, dialect: 'excel', ragged: true, eachRow }] : [];
+    try {
+      scanRows(xml, textOf, visit, onProgress);
+    } catch (error) {
+      throw error instanceof BrokenSheet ? onBroken() : error;
+    }
+  };
+}
+
+export function workbookGrids(bytes: Uint8Array, file: string): Grid[] {
+  const aside = new Map<unknown, SheetXml>();
+  const book = open(bytes, file, aside);
+  const from1904 = book.Workbook?.WBProps?.date1904;
+  return book.SheetNames.flatMap((name, index): Grid[] => {
+    const sheet = Object.hasOwn(book.Sheets, name) ? book.Sheets[name] : undefined;
+    // A chart, a dialog or macros.
+    if ((sheet?.['!type'] ?? 'sheet') !== 'sheet') return [];
+    const rows = sheet?.['!data'] as (CellObject | undefined)[][] | undefined;
+    if (!rows) throw badInput(damaged(file, name));
+    const xml = aside.get(rows.at(0)?.[0]?.v);
+    if (xml ? !holdsValues(xml) : rows.length === 0) return [];
+    const textsOf = (cells: (CellObject | undefined)[]) => Array.from(cells, (cell) => cellText(cell, from1904));
+    const eachRow: Grid['eachRow'] = xml
+      ? streamed(book, xml, () => new NewlyRefused(damaged(file, name), CORRECTED.workbook))
+      : (visit) => rows.forEach((cells, row) => visit(textsOf(cells), row + 1));
+    const hidden = Boolean(book.Workbook?.Sheets?.[index]?.Hidden);
+    return [{ name, dialect: 'excel', ragged: true, hidden, from1904, eachRow }];
   });
 }
