@@ -1,6 +1,6 @@
 // From a file's rows of cells to a table: finding its header, and keeping the columns that are wanted.
 import { CORRECTED } from '../../core/data/corrected-readings.ts';
-import { type Finding, quote } from '../../core/data/findings.ts';
+import { counted, type Finding, quote } from '../../core/data/findings.ts';
 import { fold, LIMITS, type Table, UNCOMPUTED } from '../../core/data/table.ts';
 import { badInput, DeskError } from '../../core/errors.ts';
 
@@ -97,7 +97,7 @@ export function readGrid(
   function misfit(cells: number): string {
     if (grid.ragged)
       return `The row has a value to the right of the header's ${width} columns. Name its column, or remove it.`;
-    return `The row has ${cells} cells, and the header ${width}. ${cells < width ? 'The file may have been cut short.' : SHIFTED}`;
+    return `The row has ${counted(cells, 'cell')}, and the header ${width}. ${cells < width ? 'It may be a note or part of a row, or the file may have been cut short.' : SHIFTED}`;
   }
 
   function checkCell(cell: string, row: number, place: number): void {

@@ -62,6 +62,14 @@ export function decodeData(bytes: Uint8Array, file: string, hints: EncodingHints
   const unicode = decodeUnicode(bytes);
   const page = unicode === undefined ? codePageOf(bytes, hints) : undefined;
   const text = unicode ?? new TextDecoder(page?.encoding).decode(bytes);
-  if (text.includes('\0')) throw badInput(`${file} is not a text file, or is UTF-16 text that has been cut short.`);
+  if (text.includes('\0')) {
+    const line = text.slice(0, text.indexOf('\0')).split('\n').length;
+    const isCutUtf16 = unicode === undefined && unicodeEncodingOf(bytes) !== 'utf-8' && bytes.length % 2 === 1;
+    throw badInput(
+      isCutUtf16
+        ? `${file} is not a text file, or is UTF-16 text that has been cut short.`
+        : `${file} is not plain text: line ${line} holds a zero byte. Export it again as CSV.`,
+    );
+  }
   return { text, assumed: page?.assumed ?? false };
 }
