@@ -305,6 +305,7 @@ describe('limits', () => {
     expect(text()).toMatch(/^t.csv, row 2, column "x": The cell "2023 {56}…" is longer than the limit/);
     const long = opened('csv', csv(['9x'.repeat(9000)]));
     long.each('e.time', (column, row) => [column.number(row), column.date(row)]);
+    long.each('subjects.arm', (column, row) => column.reject(row, `"${column.cell(row)}" is not an arm.`));
     expect(long.text().length).toBeLessThan(500);
     const wide = opened('csv', `id,${'h'.repeat(1e5)}\na,1`);
     wide.each('e.time', () => undefined);

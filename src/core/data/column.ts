@@ -48,8 +48,11 @@ export class Column {
     this.planKey = planKey;
   }
 
-  reject(row: number, message: string): undefined {
-    const { file, rowNumbers, columns } = this.table;
+  /** Where the problem quotes the row's cell, only the cell's start is kept. */
+  reject(row: number, problem: string): undefined {
+    const { file, rows, rowNumbers, columns } = this.table;
+    const cell = rows[row][this.index];
+    const message = problem.replace(`"${cell}"`, () => quote(cell));
     const place = { level: 'error', file, column: columns[this.index] } as const;
     if (++this.errors <= MOST_ERRORS) this.findings.push({ ...place, row: rowNumbers[row], message });
     else {
