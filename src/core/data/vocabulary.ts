@@ -1,11 +1,12 @@
 // Each distinct value of a coded column, how often it occurs, and how it was read.
+import { sum } from '../numerics/arrays.ts';
 import type { Column } from './column.ts';
 import { counted, type Finding, listed, quote } from './findings.ts';
 import type { Sheet } from './sheet.ts';
 import { oneSpelling } from './table.ts';
 
 export interface Word {
-  /** As the file has it; empty for a missing cell. */
+  /** As the file has it, but a number in one form; empty for a missing cell. */
   value: string;
   rows: number;
   reading: string;
@@ -25,26 +26,30 @@ export interface Codebook {
 }
 
 /** A value, with the first row that has it. */
-export type Entry = Omit<Word, 'reading'> & { row: number };
+export type Entry = Omit<Word, 'reading'> & { row: number; number(): number | undefined };
 
 /** In order of value, so that nothing depends on the order of rows. */
 export function entriesOf(column: Column, rows: number[]): Entry[] {
   const groups = Map.groupBy(rows, (row) => (column.isMissing(row) ? '' : column.cell(row)));
   return [...groups]
-    .map(([value, own]) => ({ value, rows: own.length, row: own.reduce((a, b) => Math.min(a, b)) }))
+    .map(([value, own]) => ({ value, rows: own.length, row: own[0], number: () => column.numberIfAny(own[0]) }))
     .sort((a, b) => (a.value < b.value ? -1 : 1));
 }
 
-export const vocabularyOf = (
+export function vocabularyOf(
   key: string,
   column: string,
   entries: Entry[],
   readingOf: (entry: Entry) => string,
-): Vocabulary => ({
-  key,
-  column,
-  values: entries.map((entry) => ({ value: entry.value, rows: entry.rows, reading: readingOf(entry) })),
-});
+): Vocabulary {
+  const words = entries.map((entry) => ({
+    value: String(entry.number() ?? entry.value),
+    rows: entry.rows,
+    reading: readingOf(entry),
+  }));
+  const alike = [...Map.groupBy(words, ({ value, reading }) => JSON.stringify([value, reading])).values()];
+  return { key, column, values: alike.map((same) => ({ ...same[0], rows: sum(same.map(({ rows }) => rows)) })) };
+}
 
 export const entriesText = (entries: Entry[]) =>
   listed(entries.map(({ value, rows }) => `${value ? quote(value) : 'empty'} (${counted(rows, 'row')})`));

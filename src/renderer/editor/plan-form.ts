@@ -226,7 +226,7 @@ export class PlanForm {
       column('term', 'Term column'),
       column('system', 'Body system column'),
       column('severity', 'Severity column'),
-      field('grades', 'Severities, lowest first (optional)', 'codes', { example: 'Mild, Moderate, Severe' }),
+      field('grades', 'Severities, lowest first (optional)', 'codes', { example: 'Mild; Moderate; Severe' }),
       field('arm', "Subjects' column for treatment received", 'choice', { options: this.subjectColumns }),
       column('serious.column', 'Serious column'),
       codes('serious.values', 'Codes for serious', 'serious.column'),
