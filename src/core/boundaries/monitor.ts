@@ -9,7 +9,7 @@ import { horizonOf } from './horizon.ts';
 import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
 import { independentIncrements } from './recursion.ts';
 import { borrowed, demandOf, solveRejection } from './rejection.ts';
-import { type Occasion, shareOf } from './spending.ts';
+import { nothingToSpend, type Occasion, shareOf } from './spending.ts';
 
 export interface Step extends Measured, Occasion {
   /** Null at a look that is only foreseen. */
@@ -186,7 +186,8 @@ function judgeEfficacy(rules: Rules, history: Placed[], now: Placed, news: Scale
   const before = attainedBy(rules, earlier, rule.sides, now.alphaSpent, now);
   const solved = solveRejection(rule, earlier, before, now);
   const last = spendsByTime(rule.rule) ? earlier.findLast(({ upper }) => upper < Infinity)?.upper : undefined;
-  const borrows = solved.boundary === null && last !== undefined && shareOf(rule.alpha, before) > 0;
+  const borrows =
+    solved.reason === nothingToSpend(rule, before) && last !== undefined && shareOf(rule.alpha, before) > 0;
   const {
     boundary,
     error,

@@ -10,7 +10,7 @@ import { isAtEdge, nullValueOf } from '../plan/statistics.ts';
 import { clipperOf } from './intervals.ts';
 import type { LookResult, ReviewResult, TestResult } from './result.ts';
 import { powerOf } from './test.ts';
-import { rulesOf } from './test-rules.ts';
+import { designSteps, rulesOf } from './test-rules.ts';
 
 /** The edition of the methods. It is stored with each result, and goes up with each release that corrects one. */
 export const METHODS = 2;
@@ -65,8 +65,14 @@ const failedToGrow = (looks: TestResult[]) =>
     .filter(({ information }) => information > 0)
     .some((look, index, all) => index > 0 && !hasGrown(look.information, all[index - 1].information));
 
-function lackedFutility({ test: { boundary }, looks }: OneTest): boolean {
-  const unshared = 'values' in boundary.rule && boundary.rule.values.includes(0);
+function lackedFutility({ plan, test, looks }: OneTest): boolean {
+  const { boundary, design } = test;
+  // The drift for beta comes from the design's looks, so one of those without a share moves every boundary.
+  const unshared =
+    ('values' in boundary.rule && boundary.rule.values.includes(0)) ||
+    designSteps(plan, test, design?.information ?? []).some(
+      ({ final, spendingTime: t }) => !final && !(t && t > 0.01 && t < 1),
+    );
   const lacking = looks.some(
     ({ z, final, closed, futilityBoundary }) => z !== null && !final && !closed && futilityBoundary === null,
   );
