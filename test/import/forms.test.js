@@ -93,10 +93,7 @@ test.each(
     'a workbook a table': both((text) => workbook({ Sheet1: grid(text) }), 'xlsx'),
   }),
 )('%s', (_, files) => {
-  const read = check(files);
-  // The check shows a code as its file spells it.
-  for (const word of read.check.codes.flatMap(({ values }) => values)) word.value = word.value.replace(/,0$/, '');
-  expect(read).toEqual(clean);
+  expect(check(files)).toEqual(clean);
 });
 
 const transportOf = (text) => {
