@@ -13,9 +13,11 @@ const MS_PER_DAY = 86_400_000;
 
 const TIMED = new Set([...ID_COLUMNS, ...ENTRY_COLUMNS, ...TIMING_COLUMNS].map(fold));
 
-function sampleOf({ name, columns, rows }: Table): Sample {
+function sampleOf({ name, columns, rows, characterColumns }: Table): Sample {
   const valuesOf = (column: number) => {
-    const values = [...new Set(rows.map((cells) => cells[column]))].filter((cell) => !isMissingCell(cell));
+    const values = [...new Set(rows.map((cells) => cells[column]))].filter((cell) =>
+      characterColumns?.[column] ? cell !== '' : !isMissingCell(cell),
+    );
     // In order of value, since the order of rows could relate one column to another.
     return values.length > MOST_VALUES ? [] : values.sort();
   };
@@ -36,7 +38,9 @@ function timedPart(table: Table): Table {
 export function readSamples(uploads: Upload[]): Sample[] {
   const read = uploads.flatMap((upload) => {
     requireWithinLimit(upload);
-    const grids = gridsOf(upload, {}, () => undefined);
+    const all = gridsOf(upload, {}, () => undefined);
+    // A hidden sheet beside others holds a form's lists.
+    const grids = all.some(({ hidden }) => !hidden) ? all.filter(({ hidden }) => !hidden) : all;
     return grids.map((grid) => {
       const name = (grids.length > 1 && grid.name) || tableNameOf(upload);
       const { table } = readGrid(grid, name, upload.file, {}, () => undefined);
