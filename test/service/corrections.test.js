@@ -2,7 +2,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { UNLISTED_YES } from '../../src/core/data/vocabulary.ts';
+import { CORRECTED } from '../../src/core/data/corrected-readings.ts';
 import { CORRECTIONS, METHODS } from '../../src/core/look/corrections.ts';
 import { changesByCorrection } from '../../src/core/look/recomputed.ts';
 import { resource } from '../../src/main/resources.ts';
@@ -20,7 +20,7 @@ async function recomputed(name) {
 test('old trials verify, name each correction with its figures, and keep their stored results', async () => {
   const [{ call, corrections, checks }, codes] = [await recomputed('methods-1.dsmb'), await recomputed('codes-1.dsmb')];
   const named = [...corrections, ...codes.corrections].map(({ correction }) => correction);
-  expect(new Set(named)).toEqual(new Set([...CORRECTIONS.map(({ name }) => name), UNLISTED_YES]));
+  expect(new Set(named)).toEqual(new Set([...CORRECTIONS.map(({ name }) => name), CORRECTED.unlistedYes]));
   expect(codes.checks.at(-1)).toMatch(/stored "accepted", recomputed "ae.csv, row 4.*Yes/);
   expect(corrections.flatMap(({ figures }) => figures)).toContainEqual({
     key: 'tests[0].harmCrossed',
@@ -68,5 +68,6 @@ test('a changed figure is not taken for a correction', async () => {
 
 test('the manual lists every correction', () => {
   const page = readFileSync(resource('docs', 'corrections.md'), 'utf8');
-  expect(CORRECTIONS.map(({ name }) => name).filter((name) => !page.includes(`| ${name} |`))).toEqual([]);
+  const names = [...CORRECTIONS.map(({ name }) => name), ...Object.values(CORRECTED)];
+  expect(names.filter((name) => !page.includes(`| ${name} |`))).toEqual([]);
 });

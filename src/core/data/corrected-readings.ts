@@ -4,4 +4,6 @@ export const CORRECTED = {
   workbook: 'Cells are read as Excel means them',
   rows: 'Every row keeps its own cells',
   partialDate: 'A partial date is not taken for another day',
+  unlistedYes: 'A yes that the plan does not list blocks the look',
+  times: 'Times are checked against dates',
 } as const;

@@ -26,12 +26,21 @@ export const counted = (count: number, noun: string) =>
 
 const MOST_QUOTED = 60;
 
-/** A user's cell, for a message: only its start, in quotation marks. */
-export const quote = (cell: string) => `"${cell.length > MOST_QUOTED ? `${cell.slice(0, MOST_QUOTED)}…` : cell}"`;
+/** A user's cell, for a message: only its start. */
+export const shortened = (cell: string) => (cell.length > MOST_QUOTED ? `${cell.slice(0, MOST_QUOTED)}…` : cell);
+
+export const quote = (cell: string) => `"${shortened(cell)}"`;
 
 const MOST_LISTED = 10;
+/** An item may be a phrase that quotes cells; anything longer is a cell itself. */
+const LONGEST_ITEM = 300;
 
 export function listed(items: readonly string[]): string {
   const more = items.length - MOST_LISTED;
-  return items.slice(0, MOST_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  return (
+    items
+      .slice(0, MOST_LISTED)
+      .map((item) => (item.length > LONGEST_ITEM ? shortened(item) : item))
+      .join(', ') + (more > 0 ? ` and ${more} more` : '')
+  );
 }

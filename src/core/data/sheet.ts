@@ -2,7 +2,7 @@ import { indices } from '../numerics/arrays.ts';
 import type { Where } from '../plan/schema.ts';
 import { Column } from './column.ts';
 import type { DateContext } from './date-forms.ts';
-import { counted, type Finding, listed, quote } from './findings.ts';
+import { counted, type Finding, listed, shortened } from './findings.ts';
 import { fold, type Table } from './table.ts';
 
 /** A transfer's tables, how to read them, and everything found wrong so far, so that all is seen at once. */
@@ -11,8 +11,6 @@ export interface Source {
   context: DateContext;
   findings: Finding[];
 }
-
-const shortened = (name: string) => quote(name).slice(1, -1);
 
 /** A table as one part of the plan reads it. */
 export class Sheet {

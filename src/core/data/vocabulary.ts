@@ -1,6 +1,7 @@
 // Each distinct value of a coded column, how often it occurs, and how it was read.
 import { sum } from '../numerics/arrays.ts';
 import type { Column } from './column.ts';
+import { CORRECTED } from './corrected-readings.ts';
 import { counted, type Finding, listed, quote } from './findings.ts';
 import type { Sheet } from './sheet.ts';
 import { oneSpelling } from './table.ts';
@@ -54,8 +55,6 @@ export function vocabularyOf(
 export const entriesText = (entries: Entry[]) =>
   listed(entries.map(({ value, rows }) => `${value ? quote(value) : 'empty'} (${counted(rows, 'row')})`));
 
-export const UNLISTED_YES = 'A yes that the plan does not list blocks the look';
-
 /** One error for a value, at its first row. */
 export function rejectCode(
   { findings }: Codebook,
@@ -70,7 +69,7 @@ export function rejectCode(
     row: table.rowNumbers[row],
     column,
     message,
-    correction: UNLISTED_YES,
+    correction: CORRECTED.unlistedYes,
   });
 }
 

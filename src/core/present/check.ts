@@ -1,5 +1,5 @@
 import { type Currency, CURRENT_WITHIN_DAYS } from '../data/currency.ts';
-import { counted, type Finding, placeOf, quote } from '../data/findings.ts';
+import { counted, type Finding, placeOf, quote, shortened } from '../data/findings.ts';
 import type { PooledCheck } from '../look/check.ts';
 import { sum } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -61,7 +61,7 @@ function codesBlocks({ codes }: PooledCheck): Block[] {
       words('Column', ({ column }) => column),
       words('Value', ({ value }) => value),
       figures('Rows', ({ rows: count }) => whole(count)),
-      words('Read as', ({ reading }) => quote(reading).slice(1, -1)),
+      words('Read as', ({ reading }) => shortened(reading)),
     ]),
   ];
 }

@@ -1,6 +1,7 @@
 // The cut-off is a date, and is applied to times through the plan's unit and entryDay. A table's own dates can prove those wrong.
 import type { EndpointOf } from '../../plan/schema.ts';
 import type { Column } from '../column.ts';
+import { CORRECTED } from '../corrected-readings.ts';
 import { isoDate } from '../dates.ts';
 import { counted, type Finding, listed, quote } from '../findings.ts';
 import { Sheet, type Source } from '../sheet.ts';
@@ -29,8 +30,6 @@ export const DATING_COLUMNS = ['STARTDT', 'ADT', 'ASTDT', 'AENDT', 'ADY', 'AVALU
 
 /** ADaM's times, and the date that each stands for. Any other time may have nothing to do with the table's dates. */
 const DATE_OF = new Map(Object.entries({ aval: 'ADT', ady: 'ADT', astdy: 'ASTDT', aendy: 'AENDT' }));
-
-const CORRECTION = 'Times are checked against dates';
 
 /** An error gives examples and no count, which in a transfer of one arm would be a result. */
 const MOST_EXAMPLES = 10;
@@ -86,7 +85,7 @@ class Aside {
       column,
       ...(row !== undefined && { row: rowNumbers[row] }),
       message: `${this.source.id}: ${message}`,
-      correction: CORRECTION,
+      correction: CORRECTED.times,
     });
   }
 }

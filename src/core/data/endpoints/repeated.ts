@@ -1,5 +1,5 @@
 import type { EndpointOf } from '../../plan/schema.ts';
-import { counted } from '../findings.ts';
+import { counted, quote } from '../findings.ts';
 import type { RepeatedData } from '../snapshot.ts';
 import { tied, tieSettler } from '../times.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows } from './source.ts';
@@ -28,7 +28,7 @@ export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointS
     const first = sheet.table.rowNumbers[before.row];
     visitColumn.reject(
       row,
-      `Duplicate visit: subject "${roster.subjects[subject].id}" has visit ${visit} in row ${first} too.`,
+      `Duplicate visit: subject ${quote(roster.subjects[subject].id)} has visit ${visit} in row ${first} too.`,
     );
   });
   for (const { row, visit, value } of source.binaryVisits.length > 0 ? records : []) {

@@ -1,6 +1,6 @@
 import type { EndpointOf } from '../../plan/schema.ts';
 import type { Column } from '../column.ts';
-import { counted } from '../findings.ts';
+import { counted, shortened } from '../findings.ts';
 import type { TimeToEventData } from '../snapshot.ts';
 import { fold } from '../table.ts';
 import { notAfter, tieSettler } from '../times.ts';
@@ -57,7 +57,7 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
     firstRow.set(subject, sheet.table.rowNumbers[row]);
     const [time, event] = [readTime(timeColumn, row, entry, endpoint), readEvent(eventColumn, row, endpoint.event)];
     if (time === undefined || event === undefined) continue;
-    const reading = `"${eventColumn.isMissing(row) ? '' : (eventColumn.numberIfAny(row) ?? fold(eventColumn.cell(row)))}" as ${event ? 'an event' : 'censored'}`;
+    const reading = `"${eventColumn.isMissing(row) ? '' : (eventColumn.numberIfAny(row) ?? shortened(fold(eventColumn.cell(row))))}" as ${event ? 'an event' : 'censored'}`;
     codes.set(reading, (codes.get(reading) ?? 0) + 1);
     const end = timeSinceEntry(source.cutoff, entry, endpoint);
     const seen = notAfter(time, end);
