@@ -26,7 +26,7 @@ export default ts.config(
   { rules: { eqeqeq: 'error', 'vue/no-v-html': 'error', 'vue/require-default-prop': 'off' } },
   { files: ['**/*.js', 'test/**', 'bench/**'], languageOptions: { globals: globals.node } },
   {
-    files: ['test/window/**', 'scripts/screenshots.js', 'src/renderer/**'],
+    files: ['test/renderer/**', 'scripts/screenshots.js', 'src/renderer/**'],
     languageOptions: { globals: globals.browser },
   },
   {

@@ -1,5 +1,5 @@
 export default {
-  testDir: 'test/window',
+  testDir: 'test/renderer',
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 1,

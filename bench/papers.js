@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { hybridInterval } from '../src/core/inference/hybrid.ts';
 import { bootstrapTail, contributions } from '../src/core/inference/tilted-bootstrap.ts';
+import { quantityOf } from '../src/core/look/summaries/conduct.ts';
 import { indices, sum } from '../src/core/numerics/arrays.ts';
 import { normalDeviate } from '../src/core/numerics/distributions.ts';
-import { quantityOf } from '../src/core/look/conduct.ts';
 import { simulate } from '../src/core/simulation/simulate.ts';
 import { withWorkers } from '../src/main/compute/pool.ts';
 import { seeded } from '../test/support/random.js';

@@ -2,8 +2,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { computeBounds, parseDesign } from '../src/core/boundaries/design-file.ts';
-import { monitorTest } from '../src/core/look/test.ts';
+import { monitorTest } from '../src/core/look/tests/monitor.ts';
+import { computeBounds, parseDesign } from '../src/core/plan/design-file.ts';
 import { parsed, smallPlan, snapshotOf, subjectsTable } from '../test/support/plans.js';
 import { seeded } from '../test/support/random.js';
 import { hardware, markdownTable, publish, runR, timed } from './support/report.js';

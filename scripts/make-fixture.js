@@ -3,7 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { resource } from '../src/main/resources.ts';
 import { shippedMigrations } from '../src/main/store/database.ts';
 import { Desk } from '../src/main/trial/desk.ts';
-import { exampleNamed, exampleUpload } from '../src/main/trial/examples.ts';
+import { exampleNamed, exampleUpload } from '../src/main/trial/plan/examples.ts';
 
 const passphrase = 'four quite unrelated words';
 const file = resource('test', 'fixtures', `format-${shippedMigrations().length}.dsmb`);

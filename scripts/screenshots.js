@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedBrowser } from '../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../src/main/hosts/chromium/window.ts';
-import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, recommend } from '../test/window/steps.js';
+import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, recommend } from '../test/renderer/steps.js';
 
 const folder = process.argv[2] ?? 'docs/images';
 mkdirSync(folder, { recursive: true });

@@ -1,10 +1,10 @@
 // Whole simulated trials through the product's own cut, estimators, domains, replicates and limits.
-import { finishBand } from '../../src/core/bands/finish.ts';
-import { prepareBand } from '../../src/core/bands/prepare.ts';
 import { quickCriticalValue } from '../../src/core/bands/quick-value.ts';
-import { cutData } from '../../src/core/data/cut.ts';
+import { finishBand } from '../../src/core/look/bands/finish.ts';
+import { prepareBand } from '../../src/core/look/bands/prepare.ts';
 import { componentsOf, recommendedLimits } from '../../src/core/plan/components.ts';
 import { parsePlan } from '../../src/core/plan/parse.ts';
+import { cutData } from '../../src/core/transfer/cut.ts';
 import { kernel } from '../../test/support/compute.js';
 import { seeded } from '../../test/support/random.js';
 import { day } from '../../test/support/tables.js';

@@ -2,8 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { badInput, messageOf } from '../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../core/data/table.ts';
-import { badInput, messageOf } from '../core/errors.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, ref, shallowRef } from 'vue';
-import type { Created, Startup, TrialStatus } from '../core/api.ts';
+import type { Created, Startup, TrialStatus } from '../core/service/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
 import { call, useWork } from './desk.ts';
 import RecoveryKeyDialog from './dialogs/RecoveryKeyDialog.vue';

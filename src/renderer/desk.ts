@@ -1,7 +1,7 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
-import type { Bridge, Call, Upload } from '../core/api.ts';
 import { LIMITS, tooLarge } from '../core/data/table.ts';
+import type { Bridge, Call, Upload } from '../core/service/api.ts';
 
 declare global {
   interface Window {

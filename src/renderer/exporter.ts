@@ -1,5 +1,5 @@
 import type { InjectionKey } from 'vue';
-import type { TableBlock } from '../core/present/document.ts';
+import type { TableBlock } from '../core/present/common/document.ts';
 
 /** Given by a screen whose tables and charts may be saved. */
 export interface Exporter {

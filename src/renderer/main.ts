@@ -1,5 +1,6 @@
 import { createApp } from 'vue';
 import App from './App.vue';
+
 import './styles/base.css';
 
 // A file dropped beside its target would otherwise replace the window.

@@ -1,8 +1,8 @@
 // The open trial and the screen on show, for every component inside the trial's window.
 import { computed, inject, type InjectionKey, provide, ref, shallowRef } from 'vue';
-import type { MeetingView, Request, TrialStatus } from '../core/api.ts';
-import { type Meeting, meetingName } from '../core/meetings.ts';
-import { type Action, may } from '../core/roles.ts';
+import { type Meeting, meetingName } from '../core/rules/meetings.ts';
+import { type Action, may } from '../core/rules/roles.ts';
+import type { MeetingView, Request, TrialStatus } from '../core/service/api.ts';
 import { call } from './desk.ts';
 
 export type Purpose = NonNullable<Request<'check'>['purpose']>;

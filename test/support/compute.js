@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { startKernel } from '../../src/core/bands/kernel.ts';
-import { runTask } from '../../src/core/tasks.ts';
+import { runTask } from '../../src/core/service/tasks.ts';
 import { resource } from '../../src/main/resources.ts';
 
 export const kernel = startKernel(readFileSync(resource('dist', 'multipliers.wasm')));

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { Desk } from '../../src/main/trial/desk.ts';
-import { exampleNamed, exampleUpload } from '../../src/main/trial/examples.ts';
+import { exampleNamed, exampleUpload } from '../../src/main/trial/plan/examples.ts';
 import { CGD_CUTOFFS, cgdFiles, cgdPlan } from './plans.js';
 
 export const passphrase = 'four quite unrelated words';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { cutData } from '../../src/core/data/cut.ts';
 import { analyseLook } from '../../src/core/look/analyse.ts';
 import { parsePlan } from '../../src/core/plan/parse.ts';
+import { cutData } from '../../src/core/transfer/cut.ts';
 import { readTables } from '../../src/main/import/tables.ts';
 import { resource } from '../../src/main/resources.ts';
 import { inline } from './compute.js';

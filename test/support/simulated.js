@@ -1,8 +1,8 @@
 // Designs from the papers, for tests and benchmarks. All their data are simulated.
-import { Stopping } from '../../src/core/boundaries/stopping.ts';
 import { independentIncrements } from '../../src/core/boundaries/recursion.ts';
+import { Stopping } from '../../src/core/boundaries/stopping.ts';
 import { isoDate } from '../../src/core/data/dates.ts';
-import { hybridModel } from '../../src/core/inference/hybrid-model.ts';
+import { hybridModel } from '../../src/core/look/tests/hybrid-model.ts';
 import { Random } from '../../src/core/numerics/random.ts';
 import { OUTCOME, parseScenario } from '../../src/core/simulation/scenario.ts';
 import { TrialSimulator } from '../../src/core/simulation/trials.ts';

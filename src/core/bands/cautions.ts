@@ -1,7 +1,7 @@
 // The situations in which simulation shows a band covering less than its level; see docs/bands.md.
+import type { PreparedComponent } from '../look/bands/prepare.ts';
 import { largest } from '../numerics/arrays.ts';
 import type { ContrastPoint } from './contrast.ts';
-import type { PreparedComponent } from './prepare.ts';
 
 /** Events in each arm below which estimate ± c × se is not to be trusted. */
 const FEW_EVENTS = 10;

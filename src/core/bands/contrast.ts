@@ -1,11 +1,11 @@
-import type { Snapshot } from '../data/snapshot.ts';
+import { armCurve } from '../endpoints/index.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
+import { hazardRatioCurve } from '../endpoints/time-to-event/hazard-ratio.ts';
 import { sum } from '../numerics/arrays.ts';
 import type { Component } from '../plan/components.ts';
 import type { EndpointKind } from '../plan/schema.ts';
+import type { ArmCurve, ArmPoint, Curve, CurveValue } from './arm-curve.ts';
 import type { CircuitBuilder } from './circuit.ts';
-import type { ArmCurve, ArmPoint, Curve, CurveValue } from './estimators/arm-curve.ts';
-import { hazardRatioCurve } from './estimators/hazard-ratio.ts';
-import { armCurve } from './estimators/index.ts';
 
 export interface ContrastPoint {
   time: number;

@@ -2,11 +2,11 @@
 import { countFrom, justAfter, notAfter } from '../data/times.ts';
 import type { ComponentResult } from '../look/result.ts';
 import { distinctAscending, largest } from '../numerics/arrays.ts';
-import type { Declaration } from '../plan/declarations.ts';
 import type { Component } from '../plan/components.ts';
 import type { FixedDomain, PlannedDomain } from '../plan/schema.ts';
+import type { Declaration } from '../rules/declarations.ts';
+import type { ArmCurve } from './arm-curve.ts';
 import type { Contrast, ContrastPoint } from './contrast.ts';
-import type { ArmCurve } from './estimators/arm-curve.ts';
 
 /** The last entry is the final look's, whenever that comes; extra interim looks repeat the last interim entry. */
 export function plannedDomain({ domains }: Component, look: number, final: boolean): PlannedDomain {

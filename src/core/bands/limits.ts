@@ -3,8 +3,8 @@ import { sum } from '../numerics/arrays.ts';
 import { gammaQuantile, normalTail, SMALLEST_PROBABILITY, studentDeviate } from '../numerics/distributions.ts';
 import type { Component, LimitKind } from '../plan/components.ts';
 import type { EndpointKind } from '../plan/schema.ts';
+import type { ArmPoint } from './arm-curve.ts';
 import type { ContrastPoint } from './contrast.ts';
-import type { ArmPoint } from './estimators/arm-curve.ts';
 
 type Interval = [number, number];
 

@@ -1,7 +1,7 @@
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import type { Finding } from './findings.ts';
-import type { Snapshot } from './snapshot.ts';
 import { tied } from './times.ts';
 
 /** Wald's variance shrinks to nothing as an arm's events do, though the variance at the margin does not. */

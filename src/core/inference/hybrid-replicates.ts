@@ -3,11 +3,11 @@ import type { Rules, Step } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
 import { Stopping } from '../boundaries/stopping.ts';
+import { type ArmTable, rankOfCounts } from '../models/rank-counts.ts';
+import type { RankOptions } from '../models/rank-scores.ts';
 import { countBelow } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Boundary } from '../plan/schema.ts';
-import { type ArmTable, rankOfCounts } from '../statistics/rank-counts.ts';
-import type { RankOptions } from '../statistics/rank-scores.ts';
 
 interface HybridLook {
   cutoff: string;

@@ -1,9 +1,9 @@
 // The hybrid resampling interval and median-unbiased estimate of a log hazard ratio: Lai and Su (2008), (16).
+import { inRuns } from '../base/runs.ts';
 import type { Interval } from '../look/result.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { inRuns } from '../runs.ts';
-import type { Compute } from '../tasks.ts';
+import type { Compute } from '../service/tasks.ts';
 import type { HybridModel, HybridSums } from './hybrid-replicates.ts';
 
 interface HybridEstimate {

@@ -1,4 +1,4 @@
-import { type Judged, judgeAll, type Rules, unseen } from '../boundaries/monitor.ts';
+import { judgeAll, type Judged, type Rules, unseen } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';

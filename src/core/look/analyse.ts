@@ -1,10 +1,10 @@
-import { withoutArms } from '../data/snapshot.ts';
-import type { Compute } from '../tasks.ts';
-import { analyseBand } from './band.ts';
-import { gateOf } from './gates.ts';
-import { levelOfBand, levelsOfTests } from './level.ts';
-import { projectLooks } from './projection.ts';
+import { withoutArms } from '../endpoints/snapshot.ts';
+import type { Compute } from '../service/tasks.ts';
+import { analyseBand } from './bands/analyse.ts';
+import { levelOfBand, levelsOfTests } from './level/level.ts';
 import { historyOf, type LookInput, type LookResult, type TestResult } from './result.ts';
+import { projectLooks } from './summaries/projection.ts';
+import { gateOf } from './tests/gates.ts';
 
 export interface Progress {
   label: string;

@@ -2,13 +2,13 @@
 // A stored result is never rewritten, so the fields that its version did not have are optional.
 import type { Basis } from '../boundaries/horizon.ts';
 import type { Judged } from '../boundaries/monitor.ts';
-import type { Snapshot } from '../data/snapshot.ts';
-import type { Declaration } from '../plan/declarations.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { FixedDomain, Plan } from '../plan/schema.ts';
-import type { Conduct } from './conduct.ts';
-import type { Omission } from './omissions.ts';
-import type { Projection } from './projection.ts';
-import type { RiskDifference, SafetyResult } from './safety.ts';
+import type { Declaration } from '../rules/declarations.ts';
+import type { Conduct } from './summaries/conduct.ts';
+import type { Projection } from './summaries/projection.ts';
+import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
+import type { Omission } from './tests/omissions.ts';
 
 export type Interval = [number | null, number | null];
 

@@ -1,7 +1,7 @@
 // What a plan must satisfy to be brought in or locked. A stored plan is not held to it, so that every trial still opens.
+import { differences } from '../base/differences.ts';
+import { badInput } from '../base/errors.ts';
 import { fold } from '../data/table.ts';
-import { differences } from '../differences.ts';
-import { badInput } from '../errors.ts';
 import type { Problem, Problems } from './boundary-problems.ts';
 import { informationMismatch } from './design-information.ts';
 import { endpointReading } from './outcome-columns.ts';

@@ -1,7 +1,7 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import * as z from 'zod';
-import { badInput } from '../errors.ts';
-import { MOST_LEVELS, TOO_DEEP } from '../nesting.ts';
+import { badInput } from '../base/errors.ts';
+import { MOST_LEVELS, TOO_DEEP } from '../base/nesting.ts';
 import { keyOf, type Problem } from './boundary-problems.ts';
 import { inconsistencies } from './consistency.ts';
 import { type Plan, planSchema } from './schema.ts';

@@ -1,12 +1,12 @@
 // A simulated board: it watches a drawn trial with a real look's boundaries, and its endings are tallied.
+import type { Law } from '../boundaries/law.ts';
 import type { Rules, Step } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
 import { type Stop, Stopping } from '../boundaries/stopping.ts';
 import { dayOf, isoDate } from '../data/dates.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
-import { clockOf, rulesOf } from '../look/test-rules.ts';
-import type { Law } from '../boundaries/law.ts';
+import { clockOf, rulesOf } from '../look/tests/rules.ts';
 import type { Plan } from '../plan/schema.ts';
 import { type Comparison, sizeOf } from '../statistics/comparison.ts';
 import type { Scenario } from './scenario.ts';

@@ -1,8 +1,8 @@
 // A design's operating characteristics, from many simulated trials.
+import { inRuns } from '../base/runs.ts';
 import type { Stop } from '../boundaries/stopping.ts';
 import { sum } from '../numerics/arrays.ts';
-import { inRuns } from '../runs.ts';
-import type { Compute } from '../tasks.ts';
+import type { Compute } from '../service/tasks.ts';
 import type { QUANTITIES, Tally } from './board.ts';
 import { isPlain } from './plain-trial.ts';
 import { planOf, type Scenario } from './scenario.ts';

@@ -1,10 +1,10 @@
 // A time to event. The loops avoid branches on random data, which would cost more than their arithmetic.
-import type { TimeToEventData } from '../data/snapshot.ts';
+import type { TimeToEventData } from '../endpoints/snapshot.ts';
+import { rankOfCounts } from '../models/rank-counts.ts';
+import type { RankOptions } from '../models/rank-scores.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Ordering } from '../numerics/ordering.ts';
 import type { Random } from '../numerics/random.ts';
-import { rankOfCounts } from '../statistics/rank-counts.ts';
-import type { RankOptions } from '../statistics/rank-scores.ts';
 import { lookTimes, type Outcomes } from './outcomes.ts';
 import type { Population } from './population.ts';
 

@@ -1,11 +1,8 @@
 // What happens to a drawn population, and how it stands at a calendar time.
-import type { EndpointData, RecurrentData, RepeatedData } from '../data/snapshot.ts';
-
-import { badInput } from '../errors.ts';
+import { badInput } from '../base/errors.ts';
+import type { EndpointData, RecurrentData, RepeatedData } from '../endpoints/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
-
 import type { Random } from '../numerics/random.ts';
-
 import type { Population } from './population.ts';
 import { stepAt } from './rates.ts';
 import type { Scenario } from './scenario.ts';

@@ -1,13 +1,13 @@
 // The commonest scenario, in the kernel: a rank test of two arms. Its trials are those of trials.ts, several times sooner.
 import type { Kernel } from '../bands/kernel.ts';
+import { rankOfSums } from '../models/rank-counts.ts';
+import { BY_ARM_SHARE, type RankOptions } from '../models/rank-scores.ts';
 import { streamStart } from '../numerics/random.ts';
-import { rankOfSums } from '../statistics/rank-counts.ts';
-import { BY_ARM_SHARE, type RankOptions } from '../statistics/rank-scores.ts';
-import { Board, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
-import { accrualRate, armsOf } from './rates.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Scenario } from './scenario.ts';
+import { Board, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
 import { lookTimes } from './outcomes.ts';
+import { accrualRate, armsOf } from './rates.ts';
+import type { Scenario } from './scenario.ts';
 
 /** What src/kernel/trial/ exports. */
 interface KernelExports {

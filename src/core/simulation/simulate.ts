@@ -1,7 +1,7 @@
 // `dsmb simulate`: a scenario's size if that is sought, its characteristics, and its false-positive rate if asked.
 import type { Progress } from '../look/analyse.ts';
 import { nullValueOf } from '../plan/statistics.ts';
-import type { Compute } from '../tasks.ts';
+import type { Compute } from '../service/tasks.ts';
 import { type Characteristics, characteristicsOf } from './characteristics.ts';
 import type { Scenario } from './scenario.ts';
 import { findSize, type Sizing } from './sizing.ts';

@@ -1,5 +1,5 @@
 // The number of subjects or events for a wanted power.
-import { badInput } from '../errors.ts';
+import { badInput } from '../base/errors.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import type { Boundary, Spending } from '../plan/schema.ts';
 import { attainableEvents, finalDrift } from './analytic.ts';

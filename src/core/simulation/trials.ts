@@ -1,12 +1,12 @@
 // Runs simulated trials through a real look's statistics, boundaries and bands. This is the work that threads share.
-import { finishBand } from '../bands/finish.ts';
 import type { Kernel } from '../bands/kernel.ts';
-import { prepareBand } from '../bands/prepare.ts';
 import { quickCriticalValue } from '../bands/quick-value.ts';
 import { isoDate } from '../data/dates.ts';
-import type { Snapshot } from '../data/snapshot.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
+import { finishBand } from '../look/bands/finish.ts';
+import { prepareBand } from '../look/bands/prepare.ts';
 import type { LookInput, LookResult } from '../look/result.ts';
-import { lawOf } from '../look/test-rules.ts';
+import { lawOf } from '../look/tests/rules.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';

@@ -1,12 +1,12 @@
 // Lin (1992): the logrank test on log times, less covariate effects that Gehan's rank estimator fits under the null.
-import type { TimeToEventData } from '../data/snapshot.ts';
+import type { TimeToEventData } from '../endpoints/snapshot.ts';
+import { survivalRows } from '../endpoints/time-to-event/survival-rows.ts';
+import { regressorsOf } from '../models/regressors.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { minimiseConvex } from '../numerics/minimise.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
-import { regressorsOf } from './covariates.ts';
 import { rankTest } from './rank.ts';
-import { survivalRows } from './survival-rows.ts';
 
 const MOST_REGRESSORS = 12;
 /** Stands for log 0: before every other time, whatever the covariates. */

@@ -1,4 +1,4 @@
-import type { Snapshot } from '../data/snapshot.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan, Statistic, Test } from '../plan/schema.ts';
 import { armCoding, directionOf, isAtEdge } from '../plan/statistics.ts';
 import { acceleratedLife } from './accelerated-life.ts';
@@ -6,8 +6,8 @@ import type { Comparison } from './comparison.ts';
 import { coxScore } from './cox-score.ts';
 import { rank } from './rank.ts';
 import { rates } from './rates.ts';
+import { areaUnderCurve, mannWhitney, means, proportions } from './shared/two-samples.ts';
 import { slopes } from './slopes.ts';
-import { areaUnderCurve, mannWhitney, means, proportions } from './two-samples.ts';
 
 /** The plan's validation pairs each statistic with its kind of endpoint, and so with its own input type. */
 const COMPUTE: Record<Statistic['kind'], (input: never) => Comparison> = {

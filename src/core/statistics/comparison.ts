@@ -1,5 +1,5 @@
 import { counted } from '../data/findings.ts';
-import type { EndpointData, Snapshot } from '../data/snapshot.ts';
+import type { EndpointData, Snapshot } from '../endpoints/snapshot.ts';
 import type { Statistic } from '../plan/schema.ts';
 
 export interface StatisticInput<Kind extends Statistic['kind'], Data extends EndpointData> {

@@ -1,13 +1,13 @@
 // The covariate-adjusted score test of Gu and Ying (1995).
-import type { CovariateHistory, TimeToEventData } from '../data/snapshot.ts';
 import { notAfter, tieSettler } from '../data/times.ts';
+import type { CovariateHistory, TimeToEventData } from '../endpoints/snapshot.ts';
+import { survivalRows, type SurvivalRows } from '../endpoints/time-to-event/survival-rows.ts';
+import { coxDesign, type Spells } from '../models/cox/design.ts';
+import { CoxModel } from '../models/cox/model.ts';
+import { type Regressor, regressorsOf } from '../models/regressors.ts';
 import { indices } from '../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
-import { type Regressor, regressorsOf } from './covariates.ts';
-import { coxDesign, type Spells } from './cox/design.ts';
-import { CoxModel } from './cox/model.ts';
-import { scoreTest } from './cox/test.ts';
-import { survivalRows, type SurvivalRows } from './survival-rows.ts';
+import { scoreTest } from './shared/score-test.ts';
 
 /** More coefficients than this come from a column that was not meant as categories. */
 const MOST_REGRESSORS = 100;

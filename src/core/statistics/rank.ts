@@ -1,13 +1,13 @@
 import { Matrix } from 'ml-matrix';
-import type { TimeToEventData } from '../data/snapshot.ts';
+import type { TimeToEventData } from '../endpoints/snapshot.ts';
+import { survivalRows, type SurvivalRows } from '../endpoints/time-to-event/survival-rows.ts';
+import { coxDesign } from '../models/cox/design.ts';
+import { CoxModel } from '../models/cox/model.ts';
+import { type RankOptions, RankScores } from '../models/rank-scores.ts';
 import { indices } from '../numerics/arrays.ts';
 import { independentColumns } from '../numerics/matrices.ts';
 import { type Comparison, NO_CONTRAST, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
-import { coxDesign } from './cox/design.ts';
-import { CoxModel } from './cox/model.ts';
-import { RankScores, type RankOptions } from './rank-scores.ts';
-import { fromScore } from './score.ts';
-import { survivalRows, type SurvivalRows } from './survival-rows.ts';
+import { fromScore } from './shared/score.ts';
 
 type Input = Pick<StatisticInput<'rank', TimeToEventData>, 'snapshot' | 'coding'>;
 

@@ -1,11 +1,11 @@
 // The robust pseudo-score for recurrent events (Cook and Lawless, 1996): a proportional-rates score whose
 // variance, and whose covariance between looks, come from the subjects' residuals under the null.
-import type { RecurrentData } from '../data/snapshot.ts';
+import type { RecurrentData } from '../endpoints/snapshot.ts';
+import { coxDesign } from '../models/cox/design.ts';
+import { CoxModel } from '../models/cox/model.ts';
 import { indices } from '../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
-import { coxDesign } from './cox/design.ts';
-import { CoxModel } from './cox/model.ts';
-import { scoreTest } from './cox/test.ts';
+import { scoreTest } from './shared/score-test.ts';
 
 export function rates({ snapshot, data, codeOf, skipEstimate }: StatisticInput<'rates', RecurrentData>): Comparison {
   const subjects = indices(data.followUp.length).filter(codeOf);

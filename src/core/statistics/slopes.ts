@@ -1,6 +1,6 @@
 // Laird and Ware's model with a random intercept and slope, by REML (DeMets and Lan, 1994). The random effects
 // have covariance σ² LL′; σ² and each arm's line are profiled out, which leaves the three entries of L.
-import type { RepeatedData } from '../data/snapshot.ts';
+import type { RepeatedData } from '../endpoints/snapshot.ts';
 import { indices, largest, sum } from '../numerics/arrays.ts';
 import { minimiseSmooth } from '../numerics/minimise.ts';
 import { type Comparison, fromEstimate, type StatisticInput, unavailable } from './comparison.ts';

@@ -1,9 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { badInput, cancellation, revived } from '../../core/errors.ts';
+import { badInput, cancellation, revived } from '../../core/base/errors.ts';
 import type { Progress } from '../../core/look/analyse.ts';
-import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/tasks.ts';
+import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/service/tasks.ts';
 import { errorCode } from '../files.ts';
 import type * as importer from '../import/worker.ts';
 import { unpackedResource } from '../resources.ts';

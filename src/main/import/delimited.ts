@@ -1,7 +1,7 @@
 // Splits delimited text as RFC 4180 has it, but for exports that quote nothing: there a cell may start with a
 // quotation mark that is only text. Libraries either stop at that mark or run on into the next rows.
+import { badInput } from '../../core/base/errors.ts';
 import { CORRECTED } from '../../core/data/corrected-readings.ts';
-import { badInput } from '../../core/errors.ts';
 import type { Note } from './grid.ts';
 
 const QUOTE = '"';

@@ -1,8 +1,8 @@
 // What a file is, from its first bytes, and whether its name agrees.
 import { extname } from 'node:path';
-import type { Upload } from '../../core/api.ts';
+import { badInput } from '../../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../../core/data/table.ts';
-import { badInput } from '../../core/errors.ts';
+import type { Upload } from '../../core/service/api.ts';
 import { csvGrid } from './csv.ts';
 import type { Grid } from './grid.ts';
 import { refuseOtherFormats } from './other-formats.ts';

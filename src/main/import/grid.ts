@@ -1,8 +1,8 @@
 // From a file's rows of cells to a table: finding its header, and keeping the columns that are wanted.
+import { badInput, DeskError } from '../../core/base/errors.ts';
 import { CORRECTED } from '../../core/data/corrected-readings.ts';
 import { counted, type Finding, quote } from '../../core/data/findings.ts';
 import { fold, LIMITS, type Table, UNCOMPUTED } from '../../core/data/table.ts';
-import { badInput, DeskError } from '../../core/errors.ts';
 
 /** A finding about a grid, which does not know its table or file. */
 export type Note = Omit<Finding, 'file' | 'table'>;

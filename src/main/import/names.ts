@@ -1,4 +1,4 @@
 import { parse } from 'node:path';
-import type { Upload } from '../../core/api.ts';
+import type { Upload } from '../../core/service/api.ts';
 
 export const tableNameOf = ({ file, table }: Upload) => table ?? parse(file).name;

@@ -1,6 +1,6 @@
 // Formats that are not read. Each is named, so that nobody looks for damage in a sound file.
 import { extname } from 'node:path';
-import { badInput } from '../../core/errors.ts';
+import { badInput } from '../../core/base/errors.ts';
 
 const EXPORT = 'export it as CSV';
 const R_DATA = `an R data file; ${EXPORT}`;

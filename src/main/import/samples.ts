@@ -1,8 +1,14 @@
 // Sample files, for choosing a plan's columns and codes.
-import type { Upload } from '../../core/api.ts';
 import { fold, isMissingCell, type Table } from '../../core/data/table.ts';
-import { TIMING_COLUMNS, timingsOf } from '../../core/plan/adam-times.ts';
-import { ENTRY_COLUMNS, holdsEndpoints, ID_COLUMNS, type Sample, subjectsAmong } from '../../core/plan/adam.ts';
+import type { Upload } from '../../core/service/api.ts';
+import {
+  ENTRY_COLUMNS,
+  holdsEndpoints,
+  ID_COLUMNS,
+  type Sample,
+  subjectsAmong,
+} from '../../core/transfer/propose/mapping.ts';
+import { TIMING_COLUMNS, timingsOf } from '../../core/transfer/propose/times.ts';
 import { gridsOf, requireWithinLimit } from './formats.ts';
 import { readGrid } from './grid.ts';
 import { tableNameOf } from './names.ts';

@@ -1,12 +1,12 @@
 // A transfer's files to the plan's tables.
-import type { Upload } from '../../core/api.ts';
-import { tablesOf } from '../../core/data/cut.ts';
-import { ADAM_COLUMNS } from '../../core/data/endpoints/adam.ts';
+import { badInput, DeskError } from '../../core/base/errors.ts';
 import { type Finding, listed, quote } from '../../core/data/findings.ts';
 import { fold, type Table } from '../../core/data/table.ts';
-import { badInput, DeskError } from '../../core/errors.ts';
+import { ADAM_COLUMNS } from '../../core/endpoints/adam.ts';
 import type { Progress } from '../../core/look/analyse.ts';
 import type { Plan } from '../../core/plan/schema.ts';
+import type { Upload } from '../../core/service/api.ts';
+import { tablesOf } from '../../core/transfer/cut.ts';
 import { gridsOf, kindByName, requireWithinLimit } from './formats.ts';
 import { type Grid, NewlyRefused, readGrid } from './grid.ts';
 import { tableNameOf } from './names.ts';

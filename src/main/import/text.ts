@@ -1,4 +1,4 @@
-import { badInput } from '../../core/errors.ts';
+import { badInput } from '../../core/base/errors.ts';
 
 const CODE_PAGES = [
   'windows-1252',

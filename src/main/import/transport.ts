@@ -1,9 +1,9 @@
 // SAS transport files, versions 5 and 8 (SAS technical note TS-140). The libraries for them read only from a
 // path, and a transfer's bytes must not be written to disk unencrypted.
 import { isUtf8 } from 'node:buffer';
+import { badInput } from '../../core/base/errors.ts';
 import { CORRECTED } from '../../core/data/corrected-readings.ts';
 import { isoDate } from '../../core/data/dates.ts';
-import { badInput } from '../../core/errors.ts';
 import { indices, sum } from '../../core/numerics/arrays.ts';
 import { type Grid, NewlyRefused } from './grid.ts';
 import { codePageOf, type EncodingHints } from './text.ts';

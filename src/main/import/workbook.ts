@@ -2,10 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { type CellObject, read, type WorkBook } from '@e965/xlsx';
 import { unzipSync, zipSync } from 'fflate';
+import { badInput, DeskError } from '../../core/base/errors.ts';
 import { CORRECTED } from '../../core/data/corrected-readings.ts';
 import { quote } from '../../core/data/findings.ts';
 import { LIMITS } from '../../core/data/table.ts';
-import { badInput, DeskError } from '../../core/errors.ts';
 import { type Grid, NewlyRefused } from './grid.ts';
 import { notRead, otherCompoundFormat, otherZipFormat } from './other-formats.ts';
 import { BrokenSheet, everyFormulaIsZero, holdsValues, scanRows, type SheetXml, sheetXmlOf } from './sheet-xml.ts';

@@ -1,10 +1,10 @@
 // The entry of the thread that reads files, so that a large transfer never holds up the window.
 import { parentPort } from 'node:worker_threads';
-import type { Upload } from '../../core/api.ts';
-import { cutData } from '../../core/data/cut.ts';
 import type { Progress } from '../../core/look/analyse.ts';
-import type { Occasion } from '../../core/look/check.ts';
-import { guardedCheck } from '../../core/look/guarded-check.ts';
+import type { Occasion } from '../../core/look/check/check.ts';
+import { guardedCheck } from '../../core/look/check/guarded-check.ts';
+import type { Upload } from '../../core/service/api.ts';
+import { cutData } from '../../core/transfer/cut.ts';
 import { readSamples } from './samples.ts';
 import { readTables } from './tables.ts';
 

@@ -1,9 +1,9 @@
 // The trail's head, as a report carries it in its keywords.
 import { PDF } from '@libpdf/core';
 import * as z from 'zod';
-import type { Upload } from '../../core/api.ts';
-import { badInput } from '../../core/errors.ts';
-import type { Anchor } from '../../core/present/reports.ts';
+import { badInput } from '../../core/base/errors.ts';
+import type { Anchor } from '../../core/present/report/reports.ts';
+import type { Upload } from '../../core/service/api.ts';
 
 const PREFIX = 'dsmb-desk:';
 

@@ -1,5 +1,5 @@
-import { FILL } from '../../core/charts/theme.ts';
-import type { Block } from '../../core/present/document.ts';
+import { FILL } from '../../core/present/charts/theme.ts';
+import type { Block } from '../../core/present/common/document.ts';
 import { layFigure } from './figure.ts';
 import { type Page, STYLES, type TextStyle } from './page.ts';
 import { layTable } from './table.ts';

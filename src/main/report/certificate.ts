@@ -6,7 +6,7 @@ import {
   Name,
   X509CertificateGenerator,
 } from '@peculiar/x509';
-import type { Person } from '../../core/meetings.ts';
+import type { Person } from '../../core/rules/meetings.ts';
 
 const ALGORITHM = { name: 'ECDSA', namedCurve: 'P-256', hash: 'SHA-256' };
 /** Trial records are kept for 25 years. */

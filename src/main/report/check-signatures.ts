@@ -1,7 +1,7 @@
 // Whether a PDF's signatures match its bytes. Whom a certificate belongs to is for the reader to confirm.
 import { createHash, verify, X509Certificate } from 'node:crypto';
 import { Certificate, ContentInfo, IssuerAndSerialNumber, SignedData } from 'pkijs';
-import type { Inspection } from '../../core/api.ts';
+import type { Inspection } from '../../core/service/api.ts';
 import { fingerprintOf } from './fingerprint.ts';
 
 const MESSAGE_DIGEST = '1.2.840.113549.1.9.4';

@@ -1,7 +1,7 @@
 import { Chart, type ChartItem } from 'chart.js';
-import { chartConfiguration, chartHeight } from '../../core/charts/configuration.ts';
-import type { ChartSpec } from '../../core/charts/spec.ts';
 import { largest } from '../../core/numerics/arrays.ts';
+import { chartConfiguration, chartHeight } from '../../core/present/charts/configuration.ts';
+import type { ChartSpec } from '../../core/present/charts/spec.ts';
 import { PdfCanvas } from './canvas.ts';
 import { type Page, STYLES } from './page.ts';
 

@@ -1,5 +1,5 @@
 // Text on the page, and the decision to start a new one.
-import { INK } from '../../core/charts/theme.ts';
+import { INK } from '../../core/present/charts/theme.ts';
 import { printable, type Weight } from './fonts.ts';
 
 export interface TextStyle {

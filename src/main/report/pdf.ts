@@ -1,8 +1,8 @@
 // A report's pages: its title, its sections in turn, and what stands on every page.
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
-import type { Anchor, Report } from '../../core/present/reports.ts';
-import type { Section } from '../../core/present/document.ts';
+import type { Section } from '../../core/present/common/document.ts';
+import type { Anchor, Report } from '../../core/present/report/reports.ts';
 import { resource, SOFTWARE } from '../resources.ts';
 import { anchorKeyword } from './anchor.ts';
 import { layBlock } from './blocks.ts';

@@ -1,7 +1,7 @@
 import { createPrivateKey, sign, verify, X509Certificate } from 'node:crypto';
 import { P12Signer, PDF, PdfArray, PdfDict, PdfRef, type Signer } from '@libpdf/core';
-import type { Upload } from '../../core/api.ts';
-import { badInput } from '../../core/errors.ts';
+import { badInput } from '../../core/base/errors.ts';
+import type { Upload } from '../../core/service/api.ts';
 import type { Secrets } from '../store/keyring.ts';
 
 export interface Credentials {

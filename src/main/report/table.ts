@@ -1,6 +1,6 @@
-import { INK } from '../../core/charts/theme.ts';
 import { largest, sum } from '../../core/numerics/arrays.ts';
-import type { TableBlock } from '../../core/present/document.ts';
+import { INK } from '../../core/present/charts/theme.ts';
+import type { TableBlock } from '../../core/present/common/document.ts';
 import { type Page, STYLES, type TextStyle } from './page.ts';
 
 const GUTTER = 7;

@@ -1,7 +1,7 @@
 // Opening SQLite as a trial file: its identity, its format version, and SQLite's errors in plain words.
 import { closeSync, constants, copyFileSync, existsSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { badInput, DeskError } from '../../core/errors.ts';
+import { badInput, DeskError } from '../../core/base/errors.ts';
 import { errorCode, onFile } from '../files.ts';
 import { resource } from '../resources.ts';
 

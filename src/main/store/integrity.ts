@@ -1,5 +1,5 @@
 // Checks the whole file without any key, and names the first thing that is wrong.
-import { type Action, ACTIONS, isAction, may } from '../../core/roles.ts';
+import { type Action, ACTIONS, isAction, may } from '../../core/rules/roles.ts';
 import { type Connection, hasShippedSchema } from './database.ts';
 import { isSignedBy, type KeyringRow } from './keyring.ts';
 import {

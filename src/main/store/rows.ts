@@ -1,5 +1,5 @@
 // The rows of migrations/, and the hashes that chain them. Changing a hash's input would break every existing file.
-import type { Person } from '../../core/meetings.ts';
+import type { Person } from '../../core/rules/meetings.ts';
 import { sha256 } from './cipher.ts';
 import type { KeyringRow } from './keyring.ts';
 

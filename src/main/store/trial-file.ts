@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
-import { badInput } from '../../core/errors.ts';
-import type { Action, Role } from '../../core/roles.ts';
+import { badInput } from '../../core/base/errors.ts';
+import type { Action, Role } from '../../core/rules/roles.ts';
 import { onFile, requireWritableFolder, temporaryBeside } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
 import { decrypt, encrypt, pack, unpack } from './cipher.ts';

@@ -1,35 +1,35 @@
 // The service: every front end reaches the use cases through this one map.
 import { resolve } from 'node:path';
-import type { Bridge, Call, Method, Request, Responses } from '../../core/api.ts';
-import { badInput, DeskError, messageOf, refusal } from '../../core/errors.ts';
-import { previewPlan } from '../../core/present/plan-preview.ts';
-import { REQUESTS } from '../../core/requests.ts';
+import { badInput, DeskError, messageOf, refusal } from '../../core/base/errors.ts';
+import { previewPlan } from '../../core/present/plan/preview.ts';
+import type { Bridge, Call, Method, Request, Responses } from '../../core/service/api.ts';
+import { REQUESTS } from '../../core/service/requests.ts';
 import { checkScenario } from '../../core/simulation/scenario.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
-import { amendPlan, compareAmendment } from './amendments.ts';
-import { exportArchive } from './archive.ts';
-import { confirmClock, exportTrail, readTrail, reviewTrail } from './audit.ts';
-import { backUp, restore } from './backups.ts';
-import { createTrial } from './create.ts';
-import { declare } from './declarations.ts';
-import { bounds, propose, tail } from './design.ts';
-import type { Environment, Job } from './environment.ts';
-import { createExample, exampleOf, examples, exampleUpload } from './examples.ts';
-import { Jobs } from './jobs.ts';
-import { correctLook, holdReview, takeLook } from './meetings.ts';
-import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people.ts';
-import { lockPlan, readPlan, replaceDraft } from './plans.ts';
-import { closeTrial, recordRecommendation } from './recommendations.ts';
-import { recover } from './recovery.ts';
-import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports.ts';
-import { Session } from './session.ts';
-import { attachSimulation, simulateDesign } from './simulations.ts';
-import { statusOf } from './status.ts';
-import { checkData, exportFindings } from './transfers.ts';
-import { verify } from './verify.ts';
-import { show } from './views.ts';
-import { listFolder, workspace } from './workspace.ts';
+import { correctLook, holdReview, takeLook } from './meetings/meetings.ts';
+import { closeTrial, recordRecommendation } from './meetings/recommendations.ts';
+import { statusOf } from './meetings/status.ts';
+import { checkData, exportFindings } from './meetings/transfers.ts';
+import { show } from './meetings/views.ts';
+import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people/people.ts';
+import { recover } from './people/recovery.ts';
+import { amendPlan, compareAmendment } from './plan/amendments.ts';
+import { createTrial } from './plan/create.ts';
+import { declare } from './plan/declarations.ts';
+import { bounds, propose, tail } from './plan/design.ts';
+import { createExample, exampleOf, examples, exampleUpload } from './plan/examples.ts';
+import { lockPlan, readPlan, replaceDraft } from './plan/plans.ts';
+import { attachSimulation, simulateDesign } from './plan/simulations.ts';
+import { exportArchive } from './reports/archive.ts';
+import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports/reports.ts';
+import type { Environment, Job } from './session/environment.ts';
+import { Jobs } from './session/jobs.ts';
+import { Session } from './session/session.ts';
+import { listFolder, workspace } from './session/workspace.ts';
+import { confirmClock, exportTrail, readTrail, reviewTrail } from './trail/audit.ts';
+import { backUp, restore } from './trail/backups.ts';
+import { verify } from './trail/verify.ts';
 
 type Handlers = { [M in Method]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
 
@@ -71,7 +71,9 @@ export class Desk {
     },
 
     validate: (request) =>
-      this.jobs.alone(async (job) => (await import('./validation.ts')).validate(request, this.environment, job)),
+      this.jobs.alone(async (job) =>
+        (await import('./reports/validation.ts')).validate(request, this.environment, job),
+      ),
     bounds,
     tail,
     checkScenario: ({ scenario }) => checkScenario(scenario),

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Block } from '../../core/present/document.ts';
+import type { Block } from '../../core/present/common/document.ts';
 import ChartView from './ChartView.vue';
 import DataTable from './DataTable.vue';
 

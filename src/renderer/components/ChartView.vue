@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { Chart } from 'chart.js';
 import { inject, onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
-import { chartConfiguration, chartHeight } from '../../core/charts/configuration.ts';
-import type { ChartSpec } from '../../core/charts/spec.ts';
+import { chartConfiguration, chartHeight } from '../../core/present/charts/configuration.ts';
+import type { ChartSpec } from '../../core/present/charts/spec.ts';
 import { EXPORTER } from '../exporter.ts';
 
 /** With `fill`, the chart takes the height that it is given. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, inject, ref } from 'vue';
-import type { TableBlock } from '../../core/present/document.ts';
+import type { TableBlock } from '../../core/present/common/document.ts';
 import { EXPORTER } from '../exporter.ts';
 
 const ROWS_AT_A_TIME = 200;

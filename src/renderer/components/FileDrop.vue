@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import type { Upload } from '../../core/api.ts';
+import type { Upload } from '../../core/service/api.ts';
 import { uploadsOf, useWork } from '../desk.ts';
 import ErrorNotice from './ErrorNotice.vue';
 

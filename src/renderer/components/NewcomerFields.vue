@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Newcomer } from '../../core/api.ts';
+import type { Newcomer } from '../../core/service/api.ts';
 import NewPassphrase from './NewPassphrase.vue';
 
 const person = defineModel<Newcomer>({ required: true });

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Section } from '../../core/present/document.ts';
+import type { Section } from '../../core/present/common/document.ts';
 import BlockList from './BlockList.vue';
 
 defineProps<{ sections: Section[] }>();

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // A signature: who signs, when and with what meaning, and their passphrase once more.
 import { ref } from 'vue';
-import { personText, timestamp } from '../../core/present/format.ts';
+import { personText, timestamp } from '../../core/present/common/format.ts';
 import { useTrial } from '../trial.ts';
 import FormDialog from './FormDialog.vue';
 import JobProgress from './JobProgress.vue';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // The meeting view, for a projector: one thing at a time, large.
 import { computed, onMounted, onUnmounted, provide, ref, useTemplateRef } from 'vue';
-import type { Section } from '../../core/present/document.ts';
-import { slidesOf } from '../../core/present/slides.ts';
+import type { Section } from '../../core/present/common/document.ts';
+import { slidesOf } from '../../core/present/meeting/slides.ts';
 import { EXPORTER } from '../exporter.ts';
 import { useKeys } from '../keys.ts';
 import BlockList from './BlockList.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue';
-import type { Newcomer, TrialStatus, Upload } from '../../core/api.ts';
+import type { Newcomer, TrialStatus, Upload } from '../../core/service/api.ts';
 import FileDrop from '../components/FileDrop.vue';
 import FormDialog from '../components/FormDialog.vue';
 import NewcomerFields from '../components/NewcomerFields.vue';

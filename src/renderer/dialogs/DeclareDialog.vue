@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { PlanView } from '../../core/api.ts';
 import type { Band } from '../../core/plan/schema.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
+import { MEANINGS } from '../../core/present/common/meanings.ts';
+import type { PlanView } from '../../core/service/api.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 

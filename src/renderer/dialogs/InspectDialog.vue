@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // Checks a report's signatures and, inside a trial, the trial file against it.
 import { ref, shallowRef } from 'vue';
-import type { Upload } from '../../core/api.ts';
-import { type Block, text } from '../../core/present/document.ts';
+import { type Block, text } from '../../core/present/common/document.ts';
+import type { Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';

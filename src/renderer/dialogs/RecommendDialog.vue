@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../../core/meetings.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
+import { MEANINGS } from '../../core/present/common/meanings.ts';
+import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../../core/rules/meetings.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 

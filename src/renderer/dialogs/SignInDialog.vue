@@ -1,7 +1,7 @@
 <script setup lang="ts">
 // Signing in to a trial, or to a backup in order to restore it, or recovering with the key.
 import { ref } from 'vue';
-import type { Newcomer, TrialStatus } from '../../core/api.ts';
+import type { Newcomer, TrialStatus } from '../../core/service/api.ts';
 import FormDialog from '../components/FormDialog.vue';
 import NewcomerFields from '../components/NewcomerFields.vue';
 import { call } from '../desk.ts';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // The signed actions of the Trial menu.
 import { ref, shallowRef } from 'vue';
-import type { Upload } from '../../core/api.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
+import { MEANINGS } from '../../core/present/common/meanings.ts';
+import type { Upload } from '../../core/service/api.ts';
 import FileDrop from '../components/FileDrop.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';

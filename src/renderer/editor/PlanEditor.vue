@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
-import type { PlanPreview, Responses, Upload } from '../../core/api.ts';
 import { counted } from '../../core/data/findings.ts';
+import type { PlanPreview, Responses, Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';

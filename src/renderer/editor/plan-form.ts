@@ -1,8 +1,8 @@
 // The plan as a form. Sample files supply the tables, columns and codes to choose among.
 import { fold } from '../../core/data/table.ts';
-import type { Sample } from '../../core/plan/adam.ts';
 import type { LimitKind } from '../../core/plan/components.ts';
 import type { EndpointKind } from '../../core/plan/schema.ts';
+import type { Sample } from '../../core/transfer/propose/mapping.ts';
 import { limitAdvice } from './band-limits.ts';
 import { type Draft, type Field, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';

@@ -1,7 +1,7 @@
 // The fields of a statistic, a boundary and a band.
 import type { EndpointKind } from '../../core/plan/schema.ts';
 import { STATISTICS } from '../../core/plan/statistics.ts';
-import { capitalised } from '../../core/present/format.ts';
+import { capitalised } from '../../core/present/common/format.ts';
 import { type Draft, type Field, fieldsUnder, listAt, type Path, textAt, valueAt } from './fields.ts';
 
 type Options = NonNullable<Field['options']>;

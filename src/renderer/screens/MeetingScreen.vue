@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onMounted, provide, ref, shallowRef, watch } from 'vue';
-import type { MeetingView } from '../../core/api.ts';
-import { type Meeting, meetingName } from '../../core/meetings.ts';
-import { capitalised, longDate } from '../../core/present/format.ts';
+import { capitalised, longDate } from '../../core/present/common/format.ts';
+import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
+import type { MeetingView } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import JobProgress from '../components/JobProgress.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { longDate, signedText } from '../../core/present/format.ts';
-import { meetingHeading, recommendationText, stageText } from '../../core/present/status.ts';
+import { longDate, signedText } from '../../core/present/common/format.ts';
+import { meetingHeading, recommendationText, stageText } from '../../core/present/meeting/status.ts';
 import { type Screen, useTrial } from '../trial.ts';
 
 const { status, looks, can, go } = useTrial();

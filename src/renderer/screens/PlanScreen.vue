@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef } from 'vue';
-import type { PlanView, Responses, Upload } from '../../core/api.ts';
-import { signedText } from '../../core/present/format.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
+import { signedText } from '../../core/present/common/format.ts';
+import { MEANINGS } from '../../core/present/common/meanings.ts';
+import type { PlanView, Responses, Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';

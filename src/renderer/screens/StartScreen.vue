@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, ref, shallowRef } from 'vue';
-import type { Folder, Startup, TrialStatus, Upload } from '../../core/api.ts';
+import type { Folder, Startup, TrialStatus, Upload } from '../../core/service/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import HelpMenu from '../components/HelpMenu.vue';
 import { call, useWork } from '../desk.ts';

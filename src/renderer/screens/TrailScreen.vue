@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, onMounted, ref, shallowRef } from 'vue';
-import type { Responses, TrailFilter, UserView } from '../../core/api.ts';
-import { MEANINGS } from '../../core/present/meanings.ts';
-import { meetingHeading } from '../../core/present/status.ts';
-import { ACTIONS } from '../../core/roles.ts';
+import { MEANINGS } from '../../core/present/common/meanings.ts';
+import { meetingHeading } from '../../core/present/meeting/status.ts';
+import { ACTIONS } from '../../core/rules/roles.ts';
+import type { Responses, TrailFilter, UserView } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import JobProgress from '../components/JobProgress.vue';

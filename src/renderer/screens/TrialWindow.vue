@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
-import type { TrialStatus } from '../../core/api.ts';
-import { timestamp } from '../../core/present/format.ts';
-import { meetingHeading } from '../../core/present/status.ts';
-import { ROLE_NAMES } from '../../core/roles.ts';
+import { timestamp } from '../../core/present/common/format.ts';
+import { meetingHeading } from '../../core/present/meeting/status.ts';
+import { ROLE_NAMES } from '../../core/rules/roles.ts';
+import type { TrialStatus } from '../../core/service/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import HelpMenu from '../components/HelpMenu.vue';
 import MenuButton from '../components/MenuButton.vue';

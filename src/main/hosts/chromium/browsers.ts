@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
-import { badInput } from '../../../core/errors.ts';
+import { badInput } from '../../../core/base/errors.ts';
 
 export interface Browser {
   name: string;

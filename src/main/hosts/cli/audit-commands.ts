@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import type { Action } from '../../../core/roles.ts';
+import type { Action } from '../../../core/rules/roles.ts';
 import {
   askCredentials,
   command,
   type CommonOptions,
   inTrial,
   meetingCommand,
-  type MeetingOptions,
   meetingOf,
+  type MeetingOptions,
   type Paper,
   paperOption,
   threadsOption,

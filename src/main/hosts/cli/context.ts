@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/api.ts';
-import { badInput } from '../../../core/errors.ts';
-import type { Meeting } from '../../../core/meetings.ts';
+import { badInput } from '../../../core/base/errors.ts';
+import type { Meeting } from '../../../core/rules/meetings.ts';
+import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/service/api.ts';
 import { readUserFile } from '../../files.ts';
 import { Desk } from '../../trial/desk.ts';
 import { ask } from './prompts.ts';

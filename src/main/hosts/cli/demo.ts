@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { EXAMPLE_PASSPHRASE, exampleNamed, exampleUpload } from '../../trial/examples.ts';
+import { EXAMPLE_PASSPHRASE, exampleNamed, exampleUpload } from '../../trial/plan/examples.ts';
 import { type CommonOptions, withDesk } from './context.ts';
 import { meetingJson } from './look-output.ts';
 import { answer, blocksText } from './terminal.ts';

@@ -1,15 +1,15 @@
 import { type Command, Option } from 'commander';
+import { badInput } from '../../../core/base/errors.ts';
 import { findingText } from '../../../core/data/findings.ts';
-import { badInput } from '../../../core/errors.ts';
-import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/meetings.ts';
-import { statusBlocks } from '../../../core/present/status.ts';
+import { statusBlocks } from '../../../core/present/meeting/status.ts';
+import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/rules/meetings.ts';
 import {
   type CommonOptions,
   decidedBlindOption,
   inTrial,
   meetingCommand,
-  type MeetingOptions,
   meetingOf,
+  type MeetingOptions,
   parseCount,
   tableUpload,
   threadsOption,

@@ -1,5 +1,5 @@
-import type { MeetingView } from '../../../core/api.ts';
 import type { BandResult } from '../../../core/look/result.ts';
+import type { MeetingView } from '../../../core/service/api.ts';
 import { answer, sectionsText } from './terminal.ts';
 
 /** A band's one curve stands beside its critical value. A joint band's first does, and all are under `components`. */

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from 'commander';
-import { DeskError, type FailureKind } from '../../../core/errors.ts';
+import { DeskError, type FailureKind } from '../../../core/base/errors.ts';
 import { errorCode } from '../../files.ts';
 import { VERSION } from '../../resources.ts';
 import { addAuditCommands } from './audit-commands.ts';

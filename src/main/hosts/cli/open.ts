@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { badInput } from '../../../core/errors.ts';
+import { badInput } from '../../../core/base/errors.ts';
 import { onFile } from '../../files.ts';
 import { ROOT } from '../../resources.ts';
 import { installedBrowser } from '../chromium/browsers.ts';

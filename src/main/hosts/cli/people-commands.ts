@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import type { Responses } from '../../../core/api.ts';
-import { type Role, ROLES } from '../../../core/roles.ts';
+import { type Role, ROLES } from '../../../core/rules/roles.ts';
+import type { Responses } from '../../../core/service/api.ts';
 import {
   answerWithRecoveryKey,
   askNewcomer,

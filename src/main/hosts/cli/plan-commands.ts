@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { PlanView } from '../../../core/api.ts';
-import { badInput } from '../../../core/errors.ts';
+import { badInput } from '../../../core/base/errors.ts';
 import { warningText } from '../../../core/plan/warnings.ts';
+import type { PlanView } from '../../../core/service/api.ts';
 import {
   answerWithRecoveryKey,
   askNewcomer,

@@ -1,5 +1,5 @@
-import type { Upload } from '../../../core/api.ts';
-import { badInput } from '../../../core/errors.ts';
+import { badInput } from '../../../core/base/errors.ts';
+import type { Upload } from '../../../core/service/api.ts';
 
 /** A setting from the environment, or else from a prompt on standard error. */
 export async function ask(variable: string, message: string, kind: 'plain' | 'secret' | 'new secret'): Promise<string> {

@@ -1,13 +1,13 @@
 import type { Command } from 'commander';
-import type { Written } from '../../../core/api.ts';
-import { DeskError } from '../../../core/errors.ts';
+import { DeskError } from '../../../core/base/errors.ts';
+import type { Written } from '../../../core/service/api.ts';
 import {
   command,
   type CommonOptions,
   inTrial,
   meetingCommand,
-  type MeetingOptions,
   meetingOf,
+  type MeetingOptions,
   type Paper,
   paperOption,
   trialCommand,

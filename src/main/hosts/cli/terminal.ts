@@ -1,6 +1,6 @@
 // Standard output holds the answer and nothing else.
 import { largest } from '../../../core/numerics/arrays.ts';
-import type { Block, Section, TableBlock } from '../../../core/present/document.ts';
+import type { Block, Section, TableBlock } from '../../../core/present/common/document.ts';
 
 /** Users' text must not drive the terminal. */
 const inert = (text: string) =>

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import type { Bridge, Reply } from '../../../core/api.ts';
+import type { Bridge, Reply } from '../../../core/service/api.ts';
 
 const bridge: Bridge = (method, request) => ipcRenderer.invoke('dsmb', method, request) as Promise<Reply>;
 

@@ -1,0 +1,48 @@
+import { counted, quote } from '../../data/findings.ts';
+import { tied, tieSettler } from '../../data/times.ts';
+import type { EndpointOf } from '../../plan/schema.ts';
+import type { RepeatedData } from '../snapshot.ts';
+import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows } from '../source.ts';
+
+export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointSource): RepeatedData | undefined {
+  const { sheet, planKey, roster } = source;
+  const [visitColumn, valueColumn, dateColumn] = (['visit', 'value', 'date'] as const).map((key) =>
+    sheet.column(endpoint[key], `${planKey}.${key}`),
+  );
+  if (!visitColumn || !valueColumn || !dateColumn) return undefined;
+  const measured = source.rows.filter(({ row }) => !valueColumn.isMissing(row));
+  const missing = source.rows.length - measured.length;
+  if (missing > 0) sheet.note('warning', `${source.id}: left out for having no value: ${counted(missing, 'row')}.`);
+  const records: { row: number; subject: number; visit: number; value: number; day: number }[] = [];
+  for (const { row, subject } of measured) {
+    const [visit, value, day] = [visitColumn.time(row), valueColumn.number(row), dateColumn.date(row)];
+    if (visit !== undefined && value !== undefined && day !== undefined)
+      records.push({ row, subject, visit, value, day });
+  }
+  const settle = tieSettler(records.map(({ visit }) => visit));
+  for (const record of records) record.visit = settle(record.visit);
+  records.sort((a, b) => a.visit - b.visit || a.subject - b.subject);
+  records.forEach(({ row, subject, visit }, index) => {
+    const before = records[index - 1];
+    if (index === 0 || before.subject !== subject || before.visit !== visit) return;
+    const first = sheet.table.rowNumbers[before.row];
+    visitColumn.reject(
+      row,
+      `Duplicate visit: subject ${quote(roster.subjects[subject].id)} has visit ${visit} in row ${first} too.`,
+    );
+  });
+  for (const { row, visit, value } of source.binaryVisits.length > 0 ? records : []) {
+    if (value !== 0 && value !== 1 && source.binaryVisits.some((binary) => tied(binary, visit))) {
+      valueColumn.reject(row, `The value ${value} is not 0 or 1, as a test of proportions needs.`);
+    }
+  }
+  const seen = records.filter(({ day }) => day <= source.cutoff);
+  noteBeyondCutoff(source, records.length - seen.length, 'measurement');
+  noteSubjectsWithoutRows(source);
+  return {
+    kind: 'repeated',
+    subject: seen.map(({ subject }) => subject),
+    visit: seen.map(({ visit }) => visit),
+    value: seen.map(({ value }) => value),
+  };
+}

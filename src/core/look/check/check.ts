@@ -1,0 +1,114 @@
+// The check before a look. Its type has no place for an arm.
+import type { Finding } from '../../data/findings.ts';
+import type { Table } from '../../data/table.ts';
+import type { Vocabulary } from '../../data/vocabulary.ts';
+import { type Currency, currencyOf } from '../../endpoints/currency.ts';
+import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
+import { spendsByTime } from '../../plan/boundary-problems.ts';
+import type { Plan } from '../../plan/schema.ts';
+import { changesSince } from '../../transfer/changes.ts';
+import { cutData } from '../../transfer/cut.ts';
+import { spendersOf } from '../level/choices.ts';
+import type { Forecast } from '../level/forecast.ts';
+import { type PooledProgress, progressOf } from '../level/progress.ts';
+import { omissionWarnings } from '../tests/omissions.ts';
+
+interface PooledEndpoint extends Currency {
+  id: string;
+  subjects: number;
+  events: number | null;
+  /** By the first test that spends by this endpoint's events, in the arms that it compares. */
+  plannedEvents: number | null;
+  /** That test's spending time, where pooled data give it. */
+  reached: number | null;
+  measurements: number | null;
+}
+
+export interface PooledCheck {
+  look: number;
+  cutoff: string;
+  /** Null, with no endpoints, while there are errors. */
+  subjects: number | null;
+  endpoints: PooledEndpoint[];
+  mustBeFinal: boolean;
+  findings: Finding[];
+  /** Each coded column's values. */
+  codes: Vocabulary[];
+  /** What taking the look would do to the level, as an interim look and as the final one. */
+  level?: Record<'interim' | 'final', Forecast>;
+}
+
+export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeFinal'> {
+  plan: Plan;
+  today: string;
+  /** The last look's data, and those of any safety review since. */
+  previous?: Snapshot;
+  reviewed?: Snapshot;
+  /** For a correction: the version that it replaces. */
+  replaced?: Snapshot;
+  /** The tests that closed at an earlier look. */
+  closed?: string[];
+}
+
+const LEVELS: Finding['level'][] = ['error', 'change', 'warning', 'information'];
+
+function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgress[]): PooledEndpoint[] {
+  return Object.entries(snapshot.endpoints).map(([id, data]) => {
+    const place = plan.tests.findIndex(
+      ({ endpoint, boundary }) => endpoint === id && boundary.spendingTime?.scale === 'events',
+    );
+    const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
+    return {
+      id,
+      subjects: data.kind === 'recurrent' ? snapshot.ids.length : new Set(data.subject).size,
+      events: data.kind === 'repeated' ? null : eventSubjects(data).length,
+      plannedEvents: clock && 'planned' in clock ? clock.planned : null,
+      reached: clock && progress[place].exact ? progress[place].spendingTime : null,
+      measurements: data.kind === 'repeated' ? data.subject.length : null,
+      ...currencyOf(plan.endpoints[id], data, snapshot),
+    };
+  });
+}
+
+/** Only a rule that spends by time closes, and only with a statistic, which takes an event or two subjects an arm. */
+function closingWarnings(plan: Plan, progress: PooledProgress[], closed: string[]): Finding[] {
+  return plan.tests.flatMap(({ id, boundary }, index): Finding[] => {
+    const { spendingTime, exact, events, subjects } = progress[index];
+    if (!spendsByTime(boundary.rule) || closed.includes(id) || (spendingTime ?? 0) < 1) return [];
+    if (events === null ? subjects < 4 : events === 0) return [];
+    const message = `Test "${id}" ${exact ? 'has' : 'may have'} reached the end of its spending time. It then spends the rest of its alpha at this look and closes.`;
+    return [{ level: 'warning', message }];
+  });
+}
+
+/** A correction's own reason covers what it changes, so these need no other. */
+const corrected = (plan: Plan, replaced: Snapshot, snapshot: Snapshot) =>
+  changesSince(plan, replaced, snapshot, { against: 'version' }).map((finding): Finding => ({
+    ...finding,
+    level: 'warning',
+  }));
+
+export function checkTransfer(
+  occasion: Occasion,
+  read: { tables: Table[]; findings: Finding[] },
+): { check: PooledCheck; snapshot?: Snapshot; progress: PooledProgress[] } {
+  const { plan, look, cutoff, mustBeFinal, previous, reviewed, replaced, closed = [] } = occasion;
+  const { snapshot, findings, vocabularies: codes } = cutData(plan, read.tables, cutoff, read.findings);
+  const progress = snapshot ? spendersOf(plan).map((spender) => progressOf(plan, spender, snapshot)) : [];
+  if (snapshot) {
+    findings.push(
+      ...(previous ? changesSince(plan, previous, snapshot, { safety: !reviewed }) : []),
+      ...(reviewed
+        ? changesSince(plan, reviewed, snapshot, { against: 'review', comparedAlready: previous?.ids })
+        : []),
+      ...omissionWarnings(plan, snapshot),
+      ...(replaced ? corrected(plan, replaced, snapshot) : []),
+      ...closingWarnings(plan, progress, closed),
+    );
+  }
+  if (cutoff > occasion.today) findings.push({ level: 'warning', message: 'The cut-off is in the future.' });
+  findings.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
+  const endpoints = snapshot ? pooledEndpoints(plan, snapshot, progress) : [];
+  const check = { look, cutoff, subjects: snapshot?.ids.length ?? null, endpoints, mustBeFinal, findings, codes };
+  return { check, snapshot, progress };
+}

@@ -1,0 +1,126 @@
+// Choices made after a comparison was seen, any of which could have chosen the result. None of this rests on a
+// result, so it can be said before a look.
+import { plannedDomain } from '../../bands/domains.ts';
+import { differ } from '../../base/differences.ts';
+import { independentIncrements } from '../../boundaries/recursion.ts';
+import { indices } from '../../numerics/arrays.ts';
+import { isTiedToPlannedLooks } from '../../plan/boundary-problems.ts';
+import { componentsOf } from '../../plan/components.ts';
+import type { Band, Boundary, Plan } from '../../plan/schema.ts';
+import type { Sitting } from '../result.ts';
+import { rulesOf } from '../tests/rules.ts';
+
+/** A test or a band, by its place in the plan, which no amendment changes after a look. */
+export interface Spender {
+  kind: 'test' | 'band';
+  index: number;
+}
+
+export type Chosen = Pick<Sitting, 'plan' | 'remapped' | 'takenOn'> & { cutoff?: string };
+
+/** A final look with this share of its spending time is taken as the planned end. */
+export const NEAR_THE_END = 0.9;
+
+type Spending = Pick<Boundary, 'alpha' | 'rule' | 'spendingTime'>;
+
+export const spendingOf = (plan: Plan, { kind, index }: Spender): Spending =>
+  kind === 'test' ? plan.tests[index].boundary : plan.bands[index];
+
+export const endpointsOf = (plan: Plan, { kind, index }: Spender) =>
+  kind === 'test'
+    ? [plan.tests[index].endpoint]
+    : componentsOf(plan, plan.bands[index]).map(({ endpoint }) => endpoint);
+
+export const spendersOf = (plan: Plan): (Spender & { id: string })[] => [
+  ...plan.tests.map(({ id }, index) => ({ kind: 'test' as const, index, id })),
+  ...plan.bands.map(({ id }, index) => ({ kind: 'band' as const, index, id })),
+];
+
+const countsLooks = (rule?: { family: string }) =>
+  rule !== undefined && (isTiedToPlannedLooks(rule) || rule.family === 'modified-haybittle-peto');
+
+/** All of the design that a binding futility boundary rests on. */
+function bindingDesign(plan: Plan, index: number) {
+  const test = plan.tests[index];
+  const { futility } = test.boundary;
+  if (!futility?.binding) return undefined;
+  const { betaDrift, design } = rulesOf(plan, test, independentIncrements, 1);
+  const clock = test.boundary.spendingTime ? undefined : test.design?.information.at(-1);
+  return { drift: betaDrift ?? design?.drift, clock };
+}
+
+function domainsToCome(plan: Plan, band: Band, taken: number, looks: number) {
+  return componentsOf(plan, band).map((component) => [
+    ...indices(Math.max(1, looks - taken)).map((ahead) => plannedDomain(component, taken + ahead + 1, false)),
+    plannedDomain(component, looks, true),
+  ]);
+}
+
+/** Each as the subject of "was amended". */
+function amended(before: Plan, after: Plan, spender: Spender, taken: number): string[] {
+  const { kind, index } = spender;
+  const changed = (part: (plan: Plan) => unknown) => differ(part(before), part(after));
+  const spending = (plan: Plan) => spendingOf(plan, spender);
+  const { rule, spendingTime } = spending(before);
+  const { harm, futility } = kind === 'test' ? before.tests[index].boundary : { harm: undefined, futility: undefined };
+  const looksMatter =
+    !spendingTime || [rule, harm?.rule, futility?.binding ? futility.rule : undefined].some(countsLooks);
+  const looks = Math.max(before.plannedLooks, after.plannedLooks);
+  const spent = [
+    changed((plan) => spending(plan).alpha) && 'alpha',
+    changed((plan) => spending(plan).rule) && 'the rule for spending alpha',
+    changed((plan) => spending(plan).spendingTime) && 'the planned total that alpha is spent by',
+    looksMatter && changed((plan) => plan.plannedLooks) && 'the number of looks',
+  ];
+  const own =
+    kind === 'test'
+      ? [
+          changed((plan) => plan.tests[index].boundary.harm) && 'the harm boundary',
+          !spent.some(Boolean) &&
+            changed((plan) => bindingDesign(plan, index)) &&
+            'the design that sets the binding futility boundary',
+        ]
+      : [changed((plan) => domainsToCome(plan, plan.bands[index], taken, looks)) && 'the domain'];
+  return [...spent, ...own].filter((what) => typeof what === 'string');
+}
+
+/** Alpha is spent by the calendar up to the cut-off, so a cut-off in the future spends it early. */
+export const runsAhead = ({ plan, cutoff = '', takenOn }: Chosen, spender: Spender) =>
+  spendingOf(plan, spender).spendingTime?.scale === 'calendar' && takenOn !== undefined && cutoff > takenOn;
+
+/** For every amendment between these looks, and every cut-off that ran ahead. */
+export function choiceReasons(looks: Chosen[], spender: Spender): string[] {
+  return looks.slice(1).flatMap((look, previous) => {
+    const { plan, remapped = [] } = look;
+    const seen = `After look ${previous + 1} had been seen,`;
+    const data = endpointsOf(plan, spender).some((endpoint) => remapped.includes(endpoint));
+    return [
+      ...amended(looks[previous].plan, plan, spender, previous + 1).map((what) => `${seen} ${what} was amended.`),
+      ...(data ? [`${seen} the plan was amended to read other data: it no longer reproduces the earlier looks.`] : []),
+      ...(runsAhead(look, spender)
+        ? [`${seen} look ${previous + 2} was cut at a date still to come, and so spent alpha ahead of the calendar.`]
+        : []),
+    ];
+  });
+}
+
+/** `spendingTime` is null where the plan has no scale for it. */
+export function earlyFinalReason(plan: Plan, look: number, spendingTime: number | null): string | undefined {
+  const early = spendingTime === null ? look < plan.plannedLooks : spendingTime < NEAR_THE_END;
+  if (look === 1 || !early) return undefined;
+  const where =
+    spendingTime === null
+      ? `though ${plan.plannedLooks} looks were planned`
+      : `at ${Math.min(89, Math.round(100 * spendingTime))}% of the planned spending time`;
+  return `After look ${look - 1} had been seen, look ${look} was declared final, ${where}.`;
+}
+
+/** The endpoints that two plans read differently. */
+export function remappedEndpoints(before: Plan, after: Plan): string[] {
+  const mapping = ({ reading, subjects, endpoints }: Plan, id: string) => ({
+    reading,
+    subjects,
+    endpoint: { ...endpoints[id], label: undefined },
+  });
+  return Object.keys(before.endpoints).filter((id) => differ(mapping(before, id), mapping(after, id)));
+}

@@ -1,0 +1,104 @@
+// Whether a test or band still has the plan's false-positive rate, and what the locked plan would have given.
+import type { Test } from '../../plan/schema.ts';
+import type { Compute } from '../../service/tasks.ts';
+import { analyseBand } from '../bands/analyse.ts';
+import { type BandResult, historyOf, type Level, type LookInput, sittingsOf, type TestResult } from '../result.ts';
+import { gateOf } from '../tests/gates.ts';
+import { overspends } from '../tests/notes.ts';
+import { replay } from './as-locked.ts';
+import { choiceReasons, earlyFinalReason, type Spender } from './choices.ts';
+
+const UNREADABLE = 'The locked plan cannot read these files, so what it would have given is not known.';
+
+function choicesOf(input: LookInput, spender: Spender, spendingTime: number | null, endedAnyway: boolean): string[] {
+  const early = input.final && !endedAnyway && earlyFinalReason(input.plan, input.earlier.length + 1, spendingTime);
+  const looks = sittingsOf(input).map((own) => ({ ...own, cutoff: own.snapshot.cutoff }));
+  return [...choiceReasons(looks, spender), ...(early ? [early] : [])];
+}
+
+type Outcome = NonNullable<Level['asLocked']>;
+
+/** `outcomes` stop short of this look if the locked plan would have. */
+function lastOf(outcomes: Outcome[], look: number): Outcome {
+  const crossedAt = outcomes.slice(0, look - 1).findIndex(({ crossed, counts = true }) => crossed && counts) + 1;
+  return { ...(outcomes.at(look - 1) ?? { boundary: null, crossed: false }), ...(crossedAt > 0 && { crossedAt }) };
+}
+
+const stopsForFutility = ({ boundary }: Test, { futilityCrossed }: TestResult) =>
+  Boolean(boundary.futility?.binding) && futilityCrossed;
+
+function choicesForTest(index: number, now: TestResult, input: LookInput): string[] {
+  const test = input.plan.tests[index];
+  const { rule, afterOverrule } = test.boundary;
+  const history = historyOf(now.id, input);
+  const ended =
+    (afterOverrule === 'keep' && history.some(({ closed }) => closed)) ||
+    ('greatestInformation' in rule && now.information >= (rule.greatestInformation ?? Infinity));
+  const overruled = history.find((own) => stopsForFutility(test, own));
+  return [
+    ...choicesOf(input, { kind: 'test', index }, now.spendingTime, ended),
+    ...(overruled ? [`The trial went on past a binding futility boundary at look ${overruled.look}.`] : []),
+  ];
+}
+
+const replayTest = (index: number, input: LookInput, compute: Compute) =>
+  replay<TestResult>(
+    input,
+    { kind: 'test', index },
+    {
+      analyse: (own) => compute('monitorTest', { test: { ...own.plan.tests[index], subgroups: [] }, input: own }),
+      within: ({ tests }) => tests[index],
+      asLook: (result) => ({ tests: [result] }),
+      stops: (result) => stopsForFutility(input.plan.tests[index], result),
+    },
+  );
+
+const outcomesOf = (test: Test, looks: TestResult[], gate?: boolean[]): Outcome[] =>
+  looks.map(({ look, boundary, crossed, harmBoundary, harmCrossed }) => ({
+    boundary,
+    crossed,
+    ...(test.boundary.harm && { harmBoundary, harmCrossed }),
+    ...(gate && { counts: gate.at(look - 1) ?? gate.at(-1) ?? false }),
+  }));
+
+/** A test in a fixed order shares its alpha with the one before it, and so shares its doubt. */
+export async function levelsOfTests(results: TestResult[], input: LookInput, compute: Compute): Promise<Level[]> {
+  const { plan } = input;
+  const [levels, locked] = [new Map<string, Level>(), new Map<string, TestResult[] | null>()];
+  for (const [index, test] of plan.tests.entries()) {
+    const [now, { id, after, boundary }] = [results[index], test];
+    const chosen = choicesForTest(index, now, input);
+    const looks = chosen.length > 0 ? await replayTest(index, input, compute) : [...historyOf(id, input), now];
+    locked.set(id, after !== undefined && !locked.get(after) ? null : looks);
+    const keeper = after === undefined ? undefined : levels.get(after);
+    const reasons = [
+      ...chosen,
+      overspends(now.alphaSpent, boundary.alpha) &&
+        `Its boundaries attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${boundary.alpha}.`,
+      keeper?.held === false && `It follows ${after}, whose false-positive rate is not guaranteed.`,
+      !locked.get(id) && UNREADABLE,
+    ].filter((reason) => typeof reason === 'string');
+    const gate = gateOf(plan, test, (other) => locked.get(other) ?? []);
+    const differs = chosen.length > 0 || Boolean(keeper?.asLocked);
+    const asLocked = differs && looks && locked.get(id) ? lastOf(outcomesOf(test, looks, gate), now.look) : null;
+    levels.set(id, { held: reasons.length === 0, reasons, asLocked });
+  }
+  return [...levels.values()];
+}
+
+export async function levelOfBand(index: number, now: BandResult, input: LookInput, compute: Compute): Promise<Level> {
+  const spender: Spender = { kind: 'band', index };
+  const reasons = choicesOf(input, spender, now.spendingTime, false);
+  if (reasons.length === 0) return { held: true, reasons, asLocked: null };
+  const looks = await replay<BandResult>(input, spender, {
+    analyse: (own) => analyseBand(own.plan.bands[index], own, compute),
+    within: ({ bands }) => bands[index],
+    asLook: (result) => ({ bands: [result] }),
+  });
+  if (!looks) return { held: false, reasons: [...reasons, UNREADABLE], asLocked: null };
+  const outcomes = looks.map(({ criticalValue, test }) => ({
+    boundary: criticalValue,
+    crossed: test?.rejected ?? false,
+  }));
+  return { held: false, reasons, asLocked: lastOf(outcomes, input.earlier.length + 1) };
+}

@@ -1,0 +1,80 @@
+import type { ArmCurve } from '../../bands/arm-curve.ts';
+import { armCurve } from '../../endpoints/index.ts';
+import { eventSubjects } from '../../endpoints/snapshot.ts';
+import { distinctAscending, indices, largest } from '../../numerics/arrays.ts';
+import { normalDeviate } from '../../numerics/distributions.ts';
+import { ticksReaching } from '../../numerics/ticks.ts';
+import { armNames } from '../../plan/arms.ts';
+import type { EndpointKind, Plan } from '../../plan/schema.ts';
+import type { EndpointResult, LookInput, RiskTable } from '../result.ts';
+
+/** Numbers at risk at round times up to the horizon, or numbers measured at each visit. */
+export function riskTable(
+  plan: Plan,
+  kind: EndpointKind,
+  arms: number[],
+  curves: ArmCurve[],
+  horizon: number,
+): RiskTable {
+  const visits = () => distinctAscending(curves.flatMap(({ jumps }) => jumps)).filter((visit) => visit <= horizon);
+  const times = kind === 'repeated' ? visits() : ticksReaching(horizon);
+  const names = armNames(plan);
+  return {
+    times,
+    arms: curves.map((curve, index) => ({
+      arm: names[arms[index]],
+      counts: times.map((time) => curve.at(time).atRisk),
+    })),
+  };
+}
+
+const lastTime = ({ jumps, exits }: ArmCurve) => (exits.length > 0 ? exits[exits.length - 1] : (jumps.at(-1) ?? 0));
+
+const LEAST_AT_RISK = 20;
+
+/** At the last round time at which every arm has enough at risk, with Greenwood's 95% interval. */
+function risksOf(names: string[], curves: ArmCurve[]): EndpointResult['risks'] {
+  const time = ticksReaching(largest(curves.map(lastTime))).findLast(
+    (tick) => tick > 0 && curves.every((curve) => curve.at(tick).atRisk >= LEAST_AT_RISK),
+  );
+  if (time === undefined) return null;
+  const [control, ...treatments] = curves.map((curve) => curve.at(time));
+  const differences = treatments.map((own, index) => {
+    const [estimate, half] = [
+      control.estimate - own.estimate,
+      normalDeviate(0.025) * Math.sqrt(control.variance + own.variance),
+    ];
+    return {
+      arm: names[index + 1],
+      estimate,
+      lower: Math.max(-1, estimate - half),
+      upper: Math.min(1, estimate + half),
+    };
+  });
+  return { time, differences };
+}
+
+/** Every endpoint's curve in every arm, without limits. */
+export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): EndpointResult[] {
+  const names = armNames(plan);
+  return Object.entries(snapshot.endpoints).map(([id, data]) => {
+    const curves = names.map((_, arm) => armCurve(snapshot, id, arm));
+    const events = eventSubjects(data).map((subject) => snapshot.arm[subject]);
+    const visitsOnly = data.kind === 'repeated';
+    const arms = curves.map((curve, arm) => ({
+      arm: names[arm],
+      subjects: curve.subjects,
+      events: visitsOnly ? null : events.filter((own) => own === arm).length,
+      curve: (visitsOnly || curve.subjects === 0
+        ? curve.jumps
+        : distinctAscending([0, ...curve.jumps, lastTime(curve)])
+      ).map((time) => ({ time, estimate: curve.at(time).estimate })),
+    }));
+    return {
+      id,
+      arms,
+      atRisk: riskTable(plan, data.kind, indices(names.length), curves, largest(curves.map(lastTime))),
+      risks: data.kind === 'time-to-event' ? risksOf(names, curves) : null,
+    };
+  });
+}

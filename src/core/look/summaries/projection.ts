@@ -1,0 +1,103 @@
+// When the next and the final look will be due, at the pooled rate of events.
+import { dayOf, isoDate } from '../../data/dates.ts';
+import { DAYS_PER_UNIT } from '../../data/times.ts';
+import { eventSubjects, type PooledSnapshot } from '../../endpoints/snapshot.ts';
+import { smallest, sum } from '../../numerics/arrays.ts';
+import { normalDeviate } from '../../numerics/distributions.ts';
+import type { Plan } from '../../plan/schema.ts';
+import type { TestResult } from '../result.ts';
+import { plannedAccrual } from './conduct.ts';
+
+export interface Due {
+  events: number;
+  /** Null for not within the horizon. */
+  date: string | null;
+  /** About 95%, for the chance in the events to come and in their rate. */
+  range: [string | null, string | null];
+}
+
+export interface Projection {
+  test: string;
+  /** Null if the next look is the final one. */
+  next: Due | null;
+  final: Due;
+  /** Whether subjects still to enter were counted, by the plan's accrual. */
+  accrual: boolean;
+}
+
+export const HORIZON_YEARS = 20;
+
+/** The expected events on each later day, cumulative, if the pooled rates of events and of leaving stay as they are. */
+function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): number[] {
+  const [{ unit, entryDay }, data, today] = [
+    plan.endpoints[endpointId],
+    snapshot.endpoints[endpointId],
+    dayOf(snapshot.cutoff),
+  ];
+  const rows =
+    data.kind === 'time-to-event'
+      ? data.subject.map((subject, row) => ({ subject, time: data.time[row], over: data.event[row] }))
+      : data.kind === 'recurrent'
+        ? data.followUp.map((time, subject) => ({ subject, time, over: false }))
+        : [];
+  const exposure = sum(rows.map(({ time }) => time)) * DAYS_PER_UNIT[unit];
+  const waiting = rows.filter(({ over }) => !over);
+  // Without a record of leaving, those last seen over half a year ago are taken to have left.
+  const hasLeft = ({ subject, time }: (typeof rows)[number]) =>
+    snapshot.disposition
+      ? snapshot.disposition[subject] !== null
+      : today - snapshot.entry[subject] + entryDay - time * DAYS_PER_UNIT[unit] > 183;
+  const left = waiting.filter(hasLeft).length;
+  const rate = eventSubjects(data).length / exposure;
+  const leaving = left / exposure + (data.kind === 'time-to-event' ? rate : 0);
+  const target = plannedAccrual(plan, Infinity) ?? 0;
+  const lastPlanned = dayOf(plan.schedule?.accrual?.at(-1)?.date ?? snapshot.cutoff);
+  const pace = snapshot.ids.length / Math.max(1, today - smallest(snapshot.entry));
+  let [atRisk, entered, events] = [waiting.length - left, snapshot.ids.length, 0];
+  return Array.from({ length: HORIZON_YEARS * 365 }, (_, ahead) => {
+    // A trial that is behind its plan goes on at its own pace once the plan's dates have run out.
+    const plannedToday = (plannedAccrual(plan, today + ahead + 1) ?? 0) - (plannedAccrual(plan, today + ahead) ?? 0);
+    const joining = Math.max(0, Math.min(target - entered, today + ahead < lastPlanned ? plannedToday : pace));
+    events += atRisk * rate * (leaving > 0 ? -Math.expm1(-leaving) / leaving : 1);
+    [atRisk, entered] = [atRisk * Math.exp(-leaving) + joining, entered + joining];
+    return events;
+  });
+}
+
+type Counted = Pick<TestResult, 'id' | 'events' | 'projected'>;
+
+/** For the first test that still awaits its planned events. It is taken to go on counting its share of the pooled ones. */
+export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
+  const awaiting = plan.tests.flatMap(({ id, endpoint, boundary: { spendingTime: clock } }) => {
+    const { events = 0, projected = [] } = results.find((result) => result.id === id) ?? {};
+    const waits = clock?.scale === 'events' && plan.endpoints[endpoint].kind !== 'repeated';
+    return waits && events && events < clock.planned
+      ? [{ id, endpoint, events, projected, planned: clock.planned }]
+      : [];
+  });
+  const test = awaiting.at(0);
+  if (!test) return null;
+  const seen = eventSubjects(snapshot.endpoints[test.endpoint]).length;
+  const share = test.events / seen;
+  const expected = forecast(plan, test.endpoint, snapshot);
+  function due(events: number): Due {
+    const wanted = events / share - seen;
+    const spread = normalDeviate(0.025) * Math.sqrt(1 / wanted + 1 / seen);
+    const [date, early, late] = [0, -spread, spread].map((shift) => {
+      const ahead = expected.findIndex((total) => total >= wanted * Math.exp(shift));
+      return ahead < 0 ? null : isoDate(dayOf(snapshot.cutoff) + ahead + 1);
+    });
+    return { events, date, range: [early, late] };
+  }
+  // The same looks as conditional power assumes.
+  const next = test.projected
+    .slice(0, -1)
+    .map(({ spendingTime }) => Math.ceil((spendingTime ?? 0) * test.planned - 1e-9))
+    .find((events) => events > test.events);
+  return {
+    test: test.id,
+    next: next === undefined ? null : due(next),
+    final: due(test.planned),
+    accrual: Boolean(plan.schedule?.accrual),
+  };
+}

@@ -1,0 +1,162 @@
+// A test at one look: its statistic, its boundaries, and what follows from them.
+import { horizonOf } from '../../boundaries/horizon.ts';
+import { judge, judgeAll, type Judged, placed, type Rules, stagesToCome } from '../../boundaries/monitor.ts';
+import { conditionalPower, powersAt } from '../../boundaries/power.ts';
+import { independentIncrements } from '../../boundaries/recursion.ts';
+import { chiSquareOf } from '../../boundaries/simulated-laws.ts';
+import { spendingTimeOf } from '../../boundaries/spending.ts';
+import { figureOf, whyAbsent } from '../../inference/absent.ts';
+import { repeatedPValue } from '../../inference/repeated-p.ts';
+import { stagewise } from '../../inference/stagewise.ts';
+import { normalTail } from '../../numerics/distributions.ts';
+import type { Test } from '../../plan/schema.ts';
+import { directionOf } from '../../plan/statistics.ts';
+import { compareArms, zAgainstControl } from '../../statistics/compare.ts';
+import { type Comparison, sizeOf } from '../../statistics/comparison.ts';
+import { historyOf, type LookInput, sittingsOf, type TestResult } from '../result.ts';
+import { crossingCounts } from './gates.ts';
+import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
+import { inferenceNotes, intervalCautions, ruleNotes } from './notes.ts';
+import { omissionsOf } from './omissions.ts';
+import { clockOf, lawOf, rulesOf } from './rules.ts';
+import { smallSampleCautions } from './small-samples.ts';
+import { subgroupsOf } from './subgroups.ts';
+
+type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError' | 'counts'>;
+
+export function powerOf(rules: Rules, looks: Judged[]): NonNullable<TestResult['conditionalPower']> | string {
+  const { z, information, final, closed } = looks[looks.length - 1];
+  if (z === null) return 'the test has no statistic';
+  if (final || (closed && rules.boundary.afterOverrule === 'keep')) return 'the test has ended';
+  if (!rules.design) return 'the plan gives this test no design';
+  const remaining = stagesToCome(rules, looks);
+  if (remaining.length === 0) return 'the test has reached its planned end, or has no alpha left';
+  const position = { z, information };
+  return { design: conditionalPower(position, remaining, rules.design.drift), ...powersAt(position, remaining) };
+}
+
+/** Moves the fit's own estimate by as many standard errors as the stopping rule moves z, so a first look is the fixed-sample answer. */
+function inferenceOf(test: Test, direction: number, rules: Rules, looks: Estimated[], comparison: Comparison) {
+  const rejects = ({ look }: Judged) => crossingCounts(looks[look - 1]);
+  const found = stagewise(rules, looks, { estimates: !test.treatments, rejects });
+  if (typeof found === 'string') return found;
+  const { z, information, estimate, standardError } = looks[found.look - 1];
+  const clip = clipperOf(test, comparison);
+  const effect = (drift: number | null) =>
+    drift === null || z === null || estimate === null || standardError === null
+      ? null
+      : clip(estimate + direction * (drift * Math.sqrt(information) - z) * standardError);
+  const [low, high] = found.interval.map(effect);
+  const inference: NonNullable<TestResult['inference']> = {
+    ...found,
+    estimate: effect(found.estimate),
+    interval: direction > 0 ? [low, high] : [high, low],
+  };
+  return { ...inference, notes: inferenceNotes(test, inference, looks) };
+}
+
+function whyNoInterval(test: Test, { z, estimate, standardError }: Comparison, multiple: number | null): string | null {
+  if (test.treatments) return 'a test of several treatments has no single estimate';
+  if (z === null) return 'the test has no statistic';
+  if (estimate === null) return 'the estimate is not finite';
+  if (standardError === null)
+    return 'the estimate has no standard error, as when an arm has no events or its values do not vary';
+  return multiple === null ? 'the rule has no alpha to give it at that look' : null;
+}
+
+/** Earlier boundaries are read from the ledger and never solved again. `gate` says at which looks the test counts. */
+export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): TestResult {
+  const { plan, snapshot, final, earlier } = input;
+  const look = earlier.length + 1;
+  const comparison = compareArms(plan, test, snapshot);
+  const comparisons = new Map([[look, comparison]]);
+  const comparisonAt = (other: number) =>
+    comparisons.get(other) ??
+    comparisons.set(other, compareArms(plan, test, earlier[other - 1].snapshot, { skipEstimate: true })).get(other) ??
+    comparison;
+  const history = historyOf(test.id, input).map((own) => ({
+    ...own,
+    size: own.size ?? sizeOf(comparisonAt(own.look)),
+    counts: gate?.[own.look - 1] ?? true,
+  }));
+  const { subjects, events, z, information, estimate, standardError, sensitivity, chiSquare } = comparison;
+  const rules = rulesOf(plan, test, lawOf(test, comparisonAt), sensitivity);
+  const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
+  const spendingTime = spendingTimeOf(test.boundary, {
+    cutoff: snapshot.cutoff,
+    subjects,
+    events: events ?? 0,
+    information,
+  });
+
+  const step = {
+    look,
+    final,
+    information,
+    size: sizeOf(comparison),
+    spendingTime: clockOf(test, spendingTime, information),
+    z,
+    zAgainstControl: zAgainstControl(plan, test, snapshot),
+  };
+  const counts = gate?.[look - 1] ?? true;
+  const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity, counts };
+  const looks = [...history, now];
+  const { boundary } = now;
+  const { sides } = test.boundary;
+  const { basis, steps } = horizonOf(rules, now);
+  const planned = sittingsOf(input).map((own) => (own.plan.tests.find(({ id }) => id === test.id) ?? test).boundary);
+  const multiple = repeatedMultiple(rules, looks, planned);
+  const [repeatedP, power, inference] = [
+    repeatedPValue(rules, looks),
+    powerOf(rules, looks),
+    inferenceOf(test, direction, rules, looks, comparison),
+  ];
+  const result: TestResult = {
+    id: test.id,
+    subjects,
+    ...omissionsOf(plan, test, snapshot),
+    events,
+    ...now,
+    spendingTime,
+    correlatedBy: rules.law.byInfluence ? 'influence' : placed(looks).bySize ? 'size' : 'information',
+    repeatedInterval: intervalAround(test, comparison, multiple),
+    repeatedMultiple: multiple,
+    scoreInterval: multiple !== null && comparison.invert ? comparison.invert(multiple) : null,
+    naiveInterval: intervalAround(test, comparison),
+    nominalPValue: z === null ? null : sides * normalTail(sides === 2 ? Math.abs(z) : z),
+    repeatedPValue: figureOf(repeatedP),
+    chiSquare: chiSquare
+      ? {
+          statistic: chiSquare.statistic,
+          degrees: chiSquare.information.length,
+          boundary: boundary === null ? null : chiSquareOf(boundary, chiSquare.information.length),
+          anyBetter: chiSquare.signs.includes(direction),
+        }
+      : null,
+    conditionalPower: figureOf(power),
+    horizon: steps.length > 0 ? { basis, information: steps[steps.length - 1].information } : null,
+    projected: judgeAll({ ...rules, law: independentIncrements }, looks, steps).map((next) => ({
+      look: next.look,
+      information: next.information,
+      spendingTime: next.spendingTime,
+      boundary: next.boundary,
+      futilityBoundary: next.futilityBoundary,
+      harmBoundary: next.harmBoundary,
+    })),
+    inference: figureOf(inference),
+    subgroups: subgroupsOf(plan, test, snapshot),
+    absent: {
+      repeatedInterval: whyNoInterval(test, comparison, multiple),
+      repeatedPValue: whyAbsent(repeatedP),
+      conditionalPower: whyAbsent(power),
+      inference: whyAbsent(inference),
+    },
+    notes: [],
+  };
+  const cautions = [
+    ...smallSampleCautions(plan, test, snapshot, comparison, now),
+    ...intervalCautions(test, direction, result),
+  ];
+  const notes = [...comparison.notes, ...cautions, ...ruleNotes(test, result, history, comparison.reason)];
+  return { ...result, cautions, notes };
+}

@@ -1,0 +1,101 @@
+// `dsmb bounds`: a boundary with its information, outside any trial.
+import * as z from 'zod';
+import { judgeAll, type Rules, stagesToCome, withBetaDrift } from '../boundaries/monitor.ts';
+import { conditionalPower, powersAt } from '../boundaries/power.ts';
+import { independentIncrements } from '../boundaries/recursion.ts';
+import { figureOf, whyAbsent } from '../inference/absent.ts';
+import { repeatedPValue } from '../inference/repeated-p.ts';
+import { stagewise } from '../inference/stagewise.ts';
+import { normalDeviate } from '../numerics/distributions.ts';
+import { boundaryProblems, increasing, type Problems } from './boundary-problems.ts';
+import { parseJson } from './parse.ts';
+import { boundarySchema } from './schema.ts';
+
+const designSchema = boundarySchema.omit({ spendingTime: true }).extend({
+  information: z.array(z.number().min(0).max(1e100)).min(1).max(100),
+  spendingTime: z.array(z.number().min(0)).optional(),
+  /** Events, or n₁n₀ / (n₁ + n₀). The correlations come from it once information fails to grow. */
+  size: z.array(z.number().positive()).optional(),
+  z: z.array(z.number().min(-100).max(100)).min(1).optional(),
+  /** θ in E z = θ√I. */
+  effect: z.number().positive().optional(),
+  level: z.number().min(0.5).lt(1).default(0.95),
+});
+
+export type Design = z.output<typeof designSchema>;
+
+function* designProblems(design: Design): Problems {
+  const { information, spendingTime, z: observed, futility } = design;
+  yield* boundaryProblems('', design, information.length, true);
+  if (!(information[information.length - 1] > 0)) yield { key: 'information', message: 'must end above zero' };
+  if (spendingTime && spendingTime.length !== information.length)
+    yield { key: 'spendingTime', message: 'needs one fraction a look' };
+  if (spendingTime && !increasing([...new Set(spendingTime)]))
+    yield { key: 'spendingTime', message: 'must not go down' };
+  if (design.size && design.size.length !== information.length)
+    yield { key: 'size', message: 'needs one figure a look' };
+  if (observed && observed.length > information.length)
+    yield { key: 'z', message: 'has more values than there are looks' };
+  if (
+    futility?.rule.family === 'conditional-power' &&
+    futility.rule.under === 'design' &&
+    design.effect === undefined
+  ) {
+    yield { key: 'effect', message: 'is required for conditional power under the design' };
+  }
+}
+
+export const parseDesign = (text: string, file: string) =>
+  parseJson(text, file, 'design', designSchema, designProblems);
+
+export function computeBounds(design: Design) {
+  const { information, z: observed = [], futility, alpha, sides } = design;
+  const last = information[information.length - 1];
+  const steps = information.map((own, index) => ({
+    look: index + 1,
+    final: index === information.length - 1,
+    information: own,
+    size: design.size?.[index],
+    spendingTime: design.spendingTime?.[index] ?? own / last,
+    z: null,
+  }));
+  // Without an effect, the one that the last look's information implies (Lai and Su, 2.2).
+  const drift =
+    design.effect ?? (normalDeviate(alpha / sides) + normalDeviate(futility?.beta ?? 0.1)) / Math.sqrt(last);
+  const rules: Rules = withBetaDrift({
+    boundary: design,
+    plannedLooks: steps.length,
+    law: independentIncrements,
+    design: { steps, drift },
+  });
+  const looks = judgeAll(
+    rules,
+    [],
+    steps.map((step, index) => ({ ...step, z: observed.at(index) ?? null })),
+  );
+  const seen = looks.slice(0, observed.length);
+  const now = seen.at(-1);
+  const remaining = now && now.information < last ? stagesToCome(rules, seen) : [];
+  const inference = now && stagewise(rules, seen, design);
+  const repeated = seen.map((_, index) => repeatedPValue(rules, seen.slice(0, index + 1)));
+  const position =
+    now && remaining.length > 0 && now.information > 0
+      ? { z: observed[seen.length - 1], information: now.information }
+      : null;
+  return {
+    boundaries: looks.map(({ boundary }) => boundary),
+    futilityBoundaries: futility ? looks.slice(0, -1).map(({ futilityBoundary }) => futilityBoundary) : null,
+    harmBoundaries: design.harm ? looks.map(({ harmBoundary }) => harmBoundary) : null,
+    alphaSpent: looks.map(({ alphaSpent }) => alphaSpent),
+    inference: figureOf(inference ?? null),
+    repeatedPValues: repeated.map(figureOf),
+    absent: { inference: whyAbsent(inference), repeatedPValues: repeated.map(whyAbsent) },
+    conditionalPower: position && {
+      design: design.effect === undefined ? null : conditionalPower(position, remaining, design.effect),
+      ...powersAt(position, remaining),
+    },
+    looks,
+  };
+}
+
+export type Bounds = ReturnType<typeof computeBounds>;

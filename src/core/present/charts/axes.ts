@@ -1,0 +1,47 @@
+import type { RiskTable } from '../../look/result.ts';
+import { indices, largest, smallest } from '../../numerics/arrays.ts';
+import type { Endpoint } from '../../plan/schema.ts';
+import { capitalised, significant } from '../common/format.ts';
+import type { Axis, ChartSpec } from './spec.ts';
+
+export const ticksAt = (values: number[]) => values.map((value) => ({ value, label: significant(value, 4) }));
+
+/** An axis that holds all the values, with a little room. */
+export function axisAround(label: string, values: number[]): Axis {
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return { label, min: 0, max: 1 };
+  const [min, max] = [smallest(finite), largest(finite)];
+  const room = (max - min || Math.abs(max) || 1) * 0.06;
+  return { label, min: min - room, max: max + room };
+}
+
+export function timeAxis({ kind, unit }: Endpoint, times: number[]): Axis {
+  const label = `${capitalised(unit)} since entry`;
+  if (kind === 'repeated') return { ...axisAround(label, times), ticks: ticksAt(times) };
+  return { label, min: 0, max: times.at(-1) ?? 1, ticks: ticksAt(times) };
+}
+
+export function countsUnder({ kind }: Endpoint, { times, arms }: RiskTable): ChartSpec['counts'] {
+  const what = { 'time-to-event': 'At risk', recurrent: 'Followed', repeated: 'Measured' }[kind];
+  return { x: times, rows: arms.map(({ arm, counts }) => ({ label: `${what}: ${arm}`, values: counts })) };
+}
+
+export function logAxisAround(label: string, least: number, most: number): Axis {
+  const room = Math.max(1.05, (most / least) ** 0.06);
+  const [min, max] = [least / room, most * room];
+  const decades = Math.log10(max / min);
+  const factors =
+    decades > 3
+      ? [1]
+      : decades > 0.9
+        ? [1, 2, 5]
+        : decades > 0.35
+          ? [1, 1.5, 2, 3, 5, 7]
+          : [1, 1.1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9];
+  const every = Math.ceil(decades / 7);
+  const first = every * Math.floor(Math.log10(min) / every);
+  const values = indices(Math.ceil(decades / every) + 2).flatMap((step) =>
+    factors.map((factor) => Number(`${factor}e${first + step * every}`)),
+  );
+  return { label, min, max, logarithmic: true, ticks: ticksAt(values.filter((value) => value >= min && value <= max)) };
+}

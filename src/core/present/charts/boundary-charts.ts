@@ -1,0 +1,124 @@
+// One test's boundaries over its looks, on the z, nominal p and effect scales.
+import type { TestResult } from '../../look/result.ts';
+import { indices } from '../../numerics/arrays.ts';
+import { normalTail } from '../../numerics/distributions.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
+import { directionOf, nullValueOf } from '../../plan/statistics.ts';
+import { effectScale } from '../common/effects.ts';
+import { axisAround, logAxisAround, ticksAt } from './axes.ts';
+import type { Axis, ChartSpec, Series } from './spec.ts';
+
+export type BoundaryRow = TestResult['projected'][number] & { z?: number | null };
+
+/** A boundary beyond this would flatten everything else; its line leaves the chart instead. */
+const TALLEST_Z = 8;
+const SMALLEST_P = 1e-12;
+
+function linesOf(
+  seen: BoundaryRow[],
+  toCome: BoundaryRow[],
+  mirrored: boolean,
+  place: (z: number, row: BoundaryRow) => number,
+): Series[] {
+  const points = (rows: BoundaryRow[], value: (row: BoundaryRow) => number | null | undefined) =>
+    rows.flatMap((row) => {
+      const z = value(row) ?? null;
+      return z === null ? [] : [{ x: row.look, y: place(z, row) }];
+    });
+  const boundaries: [string | undefined, Series['style'], (row: BoundaryRow) => number | null][] = [
+    ['Boundary', 'boundary', ({ boundary }) => boundary],
+    [undefined, 'boundary', ({ boundary }) => (mirrored && boundary !== null ? -boundary : null)],
+    ['Harm', 3, ({ harmBoundary }) => harmBoundary],
+    ['Futility', 'futility', ({ futilityBoundary }) => futilityBoundary],
+  ];
+  const lines: Omit<Series, 'line' | 'markers'>[] = [
+    { label: 'Observed', style: 0, points: points(seen, ({ z }) => z) },
+    ...boundaries.map(([label, style, value]) => ({ label, style, points: points(seen, value) })),
+    ...boundaries.map(([, , value], index) => ({
+      label: index === 0 ? 'Still to come' : undefined,
+      style: 'projected' as const,
+      points: points(toCome, value).length > 0 ? [...points(seen, value).slice(-1), ...points(toCome, value)] : [],
+    })),
+  ];
+  return lines.filter((line) => line.points.length > 0).map((line) => ({ ...line, line: 'straight', markers: true }));
+}
+
+export const lookAxis = (looks: number): Axis => ({
+  label: 'Look',
+  min: 0.5,
+  max: looks + 0.5,
+  ticks: ticksAt(indices(looks).map((index) => index + 1)),
+});
+
+const heights = (series: Series[]) => series.flatMap(({ points }) => points.map(({ y }) => y));
+
+export function zChart(seen: BoundaryRow[], toCome: BoundaryRow[], mirrored: boolean, description: string): ChartSpec {
+  const series = linesOf(seen, toCome, mirrored, (z) => z);
+  const shown = heights(series).map((z) => Math.max(-TALLEST_Z, Math.min(TALLEST_Z, z)));
+  const y = axisAround('z', [0, ...shown, ...seen.map(({ z }) => z ?? 0)]);
+  return {
+    title: '',
+    description,
+    x: lookAxis(seen.length + toCome.length),
+    y,
+    series,
+    reference: { axis: 'y', value: 0 },
+  };
+}
+
+export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toCome: BoundaryRow[]): ChartSpec[] {
+  const x = lookAxis(seen.length + toCome.length);
+  const twoSided = test.boundary.sides === 2;
+  const pOf = (z: number) => Math.max(SMALLEST_P, twoSided ? 2 * normalTail(Math.abs(z)) : normalTail(z));
+  // A two-sided p-value has no side, so it has no place for futility.
+  const sideless = (rows: BoundaryRow[]) => (twoSided ? rows.map((row) => ({ ...row, futilityBoundary: null })) : rows);
+  const pSeries = linesOf(sideless(seen), sideless(toCome), false, pOf);
+  const pChart = {
+    title: 'On the scale of the nominal p-value',
+    description: `Test ${test.id} and its boundaries as nominal p-values.`,
+    x,
+    y: logAxisAround(`${twoSided ? 'Two' : 'One'}-sided p`, Math.min(0.01, ...heights(pSeries)), 1),
+    series: pSeries,
+  };
+  if (test.treatments) return [pChart];
+  const scale = effectScale(test);
+  const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
+  const effectOf = (z: number, { look, information }: BoundaryRow) =>
+    scale.shown(
+      nullValueOf(test.statistic) +
+        (direction * z) / Math.sqrt(information) / seen[Math.min(look, seen.length) - 1].sensitivity,
+    );
+  const series = linesOf(seen, toCome, twoSided, effectOf);
+  const effectChart: ChartSpec = {
+    title: 'On the scale of the effect, approximately',
+    description: `Test ${test.id} and its boundaries as the ${scale.name}.`,
+    x,
+    y: scale.axis(heights(series)),
+    series,
+    reference: { axis: 'y', value: scale.nullValue },
+  };
+  return [pChart, effectChart];
+}
+
+/** The estimate with its repeated interval at each look. */
+export function intervalChart(test: Test, seen: TestResult[], looks: number): ChartSpec[] {
+  const scale = effectScale(test);
+  const points = seen.flatMap(({ look, estimate }) =>
+    estimate === null ? [] : [{ x: look, y: scale.shown(estimate) }],
+  );
+  const whiskers = seen.flatMap(({ look: x, repeatedInterval: [lower, upper] }) =>
+    lower === null || upper === null
+      ? []
+      : [{ from: { x, y: scale.shown(lower) }, to: { x, y: scale.shown(upper) }, style: 0 }],
+  );
+  const chart: ChartSpec = {
+    title: 'Estimates and repeated intervals',
+    description: `The ${scale.name} of test ${test.id} at each look, with its repeated interval.`,
+    x: lookAxis(looks),
+    y: scale.axis([...points, ...whiskers.flatMap(({ from, to }) => [from, to])].map(({ y }) => y)),
+    series: [{ points, style: 0, line: 'none', markers: true }],
+    whiskers,
+    reference: { axis: 'y', value: scale.nullValue },
+  };
+  return points.length > 0 ? [chart] : [];
+}

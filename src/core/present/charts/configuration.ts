@@ -1,0 +1,145 @@
+import {
+  Chart,
+  type ChartConfiguration,
+  type ChartDataset,
+  Legend,
+  LinearScale,
+  LineElement,
+  LogarithmicScale,
+  PointElement,
+  type Scale,
+  ScatterController,
+  Title,
+  Tooltip,
+} from 'chart.js';
+import { isoDate } from '../../data/dates.ts';
+import { significant } from '../common/format.ts';
+import { countsHeight, overlays } from './overlays.ts';
+import type { Axis, ChartSpec, Point, Series } from './spec.ts';
+import { FONT_FAMILY, INK, strokeOf } from './theme.ts';
+
+Chart.register(ScatterController, LineElement, PointElement, LinearScale, LogarithmicScale, Legend, Title, Tooltip);
+Chart.defaults.font.family = FONT_FAMILY;
+
+function dataset({ label, points, style, line, markers }: Series, fontSize: number): ChartDataset<'scatter', Point[]> {
+  const { colour, dash, marker } = strokeOf(style);
+  return {
+    label,
+    data: points,
+    showLine: line !== 'none',
+    // "before" holds each value until the next point: curves are right-continuous.
+    stepped: line === 'steps' && 'before',
+    borderColor: colour,
+    backgroundColor: colour,
+    borderWidth: fontSize / 7,
+    borderDash: line === 'none' ? [] : dash.map((length) => (length * fontSize) / 12),
+    pointStyle: marker,
+    pointRadius: markers ? fontSize / 3.6 : 0,
+    pointBorderWidth: fontSize / 9,
+    clip: fontSize / 2,
+  };
+}
+
+function scale({ label, min, max, ticks, logarithmic }: Axis, size: number) {
+  return {
+    type: logarithmic ? ('logarithmic' as const) : ('linear' as const),
+    min,
+    max,
+    title: { display: label !== '', text: label, color: INK.muted, font: { size }, padding: size / 4 },
+    grid: { color: INK.grid, lineWidth: size / 14, tickLength: size / 2 },
+    border: { color: INK.axis, width: size / 14 },
+    afterBuildTicks(built: Scale) {
+      if (ticks) built.ticks = ticks.map(({ value }) => ({ value }));
+    },
+    ticks: {
+      color: INK.muted,
+      font: { size },
+      maxRotation: 0,
+      maxTicksLimit: ticks ? undefined : 8,
+      includeBounds: false,
+      autoSkip: !ticks || ticks.length > 12 ? label !== '' : false,
+      callback: (value: string | number) =>
+        ticks?.find((tick) => tick.value === value)?.label ?? significant(Number(value), 4),
+    },
+  };
+}
+
+/** The height that a chart needs at a width, in the units of the font size. */
+export function chartHeight(spec: ChartSpec, width: number, fontSize: number): number {
+  if (spec.rows !== undefined) return (1.75 * spec.rows + 8) * fontSize;
+  return Math.min(Math.max(width * 0.5, 21 * fontSize), 27 * fontSize) + countsHeight(spec, fontSize);
+}
+
+export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConfiguration<'scatter', Point[]> {
+  const font = { size: fontSize };
+  const limitsAt = (x: number) => spec.ribbon?.findLast((piece) => piece.x <= x)?.limits;
+  const whiskerAt = ({ x, y }: Point) =>
+    spec.whiskers?.find(({ from, to }) => (from.x === to.x ? from.x === x : from.y === y));
+  function describe(point: Point): string {
+    const whisker = whiskerAt(point);
+    const axis = spec.rows === undefined ? 'y' : 'x';
+    const limits = whisker ? [whisker.from[axis], whisker.to[axis]] : limitsAt(point.x);
+    const value =
+      significant(point[axis], 4) + (limits ? ` (${limits.map((limit) => significant(limit, 4)).join(' to ')})` : '');
+    return axis === 'y' ? `${value} at ${spec.x.dates ? isoDate(point.x) : significant(point.x, 4)}` : value;
+  }
+  return {
+    type: 'scatter',
+    data: { datasets: spec.series.map((series) => dataset(series, fontSize)) },
+    plugins: [overlays(spec, fontSize)],
+    options: {
+      animation: false,
+      maintainAspectRatio: false,
+      locale: 'en-US',
+      layout: { padding: { right: fontSize, bottom: countsHeight(spec, fontSize) } },
+      interaction: { mode: 'nearest', intersect: false },
+      scales: { x: scale(spec.x, fontSize), y: scale(spec.y, fontSize) },
+      plugins: {
+        title: {
+          display: spec.title !== '',
+          text: spec.title,
+          align: 'start',
+          color: INK.text,
+          font: { size: fontSize * 1.08, weight: 600 },
+          padding: { top: 0, bottom: fontSize / 2 },
+        },
+        legend: {
+          display: spec.series.some(({ label }) => label),
+          align: 'end',
+          onClick: () => undefined,
+          labels: {
+            color: INK.text,
+            font,
+            padding: fontSize * 0.7,
+            usePointStyle: true,
+            boxHeight: fontSize * 0.6,
+            pointStyleWidth: spec.series.some(({ markers }) => markers) ? undefined : fontSize * 2.4,
+            generateLabels: () =>
+              spec.series.flatMap(({ label, style, markers }, datasetIndex) => {
+                const { colour, dash, marker } = strokeOf(style);
+                const look = markers
+                  ? { pointStyle: marker }
+                  : { pointStyle: 'line' as const, lineDash: dash.map((length) => (length * fontSize) / 12) };
+                const item = {
+                  fontColor: INK.text,
+                  strokeStyle: colour,
+                  fillStyle: colour,
+                  lineWidth: fontSize / 7,
+                  datasetIndex,
+                };
+                return label ? [{ text: label, ...item, ...look }] : [];
+              }),
+          },
+        },
+        tooltip: {
+          bodyFont: font,
+          displayColors: false,
+          callbacks: {
+            title: () => '',
+            label: ({ dataset: { label }, raw }) => `${label ? `${label}: ` : ''}${describe(raw as Point)}`,
+          },
+        },
+      },
+    },
+  };
+}

@@ -1,0 +1,59 @@
+// A chart with one row a category: subgroups, or risk differences.
+import type { Axis, ChartSpec } from './spec.ts';
+
+export interface ForestRow {
+  label: string;
+  /** One for each series, or null where there is no estimate. */
+  marks: ({ estimate: number; lower: number | null; upper: number | null } | null)[];
+}
+
+const LONGEST_LABEL = 38;
+
+export const forestValues = (rows: ForestRow[]) =>
+  rows.flatMap(({ marks }) =>
+    marks.flatMap((mark) => (mark ? [mark.estimate, mark.lower ?? mark.estimate, mark.upper ?? mark.estimate] : [])),
+  );
+
+export function forestChart(
+  title: string,
+  rows: ForestRow[],
+  labels: (string | undefined)[],
+  x: Axis,
+  reference: number,
+): ChartSpec {
+  const placed = labels.map((_, series) =>
+    rows.flatMap(({ marks }, row) =>
+      marks[series] ? [{ ...marks[series], y: -row - (0.7 * (series - (labels.length - 1) / 2)) / labels.length }] : [],
+    ),
+  );
+  // The control has the second style wherever it is drawn, so treatments skip it.
+  const styleOf = (series: number) => (series === 0 ? 0 : series + 1);
+  const shortened = (label: string) => (label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label);
+  return {
+    title,
+    description: `${title || x.label}: ${rows.map(({ label }) => label).join('; ')}.`,
+    x,
+    y: {
+      label: '',
+      min: 0.4 - rows.length,
+      max: 0.6,
+      ticks: rows.map(({ label }, row) => ({ value: -row || 0, label: shortened(label) })).reverse(),
+    },
+    series: placed.map((marks, series) => ({
+      label: labels[series],
+      points: marks.map(({ estimate, y }) => ({ x: estimate, y })),
+      style: styleOf(series),
+      line: 'none',
+      markers: true,
+    })),
+    whiskers: placed.flatMap((marks, series) =>
+      marks.flatMap(({ lower, upper, y }) =>
+        lower === null || upper === null
+          ? []
+          : [{ from: { x: lower, y }, to: { x: upper, y }, style: styleOf(series) }],
+      ),
+    ),
+    reference: { axis: 'x', value: reference },
+    rows: rows.length * Math.max(1, 0.65 * labels.length),
+  };
+}

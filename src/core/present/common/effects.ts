@@ -1,0 +1,39 @@
+// A test's estimate as a reader sees it: a ratio, or a difference.
+import type { Interval } from '../../look/result.ts';
+import { largest, smallest } from '../../numerics/arrays.ts';
+import type { Test } from '../../plan/schema.ts';
+import { measureOf, nullValueOf } from '../../plan/statistics.ts';
+import { axisAround, logAxisAround } from '../charts/axes.ts';
+import type { Axis } from '../charts/spec.ts';
+import { capitalised, decimalsFor, fixed, NONE, significant } from './format.ts';
+
+export function effectScale(test: Test) {
+  const { name, ratio, range: [least, most] = [-Infinity, Infinity] } = measureOf(test);
+  const shown = (effect: number) => (ratio ? Math.exp(effect) : Math.min(most, Math.max(least, effect)));
+  /** A difference gets the decimals that its interval's width calls for. */
+  const text = (effect: number | null, [lower, upper]: Interval = [null, null]) => {
+    if (effect === null) return NONE;
+    if (!ratio)
+      return lower === null || upper === null ? significant(effect, 3) : fixed(effect, decimalsFor(upper - lower));
+    return effect < Math.log(0.01) || effect > Math.log(100)
+      ? significant(shown(effect), 3)
+      : fixed(shown(effect), effect < Math.log(10) ? 3 : 1);
+  };
+  return {
+    name,
+    shown,
+    text,
+    nullValue: shown(nullValueOf(test.statistic)),
+    interval(interval: Interval | null): string {
+      if (!interval || interval.every((limit) => limit === null)) return NONE;
+      const [lower, upper] = interval.map((limit) => (limit === null ? undefined : text(limit, interval)));
+      return `${lower ?? (ratio ? '0' : least > -Infinity ? text(least) : '−∞')} to ${upper ?? (most < Infinity ? text(most) : '∞')}`;
+    },
+    /** Values far out would flatten the rest, so a ratio axis stops at 1/100 and 100. */
+    axis(values: number[]): Axis {
+      const all = [...values, shown(nullValueOf(test.statistic))];
+      if (!ratio) return axisAround(capitalised(name), all);
+      return logAxisAround(capitalised(name), Math.max(0.01, smallest(all)), Math.min(100, largest(all)));
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import type { Person, Signed } from '../../rules/meetings.ts';
+import { ROLE_NAMES } from '../../rules/roles.ts';
+
+export const NONE = '–';
+
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+
+const withMinus = (digits: string) => digits.replace(/^-(?=[0.]+$)/, '').replace(/^-/, '−');
+
+export const fixed = (value: number | null, decimals: number) =>
+  value === null ? NONE : withMinus(value.toFixed(decimals));
+
+/** At most this many significant digits, without trailing zeros. */
+export function significant(value: number | null, digits: number): string {
+  if (value === null) return NONE;
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  if (size >= 10 ** digits && size < 1e9) return withMinus(String(Math.round(value)));
+  return withMinus(size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded));
+}
+
+/** Enough decimals to tell the two ends of an interval apart by three digits. */
+export const decimalsFor = (width: number) => Math.min(30, Math.max(0, 2 - Math.floor(Math.log10(width || 1))));
+
+export const whole = (value: number | null) => (value === null ? NONE : value.toLocaleString('en-US'));
+
+export const percent = (share: number | null, decimals = 0) =>
+  share === null ? NONE : `${fixed(100 * share, decimals)}%`;
+
+export const countOf = (count: number, total: number) =>
+  count === 0 ? '0' : `${whole(count)} (${percent(count / total, count / total < 0.01 ? 1 : 0)})`;
+
+/** A confidence level, with as many decimals as it has. */
+export const level = (alpha: number) => `${significant(100 * (1 - alpha), 6)}%`;
+
+export const pValue = (p: number | null) =>
+  p !== null && p < 1e-4 ? '< 0.0001' : significant(p, p !== null && p < 0.01 ? 2 : 3);
+
+export const range = (lower: string, upper: string) =>
+  lower === NONE && upper === NONE ? NONE : `${lower} to ${upper}`;
+
+export const longDate = (iso: string) =>
+  `${Number(iso.slice(8, 10))} ${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;
+
+export const timestamp = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`;
+
+export const capitalised = (words: string) => words.charAt(0).toUpperCase() + words.slice(1);
+
+export const series = (items: string[]) => new Intl.ListFormat('en-GB').format(items);
+
+export const personText = ({ name, role, chair, organisation }: Person) =>
+  `${name} (${[chair ? 'chair' : ROLE_NAMES[role], organisation].filter(Boolean).join(', ')})`;
+
+export const signedText = ({ by, time }: Signed) => `${personText(by)}, ${timestamp(time)}`;

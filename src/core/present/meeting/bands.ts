@@ -1,0 +1,161 @@
+import type { BandResult, ComponentResult, CurvePoint, LookResult } from '../../look/result.ts';
+import { distinctAscending } from '../../numerics/arrays.ts';
+import { type Component, componentsOf } from '../../plan/components.ts';
+import type { Band, Plan } from '../../plan/schema.ts';
+import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
+import type { ChartSpec } from '../charts/spec.ts';
+import { alert, type Block, figure, figures, heading, note, table, text, words } from '../common/document.ts';
+import { capitalised, fixed, level, longDate, NONE, pValue, significant, whole } from '../common/format.ts';
+import { componentName, curveName, domainName, timeText } from '../common/names.ts';
+import { bandSentence, isOnSeparateTimes } from './band-sentences.ts';
+
+type Row = BandResult & Pick<LookResult, 'look' | 'cutoff' | 'final'>;
+
+/** One band at each look so far. */
+const bandHistory = (id: string, results: LookResult[]): Row[] =>
+  results.flatMap(({ look, cutoff, final, bands }) =>
+    bands.filter((band) => band.id === id).map((band) => ({ ...band, look, cutoff, final })),
+  );
+
+type Marks = Pick<ChartSpec, 'series' | 'ribbon' | 'whiskers' | 'shades'>;
+
+/** NaN leaves a gap in the line. */
+const estimatesOf = (curve: CurvePoint[]) => curve.map(({ time, estimate }) => ({ x: time, y: estimate ?? NaN }));
+
+function marksOnTimes({ curve, stretches }: ComponentResult, axis: ChartSpec['x']): Marks {
+  const marked = curve.filter(({ time }) => stretches.some(({ from, to }) => from <= time && time <= to));
+  return {
+    series: [{ points: estimatesOf(curve), style: 0, line: 'none', markers: true }],
+    whiskers: curve.flatMap(({ time: x, lower, upper }) =>
+      lower === null || upper === null ? [] : [{ from: { x, y: lower }, to: { x, y: upper }, style: 0 }],
+    ),
+    shades: curve.some(({ lower }) => lower !== null)
+      ? marked.map(({ time }) => ({ from: time, to: time, kind: 'marked' }))
+      : [{ from: axis.min, to: axis.max, kind: 'silent' }],
+  };
+}
+
+function marksOnInterval({ curve, stretches, domain }: ComponentResult, axis: ChartSpec['x']): Marks {
+  const end = domain && 'to' in domain ? domain.to : axis.min;
+  const held = [...curve, ...curve.slice(-1).map((last) => ({ ...last, time: end }))].flatMap((point, index, all) =>
+    // A step must be drawn up to a gap.
+    point.estimate === null && index > 0 ? [{ ...all[index - 1], time: point.time }, point] : [point],
+  );
+  const ribbon = held.map(({ time, lower, upper }) => ({
+    x: time,
+    limits: lower === null || upper === null ? null : ([lower, upper] satisfies [number, number]),
+  }));
+  const silent: [number, number][] = [];
+  let spokenTo = axis.min;
+  ribbon.forEach(({ x, limits }, index) => {
+    if (!limits) return;
+    silent.push([spokenTo, x]);
+    spokenTo = ribbon.at(index + 1)?.x ?? x;
+  });
+  silent.push([spokenTo, axis.max]);
+  return {
+    series: [{ points: estimatesOf(held), style: 0, line: 'steps' }],
+    ribbon,
+    shades: [
+      ...silent.filter(([from, to]) => from < to).map(([from, to]) => ({ from, to, kind: 'silent' as const })),
+      ...stretches.map(({ from, to }) => ({ from, to, kind: 'marked' as const })),
+    ],
+  };
+}
+
+/** One panel a look, on common axes. */
+function bandPanels(plan: Plan, component: Component, index: number, history: Row[]): ChartSpec[] {
+  const endpoint = plan.endpoints[component.endpoint];
+  const results = history.map(({ components }) => components[index]);
+  const allTimes = results.map(({ atRisk }) => atRisk.times);
+  const widest = allTimes.reduce((a, b) => ((b.at(-1) ?? 0) >= (a.at(-1) ?? 0) ? b : a));
+  const x = timeAxis(endpoint, endpoint.kind === 'repeated' ? distinctAscending(allTimes.flat()) : widest);
+  const values = results.flatMap(({ curve }) =>
+    curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),
+  );
+  const label =
+    component.arms.length === 2 && !component.hazardRatio ? 'Difference' : capitalised(curveName(plan, component));
+  const y = axisAround(label, [...values, component.nullValue ?? NaN]);
+  return history.map((row, look) => ({
+    title: `Look ${row.look}, ${longDate(row.cutoff)}`,
+    earlier: look < history.length - 1,
+    description: `Band at look ${row.look}. ${bandSentence(plan, component, results[look])}`,
+    x,
+    y,
+    ...(isOnSeparateTimes(plan, component, results[look]) ? marksOnTimes : marksOnInterval)(results[look], x),
+    reference: component.nullValue === null ? undefined : { axis: 'y', value: component.nullValue },
+    counts: countsUnder(endpoint, results[look].atRisk),
+  }));
+}
+
+function componentBlocks(plan: Plan, band: Band, component: Component, index: number, history: Row[]): Block[] {
+  const now = history[history.length - 1];
+  const { unit } = plan.endpoints[component.endpoint];
+  const { caution } = now.components[index];
+  const against = component.nullValue === 0 ? 'zero' : 'the margin';
+  const caption = [
+    `${capitalised(componentName(plan, component))}, with its repeated ${level(band.alpha)} band.`,
+    'The band says nothing in grey areas or between separate times.',
+    component.nullValue === null ? '' : `An orange bar on the time axis marks where it excludes ${against}.`,
+  ];
+  const selections = history.flatMap(({ look, components }) => {
+    const { selection } = components[index];
+    if (!selection) return [];
+    const among = domainName({ at: selection.among }, unit);
+    return [
+      note(
+        `Look ${look}: ${timeText(selection.chosen)} ${unit} had the largest standardised difference at the look before, among ${among}. The critical value allows for that choice.`,
+      ),
+    ];
+  });
+  return [
+    text((band.components ? `${component.id}: ` : '') + bandSentence(plan, component, now.components[index])),
+    ...(caution ? [alert(`Caution. ${caution}`)] : []),
+    figure(caption.join(' ').trim(), bandPanels(plan, component, index, history)),
+    ...selections,
+  ];
+}
+
+export function bandBlocks(plan: Plan, band: Band, results: LookResult[], ended: boolean): Block[] {
+  const history = bandHistory(band.id, results);
+  const components = componentsOf(plan, band);
+  const domains = (row: Row) =>
+    row.components.map(({ id, domain, dropped }, index) => {
+      const name = dropped ? 'dropped' : domainName(domain, plan.endpoints[components[index].endpoint].unit);
+      return band.components ? `${id}: ${name}` : name;
+    });
+  const tested = components.some(({ nullValue }) => nullValue !== null);
+  const concluded = ({ look }: Row) =>
+    (ended && look === history.length) || history.some((row) => row.look <= look && row.test?.rejected);
+  const testColumns = [
+    words<Row>(components.every(({ nullValue }) => !nullValue) ? 'Excludes zero' : 'Excludes margin', ({ test }) =>
+      test?.rejected ? 'yes' : 'no',
+    ),
+    figures<Row>('Stagewise p', (row) => (concluded(row) ? pValue(row.test?.pValue ?? null) : NONE)),
+  ];
+  const weighted = history.filter(({ method }) => method !== null && method !== 'simulation');
+  return [
+    heading(
+      band.components
+        ? `One joint band over ${components.length} curves (${band.id})`
+        : `${componentName(plan, components[0])} (${band.id})`,
+    ),
+    ...components.flatMap((component, index) => componentBlocks(plan, band, component, index, history)),
+    table(`Band ${band.id} at each look.`, history, [
+      figures('Look', ({ look }) => String(look)),
+      words('Domain', (row) => domains(row).join('; ')),
+      figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
+      figures('Critical value', ({ criticalValue }) => fixed(criticalValue, 3)),
+      figures('Monte Carlo error', ({ monteCarloError }) => fixed(monteCarloError, 3)),
+      figures('Replicates', ({ replicates }) => whole(replicates)),
+      ...(tested ? testColumns : []),
+    ]),
+    ...weighted.map(({ look, method }) =>
+      note(
+        `Look ${look}: the share of alpha is too small to simulate plainly, so the critical value is ${method === 'conservative-bound' ? 'a conservative bound' : 'by importance sampling'}.`,
+      ),
+    ),
+
+    ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
+  ];
+}

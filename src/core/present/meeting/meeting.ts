@@ -1,0 +1,77 @@
+// A meeting's closed results, in the order in which a board reads them.
+import type { Hybrid } from '../../inference/hybrid.ts';
+import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
+import { type Block, facts, figures, type Section, table, words } from '../common/document.ts';
+import { signedText, whole } from '../common/format.ts';
+import { totalAlphaText } from '../plan/plan.ts';
+import { bandBlocks } from './bands.ts';
+import { findingsBlock } from './check.ts';
+import { conductBlocks } from './conduct.ts';
+import { endpointBlocks } from './endpoints.ts';
+import { safetyBlocks } from './safety.ts';
+import { summaryBlocks } from './summary.ts';
+import { testBlocks } from './tests.ts';
+
+/** A meeting with what came before it. For a look, it is the last of `looks`. */
+export interface Dossier {
+  held: Held;
+  looks: Look[];
+  /** Their earlier versions, where they were corrected. */
+  replaced: Look[];
+  amendments: Amendment[];
+  /** Whether the trial ended with this look, or with a safety review after it. */
+  ended: boolean;
+  /** By test, once it has ended. A string says why there is none. */
+  hybrids: Record<string, Hybrid | string>;
+}
+
+export const endsTheTrial = ({ result, recommendation }: Held) =>
+  ('final' in result && result.final) || (recommendation !== null && stops(recommendation.recommend));
+
+function dataBlocks(held: Held): Block[] {
+  return [
+    findingsBlock(held.findings),
+    table('Source files', held.sources, [
+      words('File', ({ file }) => file),
+      figures('Bytes', ({ bytes }) => whole(bytes)),
+      words('SHA-256', ({ sha256 }) => sha256),
+    ]),
+    facts([
+      ['Committed by', signedText(held)],
+      ['Computed with', `${held.software}, under version ${held.planVersion} of the plan`],
+    ]),
+  ];
+}
+
+function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): Section[] {
+  const results = looks.map(({ result }) => result);
+  return [
+    {
+      title: 'Tests',
+      blocks: [
+        ...totalAlphaText(plan),
+        ...plan.tests.flatMap((test) =>
+          testBlocks(plan, test, results, ended, Object.hasOwn(hybrids, test.id) ? hybrids[test.id] : undefined),
+        ),
+      ],
+    },
+    {
+      title: 'Curves',
+      blocks: results[results.length - 1].endpoints.flatMap((endpoint) => endpointBlocks(plan, endpoint)),
+    },
+    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band, results, ended)) },
+  ];
+}
+
+export function meetingSections(dossier: Dossier): Section[] {
+  const { held } = dossier;
+  const { plan, result } = held;
+  const look = 'tests' in result ? result : undefined;
+  return [
+    { title: 'Summary', blocks: summaryBlocks(dossier) },
+    { title: 'Conduct', blocks: conductBlocks(plan, result.conduct) },
+    ...(look ? efficacySections(dossier) : []),
+    { title: 'Safety', blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [] },
+    { title: 'Data', blocks: dataBlocks(held) },
+  ].filter(({ blocks }) => blocks.length > 0);
+}

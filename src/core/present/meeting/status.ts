@@ -1,0 +1,65 @@
+import { meetingName, RECOMMENDATIONS } from '../../rules/meetings.ts';
+import { ROLE_NAMES } from '../../rules/roles.ts';
+import type { TrialStatus, UserView } from '../../service/api.ts';
+import { type Block, facts, table, words } from '../common/document.ts';
+import { capitalised, longDate, signedText } from '../common/format.ts';
+
+type Summary = TrialStatus['meetings'][number];
+
+export function stageText({ stage, meetings, user }: TrialStatus): string {
+  const last = meetings
+    .slice(-1)
+    .map(({ meeting }) => meetingName(meeting))
+    .join();
+  switch (stage) {
+    case 'draft':
+      return 'The plan is a draft. Read it, then lock it.';
+    case 'ready':
+      return `The plan is locked. Look ${meetings.filter(({ meeting }) => meeting.kind === 'look').length + 1} comes next.`;
+    case 'awaiting-recommendation':
+      return `${capitalised(last)} awaits the board's recommendation.`;
+    case 'stopped':
+      return `The board recommended stopping at ${last}.`;
+    case 'final':
+      return 'The final look has been taken.';
+    case 'closed':
+      return 'The trial is closed.';
+    case 'blinded':
+      return user.role === 'auditor'
+        ? 'As an auditor you see the plan and the trail, and no result.'
+        : 'The file is read-only and cannot record your access, so it shows no result or recommendation.';
+  }
+}
+
+export const meetingHeading = ({ meeting, final }: Summary) =>
+  capitalised(meetingName(meeting)) + (final ? ' (final)' : '');
+
+export const recommendationText = ({ decided, recommendation }: Summary) =>
+  recommendation ? RECOMMENDATIONS[recommendation] : decided ? 'Recommendation recorded' : 'No recommendation yet';
+
+export function statusBlocks(status: TrialStatus): Block[] {
+  const { trial, lock, meetings } = status;
+  const summary = facts([
+    ['Trial', `${trial.id}: ${trial.title}`],
+    ['Plan locked by', lock && signedText(lock)],
+    ['State', stageText(status)],
+  ]);
+  const history = table('Meetings', meetings, [
+    words('Meeting', meetingHeading),
+    words('Cut-off', ({ cutoff }) => longDate(cutoff)),
+    words('Recommendation', recommendationText),
+  ]);
+  return meetings.length > 0 ? [summary, history] : [summary];
+}
+
+export const usersTable = (users: UserView[]): Block =>
+  table('Users', users, [
+    words('User', ({ user }) => user),
+    words('Printed name', ({ name }) => name),
+    words('Organisation', ({ organisation }) => organisation),
+    words(
+      'Role',
+      ({ role, chair, revoked }) => ROLE_NAMES[role] + (chair ? ', chair' : '') + (revoked ? ' (revoked)' : ''),
+    ),
+    words('Certificate SHA-256', ({ fingerprint }) => fingerprint),
+  ]);

@@ -1,0 +1,47 @@
+import type { TestResult } from '../../look/result.ts';
+import type { Test } from '../../plan/schema.ts';
+import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
+import { type Block, figure, figures, table, words } from '../common/document.ts';
+import { effectScale } from '../common/effects.ts';
+import { capitalised, whole } from '../common/format.ts';
+
+export function estimateRow(
+  test: Test,
+  label: string,
+  { estimate, interval }: Pick<TestResult['subgroups'][number], 'estimate' | 'interval'>,
+): ForestRow {
+  const { shown } = effectScale(test);
+  const [lower, upper] = interval.map((limit) => (limit === null ? null : shown(limit)));
+  return { label, marks: [estimate === null ? null : { estimate: shown(estimate), lower, upper }] };
+}
+
+export function subgroupBlocks(test: Test, result: TestResult): Block[] {
+  if (result.subgroups.length === 0) return [];
+  const scale = effectScale(test);
+  const groups = [
+    { ...result, name: 'All subjects', interval: result.naiveInterval },
+    ...result.subgroups.map((group) => ({ ...group, name: `${group.column}: ${group.level}` })),
+  ];
+  const rows = groups.map((group) => estimateRow(test, group.name, group));
+  return [
+    figure(
+      'Exploratory. These 95% intervals allow for neither the looks nor the number of subgroups, so some will differ by chance.',
+      [
+        forestChart(
+          'Planned subgroups (exploratory)',
+          rows,
+          [undefined],
+          scale.axis(forestValues(rows)),
+          scale.nullValue,
+        ),
+      ],
+    ),
+    table('Planned subgroups (exploratory)', groups, [
+      words('Subgroup', ({ name }) => name),
+      figures('Subjects', ({ subjects }) => whole(subjects)),
+      figures('Events', ({ events }) => whole(events)),
+      figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
+      figures('95% interval', ({ interval }) => scale.interval(interval)),
+    ]),
+  ];
+}

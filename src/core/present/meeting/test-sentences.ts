@@ -1,0 +1,98 @@
+import type { TestResult } from '../../look/result.ts';
+import { crossingCounts } from '../../look/tests/gates.ts';
+import { CAUSES } from '../../look/tests/omissions.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
+import { nullValueOf } from '../../plan/statistics.ts';
+import { looksText } from '../common/absent.ts';
+import { effectScale } from '../common/effects.ts';
+import { fixed, series, whole } from '../common/format.ts';
+import { treatmentName } from '../common/names.ts';
+
+export const boundaryText = ({ boundary: { sides }, treatments }: Test, { boundary }: Pick<TestResult, 'boundary'>) =>
+  (sides === 2 && !treatments && boundary !== null ? '±' : '') + fixed(boundary, 3);
+
+export const crossingsText = ({ crossed, harmCrossed, futilityCrossed }: TestResult) =>
+  [crossed && 'yes', harmCrossed && 'harm', futilityCrossed && 'futility'].filter(Boolean).join(', ') || 'no';
+
+function meaningOfCrossing(plan: Plan, test: Test, z: number, { chiSquare }: TestResult): string {
+  if (test.treatments)
+    return `so the arms differ${chiSquare?.anyBetter === false ? `, with every treatment worse than ${plan.arms.control}` : ''}`;
+  if (nullValueOf(test.statistic) !== 0)
+    return `with ${treatmentName(plan, test)} ${z > 0 ? 'better' : 'worse'} than the margin`;
+  if (test.scores) return `in favour of ${z > 0 ? 'higher' : 'lower'} doses`;
+  return `in favour of ${z > 0 ? treatmentName(plan, test) : plan.arms.control}`;
+}
+
+/** With a margin, harm has a z of its own. A result that was stored without one judged harm against the margin. */
+function harmSentence(plan: Plan, test: Test, now: TestResult): string | false {
+  const { harmCrossed, harmBoundary, zAgainstControl: z, boundary } = now;
+  const { control } = plan.arms;
+  const hasMargin = nullValueOf(test.statistic) !== 0;
+  if (!hasMargin || z === undefined || z === null)
+    return (
+      harmCrossed &&
+      `The harm boundary (${fixed(harmBoundary, 3)}) is crossed${hasMargin ? ', by the z against the margin' : ''}.`
+    );
+  const against = `Against ${control} itself, without the margin, z = ${fixed(z, 3)}`;
+  if (harmBoundary !== null)
+    return `${against}: the harm boundary (${fixed(harmBoundary, 3)}) is ${harmCrossed ? '' : 'not '}crossed.`;
+  return boundary !== null && -z >= boundary && `${against}, which points to harm.`;
+}
+
+function earlierCrossings(test: Test, history: TestResult[]): (string | false)[] {
+  const before = Map.groupBy(
+    history.slice(0, -1).filter(({ crossed }) => crossed),
+    crossingCounts,
+  );
+  const [overruled, gated] = [true, false].map((counts) => before.get(counts)?.map(({ look }) => look));
+  return [
+    overruled ? `The board went on past a crossing at ${looksText(overruled)}.` : false,
+    gated ? `It crossed at ${looksText(gated)}, before ${test.after} had opened its gate; that does not count.` : false,
+  ];
+}
+
+function omissionSentence({ randomised = 0, subjects, leftOut = [] }: TestResult): string | false {
+  const causes = leftOut.map(
+    ({ cause, subjects: count, arms }) =>
+      `${whole(count)} ${CAUSES[cause]} (${arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ')})`,
+  );
+  return (
+    causes.length > 0 &&
+    `It uses ${whole(subjects)} of the ${whole(randomised)} randomised subjects, and leaves out ${series(causes)}.`
+  );
+}
+
+export const BINDING = 'Futility binds: going on gives up the guarantee of the false-positive rate.';
+
+/** At the first crossing of a binding futility boundary. */
+export const bindsNow = ({ boundary }: Test, history: TestResult[]) =>
+  Boolean(boundary.futility?.binding) &&
+  history.findIndex(({ futilityCrossed }) => futilityCrossed) === history.length - 1;
+
+/** Where a test stands at the last of its looks, with no verdict. */
+export function testSentence(plan: Plan, test: Test, history: TestResult[]): string {
+  const now = history[history.length - 1];
+  const { z, chiSquare } = now;
+  const scale = effectScale(test);
+  const figures = chiSquare
+    ? `chi-square = ${fixed(chiSquare.statistic, 2)} against ${fixed(chiSquare.boundary, 2)}, on ${chiSquare.degrees} degrees of freedom`
+    : `z = ${fixed(z, 3)} against ${boundaryText(test, now)}`;
+  const interval = now.repeatedInterval.every((limit) => limit === null)
+    ? ''
+    : ` (repeated interval ${scale.interval(now.repeatedInterval)})`;
+  const sentences = [
+    z === null || now.boundary === null
+      ? `${now.notes.at(-1) ?? ''}${z === null ? '' : ` z = ${fixed(z, 3)}.`}`
+      : `The boundary is ${now.crossed ? `crossed, ${meaningOfCrossing(plan, test, z, now)}` : 'not crossed'}: ${figures}.`,
+    harmSentence(plan, test, now),
+    now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,
+    bindsNow(test, history) && BINDING,
+    now.level?.held === false && 'Its false-positive rate is not guaranteed.',
+    !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
+    ...earlierCrossings(test, history),
+    now.estimate !== null && `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
+    omissionSentence(now),
+    ...(now.cautions ?? []),
+  ];
+  return sentences.filter(Boolean).join(' ');
+}

@@ -1,0 +1,241 @@
+import type { Hybrid } from '../../inference/hybrid.ts';
+import type { LookResult, TestResult } from '../../look/result.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
+import { nullValueOf } from '../../plan/statistics.ts';
+import { type BoundaryRow, intervalChart, otherScaleCharts, zChart } from '../charts/boundary-charts.ts';
+import { absenceText } from '../common/absent.ts';
+import {
+  alert,
+  type Block,
+  figure,
+  figures,
+  heading,
+  note,
+  table,
+  type TableColumn,
+  text,
+  words,
+} from '../common/document.ts';
+import { effectScale } from '../common/effects.ts';
+import { capitalised, fixed, level, NONE, percent, pValue, significant, whole } from '../common/format.ts';
+import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
+import { subgroupBlocks } from './subgroups.ts';
+import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';
+
+type Row = TestResult & Pick<LookResult, 'cutoff'>;
+
+/** One test at each look so far. */
+export const testHistory = (id: string, results: LookResult[]): Row[] =>
+  results.flatMap(({ cutoff, tests }) => tests.filter((test) => test.id === id).map((test) => ({ ...test, cutoff })));
+
+/** A column with nothing in it is left out. */
+const filled = (rows: Row[], columns: TableColumn<Row>[]) =>
+  columns.filter(({ cell }) => rows.some((row) => cell(row) !== NONE));
+
+function boundaryTable(test: Test, history: Row[]): Block {
+  const columns = filled(history, [
+    figures('Look', ({ look }) => String(look)),
+    words('Cut-off', ({ cutoff }) => cutoff),
+    figures('Subjects', ({ subjects }) => whole(subjects)),
+    figures('Events', ({ events }) => whole(events)),
+    figures('Information', ({ information }) => significant(information, 4)),
+    figures('Spending time', ({ spendingTime }) => percent(spendingTime)),
+    figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
+    figures('z', ({ z }) => fixed(z, 3)),
+    figures('Boundary', (row) => boundaryText(test, row)),
+    figures('Its error', ({ boundaryError }) => fixed(boundaryError, 4)),
+    figures('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 3)),
+    figures('z for harm', ({ zAgainstControl, harmBoundary }) =>
+      fixed(harmBoundary === null ? null : (zAgainstControl ?? null), 3),
+    ),
+    figures('Harm', ({ harmBoundary }) => fixed(harmBoundary, 3)),
+    words('Crossed', crossingsText),
+  ]);
+  return table(`Test ${test.id} against its boundaries`, history, columns);
+}
+
+function estimateTable(test: Test, history: Row[]): Block {
+  const scale = effectScale(test);
+  const { alpha, sides } = test.boundary;
+  const columns = filled(history, [
+    figures('Look', ({ look }) => String(look)),
+    figures('Chi-square', ({ chiSquare }) => fixed(chiSquare?.statistic ?? null, 2)),
+    figures('Its boundary', ({ chiSquare }) => fixed(chiSquare?.boundary ?? null, 2)),
+    figures(capitalised(scale.name), (row) => scale.text(row.estimate, row.repeatedInterval)),
+    figures('Repeated interval', ({ repeatedInterval }) => scale.interval(repeatedInterval)),
+    figures('From inverting the test', ({ scoreInterval }) => scale.interval(scoreInterval)),
+    figures('Nominal p', ({ nominalPValue }) => pValue(nominalPValue)),
+    figures('Repeated p', ({ repeatedPValue: p }) => (sides === 1 && p === 0.5 ? '≥ 0.5' : pValue(p))),
+  ]);
+  const intervals = test.treatments
+    ? ''
+    : history.at(-1)?.level?.held === false
+      ? ` The repeated intervals are at ${level((2 * alpha) / sides)} over all looks, a level that is not guaranteed.`
+      : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
+  return table(
+    `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
+    history,
+    columns,
+  );
+}
+
+function absenceNotes(history: Row[]): Block[] {
+  const reasons = (figure: 'repeatedInterval' | 'repeatedPValue') => history.map(({ absent }) => absent?.[figure]);
+  const content = [
+    absenceText('no repeated interval', reasons('repeatedInterval')),
+    absenceText('no repeated p-value', reasons('repeatedPValue')),
+  ]
+    .join(' ')
+    .trim();
+  return content ? [note(content)] : [];
+}
+
+function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon }: Row): string {
+  if (!horizon) return '';
+  const end =
+    clock && 'planned' in clock && clock.scale !== 'information'
+      ? `${whole(clock.planned)} ${clock.scale}`
+      : 'its planned end';
+  const ending = {
+    design: "the design's information",
+    'spending-time':
+      clock && 'planned' in clock && clock.scale !== 'information'
+        ? `${end}, with information growing in proportion`
+        : end,
+    looks: 'its last planned look, each bringing as much information as those so far',
+  }[horizon.basis];
+  return ` to ${ending} (information ${significant(horizon.information, 4)})`;
+}
+
+function powerBlocks(test: Test, now: Row): Block[] {
+  const { conditionalPower: power, z, closed, absent } = now;
+  if (z === null || closed || test.treatments) return [];
+  if (!test.design) return [note('Conditional power needs a design for this test in the plan.')];
+  if (!power)
+    return [
+      note(
+        `There is no conditional power, because ${absent?.conditionalPower ?? "the design's information has been reached"}.`,
+      ),
+    ];
+  const chance = (value: number) => (value > 0.999 ? '> 99.9%' : value < 0.001 ? '< 0.1%' : percent(value, 1));
+  return [
+    table(
+      `The chance of crossing for benefit at a later look, if the trial goes on${horizonText(test, now)}`,
+      [power],
+      [
+        figures('Under the design effect', ({ design }) => chance(design)),
+        figures('Under the current trend', ({ trend }) => chance(trend)),
+        figures('Under the null', (row) => chance(row.null)),
+        figures('Averaged over the evidence (predictive)', ({ predictive }) => chance(predictive)),
+      ],
+    ),
+  ];
+}
+
+function hybridNote(hybrid?: Hybrid | string): Block[] {
+  if (!hybrid) return [];
+  if (typeof hybrid === 'string') return [note(`There is no hybrid resampling interval, because ${hybrid}.`)];
+  const size = significant(hybrid.importance.effectiveSampleSize, 2);
+  return [
+    note(
+      `Hybrid resampling repeats the trial ${whole(hybrid.replicates)} times with its own entry dates, looks and stopping rule. The importance form has an effective sample size of ${size} at its limits; where the two differ, rely on the direct one.`,
+    ),
+  ];
+}
+
+function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[] {
+  const { inference, absent } = now;
+  if (!inference && (!absent?.inference || now.z === null)) return [];
+  const scale = effectScale(test);
+  const rows = [
+    ...(inference ? [{ method: `Stagewise, at look ${inference.look}`, ...inference }] : []),
+    ...(typeof hybrid === 'object'
+      ? (['direct', 'importance'] as const).map((form) => ({
+          method: `Hybrid resampling (${form}), at look ${hybrid.look}`,
+          ...hybrid[form],
+          pValue: null,
+        }))
+      : []),
+    {
+      method: `Naive, at look ${now.look}`,
+      estimate: now.estimate,
+      interval: now.naiveInterval,
+      pValue: now.nominalPValue,
+    },
+  ];
+  return [
+    table('After stopping. Only the naive figures ignore the looks; the other estimates are median-unbiased.', rows, [
+      words('Method', ({ method }) => method),
+      figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
+      figures('95% interval', ({ interval }) => scale.interval(interval)),
+      figures('p-value', (row) => pValue(row.pValue)),
+    ]),
+    ...(inference?.notes ?? []).map(note),
+    ...(inference
+      ? hybridNote(hybrid)
+      : [alert(`There is no estimate that allows for the looks, because ${absent?.inference}.`)]),
+    ...(now.level?.held === false
+      ? [note('These figures take every choice as planned, so their level is not guaranteed either.')]
+      : []),
+  ];
+}
+
+export function testBlocks(
+  plan: Plan,
+  test: Test,
+  results: LookResult[],
+  ended: boolean,
+  hybrid?: Hybrid | string,
+): Block[] {
+  const history = testHistory(test.id, results);
+  const now = history[history.length - 1];
+  // On a chart of z against a margin, the harm boundary moves by the distance between the two z.
+  const shifted = <Look extends BoundaryRow>(look: Look, { z, zAgainstControl, information }: Row): Look => {
+    const shift = z === null ? 0 : (z - (zAgainstControl ?? z)) * Math.sqrt(look.information / information);
+    return { ...look, harmBoundary: look.harmBoundary === null ? null : look.harmBoundary + shift };
+  };
+  const [seen, toCome] = [
+    history.map((look) => shifted(look, look)),
+    ended ? [] : now.projected.map((look) => shifted(look, now)),
+  ];
+  const sentence = testSentence(plan, test, history);
+  const reading = test.treatments
+    ? 'The chi-square is shown as the z with the same p-value.'
+    : nullValueOf(test.statistic) === 0
+      ? `A positive z favours ${treatmentName(plan, test)}.`
+      : `A positive z puts ${treatmentName(plan, test)} better than the margin, which says nothing of being better than ${plan.arms.control}.${test.boundary.harm ? ` Harm is judged against ${plan.arms.control}, and drawn where it falls on this scale.` : ''}`;
+  const forecast =
+    toCome.length === 0
+      ? ''
+      : ` Looks still to come are placed ${test.design && now.horizon?.basis !== 'looks' ? 'as the design foresees' : 'at equal steps'}.`;
+  const charts = [
+    {
+      ...zChart(
+        seen,
+        toCome,
+        test.boundary.sides === 2 && !test.treatments,
+        `Boundary chart of test ${test.id}. ${sentence}`,
+      ),
+      title: 'On the z scale',
+    },
+    ...intervalChart(test, history, history.length + toCome.length),
+    ...otherScaleCharts(plan, test, seen, toCome),
+  ];
+  const drawn = history.some(({ z }) => z !== null);
+  return [
+    heading(`${comparisonName(plan, test)} (${test.id})`),
+    text(sentence),
+    ...(drawn
+      ? [figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. ${reading}${forecast}`, charts)]
+      : []),
+    boundaryTable(test, history),
+    ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
+    ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
+    ...subgroupBlocks(test, now),
+    ...history.flatMap(({ look, notes }) =>
+      notes
+        .filter((content) => look < now.look || !now.cautions?.includes(content))
+        .map((content) => note(`Look ${look}: ${content}`)),
+    ),
+  ];
+}

@@ -1,0 +1,204 @@
+import { armNames } from '../../plan/arms.ts';
+import { type Component, componentsOf } from '../../plan/components.ts';
+import type { Band, Codes, Endpoint, Plan, SafetyPlan, Test, Where } from '../../plan/schema.ts';
+import { totalAlpha } from '../../plan/statistics.ts';
+import { type Block, facts, heading, note, type Section } from '../common/document.ts';
+import { effectScale } from '../common/effects.ts';
+import { capitalised, level, longDate, series, significant, whole } from '../common/format.ts';
+import { comparisonName, componentName, domainName, familyName, spendingName, statisticName } from '../common/names.ts';
+
+const codesText = (codes: Codes) => codes.map((code) => JSON.stringify(code)).join(' or ');
+
+const whereText = (where: Where) =>
+  Object.entries(where ?? {})
+    .map(([column, codes]) => `${column} is ${codesText(codes)}`)
+    .join(' and ');
+
+function columnsText(endpoint: Endpoint): string {
+  switch (endpoint.kind) {
+    case 'time-to-event': {
+      const { column, values, censored } = endpoint.event;
+      const when = endpoint.date ? `date in ${endpoint.date}` : `time in ${endpoint.time}`;
+      return `${when}; an event where ${column} is ${codesText(values)}; censored ${censored ? `where it is ${codesText(censored)}` : 'otherwise'}`;
+    }
+    case 'recurrent':
+      return `one row an event, with its time in ${endpoint.time}; follow-up in the subjects' ${endpoint.followUp}`;
+    case 'repeated':
+      return `one row a visit: visit in ${endpoint.visit}, value in ${endpoint.value}, date in ${endpoint.date}`;
+  }
+}
+
+function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
+  const flags = Object.entries({ serious, fatal }).map(
+    ([name, flag]) =>
+      flag &&
+      `${name} where ${flag.column} is ${codesText(flag.values)}${flag.no ? `, and not where it is ${codesText(flag.no)}` : ''}`,
+  );
+  const parts = [
+    ...Object.entries(columns).map(([name, column]) => `${name} in ${column}`),
+    grades && `grades in the order ${grades.join(', ')}`,
+    ...flags,
+    arm && `treatment received in the subjects' ${arm}`,
+  ];
+  return `Table ${table}${where ? ` where ${whereText(where)}` : ''}: ${parts.filter(Boolean).join('; ')}`;
+}
+
+const KIND_NAMES = { 'time-to-event': 'Time to event', recurrent: 'Recurrent events', repeated: 'Repeated measure' };
+
+const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
+  heading(endpoint.label ? `${endpoint.label} (${id})` : id),
+  facts([
+    ['Kind', `${KIND_NAMES[endpoint.kind]}; ${endpoint.better} is better`],
+    ['Data', `Table ${endpoint.table}: ${columnsText(endpoint)}`],
+    ['Rows kept', whereText(endpoint.where)],
+    ['Time', `${capitalised(endpoint.unit)} from entry, which is day ${endpoint.entryDay}`],
+  ]),
+];
+
+function testBlocks(plan: Plan, test: Test): Block[] {
+  const { boundary, design, after } = test;
+  const { futility, harm } = boundary;
+  const scale = effectScale(test);
+  return [
+    heading(`Test ${test.id}`),
+    facts([
+      ['Compares', comparisonName(plan, test)],
+      ['Statistic', capitalised(statisticName(test))],
+      ['Alpha', `${boundary.alpha}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
+      ['Boundary', capitalised(spendingName(boundary))],
+      ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}`],
+      [
+        'Futility',
+        futility &&
+          `${futility.binding ? 'Binding' : 'Not binding'}; ${familyName(futility.rule)}${futility.beta ? `; beta ${futility.beta}` : ''}`,
+      ],
+      [
+        'If a crossing is overruled',
+        boundary.afterOverrule === 'keep' ? 'Later boundaries stay as they are' : 'The alpha spent is retrieved',
+      ],
+      ['Exploratory subgroups', series(test.subgroups)],
+      ['Counts', after && `Only once ${after} has crossed`],
+      [
+        'Design',
+        design &&
+          `${capitalised(scale.name)} ${scale.text(design.effect)} with power ${design.power}; information ${series(design.information.map(String))}`,
+      ],
+    ]),
+  ];
+}
+
+export function totalAlphaText({ tests }: Plan): Block[] {
+  const order = tests.some(({ after }) => after) ? ', with tests in a fixed order sharing theirs' : '';
+  return tests.length > 1
+    ? [
+        note(
+          `The ${tests.length} tests together have a total alpha of ${significant(totalAlpha(tests), 6)}${order}. Bands have their own.`,
+        ),
+      ]
+    : [];
+}
+
+const LIMIT_NAMES = {
+  linear: 'Estimate ± critical value × standard error',
+  gamma: 'Gamma limits',
+  'mid-gamma': 'Mid-gamma limits',
+  student: "Student's limits",
+};
+
+function componentFacts(plan: Plan, band: Band, component: Component): Block {
+  const { unit, kind } = plan.endpoints[component.endpoint];
+  const { domains, weight, nullValue, minAtRisk, hazardRatio } = component;
+  const shaped = weight.some(({ value }) => value !== 1);
+  return facts([
+    [band.components ? `Curve ${component.id}` : 'Curve', componentName(plan, component)],
+    [
+      'Model',
+      hazardRatio &&
+        `Cox, with one effect from each of ${series(hazardRatio.intervals.map(String))} ${unit}${hazardRatio.covariates.length > 0 ? `, adjusted for ${series(hazardRatio.covariates)}` : ''}`,
+    ],
+    [
+      'Estimator',
+      kind === 'time-to-event' &&
+        !hazardRatio &&
+        (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
+    ],
+    [
+      'Domains',
+      domains
+        .map(
+          (domain, index) =>
+            `${index + 1 === domains.length ? 'Final look' : `Look ${index + 1}`}: ${domainName(domain, unit)}`,
+        )
+        .join('. '),
+    ],
+    ['Limits', `${LIMIT_NAMES[component.limits]}, where each arm has at least ${minAtRisk} subjects`],
+    ['Shape', shaped && `Width × ${series(weight.map(({ from, value }) => `${value} from ${from}`))} ${unit}`],
+    ['Tested against', nullValue !== null && String(nullValue)],
+  ]);
+}
+
+function bandBlocks(plan: Plan, band: Band): Block[] {
+  const { domain, alpha, drop } = band.mayDeclare ?? {};
+  const declarable = [
+    domain && `a domain within ${domainName(domain)}`,
+    alpha && 'a share of alpha',
+    drop && 'a curve to drop',
+  ];
+  return [
+    heading(`Band ${band.id}`),
+    facts([
+      [
+        'Level',
+        `${level(band.alpha)} over all times, looks${band.components ? ' and curves' : ''}`.replace(
+          /, looks$/,
+          ' and looks',
+        ),
+      ],
+      ['Spending', capitalised(spendingName(band))],
+      ['Simulation', `At least ${whole(band.replicates)} replicates, seed ${band.seed}`],
+      ['May declare', capitalised(series(declarable.filter((item) => typeof item === 'string')))],
+    ]),
+    ...componentsOf(plan, band).map((component) => componentFacts(plan, band, component)),
+  ];
+}
+
+/** The plan as a statistician signs it and a board reads it. */
+export function planSections(plan: Plan): Section[] {
+  const { table, id, arm, entry, where } = plan.subjects;
+  const trial = facts([
+    ['Trial', `${plan.trial.id}: ${plan.trial.title}`],
+    [
+      'Arms',
+      armNames(plan)
+        .map((name, index) => (index === 0 ? `${name} (control)` : name))
+        .join(', '),
+    ],
+    [
+      'Planned looks',
+      plan.plannedLooks + (plan.schedule?.dates ? `: ${series(plan.schedule.dates.map(longDate))}` : ''),
+    ],
+    [
+      'Planned accrual',
+      plan.schedule?.accrual?.map(({ date, subjects }) => `${whole(subjects)} by ${longDate(date)}`).join(', '),
+    ],
+    ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
+    ['Rows kept', whereText(where)],
+    ['Baseline', series(plan.baseline)],
+    ['Described as categories', series(plan.categorical ?? [])],
+    ['Leaving the trial', plan.disposition && `Date in ${plan.disposition.date}, reason in ${plan.disposition.reason}`],
+    ['Adverse events', plan.safety && safetyText(plan.safety)],
+    ['Open report', plan.openReport.pooledCounts && 'Shows pooled event counts'],
+    [
+      'Reading files',
+      Object.entries(plan.reading)
+        .map(([key, value]) => `${key} ${JSON.stringify(value)}`)
+        .join(', '),
+    ],
+  ]);
+  return [
+    { title: 'Trial', blocks: [trial] },
+    { title: 'Endpoints', blocks: Object.entries(plan.endpoints).flatMap(endpointBlocks) },
+    { title: 'Tests', blocks: [...totalAlphaText(plan), ...plan.tests.flatMap((test) => testBlocks(plan, test))] },
+    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band)) },
+  ].filter(({ blocks }) => blocks.length > 0);
+}

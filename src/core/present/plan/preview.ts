@@ -1,0 +1,91 @@
+// What the plan editor shows while a plan is being written.
+import { judgeAll } from '../../boundaries/monitor.ts';
+import { independentIncrements } from '../../boundaries/recursion.ts';
+import { designSteps, rulesOf } from '../../look/tests/rules.ts';
+import { indices } from '../../numerics/arrays.ts';
+import { admissionFaults } from '../../plan/admission.ts';
+import { inconsistencies } from '../../plan/consistency.ts';
+import { validate } from '../../plan/parse.ts';
+import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
+import { planWarnings } from '../../plan/warnings.ts';
+import type { PlanPreview } from '../../service/api.ts';
+import { axisAround } from '../charts/axes.ts';
+import { lookAxis, zChart } from '../charts/boundary-charts.ts';
+import type { ChartSpec } from '../charts/spec.ts';
+import { type Block, figure, note } from '../common/document.ts';
+import { fixed, series } from '../common/format.ts';
+import { planSections } from './plan.ts';
+
+/** At the design's information, or else at equal steps. */
+function foreseenLooks(plan: Plan, test: Test) {
+  const steps = test.design
+    ? designSteps(plan, test, test.design.information)
+    : indices(plan.plannedLooks).map((index) => {
+        const spendingTime = (index + 1) / plan.plannedLooks;
+        const { rule } = test.boundary;
+        const information =
+          spendingTime *
+          ('greatestInformation' in rule || 'leastInformation' in rule
+            ? (rule.greatestInformation ?? 10 * (rule.leastInformation ?? 1))
+            : 1);
+        return { look: index + 1, final: spendingTime === 1, information, spendingTime, z: null };
+      });
+  return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
+}
+
+function foreseenBlocks(plan: Plan, test: Test): Block[] {
+  const looks = foreseenLooks(plan, test);
+  const { sides, rule, alpha } = test.boundary;
+  const values = `Boundaries at ${test.design ? "the design's information" : 'equal steps'}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.`;
+  const spending: ChartSpec = {
+    title: 'Alpha spent',
+    description: 'Cumulative alpha at each look.',
+    x: lookAxis(looks.length),
+    y: axisAround('Alpha', [0, alpha]),
+    series: [
+      {
+        points: looks.map(({ look, alphaSpent }) => ({ x: look, y: alphaSpent })),
+        style: 0,
+        line: 'straight',
+        markers: true,
+      },
+    ],
+  };
+  const blocks = [figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spending])];
+  if (sides === 1 || (rule.family !== 'obrien-fleming' && rule.family !== 'obrien-fleming-total')) return blocks;
+  const family = rule.family === 'obrien-fleming' ? 'obrien-fleming-total' : 'obrien-fleming';
+  const [other] = foreseenLooks(plan, { ...test, boundary: { ...test.boundary, rule: { family } } });
+  const which =
+    family === 'obrien-fleming' ? 'on each side, as rpact and gsDesign do' : 'of the total, as DeMets and Lan print it';
+  return [
+    ...blocks,
+    note(
+      `O'Brien-Fleming type spending has two forms when two-sided. Spending ${which}, the first boundary would be ${fixed(other.boundary, 3)}.`,
+    ),
+  ];
+}
+
+/** A test gets its chart as soon as it is sound itself, whatever else is still missing. */
+export function previewPlan(value: unknown): PlanPreview {
+  const { data: plan, problems } = validate(value, planSchema, inconsistencies);
+  const draft = (typeof value === 'object' && value !== null ? value : {}) as Partial<Record<string, unknown>>;
+  const standIns = {
+    trial: { id: '-', title: '-' },
+    subjects: { table: '-', id: '-', arm: '-', entry: '-' },
+    bands: [],
+    safety: undefined,
+    disposition: undefined,
+  };
+  const charts = (Array.isArray(draft.tests) ? (draft.tests as object[]) : []).map((test) => {
+    const alone = validate(
+      { ...draft, ...standIns, tests: [{ ...test, after: undefined }] },
+      planSchema,
+      inconsistencies,
+    ).data;
+    return alone ? foreseenBlocks(alone, alone.tests[0]) : [];
+  });
+  if (!plan) return { problems, faults: [], warnings: [], sections: [], charts };
+  const faults = admissionFaults(plan);
+  const warnings = planWarnings(plan).filter(({ key }) => !faults.some((fault) => fault.key === key));
+  return { problems, faults, warnings, sections: planSections(plan), charts };
+}

@@ -1,0 +1,144 @@
+import type { Stop } from '../../boundaries/stopping.ts';
+import { sum } from '../../numerics/arrays.ts';
+import { STATISTICS } from '../../plan/statistics.ts';
+import type { Characteristics, Estimate } from '../../simulation/characteristics.ts';
+import { planOf, type Scenario } from '../../simulation/scenario.ts';
+import type { Simulation } from '../../simulation/simulate.ts';
+import { lookAxis } from '../charts/boundary-charts.ts';
+import type { ChartSpec } from '../charts/spec.ts';
+import { alert, type Block, facts, figure, figures, note, table, text, words } from '../common/document.ts';
+import { capitalised, fixed, percent, series, significant, whole } from '../common/format.ts';
+import { spendingName, statisticName } from '../common/names.ts';
+
+const STOPS: [Stop, string][] = [
+  ['efficacy', 'For benefit'],
+  ['harm', 'For harm'],
+  ['futility', 'For futility'],
+  ['end', 'Without a crossing'],
+];
+
+const chance = ({ value, error }: Estimate) => `${percent(value, 1)} ± ${fixed(100 * error, 2)}`;
+const amount = ({ value, error }: Estimate) => `${significant(value, 4)} ± ${significant(error, 2)}`;
+const stepsText = (steps: { from: number; value: number }[]) =>
+  steps.map(({ from, value }) => (steps.length > 1 ? `${value} from ${from}` : value)).join(', ');
+
+function scenarioFacts(scenario: Scenario): Block {
+  const { subjects, accrual, unit, hazard, measurements, looks, crossover, covariates, doses } = scenario;
+  const arms = doses ? `in ${doses.length} dose arms` : `${scenario.allocation} treated to 1 control`;
+  return facts([
+    [
+      'Subjects',
+      `${whole(subjects)} over ${significant(sum(accrual.map(({ duration }) => duration)), 6)} ${unit}, ${arms}`,
+    ],
+    ['Control hazard', hazard && stepsText(hazard.map(({ from, rate }) => ({ from, value: rate })))],
+    ['Hazard ratio', hazard && stepsText(scenario.hazardRatio)],
+    ['Frailty variance', scenario.frailty > 0 && String(scenario.frailty)],
+    [
+      'Difference',
+      measurements && `${stepsText(measurements.difference)}, with standard deviation ${measurements.deviation}`,
+    ],
+    ['Dropout rate', scenario.dropout > 0 && String(scenario.dropout)],
+    ['Crossover rates', crossover && `${crossover.toTreatment} to treatment, ${crossover.toControl} to control`],
+    [
+      'Covariates',
+      series(
+        covariates.map(({ name, effect, correlation }) => `${name} (effect ${effect}, correlation ${correlation})`),
+      ),
+    ],
+    ['Looks', `At ${series((looks.events ?? looks.times ?? []).map(String))} ${looks.events ? 'events' : unit}`],
+    [
+      'Test',
+      `${capitalised(statisticName(planOf(scenario).tests[0]))}; ${spendingName(scenario.boundary)}; ${scenario.boundary.sides === 2 ? 'two' : 'one'}-sided alpha ${scenario.boundary.alpha}`,
+    ],
+  ]);
+}
+
+function stoppingChart(title: string, { looks, stops, bands }: Characteristics): ChartSpec {
+  const lines = [
+    ...STOPS.slice(0, -1).map(([stop, label]) => ({
+      label,
+      each: looks.map((own) => own[stop]),
+      shown: stop === 'efficacy' || stops[stop].value > 0,
+    })),
+    ...bands.map((band) => ({ label: `Band ${band.id}`, each: band.looks, shown: true })),
+  ]
+    .map((line, style) => ({ ...line, style }))
+    .filter(({ shown }) => shown);
+  const upTo = (each: Estimate[], look: number) => 100 * sum(each.slice(0, look).map(({ value }) => value));
+  return {
+    title,
+    description: `The chance of having stopped by each look. ${title}.`,
+    x: lookAxis(looks.length),
+    y: {
+      label: 'Trials stopped, %',
+      min: 0,
+      max: Math.min(100, 1.15 * Math.max(1, ...lines.map(({ each }) => upTo(each, looks.length)))),
+    },
+    series: lines.map(({ label, each, style }) => ({
+      label,
+      style,
+      line: 'straight',
+      markers: true,
+      points: each.map((_, index) => ({ x: index + 1, y: upTo(each, index + 1) })),
+    })),
+  };
+}
+
+export function simulationBlocks({ scenario, characteristics, underNull, sizing }: Simulation): Block[] {
+  const worlds: [string, Characteristics][] = [['In the scenario', characteristics]];
+  if (underNull) worlds.push(['With no effect', underNull]);
+  const rows: [string, (own: Characteristics) => string][] = [
+    ['Chance that the test rejects', (own) => chance(own.rejection)],
+    ...scenario.bands.map(({ id }, band): (typeof rows)[number] => [
+      `Chance that band ${id} rejects`,
+      (own) => chance(own.bands[band].rejection),
+    ]),
+    [`Expected duration, ${scenario.unit}`, (own) => amount(own.duration)],
+    ['Expected subjects', (own) => amount(own.subjects)],
+  ];
+  if (STATISTICS[scenario.statistic.kind].hasEvents) rows.push(['Expected events', (own) => amount(own.events)]);
+  return [
+    ...(sizing
+      ? [
+          text(
+            `${whole(sizing.size)} ${sizing.for} give a power of ${chance(characteristics.stops.efficacy)}, where ${percent(sizing.power, 1)} was wanted. Large-sample theory for one look gives ${whole(sizing.analytic)}.`,
+          ),
+        ]
+      : []),
+    table(
+      `${whole(scenario.trials)} simulated trials, seed ${scenario.seed}. ± is the Monte Carlo standard error.`,
+      rows,
+      [
+        words('Figure', ([label]) => label),
+        ...worlds.map(([title, own]) => figures<(typeof rows)[number]>(title, ([, cell]) => cell(own))),
+      ],
+    ),
+    ...worlds
+      .filter(([, { short }]) => short > 0)
+      .map(([title, { short }]) =>
+        alert(
+          `${title}, the events ran out in ${percent(short, 2)} of trials, and the final look was taken at the last one.`,
+        ),
+      ),
+    figure(
+      'The chance of having stopped by each look.',
+      worlds.map(([title, own]) => stoppingChart(title, own)),
+    ),
+    ...worlds.map(([title, { looks, stops }]) =>
+      table(
+        `${title}: the chance of stopping at each look`,
+        [...looks.entries()],
+        [
+          figures('Look', ([index]) => String(index + 1)),
+          ...STOPS.filter(([stop]) => stops[stop].value > 0).map(([stop, label]) =>
+            figures<[number, Record<Stop, Estimate>]>(label, ([, own]) => chance(own[stop])),
+          ),
+        ],
+      ),
+    ),
+    scenarioFacts(scenario),
+    note(
+      'Rejection is the power where there is an effect, and the false-positive rate where there is none. Each simulated board stops at the first crossing, futility included.',
+    ),
+  ];
+}

@@ -1,0 +1,160 @@
+// The documents that are signed and exported.
+import type { PooledSummary } from '../../look/summaries/pooled.ts';
+import type { Plan } from '../../plan/schema.ts';
+import { type Meeting, meetingName, type Recommendation, RECOMMENDATIONS, type Signed } from '../../rules/meetings.ts';
+import type { TrailEntry } from '../../service/api.ts';
+import { type Block, facts, figures, heading, note, type Section, table, text, words } from '../common/document.ts';
+import { capitalised, countOf, longDate, percent, signedText, whole } from '../common/format.ts';
+import { endpointName } from '../common/names.ts';
+import { baselineBlocks, DISPOSITION_WITHHELD, enrolmentBlocks } from '../meeting/conduct.ts';
+import { type Dossier, meetingSections } from '../meeting/meeting.ts';
+import { meetingTitle } from '../meeting/summary.ts';
+import { amendmentBlocks } from '../plan/amendments.ts';
+import { planSections } from '../plan/plan.ts';
+import { trailTable } from './trail.ts';
+
+/** The trail's head when a report was made. A file that lacks that entry has been rolled back. */
+export interface Anchor {
+  uid: string;
+  entry: number;
+  hash: string;
+  trial: string;
+  /** Such as "closed report". */
+  kind: string;
+  meeting: string | null;
+}
+
+export interface Provenance {
+  plan: { version: number; sha256: string };
+  lock: Signed | null;
+  anchor: Anchor;
+  software: string;
+  signature: Signed & { meaning: string; fingerprint: string };
+}
+
+export interface Report {
+  title: string;
+  subtitle: string;
+  /** On every page. */
+  confidentiality: string;
+  runningTitle: string;
+  sections: Section[];
+  /** The first section has a page to itself. */
+  coverPage?: boolean;
+}
+
+export function provenanceSection({ plan, lock, anchor, software, signature }: Provenance): Section {
+  const blocks = [
+    facts([
+      ['Plan locked by', lock && signedText(lock)],
+      [`Plan version ${plan.version}, SHA-256`, plan.sha256],
+      ['Made with', software],
+      [`Head of the trail, entry ${anchor.entry}`, anchor.hash],
+      ['Signed by', signedText(signature)],
+      ['Meaning', signature.meaning],
+      ['Certificate SHA-256', signature.fingerprint],
+    ]),
+    note('Any further signatures are listed by a PDF reader, or by "dsmb inspect".'),
+  ];
+  return { title: 'Signature', blocks };
+}
+
+const framing = ({ id, title }: Plan['trial'], meeting: Meeting, cutoff: string) => ({
+  subtitle: `${id}: ${title}`,
+  runningTitle: `${id} · ${capitalised(meetingName(meeting))} · Cut-off ${longDate(cutoff)}`,
+});
+
+export function closedReport(dossier: Dossier): Report {
+  const { held, amendments } = dossier;
+  const sections = meetingSections(dossier);
+  const methods = [...planSections(held.plan).flatMap(({ blocks }) => blocks), ...amendments.flatMap(amendmentBlocks)];
+  return {
+    title: `Closed report: ${meetingTitle(held).toLowerCase()}`,
+    ...framing(held.plan.trial, held.meeting, held.result.cutoff),
+    confidentiality: 'Confidential: unblinded, for the closed session only',
+    sections: sections.toSpliced(-1, 0, { title: 'Methods as planned', blocks: methods }),
+    coverPage: true,
+  };
+}
+
+/** Built from pooled data and from parts of the plan that name no arm. */
+export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary): Report {
+  const { subjects, left, upToDate, events, findings, withheld } = pooled;
+  const conduct: Block[] = [
+    ...enrolmentBlocks(plan, pooled.enrolment),
+    ...(left === null
+      ? []
+      : [
+          heading('Disposition'),
+          text(`${countOf(left, subjects)} of the subjects have ended follow-up, for any reason.`),
+        ]),
+    ...(withheld.disposition ? [heading('Disposition'), note(DISPOSITION_WITHHELD)] : []),
+    ...baselineBlocks([{ arm: 'All', ...pooled }], withheld.baseline),
+  ];
+  const quality = [
+    table('Follow-up that is up to date', upToDate, [
+      words('Endpoint', ({ endpoint }) => endpointName(plan, endpoint)),
+      figures('Up to date', ({ share }) => percent(share)),
+    ]),
+    facts([
+      ['Warnings in the data check', String(findings.warnings)],
+      ['Contradictions of earlier data', String(findings.changes)],
+    ]),
+  ];
+  const counts =
+    events &&
+    table('Events in all arms together', events, [
+      words('Endpoint', ({ endpoint }) => endpointName(plan, endpoint)),
+      figures('Events', (row) => (row.events === null ? 'Withheld: not from every arm' : whole(row.events))),
+    ]);
+  return {
+    title: `Open report: ${meetingName(meeting)}`,
+    ...framing(plan.trial, meeting, pooled.cutoff),
+    confidentiality: 'For the open session: pooled over the arms',
+    sections: [
+      { title: 'Conduct', blocks: conduct },
+      { title: 'Data quality', blocks: quality },
+      ...(counts ? [{ title: 'Pooled counts', blocks: [counts] }] : []),
+    ],
+  };
+}
+
+/** It takes the recommendation without its reason, which may hold results. */
+export function sponsorLetter(
+  trial: Plan['trial'],
+  meeting: Meeting,
+  cutoff: string,
+  { recommend, time }: Pick<Recommendation, 'recommend' | 'time'>,
+  message: string,
+): Report {
+  const blocks = [
+    text(`To the sponsor of trial ${trial.id}`),
+    text(
+      `The data and safety monitoring board has reviewed the trial at ${meetingName(meeting)}, with data to ${longDate(cutoff)}. On ${longDate(time)} it recorded this recommendation:`,
+    ),
+    heading(`${RECOMMENDATIONS[recommend]}.`),
+    ...(message ? [text(message)] : []),
+    text('The results that the board saw remain confidential.'),
+  ];
+  return {
+    title: 'Recommendation to the sponsor',
+    ...framing(trial, meeting, cutoff),
+    confidentiality: 'Confidential: for the sponsor; holds no results',
+    sections: [{ title: 'Letter', blocks }],
+  };
+}
+
+export function trailReport({ id, title }: Plan['trial'], entries: TrailEntry[], filter: string): Report {
+  return {
+    title: 'Audit trail',
+    subtitle: `${id}: ${title}`,
+    confidentiality: 'Confidential: holds no results',
+    runningTitle: `${id} · Audit trail`,
+    sections: [
+      {
+        title: 'Entries',
+        blocks: [text(filter ? `Only entries with ${filter}.` : 'Every entry.'), trailTable(entries)],
+      },
+    ],
+  };
+}

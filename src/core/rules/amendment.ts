@@ -1,0 +1,119 @@
+// What an amendment may change: only the future, and never alpha upward.
+import { plannedDomain } from '../bands/domains.ts';
+import { differ, type Difference, differences, isUnder } from '../base/differences.ts';
+import { badInput, refusal } from '../base/errors.ts';
+import { indices, sum } from '../numerics/arrays.ts';
+import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
+import { componentsOf } from '../plan/components.ts';
+import type { BoundaryRule, Plan } from '../plan/schema.ts';
+import { totalAlpha } from '../plan/statistics.ts';
+import type { Standing } from './sequence.ts';
+
+const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${prefix}.${key}`);
+
+/** Once a look exists. look/choices.ts says which of these changes cost the level. */
+const OPEN_AFTER_A_LOOK = [
+  // What is described.
+  ...'$schema trial.title baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
+    ' ',
+  ),
+  // Where the data are found.
+  'reading',
+  ...under('subjects', 'table id arm entry'),
+  ...under('endpoints.*', 'table time date followUp visit value event.column event.censored'),
+  // What is foreseen, and how the rest of the alpha is spread.
+  ...'plannedLooks schedule tests.*.design'.split(' '),
+  ...under('tests.*.boundary', 'alpha rule spendingTime harm.alpha harm.rule'),
+  ...under('bands.*', 'alpha rule spendingTime replicates domains components.*.domains'),
+];
+
+interface Spender {
+  name: string;
+  alpha: number;
+  rule: BoundaryRule;
+  spent: number;
+}
+
+function spendersOf(plan: Plan, { looks }: Standing): Spender[] {
+  const last = looks.at(-1)?.result;
+  return [
+    ...plan.tests.flatMap(({ id, boundary }) => {
+      const result = last?.tests.find((test) => test.id === id);
+      const harm = boundary.harm
+        ? [{ name: `the harm boundary of "${id}"`, ...boundary.harm, spent: result?.harmAlphaSpent ?? 0 }]
+        : [];
+      return [{ name: `test "${id}"`, ...boundary, spent: result?.alphaSpent ?? 0 }, ...harm];
+    }),
+    ...plan.bands.map((band) => ({
+      name: `band "${band.id}"`,
+      ...band,
+      spent: last?.bands.find(({ id }) => id === band.id)?.alphaSpent ?? 0,
+    })),
+  ];
+}
+
+const hasFixedValues = (rule: BoundaryRule) =>
+  (isTiedToPlannedLooks(rule) && rule.family !== 'per-look') || ('last' in rule && rule.last !== undefined);
+
+function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<string> {
+  const taken = standing.looks.length;
+  const totals = (plan: Plan) => [totalAlpha(plan.tests), sum(plan.bands.map(({ alpha }) => alpha))];
+  if (totals(after).some((total, index) => total > totals(before)[index] * (1 + 1e-9)))
+    yield 'it raises the total alpha';
+  const earlier = spendersOf(before, standing);
+  for (const { name, alpha, rule, spent } of spendersOf(after, standing)) {
+    const old = earlier.find((other) => other.name === name);
+    if (!old) continue;
+    if (alpha > old.alpha) yield `it raises the alpha of ${name}`;
+    if (alpha < old.alpha && alpha < spent) yield `${name} has already spent more than ${alpha}`;
+    const changed = differ(old.rule, rule) || alpha !== old.alpha || before.plannedLooks !== after.plannedLooks;
+    if (taken > 0 && changed && hasFixedValues(rule))
+      yield `the fixed values of ${name} would no longer hold its level; change it to a spending function`;
+    if (
+      'values' in rule &&
+      'values' in old.rule &&
+      differ(old.rule.values.slice(0, taken), rule.values.slice(0, taken))
+    ) {
+      yield `it changes the share of ${name} at a look that has been taken`;
+    }
+  }
+}
+
+function* pastFaults(before: Plan, after: Plan, changes: Difference[], taken: number): Generator<string> {
+  const fixed = changes.filter(({ path }) => !OPEN_AFTER_A_LOOK.some((pattern) => isUnder(path, pattern)));
+  for (const { key } of fixed) yield `${key} is fixed once a look has been taken`;
+  if (after.plannedLooks <= taken) yield `it plans no look after the ${taken} taken`;
+  if (fixed.length > 0) return;
+  const pastDomains = (plan: Plan, band: number) =>
+    componentsOf(plan, plan.bands[band]).map((component) =>
+      indices(taken).map((look) => plannedDomain(component, look + 1, false)),
+    );
+  for (const [index, { id }] of after.bands.entries()) {
+    if (differ(pastDomains(before, index), pastDomains(after, index)))
+      yield `it changes the domain of band "${id}" at a look that has been taken`;
+  }
+}
+
+/** The old and new value of every key that changes, if the rules allow them all. */
+export function checkAmendment(standing: Standing, after: Plan): Difference[] {
+  const { plan: before, looks } = standing;
+  const changes = differences(before, after);
+  if (changes.length === 0) throw badInput('The new plan does not differ from the one in force.');
+  const seeds = before.bands.map(({ seed }) => seed);
+  const faults = [
+    ...(before.trial.id === after.trial.id ? [] : ["it changes the trial's id"]),
+    ...(after.bands.every(
+      ({ id, seed }) =>
+        seed === (before.bands.find((band) => band.id === id)?.seed ?? (seeds.includes(seed) ? seed : NaN)),
+    )
+      ? []
+      : ['it brings a new seed']),
+    ...alphaFaults(before, after, standing),
+    ...(looks.length > 0 ? pastFaults(before, after, changes, looks.length) : []),
+  ];
+  if (faults.length === 0) return changes;
+  throw refusal(
+    `An amendment can change only the future and cannot raise alpha, but ${faults.join('; ')}.`,
+    'Leave those parts as they are.',
+  );
+}

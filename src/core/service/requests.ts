@@ -1,0 +1,155 @@
+// Every request that a front end can make. Each is validated on arrival.
+import * as z from 'zod';
+import { isShallow, TOO_DEEP } from '../base/nesting.ts';
+import { parseDate } from '../data/dates.ts';
+import { type Recommend, RECOMMENDATIONS } from '../rules/meetings.ts';
+import { type Action, ACTIONS, ROLES } from '../rules/roles.ts';
+
+const oneOf = <Value extends string>(values: readonly Value[]) =>
+  z.literal(values, `must be one of ${values.join(', ')}`);
+const json = z.unknown().refine((value) => isShallow(value), TOO_DEEP);
+const nothing = z.strictObject({});
+const path = z
+  .string()
+  .min(1, 'is required')
+  .refine((text) => !text.includes('\0'), 'is not a path');
+/** Without one, the file goes beside the trial under a free name. */
+const out = path.optional();
+const count = z.int('must be a whole number').min(1, 'must be at least 1');
+const date = z.string().refine((text) => parseDate(text) !== undefined, 'must be a date written YYYY-MM-DD');
+const prose = z.string().trim().max(20_000, 'is longer than 20,000 characters');
+const reason = prose.min(1, 'is required');
+const line = z
+  .string()
+  .trim()
+  .max(120, 'is longer than 120 characters')
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
+const bytes = z.instanceof(Uint8Array<ArrayBufferLike>);
+const upload = z.strictObject({ file: z.string(), table: z.string().optional(), bytes });
+const files = z.array(upload).min(1, 'must include at least one file');
+const newcomer = z.strictObject({
+  user: line.min(1, 'is required'),
+  name: line.optional(),
+  organisation: line.optional(),
+  passphrase: z.string(),
+});
+const meeting = z.strictObject({ kind: z.enum(['look', 'review']), number: count });
+const password = z.string().optional();
+const paper = oneOf(['a4', 'letter']).optional();
+const credentials = { file: path, user: z.string(), passphrase: z.string() };
+/** Signing asks for the passphrase again. */
+const signing = { passphrase: z.string() };
+
+/** A statement that the choice was made by people blind to the results. It is signed with the rest. */
+const decidedBlind = prose.optional();
+
+const finding = z.object({
+  level: z.enum(['error', 'change', 'warning', 'information']),
+  message: z.string(),
+  file: z.string().optional(),
+  table: z.string().optional(),
+  row: z.int().optional(),
+  column: z.string().optional(),
+  unpooled: z.array(z.string()).optional(),
+});
+
+const trailFilter = z.strictObject({
+  user: z.string().optional(),
+  action: oneOf(Object.keys(ACTIONS) as Action[]).optional(),
+  meeting: meeting.optional(),
+  from: date.optional(),
+  to: date.optional(),
+});
+
+export const REQUESTS = {
+  startup: nothing,
+  listFolder: z.strictObject({ folder: path }),
+  createTrial: z.strictObject({ file: path, plan: upload, statistician: newcomer }),
+  createExample: z.strictObject({ example: z.string(), folder: path, statistician: newcomer.optional() }),
+  exampleFiles: nothing,
+  signIn: z.strictObject(credentials),
+  signOut: nothing,
+  recover: z.strictObject({ file: path, recoveryKey: z.string(), statistician: newcomer }),
+  restore: z.strictObject({ ...credentials, out }),
+  status: nothing,
+  progress: nothing,
+  cancel: nothing,
+
+  validate: z.strictObject({ out, paper }),
+  bounds: z.strictObject({ design: upload }),
+  tail: z.strictObject({ question: upload }),
+  checkScenario: z.strictObject({ scenario: json }),
+  simulate: z.strictObject({ scenario: upload }),
+  attachSimulation: z.strictObject({ scenario: upload }),
+  propose: z.strictObject({ files }),
+  previewPlan: z.strictObject({ plan: json }),
+  readPlan: nothing,
+  replaceDraft: z.strictObject({ plan: upload }),
+  lock: z.strictObject(signing),
+  compareAmendment: z.strictObject({ plan: upload }),
+  amend: z.strictObject({ plan: upload, reason, decidedBlind, ...signing }),
+  declare: z.strictObject({ declaration: json, ...signing }),
+
+  /** For a look, unless it says otherwise. A correction keeps its look's cut-off. */
+  check: z.strictObject({
+    cutoff: date.optional(),
+    files,
+    purpose: z.enum(['look', 'correction', 'review']).optional(),
+  }),
+  exportFindings: z.strictObject({ findings: z.array(finding), out }),
+  look: z.strictObject({
+    cutoff: date,
+    files,
+    final: z.boolean(),
+    acknowledge: prose.optional(),
+    decidedBlind,
+    ...signing,
+  }),
+  correct: z.strictObject({ files, reason, acknowledge: prose.optional(), ...signing }),
+  review: z.strictObject({ cutoff: date, files, acknowledge: prose.optional(), ...signing }),
+  show: z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() }),
+  decide: z.strictObject({
+    meeting,
+    recommend: oneOf(Object.keys(RECOMMENDATIONS) as Recommend[]),
+    reason: prose,
+    ...signing,
+  }),
+  close: z.strictObject(signing),
+
+  report: z.strictObject({
+    meeting,
+    open: z.boolean().optional(),
+    coded: z.boolean().optional(),
+    paper,
+    password,
+    out,
+    ...signing,
+  }),
+  letter: z.strictObject({ meeting, message: prose.optional(), paper, out, ...signing }),
+  countersign: z.strictObject({ report: upload, password, out, ...signing }),
+  inspect: z.strictObject({ report: upload, password }),
+  exportTable: z.strictObject({
+    meeting,
+    table: z.strictObject({
+      type: z.literal('table'),
+      caption: z.string(),
+      columns: z.array(z.strictObject({ title: z.string(), numeric: z.boolean().optional() })),
+      rows: z.array(z.array(z.string())),
+    }),
+  }),
+  exportChart: z.strictObject({ meeting, png: bytes }),
+
+  users: nothing,
+  enrol: z.strictObject({ newcomer, role: oneOf(ROLES), chair: z.boolean().optional(), ...signing }),
+  revoke: z.strictObject({ user: z.string(), ...signing }),
+  changePassphrase: z.strictObject({ newPassphrase: z.string(), ...signing }),
+  importCertificate: z.strictObject({ certificate: upload, password: z.string(), ...signing }),
+
+  audit: trailFilter,
+  exportTrail: z.strictObject({ filter: trailFilter, format: z.enum(['csv', 'pdf']), paper, out, ...signing }),
+  reviewTrail: z.strictObject(signing),
+  verify: z.strictObject({ recompute: z.boolean().optional(), against: upload.optional(), password }),
+  confirmClock: z.strictObject({ reason, ...signing }),
+  backup: z.strictObject({ out }),
+  archive: z.strictObject({ out, ...signing }),
+};

@@ -1,0 +1,47 @@
+// A row filter that wants "Y" must not drop the rows that say "Yes".
+import { isListedOtherwise } from '../data/flags.ts';
+import { Sheet, type Source } from '../data/sheet.ts';
+import { lookAlike } from '../data/spellings.ts';
+import { fold } from '../data/table.ts';
+import { type Codebook, entriesOf, entriesText, rejectCode } from '../data/vocabulary.ts';
+import { indices } from '../numerics/arrays.ts';
+import type { Plan, Where } from '../plan/schema.ts';
+
+export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
+  const filtered: [string, { table: string; where?: Where }][] = [
+    ['subjects', plan.subjects],
+    ...Object.entries(plan.endpoints).map(([id, endpoint]): [string, typeof endpoint] => [`endpoints.${id}`, endpoint]),
+    ...(plan.safety ? [['safety', plan.safety] satisfies [string, unknown]] : []),
+  ];
+  const isArm = (name: string) => [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
+  for (const [key, { table, where = {} }] of filtered) {
+    const sheet = Sheet.named(source, table, key);
+    for (const [name, codes] of Object.entries(where)) {
+      const column = isArm(name) ? undefined : sheet?.column(name, `${key}.where`);
+      if (!sheet || !column) continue;
+      const dropped = entriesOf(column, indices(sheet.table.rows.length)).filter(
+        ({ row }) => !column.matches(row, codes),
+      );
+      const unlisted = dropped.filter(({ value }) => isListedOtherwise(value, codes));
+      for (const entry of unlisted)
+        rejectCode(
+          book,
+          sheet,
+          name,
+          entry,
+          `${key}.where would leave out ${entriesText([entry])}, which says the same as a value that it keeps. Mend the data, or list it there.`,
+        );
+      // Parameters' codes are short, and often a letter apart on purpose.
+      const alike = /^paramcd$/i.test(name)
+        ? []
+        : dropped.filter(
+            (entry) => !unlisted.includes(entry) && codes.some((code) => lookAlike(entry.value, String(code))),
+          );
+      if (alike.length > 0)
+        sheet.note(
+          'warning',
+          `${key}.where leaves out ${entriesText(alike)} of "${name}", which may be a spelling of a value that it keeps.`,
+        );
+    }
+  }
+}

@@ -1,0 +1,137 @@
+// What an earlier meeting saw of its subjects, besides their endpoints, and these data no longer show. No arm is named.
+import { dayOf } from '../data/dates.ts';
+import type { Finding } from '../data/findings.ts';
+import { fold } from '../data/table.ts';
+import { notAfter, tied } from '../data/times.ts';
+import type { AdverseEvent, CovariateHistory, Snapshot, Values } from '../endpoints/snapshot.ts';
+import { indices } from '../numerics/arrays.ts';
+import type { Plan } from '../plan/schema.ts';
+import { modelColumnsOf } from '../plan/subject-columns.ts';
+import { isDeath } from './safety-codes.ts';
+
+/** A subject's place at the earlier meeting and now. */
+export type Pair = [before: number, now: number];
+
+export type Change = [level: Finding['level'], what: string, subjects: Pair[]];
+
+/** A value that was missing may be filled in freely. */
+const isKept = (was: Values[number], is: Values[number]) =>
+  was === null ||
+  (typeof was === 'number' && typeof is === 'number'
+    ? tied(was, is)
+    : is !== null && fold(String(was)) === fold(String(is)));
+
+function historyLosses(
+  before: CovariateHistory,
+  after: CovariateHistory,
+  pairs: Pair[],
+  reach: Map<number, number>,
+): Pair[] {
+  const [was, is] = [before, after].map(({ subject }) => Map.groupBy(indices(subject.length), (row) => subject[row]));
+  const survives = (row: number, rows: number[] = []) => {
+    const covering = rows.findLast((other) => notAfter(after.start[other], before.start[row]));
+    return (
+      covering !== undefined &&
+      Object.entries(before.columns).every(([name, values]) => isKept(values[row], after.columns[name][covering]))
+    );
+  };
+  return pairs.filter(([then, now]) =>
+    was.get(then)?.some((row) => before.start[row] <= (reach.get(then) ?? -1) && !survives(row, is.get(now))),
+  );
+}
+
+export function columnLosses(plan: Plan, previous: Snapshot, current: Snapshot, pairs: Pair[]): Change[] {
+  const modelled = modelColumnsOf(plan);
+  const columns = Object.entries(previous.columns).flatMap(([name, values]): Change[] => {
+    if (!Object.hasOwn(current.columns, name)) return [];
+    const lost = pairs.filter(([then, now]) => !isKept(values[then], current.columns[name][now]));
+    return modelled.includes(name)
+      ? [['change', `The stratum or covariate "${name}" changed or withdrawn`, lost]]
+      : [['warning', `"${name}" changed or withdrawn`, lost]];
+  });
+  const histories = plan.tests.flatMap(({ id, endpoint }): Change[] => {
+    const data = previous.endpoints[endpoint];
+    if (![previous, current].every(({ histories }) => Object.hasOwn(histories, id)) || data.kind !== 'time-to-event')
+      return [];
+    const reach = new Map(data.subject.map((subject, row) => [subject, data.time[row]]));
+    return [
+      [
+        'change',
+        `Test "${id}": time-dependent covariate changed or withdrawn`,
+        historyLosses(previous.histories[id], current.histories[id], pairs, reach),
+      ],
+    ];
+  });
+  return [...columns, ...histories];
+}
+
+/** Takes from `later` one event for each of `earlier` that it is the same as, and gives those that have none. */
+function unmatched(
+  earlier: AdverseEvent[],
+  later: AdverseEvent[],
+  same: (was: AdverseEvent, is: AdverseEvent) => boolean,
+) {
+  return earlier.filter((was) => {
+    const place = later.findIndex((is) => same(was, is));
+    return place < 0 || !later.splice(place, 1);
+  });
+}
+
+/** An event that keeps its day or its term has been mended, not lost. One after the earlier cut-off is a new event. */
+function fateOfSerious(was: AdverseEvent[], is: AdverseEvent[], cutoff: number): 'kept' | 'mended' | 'lost' {
+  const later = [...is];
+  const sameTerm = (a: AdverseEvent, b: AdverseEvent) => fold(a.term) === fold(b.term);
+  const changed = unmatched(was, later, (a, b) => a.day === b.day && sameTerm(a, b));
+  const lost = unmatched(
+    changed,
+    later,
+    (a, b) => a.day === b.day || (sameTerm(a, b) && (a.day === null || (b.day ?? cutoff) <= cutoff)),
+  );
+  return lost.length > 0 ? 'lost' : changed.length > 0 ? 'mended' : 'kept';
+}
+
+function departureLosses({ disposition: was }: Snapshot, { disposition: is }: Snapshot, pairs: Pair[]): Change[] {
+  if (!was || !is) return [];
+  const changed = Map.groupBy(
+    pairs.filter(([then, now]) => !isKept(was[then], is[now])),
+    ([then, now]) => isDeath(was[then] ?? '') && !isDeath(is[now] ?? ''),
+  );
+  return [
+    ['change', 'Death withdrawn as the reason for leaving', changed.get(true) ?? []],
+    ['warning', 'Leaving withdrawn, or its reason changed', changed.get(false) ?? []],
+  ];
+}
+
+export function safetyLosses(previous: Snapshot, current: Snapshot, pairs: Pair[]): Change[] {
+  const departures = departureLosses(previous, current, pairs);
+  const [before, after] = [previous.safety, current.safety];
+  if (!before || !after) return departures;
+  const [was, is] = [before, after].map(({ events }) =>
+    Map.groupBy(
+      events.filter(({ serious }) => serious),
+      ({ subject }) => subject,
+    ),
+  );
+  const died = (events: AdverseEvent[] = []) => events.some(({ fatal }) => fatal);
+  const fates = Map.groupBy(
+    pairs.filter(([then]) => was.has(then)),
+    ([then, now]) =>
+      died(was.get(then)) && !died(is.get(now))
+        ? 'revived'
+        : fateOfSerious(was.get(then) ?? [], is.get(now) ?? [], dayOf(previous.cutoff)),
+  );
+  // Where it follows a change of arm, that has been said.
+  const switched = pairs.filter(
+    ([then, now]) =>
+      previous.arm[then] === current.arm[now] &&
+      before.received[then] !== null &&
+      before.received[then] !== after.received[now],
+  );
+  return [
+    ['change', 'Fatal adverse event withdrawn', fates.get('revived') ?? []],
+    ['change', 'Serious adverse event withdrawn', fates.get('lost') ?? []],
+    ['warning', 'Serious adverse event given another date or term', fates.get('mended') ?? []],
+    ['change', 'Treatment received changed or withdrawn', switched],
+    ...departures,
+  ];
+}

@@ -1,0 +1,30 @@
+// Whether two readings of a trial give an endpoint's analyses the same data, whatever the subjects are called.
+import type { Snapshot } from '../endpoints/snapshot.ts';
+
+type Rows = Record<string, unknown[]>;
+
+const rounded = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toPrecision(10)) : value);
+
+/** One line a subject, in an order that does not depend on their ids. */
+function linesOf({ arm, entry, columns, endpoints, histories }: Snapshot, endpoint: string, like: Snapshot): string[] {
+  const data = endpoints[endpoint];
+  const own: unknown[][] = arm.map((_, subject) => [
+    arm[subject],
+    entry[subject],
+    data.kind === 'recurrent' && data.followUp[subject],
+    Object.keys(like.columns).map((name) => columns[name][subject]),
+  ]);
+  const add = (subjects: number[], rows: Rows) =>
+    subjects.forEach((subject, row) => own[subject].push(Object.values(rows).map((values) => values[row])));
+  const cells = Object.entries(data).filter(([key]) => !['kind', 'subject', 'followUp'].includes(key));
+  add(data.subject, Object.fromEntries<unknown[]>(cells));
+  for (const { subject, start, stop, columns: varying } of Object.keys(like.histories).map((id) => histories[id]))
+    add(subject, { ...varying, ' start': start, ' stop': stop });
+  return own.map((line) => JSON.stringify(line, rounded)).sort();
+}
+
+/** `again` holds only what the endpoint's analyses read. */
+export function reproduces(again: Snapshot, stored: Snapshot, endpoint: string): boolean {
+  const [lines, wanted] = [again, stored].map((snapshot) => linesOf(snapshot, endpoint, again));
+  return lines.length === wanted.length && lines.every((line, index) => line === wanted[index]);
+}

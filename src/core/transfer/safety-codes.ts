@@ -1,0 +1,119 @@
+// The coded columns of adverse events. No value is read as "no", or as a low grade, without being understood or told.
+import { warnOfSpellings } from '../data/categories.ts';
+import type { Column } from '../data/column.ts';
+import { counted, quote } from '../data/findings.ts';
+import { flagMeaning, isListedOtherwise } from '../data/flags.ts';
+import { gradeOf, rankOf } from '../data/severity.ts';
+import type { Sheet } from '../data/sheet.ts';
+import { lookAlike } from '../data/spellings.ts';
+import { fold } from '../data/table.ts';
+import { type Codebook, entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../data/vocabulary.ts';
+import type { Codes, SafetyFlag } from '../plan/schema.ts';
+
+export const isDeath = (text: string) =>
+  /^(fatal|death|died|dead|deceased)\b/.test(fold(text).replace(/^[\d\s.,:=-]{1,6}/, ''));
+
+/** Besides yes and no. A death is also read from a column of outcomes, in CDISC's terms. */
+const WORDS = {
+  serious: { yes: (text: string) => /^(serious|sae)$/.test(text), no: /^(non.?|not )serious$/ },
+  fatal: {
+    yes: isDeath,
+    no: /^(non.?|not )fatal$|^(not )?(recover|resolv)|^(ongoing|continuing|alive)$/,
+  },
+};
+
+type FlagName = keyof typeof WORDS;
+type Reading = 'yes' | 'no' | 'unlisted yes' | 'unknown';
+
+function readFlag(name: FlagName, { values, no }: SafetyFlag, column: Column, entry: Entry, all: Entry[]): Reading {
+  const { value, row } = entry;
+  if (column.matches(row, values)) return 'yes';
+  if (no && column.matches(row, no)) return 'no';
+  const meanings = values.map((code) => flagMeaning(String(code)));
+  // A column may ask the opposite question, such as whether the subject lived.
+  const [yes, not] = meanings.includes('no') ? ['no', 'yes'] : ['yes', 'no'];
+  const meaning = flagMeaning(value);
+  const isWord = column.numberIfAny(row) === undefined;
+  if (isListedOtherwise(value, values) || (isWord && meaning === yes) || WORDS[name].yes(fold(value)))
+    return 'unlisted yes';
+  if (no) return 'unknown';
+  // Where no row says no, an empty cell is how the export says it.
+  if (value === '') return all.some((other) => flagMeaning(other.value) === not) || all.length === 1 ? 'unknown' : 'no';
+  if (values.some((code) => lookAlike(value, String(code)))) return 'unknown';
+  const [grade, listed] = [gradeOf(value), values.map((code) => gradeOf(String(code)) ?? NaN)];
+  const lowerGrade = grade !== undefined && Math.min(...listed) >= 3 && grade < Math.min(...listed);
+  return meaning === not || WORDS[name].no.test(fold(value)) || lowerGrade ? 'no' : 'unknown';
+}
+
+/** Whether each of the rows is flagged. */
+export function readFlags(
+  name: FlagName,
+  flag: SafetyFlag | undefined,
+  sheet: Sheet,
+  rows: number[],
+  book: Codebook,
+): boolean[] {
+  const key = `safety.${name}`;
+  const column = flag && sheet.column(flag.column, `${key}.column`);
+  if (!flag || !column) return rows.map(() => false);
+  const entries = entriesOf(column, rows);
+  const readings = new Map(entries.map((entry) => [entry, readFlag(name, flag, column, entry, entries)]));
+  const having = (wanted: Reading) => entries.filter((entry) => readings.get(entry) === wanted);
+  const remedy = `List it in ${key}.values, or in ${key}.no.`;
+  for (const entry of having('unlisted yes'))
+    rejectCode(
+      book,
+      sheet,
+      flag.column,
+      entry,
+      `${entriesText([entry])} looks as if it means ${name}, and the plan does not list it. ${remedy}`,
+    );
+  const unknown = having('unknown');
+  if (flag.no) {
+    for (const entry of unknown)
+      rejectCode(book, sheet, flag.column, entry, `${entriesText([entry])} is in neither ${key}.values nor ${key}.no.`);
+  } else if (unknown.length > 0) {
+    sheet.note(
+      'warning',
+      `"${flag.column}" does not say whether an event is ${name} where it is ${entriesText(unknown)}. These are counted as not ${name}. ${remedy.replace(' it ', ' each ')}`,
+    );
+  }
+  const said = {
+    yes: name,
+    no: `not ${name}`,
+    'unlisted yes': 'not understood',
+    unknown: `not understood; counted as not ${name}`,
+  };
+  book.vocabularies.push(vocabularyOf(key, flag.column, entries, (entry) => said[readings.get(entry) ?? 'unknown']));
+  return rows.map((row) => column.matches(row, flag.values));
+}
+
+export function checkSeverities(
+  name: string,
+  grades: Codes | undefined,
+  column: Column,
+  sheet: Sheet,
+  rows: number[],
+  book: Codebook,
+): void {
+  const entries = entriesOf(column, rows);
+  const rank = ({ value, row }: Entry) => rankOf(String(column.numberIfAny(row) ?? value), grades);
+  const unknown = entries.filter((entry) => entry.value !== '' && rank(entry) === undefined);
+  if (unknown.length > 0) {
+    const source = grades ? 'is not in safety.grades' : 'is on no known scale';
+    sheet.note(
+      'warning',
+      `The severity ${source} where "${name}" is ${entriesText(unknown)}. These are ranked above every known grade. List all the grades in safety.grades, lowest first.`,
+    );
+  }
+  const missing = entries.find(({ value }) => value === '');
+  if (missing)
+    sheet.note('warning', `The severity (${quote(name)}) is missing for ${counted(missing.rows, 'adverse event')}.`);
+  warnOfSpellings(sheet, name, column, entries);
+  const readingOf = (entry: Entry) => {
+    const place = rank(entry);
+    if (place === undefined) return entry.value === '' ? 'not given' : 'not understood; ranked highest';
+    return grades ? `grade ${place + 1} of ${grades.length}` : `grade ${place}`;
+  };
+  book.vocabularies.push(vocabularyOf('safety.severity', name, entries, readingOf));
+}

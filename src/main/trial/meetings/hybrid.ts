@@ -1,0 +1,62 @@
+// Hybrid resampling, once the trial has ended. It is seeded, so it is computed when asked for and not stored.
+import { isCancellation } from '../../../core/base/errors.ts';
+import { type Hybrid, hybridInterval } from '../../../core/inference/hybrid.ts';
+import { hybridModel } from '../../../core/look/tests/hybrid-model.ts';
+import type { Test } from '../../../core/plan/schema.ts';
+import type { Dossier } from '../../../core/present/meeting/meeting.ts';
+import { testHistory } from '../../../core/present/meeting/tests.ts';
+import type { Look } from '../../../core/rules/meetings.ts';
+import { type Job, onWorkers, UNWATCHED } from '../session/environment.ts';
+import { snapshotOf, versionSlot } from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+
+/** Beyond this, fewer replicates keep the wait to seconds. */
+const MANY_EVENTS = 2000;
+
+const CANCELLED = 'its computation was cancelled; open the look again to compute it';
+
+const known = new WeakMap<Session, Map<string, Dossier['hybrids']>>();
+
+async function hybridOf(session: Session, looks: Look[], test: Test, job: Job): Promise<Hybrid | string> {
+  const history = testHistory(
+    test.id,
+    looks.map(({ result }) => result),
+  );
+  const now = history[history.length - 1];
+  if (now.level?.held === false) return 'no one stopping rule describes the trial';
+  const stopped = history.slice(0, now.inference?.look ?? 0);
+  if (stopped.length === 0) return now.absent?.inference ?? 'the test has no statistic';
+  const model = hybridModel(
+    looks[looks.length - 1].plan,
+    test,
+    stopped,
+    snapshotOf(session, looks[stopped.length - 1]),
+  );
+  if (typeof model === 'string') return model;
+  const standardError = stopped[stopped.length - 1].standardError ?? 0;
+  const replicates = (stopped[stopped.length - 1].events ?? 0) > MANY_EVENTS ? 2000 : 10_000;
+  const onFraction = (fraction: number) => job.onProgress({ label: `Hybrid resampling for ${test.id}`, fraction });
+  onFraction(0);
+  return onWorkers(session, job, (compute) =>
+    hybridInterval(model, standardError, compute, { replicates, onFraction }),
+  );
+}
+
+/** By test of a time to event. A string says why there is none, which may be that the job was cancelled. */
+export async function hybridsOf(session: Session, looks: Look[], job = UNWATCHED): Promise<Dossier['hybrids']> {
+  const last = looks[looks.length - 1];
+  const own = known.get(session) ?? new Map<string, Dossier['hybrids']>();
+  const hybrids = own.get(versionSlot(last)) ?? {};
+  known.set(session, own.set(versionSlot(last), hybrids));
+  const missing = () =>
+    last.plan.tests.filter(
+      ({ id, endpoint }) => last.plan.endpoints[endpoint].kind === 'time-to-event' && !Object.hasOwn(hybrids, id),
+    );
+  try {
+    for (const test of missing()) hybrids[test.id] = await hybridOf(session, looks, test, job);
+    return hybrids;
+  } catch (error) {
+    if (!isCancellation(error)) throw error;
+    return { ...hybrids, ...Object.fromEntries(missing().map(({ id }) => [id, CANCELLED])) };
+  }
+}

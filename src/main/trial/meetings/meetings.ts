@@ -1,0 +1,206 @@
+// Looks, corrections and safety reviews. No by-arm figure leaves here until the snapshot, the result and the
+// trail's entry have been committed together.
+import { isCancellation, refusal } from '../../../core/base/errors.ts';
+import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
+import { analyseLook } from '../../../core/look/analyse.ts';
+import { METHODS } from '../../../core/look/editions/corrections.ts';
+import type { LookInput, LookResult, ReviewResult } from '../../../core/look/result.ts';
+import { MEANINGS } from '../../../core/present/common/meanings.ts';
+import { meetingName } from '../../../core/rules/meetings.ts';
+import type { Action } from '../../../core/rules/roles.ts';
+import { requireLookAllowed, requireReviewAllowed } from '../../../core/rules/sequence.ts';
+import type { Request, Responses, Upload } from '../../../core/service/api.ts';
+import { tableNameOf } from '../../import/names.ts';
+import { sha256 } from '../../store/cipher.ts';
+import { type Job, onWorkers } from '../session/environment.ts';
+import {
+  declarationsFor,
+  type MeetingHeader,
+  reasonRecord,
+  sealedJson,
+  snapshotOf,
+  standingOf,
+  type StoredMeeting,
+  versionSlot,
+} from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+import { remappingsOf } from './remapping.ts';
+import { nextReview } from './safety-review.ts';
+import { correction, nextLook, type Purpose, soundTransfer, todayOf } from './transfers.ts';
+import { viewOf } from './views.ts';
+
+export async function computeMeeting(
+  session: Session,
+  { meeting, plan, cutoff, takenOn, earlier: looks }: Purpose,
+  { files, ...given }: Pick<LookInput, 'snapshot' | 'final' | 'declarations'> & { files: Upload[] },
+  job: Job,
+): Promise<LookResult | ReviewResult> {
+  if (meeting.kind === 'review')
+    return onWorkers(session, job, (compute) => compute('review', { plan, snapshot: given.snapshot }));
+  const remappings = await remappingsOf(session, looks, { plan, cutoff, takenOn, files: () => files }, job);
+  const earlier = looks.map((look, index) => ({
+    ...remappings[index],
+    result: look.result,
+    declarations: look.declarations,
+    snapshot: snapshotOf(session, look),
+  }));
+  const input = { ...remappings[looks.length], ...given, earlier };
+  return onWorkers(session, job, (compute) => analyseLook(input, compute, job.onProgress));
+}
+
+/** Changes whenever anything that a meeting rests on does. */
+const stateOf = ({ file }: Session) =>
+  ['plan', 'declaration', 'result', 'review', 'recommendation'].map((kind) => file.records(kind).length).join();
+
+interface Order extends Purpose, Pick<MeetingHeader, 'revision' | 'planVersion' | 'final'> {
+  action: Action;
+  meaning: string;
+  files: Upload[];
+  acknowledge?: string;
+  correction?: string;
+  decidedBlind?: string;
+}
+
+function commitMeeting(
+  session: Session,
+  order: Order,
+  state: string,
+  snapshot: Snapshot,
+  stored: StoredMeeting<unknown>,
+): void {
+  const { meeting, revision, planVersion, cutoff, final } = order;
+  const slot = versionSlot(order);
+  const header: MeetingHeader = { meeting, revision, planVersion, cutoff, final };
+  const reason = [stored.correction, stored.acknowledgement].filter(Boolean).join('\n');
+  session.commit(() => {
+    if (stateOf(session) !== state)
+      throw refusal(
+        'Another program changed the trial meanwhile, so nothing was committed.',
+        'See where it stands, and try again.',
+      );
+    return {
+      action: order.action,
+      meeting: meetingName(meeting),
+      detail: {
+        cutoff,
+        ...(final && { final }),
+        ...(stored.acknowledgement && { acknowledged: true }),
+        meaning: order.meaning,
+      },
+      records: [
+        ...order.files.map(({ bytes }, index) => ({
+          kind: 'source',
+          slot: `${slot}/${index + 1}`,
+          clear: {},
+          secret: bytes,
+        })),
+        sealedJson('snapshot', slot, snapshot),
+        sealedJson(meeting.kind === 'look' ? 'result' : 'review', slot, stored, header),
+        ...(reason ? [reasonRecord(session.file, reason)] : []),
+      ],
+    };
+  });
+}
+
+function recordAbandonment(session: Session, meeting: string, error: unknown): void {
+  const cause = isCancellation(error) ? 'cancelled' : 'failed';
+  try {
+    session.commit({ action: 'look-abandoned', meeting, detail: { cause } });
+  } catch {
+    // What stopped the look may stop this too. Its start is in the trail, and the first error is the one to show.
+  }
+}
+
+/** `prepare` checks the rules, on the same state of the file that the commit must still find. */
+async function hold(session: Session, job: Job, prepare: () => Order) {
+  const [order, state] = session.file.read(() => [prepare(), stateOf(session)] as const);
+  const { meeting, files, final, cutoff } = order;
+  const { snapshot, findings, contradicts } = await soundTransfer(
+    session,
+    order,
+    files,
+    Boolean(order.acknowledge),
+    job,
+  );
+  session.commit({ action: 'look-started', meeting: meetingName(meeting), detail: { cutoff } });
+  try {
+    const declarations = meeting.kind === 'look' ? declarationsFor(session, meeting.number) : [];
+    const result = await computeMeeting(session, order, { snapshot, final, declarations, files }, job);
+    const sources = files.map((upload) => ({
+      table: tableNameOf(upload),
+      file: upload.file,
+      bytes: upload.bytes.length,
+      sha256: sha256(upload.bytes),
+    }));
+    const acknowledgement = (contradicts && order.acknowledge) || null;
+    commitMeeting(session, order, state, snapshot, {
+      result,
+      sources,
+      findings,
+      acknowledgement,
+      declarations,
+      correction: order.correction ?? null,
+      decidedBlind: order.decidedBlind,
+      takenOn: order.takenOn,
+      methods: METHODS,
+    });
+  } catch (error) {
+    recordAbandonment(session, meetingName(meeting), error);
+    throw error;
+  }
+  // The look is committed, so a cancellation from here on only leaves out the hybrid intervals.
+  return viewOf(session, { meeting }, job);
+}
+
+export function takeLook(session: Session, { passphrase, ...request }: Request<'look'>, job: Job) {
+  session.requireSignature('look-committed', passphrase);
+  return hold(session, job, () => {
+    const standing = standingOf(session);
+    requireLookAllowed(standing, request.cutoff, request.final);
+    return {
+      ...request,
+      ...nextLook(standing, request.cutoff),
+      takenOn: todayOf(session),
+      revision: 1,
+      planVersion: standing.amendments.length + 1,
+      action: 'look-committed',
+      meaning: MEANINGS.look,
+    };
+  }) as Promise<Responses['look']>;
+}
+
+/** The same cut-off, plan and seed, with mended data. */
+export function correctLook(session: Session, { passphrase, reason, ...request }: Request<'correct'>, job: Job) {
+  session.requireSignature('look-corrected', passphrase);
+  return hold(session, job, () => {
+    const purpose = correction(standingOf(session));
+    const look = purpose.replaces;
+    const header = { revision: look.revision + 1, planVersion: look.planVersion, final: look.result.final };
+    return {
+      ...request,
+      ...purpose,
+      ...header,
+      correction: reason,
+      decidedBlind: look.decidedBlind,
+      action: 'look-corrected',
+      meaning: MEANINGS.correct,
+    };
+  }) as Promise<Responses['correct']>;
+}
+
+export function holdReview(session: Session, { passphrase, cutoff, files, acknowledge }: Request<'review'>, job: Job) {
+  session.requireSignature('review-committed', passphrase);
+  return hold(session, job, () => {
+    const standing = standingOf(session);
+    requireReviewAllowed(standing, cutoff);
+    const header = { revision: 1, planVersion: standing.amendments.length + 1, final: false };
+    return {
+      ...nextReview(standing, cutoff),
+      ...header,
+      files,
+      acknowledge,
+      action: 'review-committed',
+      meaning: MEANINGS.review,
+    };
+  });
+}

@@ -1,0 +1,25 @@
+import { conductForReview } from '../../../core/look/summaries/conduct.ts';
+import type { Plan } from '../../../core/plan/schema.ts';
+import { categoriesOf } from '../../../core/plan/subject-columns.ts';
+import type { Held } from '../../../core/rules/meetings.ts';
+import { meetingsOf, type Standing } from '../../../core/rules/sequence.ts';
+import type { Purpose } from './transfers.ts';
+
+/** A review reads no endpoint. */
+export const safetyReview = (plan: Plan, number: number, cutoff: string): Purpose => ({
+  meeting: { kind: 'review', number },
+  plan: { ...plan, endpoints: {}, tests: [], bands: [], categorical: categoriesOf(plan) },
+  cutoff,
+  earlier: [],
+});
+
+export const nextReview = (standing: Standing, cutoff: string): Purpose => ({
+  ...safetyReview(standing.plan, standing.reviews.length + 1, cutoff),
+  follows: meetingsOf(standing).at(-1),
+});
+
+/** A plan may still describe an endpoint's column, which a review must not show. A look is returned as it is. */
+export const asShown = (held: Held): Held =>
+  held.meeting.kind === 'review'
+    ? { ...held, result: { ...held.result, conduct: conductForReview(held.plan, held.result.conduct) } }
+    : held;

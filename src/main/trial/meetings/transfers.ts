@@ -1,0 +1,159 @@
+// Reading a data transfer for a look, a correction or a safety review, and the pooled check.
+import { badInput, refusal } from '../../../core/base/errors.ts';
+import { type Finding, findingText } from '../../../core/data/findings.ts';
+import { forecastFinal, forecastInterim } from '../../../core/look/level/forecast.ts';
+import type { Plan } from '../../../core/plan/schema.ts';
+import { tableCsv } from '../../../core/present/common/csv.ts';
+import { checkBlocks } from '../../../core/present/meeting/check.ts';
+import { blindFindings } from '../../../core/present/meeting/findings.ts';
+import { type Held, type Look, type Meeting, meetingName } from '../../../core/rules/meetings.ts';
+import {
+  correctableLook,
+  meetingsOf,
+  needsFinalLook,
+  requireLaterCutoff,
+  requireNotEnded,
+  requireReviewAllowed,
+  type Standing,
+} from '../../../core/rules/sequence.ts';
+import type { Request, Responses, Upload, Written } from '../../../core/service/api.ts';
+import { destination, written } from '../session/destinations.ts';
+import type { Job } from '../session/environment.ts';
+import { currentPlan, lookNumber, snapshotOf, standingOf } from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+import { remappingsOf } from './remapping.ts';
+import { nextReview } from './safety-review.ts';
+
+const MOST_FINDINGS_IN_AN_ERROR = 50;
+
+/** What a transfer is read for. */
+export interface Purpose {
+  meeting: Meeting;
+  plan: Plan;
+  cutoff: string;
+  /** The looks that it follows. */
+  earlier: Look[];
+  /** The meeting just before it. */
+  follows?: Held;
+  mustBeFinal?: boolean;
+  /** For a look that has been taken: the day. */
+  takenOn?: string;
+  /** The version of the look that a correction replaces. */
+  replaces?: Look;
+}
+
+export const todayOf = ({ environment }: Session) => environment.now().toISOString().slice(0, 10);
+
+export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
+  meeting: lookNumber(standing.looks.length + 1),
+  plan: standing.plan,
+  cutoff,
+  earlier: standing.looks,
+  follows: meetingsOf(standing).at(-1),
+  mustBeFinal: needsFinalLook(standing) !== undefined,
+});
+
+export const sameLook = ({ looks }: Standing, { meeting, plan, result, takenOn }: Look): Purpose => ({
+  meeting,
+  plan,
+  takenOn,
+  cutoff: result.cutoff,
+  earlier: looks.slice(0, meeting.number - 1),
+});
+
+export function correction(standing: Standing): Purpose & { replaces: Look } {
+  const look = correctableLook(standing);
+  return {
+    ...sameLook(standing, look),
+    follows: meetingsOf(standing).findLast(({ entry }) => entry < look.entry),
+    replaces: look,
+  };
+}
+
+/** A test that retrieves its alpha opens again after a crossing, which a pooled check must not betray. */
+const closedTests = ({ plan, earlier }: Purpose) =>
+  (earlier.at(-1)?.result.tests ?? []).flatMap(({ id, closed }, index) =>
+    closed && plan.tests[index].boundary.afterOverrule === 'keep' ? [id] : [],
+  );
+
+export async function readTransfer(session: Session, purpose: Purpose, files: Upload[], job: Job) {
+  const { meeting, plan, cutoff, earlier, follows, replaces, mustBeFinal = false } = purpose;
+  const [look, review] = follows?.meeting.kind === 'review' ? [earlier.at(-1), follows] : [follows, undefined];
+  const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
+  const today = todayOf(session);
+  const { onImportThread } = await import('../../compute/pool.ts');
+  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
+  return onImportThread('transfer', { ...occasion, closed: closedTests(purpose), files }, job);
+}
+
+function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'check'>): Purpose {
+  if (purpose === 'correction') return correction(standing);
+  if (cutoff === undefined) throw badInput('The cutoff is required.');
+  if (purpose === 'review') {
+    requireReviewAllowed(standing, cutoff);
+    return nextReview(standing, cutoff);
+  }
+  requireNotEnded(standing);
+  requireLaterCutoff(standing, 'look', cutoff);
+  return nextLook(standing, cutoff);
+}
+
+export async function checkData(session: Session, request: Request<'check'>, job: Job): Promise<Responses['check']> {
+  session.require('data-checked');
+  const standing = standingOf(session);
+  const purpose = purposeOf(standing, request);
+  const { check, snapshot, progress } = await readTransfer(session, purpose, request.files, job);
+  if (snapshot && purpose.meeting.kind === 'look' && !purpose.replaces) {
+    const chosen = await remappingsOf(
+      session,
+      purpose.earlier,
+      { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => request.files },
+      job,
+    );
+    check.level = { interim: forecastInterim(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
+  }
+  // A check on a draft plan belongs to no meeting.
+  session.commit({
+    action: 'data-checked',
+    meeting: standing.locked ? meetingName(purpose.meeting) : undefined,
+    detail: { cutoff: purpose.cutoff },
+  });
+  return { check, blocks: checkBlocks(purpose.plan, check) };
+}
+
+/** The findings of a check that has been shown, without any arm. */
+export function exportFindings(session: Session, { findings, out }: Request<'exportFindings'>): Written {
+  session.require('data-checked');
+  const path = destination(session.file.path, out, 'findings', '.csv');
+  const csv = tableCsv(blindFindings(currentPlan(session.file).plan, findings));
+  session.commit({ action: 'data-checked', detail: { exported: 'findings' } });
+  return written(path, csv);
+}
+
+function listing(findings: Finding[]): string {
+  const lines = findings.slice(0, MOST_FINDINGS_IN_AN_ERROR).map((finding) => `\n  ${findingText(finding)}`);
+  const more = findings.length - lines.length;
+  return lines.join('') + (more > 0 ? `\n  …and ${more} more, which the data check lists.` : '');
+}
+
+/** The snapshot, unless the findings block it. An attempt that is blocked was still a check, and is recorded as one. */
+export async function soundTransfer(
+  session: Session,
+  purpose: Purpose,
+  files: Upload[],
+  acknowledged: boolean,
+  job: Job,
+) {
+  const { check, findings, snapshot } = await readTransfer(session, purpose, files, job);
+  const [errors, changes] = (['error', 'change'] as const).map((wanted) =>
+    check.findings.filter(({ level }) => level === wanted),
+  );
+  if (snapshot && (changes.length === 0 || acknowledged))
+    return { snapshot, findings, contradicts: changes.length > 0 };
+  session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
+  if (!snapshot) throw badInput(`The data have errors, so nothing was computed:${listing(errors)}`);
+  throw refusal(
+    `Data that contradict the last look or review need a reason:${listing(changes)}\n`,
+    'Mend the data, or acknowledge the changes with a reason.',
+  );
+}

@@ -1,0 +1,77 @@
+// Seeing a meeting's closed results.
+import { badInput, cancellation } from '../../../core/base/errors.ts';
+import type { LookResult } from '../../../core/look/result.ts';
+import { withCodedArms } from '../../../core/present/meeting/coding.ts';
+import { type Dossier, endsTheTrial, meetingSections } from '../../../core/present/meeting/meeting.ts';
+import { meetingTitle } from '../../../core/present/meeting/summary.ts';
+import { BINDING, bindsNow } from '../../../core/present/meeting/test-sentences.ts';
+import { testHistory } from '../../../core/present/meeting/tests.ts';
+import { meetingName } from '../../../core/rules/meetings.ts';
+import { committed, meetingsOf, needsReasonToGoOn } from '../../../core/rules/sequence.ts';
+import type { MeetingView, Request } from '../../../core/service/api.ts';
+import { sha256 } from '../../store/cipher.ts';
+import { UNWATCHED } from '../session/environment.ts';
+import { standingOf, versionsOf } from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+import { hybridsOf } from './hybrid.ts';
+import { asShown } from './safety-review.ts';
+
+export async function dossierOf(
+  session: Session,
+  { meeting, revision, coded }: Request<'show'>,
+  job = UNWATCHED,
+): Promise<Dossier> {
+  const standing = standingOf(session);
+  const latest = committed(standing, meeting);
+  if (revision !== undefined && revision > latest.revision)
+    throw badInput(`There is no version ${revision} of ${meetingName(meeting)}.`);
+  const versions = versionsOf<LookResult>(session, 'result');
+  const old =
+    revision === undefined || revision === latest.revision
+      ? undefined
+      : versions.find((own) => own.entry === latest.entry && own.revision === revision);
+  const looks = standing.looks
+    .filter(({ entry }) => entry <= latest.entry)
+    .map((look) => (old && look === latest ? old : look));
+  const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
+  const hybrids = ended ? await hybridsOf(session, looks, job) : {};
+  const replaced = versions.filter((own) =>
+    looks.some((look) => look.entry === own.entry && own.revision < look.revision),
+  );
+  const dossier = { held: asShown(old ?? latest), looks, replaced, amendments: standing.amendments, ended, hybrids };
+  // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
+  const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
+  return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
+}
+
+/** For a caller that has written the trail's entry, or is about to. */
+export async function viewOf(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
+  const dossier = await dossierOf(session, request, job);
+  const { meeting, revision, result } = dossier.held;
+  const revisions = committed(standingOf(session), meeting).revision;
+  const results = dossier.looks.map((look) => look.result);
+  const binds =
+    'tests' in result && dossier.held.plan.tests.some((test) => bindsNow(test, testHistory(test.id, results)));
+  return {
+    meeting,
+    title: meetingTitle(dossier.held),
+    revision,
+    revisions,
+    result,
+    replaced: dossier.replaced
+      .filter(({ entry }) => entry === dossier.held.entry)
+      .map((own) => ({ tests: own.result.tests })),
+    hybrids: dossier.hybrids,
+    sections: meetingSections(dossier),
+    cost: binds ? BINDING : null,
+    crossed: needsReasonToGoOn(dossier.held),
+  };
+}
+
+export async function show(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
+  session.require('results-viewed');
+  const view = await viewOf(session, request, job);
+  if (job.signal.aborted) throw cancellation('The results are kept, and were not shown.');
+  session.commit({ action: 'results-viewed', meeting: meetingName(request.meeting) });
+  return view;
+}

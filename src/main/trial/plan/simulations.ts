@@ -1,0 +1,57 @@
+// Simulating a design, and keeping the results with the plan that they were made for.
+import { differences } from '../../../core/base/differences.ts';
+import { alert, type Section } from '../../../core/present/common/document.ts';
+import { simulationBlocks } from '../../../core/present/plan/simulation.ts';
+import type { Request, Responses } from '../../../core/service/api.ts';
+import { parseScenario } from '../../../core/simulation/scenario.ts';
+import { simulate, type Simulation } from '../../../core/simulation/simulate.ts';
+import { decodeText } from '../../import/text.ts';
+import type { TrialFile } from '../../store/trial-file.ts';
+import { type Environment, type Job, onWorkers } from '../session/environment.ts';
+import { currentPlan, planVersions, requireDraft } from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+
+export async function simulateDesign(
+  { scenario: { file, bytes } }: Request<'simulate'>,
+  environment: Environment,
+  job: Job,
+): Promise<Responses['simulate']> {
+  const scenario = parseScenario(decodeText(bytes, file), file);
+  const simulation = await onWorkers({ environment }, { ...job, steady: true }, (compute) =>
+    simulate(scenario, compute, job.onProgress),
+  );
+  return { simulation, blocks: simulationBlocks(simulation) };
+}
+
+/** The service runs the scenario itself, so what is attached cannot be made up by a front end. */
+export async function attachSimulation(session: Session, request: Request<'attachSimulation'>, job: Job) {
+  const { file } = session;
+  session.require('simulation-attached');
+  requireDraft(file);
+  const answer = await simulateDesign(request, session.environment, job);
+  session.commit(() => {
+    requireDraft(file);
+    const record = {
+      kind: 'simulation',
+      slot: String(file.records('simulation').length + 1),
+      clear: answer.simulation,
+    };
+    return { action: 'simulation-attached', detail: { plan: currentPlan(file).sha256 }, records: [record] };
+  });
+  return answer;
+}
+
+export function simulationSections(file: TrialFile): Section[] {
+  const { tests, plannedLooks } = planVersions(file)[0].plan;
+  return file.records('simulation').map(({ slot, clear }) => {
+    const simulation = JSON.parse(clear) as Simulation;
+    const { statistic, boundary } = simulation.scenario;
+    const planned =
+      simulation.characteristics.looks.length === plannedLooks &&
+      tests.some((test) => differences([test.statistic, test.boundary], [statistic, boundary]).length === 0);
+    const warning = planned
+      ? []
+      : [alert("Its statistic, boundary or number of looks is not that of any of the plan's tests.")];
+    return { title: `Simulation ${slot}`, blocks: [...warning, ...simulationBlocks(simulation)] };
+  });
+}

@@ -1,0 +1,217 @@
+// Signed documents. Each is in the trial file, with its entry, before it is anywhere else.
+import { badInput, cancellation, DeskError, refusal } from '../../../core/base/errors.ts';
+import { withoutArms } from '../../../core/endpoints/snapshot.ts';
+import { pooledSummary } from '../../../core/look/summaries/pooled.ts';
+import { tableCsv } from '../../../core/present/common/csv.ts';
+import { MEANINGS } from '../../../core/present/common/meanings.ts';
+import { inspectionBlocks } from '../../../core/present/report/inspection.ts';
+import {
+  type Anchor,
+  closedReport,
+  openReport,
+  provenanceSection,
+  type Report,
+  sponsorLetter,
+} from '../../../core/present/report/reports.ts';
+import { type Meeting, meetingName } from '../../../core/rules/meetings.ts';
+import type { Action } from '../../../core/rules/roles.ts';
+import { committed } from '../../../core/rules/sequence.ts';
+import type { Request, Responses, Written } from '../../../core/service/api.ts';
+import { fingerprintOf } from '../../report/fingerprint.ts';
+import { SOFTWARE } from '../../resources.ts';
+import { dossierOf } from '../meetings/views.ts';
+import { personOf } from '../people/users.ts';
+import { destination, written } from '../session/destinations.ts';
+import { type Job, UNWATCHED } from '../session/environment.ts';
+import { currentPlan, lockOf, snapshotOf, standingOf } from '../session/ledger.ts';
+import type { Session } from '../session/session.ts';
+
+interface Issue extends Pick<Request<'report'>, 'paper' | 'password' | 'out'> {
+  kind: string;
+  action: Action;
+  meaning: string;
+  meeting?: Meeting;
+}
+
+async function signedBy(session: Session, pdf: Uint8Array, meaning: string, password?: string): Promise<Uint8Array> {
+  const { signPdf } = await import('../../report/signing.ts');
+  return signPdf(
+    pdf,
+    { certificates: session.user.certificates, key: session.secrets.reportKey },
+    { meaning, time: session.environment.now(), password },
+  );
+}
+
+function keep(session: Session, action: Action, meaning: string, anchor: Anchor, pdf: Uint8Array): void {
+  const { file } = session;
+  // The trail's own export holds nothing secret, and an auditor has no key to seal it with.
+  const records = () =>
+    action === 'trail-exported'
+      ? []
+      : [{ kind: 'report', slot: String(file.records('report').length + 1), clear: anchor, secret: pdf }];
+  session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
+}
+
+function stopIfCancelled({ signal }: Job): void {
+  if (signal.aborted) throw cancellation('Nothing was signed or saved.');
+}
+
+export async function issue(
+  session: Session,
+  report: Report,
+  { kind, action, meaning, meeting, paper, password, out }: Issue,
+  job = UNWATCHED,
+): Promise<Written> {
+  const { file, user } = session;
+  stopIfCancelled(job);
+  job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
+  const name = meeting ? meetingName(meeting) : null;
+  const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
+  const [plan, { uid, head_entry: entry, head_hash: hash }, now] = [
+    currentPlan(file),
+    file.trial(),
+    session.environment.now(),
+  ];
+  const anchor = { uid, entry, hash, trial: plan.plan.trial.id, kind, meeting: name };
+  const signature = {
+    by: personOf(user),
+    time: now.toISOString(),
+    meaning,
+    fingerprint: fingerprintOf(user.certificates[0]),
+  };
+  const sections = [
+    ...report.sections,
+    provenanceSection({ plan, lock: lockOf(file), anchor, software: SOFTWARE, signature }),
+  ];
+  const { renderPdf } = await import('../../report/pdf.ts');
+  const pdf = await signedBy(
+    session,
+    await renderPdf({ ...report, sections }, { anchor, now, paper, password }),
+    meaning,
+    password,
+  );
+  stopIfCancelled(job);
+  keep(session, action, meaning, anchor, pdf);
+  return written(path, pdf);
+}
+
+function openReportOf(session: Session, meeting: Meeting): Report {
+  const held = committed(standingOf(session), meeting);
+  return openReport(
+    held.plan,
+    meeting,
+    pooledSummary(held.plan, withoutArms(snapshotOf(session, held)), held.findings),
+  );
+}
+
+export async function exportReport(
+  session: Session,
+  { passphrase, open, coded, ...options }: Request<'report'>,
+  job = UNWATCHED,
+): Promise<Written> {
+  const action = open ? 'open-report-exported' : 'closed-report-exported';
+  session.requireSignature(action, passphrase);
+  const { meeting } = options;
+  const report = open
+    ? openReportOf(session, meeting)
+    : closedReport(await dossierOf(session, { meeting, coded }, job));
+  return issue(
+    session,
+    report,
+    {
+      ...options,
+      action,
+      kind: open ? 'open report' : 'closed report',
+      meaning: MEANINGS.report,
+    },
+    job,
+  );
+}
+
+export function exportLetter(
+  session: Session,
+  { passphrase, message = '', ...options }: Request<'letter'>,
+  job = UNWATCHED,
+): Promise<Written> {
+  if (!session.user.chair)
+    throw refusal(
+      "The letter to the sponsor is signed by the board's chair.",
+      'Ask the chair, whom a statistician enrols as such.',
+    );
+  session.requireSignature('letter-exported', passphrase);
+  const { plan, result, recommendation } = committed(standingOf(session), options.meeting);
+  if (!recommendation)
+    throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
+  const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message);
+  return issue(
+    session,
+    letter,
+    { ...options, action: 'letter-exported', kind: 'letter', meaning: MEANINGS.letter },
+    job,
+  );
+}
+
+export async function inspectReport({
+  report,
+  password,
+}: Request<'inspect'>): Promise<Responses['inspect'] & { anchor: Anchor }> {
+  const [{ readAnchor }, { checkSignatures }] = await Promise.all([
+    import('../../report/anchor.ts'),
+    import('../../report/check-signatures.ts'),
+  ]);
+  const signed = checkSignatures(report.bytes);
+  const anchor = await readAnchor(report, password).catch((error: unknown) => {
+    throw signed.signatures.length > 0 && !signed.intact ? changed(report.file) : error;
+  });
+  const { trial, kind, meeting, entry, hash } = anchor;
+  const inspection = { trial, kind, meeting, head: { entry, hash }, ...signed };
+  return { inspection, anchor, blocks: inspectionBlocks(inspection) };
+}
+
+const changed = (file: string) => new DeskError('verification', `${file} has been changed since it was signed.`);
+
+/** The anchor of a document that is intact and was issued from this trial file. */
+export async function requireOwnReport(session: Session, request: Request<'inspect'>): Promise<Anchor> {
+  const { anchor, inspection } = await inspectReport(request);
+  if (!inspection.intact) throw changed(request.report.file);
+  if (anchor.uid !== session.file.trial().uid)
+    throw new DeskError('verification', `${request.report.file} was made from another trial file.`);
+  return anchor;
+}
+
+/** A further signature is appended, so the earlier ones stay valid. */
+export async function countersign(
+  session: Session,
+  { passphrase, out, ...request }: Request<'countersign'>,
+): Promise<Written> {
+  session.requireSignature('report-countersigned', passphrase);
+  const anchor = await requireOwnReport(session, request);
+  const isIssued = ({ id, clear }: { id: number; clear: string }) =>
+    (JSON.parse(clear) as Anchor).hash === anchor.hash && session.bytes(id).equals(request.report.bytes);
+  if (!session.file.records('report').some(isIssued))
+    throw badInput(`${request.report.file} is not a report that this trial file holds.`);
+  const path = destination(session.file.path, out, `${anchor.meeting} ${anchor.kind} countersigned`, '.pdf');
+  const pdf = await signedBy(session, request.report.bytes, MEANINGS.countersign, request.password);
+  keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf);
+  return written(path, pdf);
+}
+
+function exportPiece(
+  session: Session,
+  meeting: Meeting,
+  what: string,
+  ending: string,
+  content: Uint8Array | string,
+): Written {
+  session.require('results-exported');
+  committed(standingOf(session), meeting);
+  const path = destination(session.file.path, undefined, `${meetingName(meeting)} ${what}`, ending);
+  session.commit({ action: 'results-exported', meeting: meetingName(meeting), detail: { what } });
+  return written(path, content);
+}
+
+export const exportTable = (session: Session, { meeting, table }: Request<'exportTable'>) =>
+  exportPiece(session, meeting, 'table', '.csv', tableCsv(table));
+
+export const exportChart = (session: Session, { meeting, png }: Request<'exportChart'>) =>
+  exportPiece(session, meeting, 'chart', '.png', png);

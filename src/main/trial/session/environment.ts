@@ -1,0 +1,31 @@
+import type { Progress } from '../../../core/look/analyse.ts';
+import type { Compute } from '../../../core/service/tasks.ts';
+
+/** What a host decides for the service. */
+export interface Environment {
+  /** How the host names itself to the user. */
+  host: string;
+  /** A window holds a sign-in open, so its sign-in is an entry of its own. A command's is the command's entry. */
+  interactive: boolean;
+  trial?: string;
+  threads?: number;
+  onProgress?: (progress: Progress) => void;
+  now: () => Date;
+  scryptCost: number;
+}
+
+/** Long work that a user can watch and cancel. */
+export interface Job {
+  signal: AbortSignal;
+  onProgress: (progress: Progress) => void;
+}
+
+export const UNWATCHED: Job = { signal: new AbortController().signal, onProgress: () => undefined };
+
+export async function onWorkers<T>(
+  { environment: { threads } }: { environment: Environment },
+  { signal, steady }: Partial<Job> & { steady?: boolean },
+  work: (compute: Compute) => Promise<T>,
+): Promise<T> {
+  return (await import('../../compute/pool.ts')).withWorkers({ threads, steady, signal }, work);
+}

@@ -1,0 +1,95 @@
+// The kernel's trials against those of the general simulator, and its rank test against a real look's.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Random } from '../../../src/core/numerics/random.ts';
+import { PlainTrial, simulatePlainTrials } from '../../../src/core/simulation/plain-trial.ts';
+import { MOST_SUBJECTS, planOf } from '../../../src/core/simulation/scenario.ts';
+import { simulateTrials, TrialSimulator } from '../../../src/core/simulation/trials.ts';
+import { compareArms } from '../../../src/core/statistics/compare.ts';
+import { kernel } from '../../support/compute.js';
+import { FIVE_LOOKS, scenarioWith } from '../../support/simulated.js';
+
+const steps = (key, ...pairs) => pairs.map(([from, value]) => ({ from, [key]: value }));
+const accrual = (...pairs) => pairs.map(([duration, weight]) => ({ duration, weight }));
+
+function expectSameTrial(scenario, trial, observeInFull) {
+  const [plain, general] = [new PlainTrial(scenario, kernel), new TrialSimulator(scenario)];
+  // The trial before must leave nothing behind.
+  plain.draw(trial + 1);
+  const [times, expected] = [plain.draw(trial), general.draw(new Random(scenario.seed, trial))];
+  expect(times.map((time, look) => time / expected[look])).toEqual(expected.map(() => expect.closeTo(1, 11)));
+  times.forEach((time, look) => {
+    const { subjects, events, z, information } = observeInFull(general, expected[look]);
+    expect(plain.observe(time)).toEqual({
+      subjects,
+      events,
+      z: z === null ? null : expect.closeTo(z, 8),
+      information: expect.closeTo(information, 7),
+    });
+  });
+}
+
+const asRealLook = (general, time) => compareArms(general.plan, general.plan.tests[0], general.snapshotAt(time));
+
+test("a trial in the kernel is the general simulator's, and its test a real look's", () => {
+  const world = fc.record({
+    subjects: fc.integer({ min: 4, max: 300 }),
+    seed: fc.maxSafeNat(),
+    allocation: fc.constantFrom(1, 2, 0.01),
+    better: fc.constantFrom('lower', 'higher'),
+    // Bursts, pauses and steep hazards crowd the buckets by which entries and exits are ordered.
+    accrual: fc.constantFrom(
+      accrual([24, 1]),
+      accrual([1e-6, 1]),
+      accrual([3, 0], [0.01, 5000], [4, 0], [9, 1], [2, 0]),
+    ),
+    hazard: fc.constantFrom(
+      steps('rate', [0, 0.06]),
+      steps('rate', [0, 0], [2, 0.3], [4, 0], [6, 0.05]),
+      steps('rate', [0, 0.01], [5, 1e4]),
+      steps('rate', [0, 0.2], [5, 0]),
+    ),
+    hazardRatio: fc.constantFrom(steps('value', [0, 0.75]), steps('value', [0, 2], [3, 0.4])),
+    dropout: fc.constantFrom(0, 0.02),
+    crossover: fc.constantFrom(undefined, { toTreatment: 0.2 }, { toTreatment: 0.05, toControl: 0.3 }),
+    statistic: fc.record({
+      kind: fc.constant('rank'),
+      rho: fc.constantFrom(0, 1),
+      gamma: fc.constantFrom(0, 0.5),
+      variance: fc.constantFrom('hypergeometric', 'pooled', 'by-arm', 'average'),
+    }),
+  });
+  // Set after the scenario is checked, so that events can run out.
+  const looks = fc.constantFrom({ events: [1, 15, 60, 250] }, { times: [0.001, 3.005, 10, 60] });
+  fc.assert(
+    fc.property(world, looks, fc.nat(9_999_999), (changes, own, trial) =>
+      expectSameTrial({ ...scenarioWith({ ...changes, looks: { times: [1] } }), looks: own }, trial, asRealLook),
+    ),
+    { numRuns: 400 },
+  );
+});
+
+test('a trial without any event has one look, at its last entry', () => {
+  const scenario = { ...scenarioWith({ subjects: 5, looks: { times: [1] }, dropout: 1e6 }), looks: { events: [2] } };
+  expect(new PlainTrial(scenario, kernel).draw(0)).toHaveLength(1);
+  expectSameTrial(scenario, 0, asRealLook);
+});
+
+test('the largest trial fits, with every random number a subject can have', () => {
+  const changes = { dropout: 0.01, crossover: { toControl: 0.01 }, looks: { events: [500, 150_000] } };
+  expectSameTrial(scenarioWith({ ...changes, subjects: MOST_SUBJECTS }), 0, (general, time) => general.observe(time));
+});
+
+test.each([
+  ['spending by events', {}],
+  ['a harm boundary', { harm: { alpha: 0.2, rule: { family: 'pocock' } } }],
+  [
+    'spending by the calendar',
+    { sides: 2, spendingTime: { scale: 'calendar', start: '2020-01-01', end: '2022-06-01' } },
+  ],
+])('trials end alike in both simulators, under %s', (_, changes) => {
+  const scenario = scenarioWith({ boundary: { ...FIVE_LOOKS.boundary, ...changes } });
+  const run = { scenario, first: 50, trials: 150 };
+  const expected = Object.entries(simulateTrials(run, kernel)).map(([name, sum]) => [name, expect.closeTo(sum, 7)]);
+  expect(simulatePlainTrials({ ...run, plan: planOf(scenario) }, kernel)).toEqual(Object.fromEntries(expected));
+});

@@ -1,0 +1,31 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import Ajv from 'ajv';
+import { expect, test } from 'vitest';
+import { planJsonSchema } from '../src/core/plan/parse.ts';
+import { resource } from '../src/main/resources.ts';
+import { dsmb } from './support/command.js';
+
+const read = (...parts) => readFileSync(resource(...parts), 'utf8');
+
+test('the published JSON Schema is the current one, takes the examples and refuses a misspelt key', () => {
+  const schema = JSON.parse(read('docs', 'plan.schema.json'));
+  expect(schema, 'dsmb schema > docs/plan.schema.json').toEqual(planJsonSchema());
+  const fits = new Ajv({ strict: false }).compile(schema);
+  for (const example of readdirSync(resource('examples'))) {
+    const plan = JSON.parse(read('examples', example, 'plan.json'));
+    expect([fits(plan), fits({ ...plan, tets: [] })]).toEqual([true, false]);
+  }
+});
+
+test('the manual has every command, and no link to a missing file', () => {
+  const commands = [
+    ...dsmb('--help')
+      .stdout.split('Commands:')[1]
+      .matchAll(/^ {2}([a-z]+) /gm),
+  ].map(([, name]) => name);
+  expect(commands.filter((name) => !new RegExp(`\`${name}[ \`]`).test(read('docs', 'command.md')))).toEqual(['help']);
+  const links = readdirSync(resource('docs'))
+    .filter((name) => name.endsWith('.md'))
+    .flatMap((name) => [...read('docs', name).matchAll(/\]\(([\w./-]+)[#)]/g)].map(([, link]) => link));
+  expect(links.filter((link) => !existsSync(resource('docs', link)))).toEqual([]);
+});

@@ -1,0 +1,88 @@
+// electron-builder packages the application around a placeholder for Electron; its files alone must then do a meeting.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { extractAll } from '@electron/asar';
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT } from '../../../src/main/resources.ts';
+import { pdfText, signatureVerdicts } from '../../support/pdf.js';
+import { FIVE_LOOKS } from '../../support/simulated.js';
+
+/** The marker by which Electron's fuses are found, their version and number, and then each one switched on. */
+const FUSE_WIRE = `dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09${'1'.repeat(9)}`;
+
+describe.runIf(process.platform === 'linux')('the packaged application', () => {
+  let folder, unpacked, application;
+  const dsmb = (...args) =>
+    spawnSync(process.execPath, [join(application, 'dist', 'cli.js'), ...args], {
+      cwd: folder,
+      encoding: 'utf8',
+      maxBuffer: 1 << 26,
+    });
+
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), 'dsmb-package-'));
+    const runtime = join(folder, 'runtime');
+    mkdirSync(join(runtime, 'resources'), { recursive: true });
+    writeFileSync(join(runtime, 'electron'), FUSE_WIRE);
+    const builder = join(ROOT, 'node_modules', 'electron-builder', 'cli.js');
+    execFileSync(
+      process.execPath,
+      [builder, '--linux', 'dir', `-c.electronDist=${runtime}`, `-c.directories.output=${folder}`],
+      { cwd: ROOT },
+    );
+    unpacked = join(folder, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`);
+    // Under this name, the product looks for its workers in app.asar.unpacked, as it does in Electron.
+    application = join(unpacked, 'resources', 'app.asar');
+    extractAll(application, `${application}.files`);
+    renameSync(application, `${application}.packed`);
+    renameSync(`${application}.files`, application);
+    return () => rmSync(folder, { recursive: true });
+  });
+
+  test('has its fuses set', async () => {
+    const wire = await getCurrentFuseWire(join(unpacked, 'dsmb-desk'));
+    const states = [
+      'RunAsNode',
+      'EnableNodeOptionsEnvironmentVariable',
+      'EnableNodeCliInspectArguments',
+      'OnlyLoadAppFromAsar',
+    ].map((name) => String.fromCharCode(wire[FuseV1Options[name]]));
+    expect(states).toEqual(['0', '0', '0', '1']);
+  });
+
+  test('takes looks and signs reports, and holds the window', () => {
+    const { stdout, stderr } = dsmb('demo', '--json');
+    expect(stdout, stderr).not.toBe('');
+    const { looks, reports } = JSON.parse(stdout);
+    // R's survdiff (reference case "cgd").
+    expect(looks[1].tests[0].z).toBeCloseTo(2.94085873, 6);
+    expect(signatureVerdicts(reports[2])).toEqual(['Signature is Valid.']);
+    expect(pdfText(reports[2])).toContain('Hybrid resampling (direct), at look 2');
+    for (const file of ['electron.js', 'preload.cjs', 'renderer/index.html', 'renderer/images/bands.png'])
+      expect(existsSync(join(application, 'dist', file)), file).toBe(true);
+  });
+
+  test('simulates on the worker for plain trials', () => {
+    const file = join(folder, 'scenario.json');
+    writeFileSync(file, JSON.stringify(FIVE_LOOKS));
+    const { stdout, stderr } = dsmb('simulate', file, '--json');
+    expect(stdout, stderr).not.toBe('');
+    // rpact (bench/r/simulation.R); four standard errors of the difference.
+    expect(Math.abs(JSON.parse(stdout).rejection - 0.8856)).toBeLessThan(0.018);
+  });
+
+  test('fails its validation, in the exit code and the PDF, when one figure is off', () => {
+    const path = join(application, 'reference', 'published.json');
+    const cases = JSON.parse(readFileSync(path, 'utf8')).slice(0, 3);
+    writeFileSync(join(application, 'reference', 'figures.json'), '[]');
+    writeFileSync(path, JSON.stringify(cases));
+    expect(dsmb('validate', '--out', 'good.pdf').status).toBe(0);
+    cases[0].expected.boundaries[2].value += 0.02;
+    writeFileSync(path, JSON.stringify(cases));
+    expect(dsmb('validate', '--out', 'bad.pdf').status).toBe(4);
+    expect(pdfText(join(folder, 'bad.pdf'))).toMatch(/Failed: 1 of \d+ figures[^]*boundaries\[2\]/);
+  });
+});
