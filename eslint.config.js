@@ -1,3 +1,4 @@
+import { dirname, relative, resolve, sep } from 'node:path';
 import js from '@eslint/js';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
@@ -6,7 +7,12 @@ import ts from 'typescript-eslint';
 /** Imports point inward: hosts -> trial -> store, import, compute, report -> core. */
 const forbid = (files, ...groups) => ({
   files,
-  rules: { 'no-restricted-imports': ['error', { patterns: groups.map(([regex, message]) => ({ regex, message })) }] },
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: groups.map(([regex, message, rest]) => ({ regex, message, ...rest })) },
+    ],
+  },
 });
 
 const NETWORK = [
@@ -16,6 +22,42 @@ const NETWORK = [
 const SQL = ['^better-sqlite3$', 'SQL belongs in store/.'];
 const HOST_LIBRARIES = ['^(electron|playwright-core|vue)$', 'Only a host or the window may use this.'];
 const layers = (...names) => [`(^|/)(${names.join('|')})/`, 'Imports point inward.'];
+
+/** The folders of src/core, top floor first. None imports from above it, not even a type. */
+export const FLOORS = [
+  'service',
+  'present',
+  'simulation',
+  'rules',
+  'look',
+  'transfer',
+  'plan',
+  'statistics',
+  'endpoints',
+  'inference',
+  'bands',
+  'boundaries',
+  'models',
+  'data',
+  'keys',
+  'numerics',
+  'base',
+];
+
+const floors = {
+  create: (context) => ({
+    'ImportDeclaration, ExportNamedDeclaration[source], ExportAllDeclaration, ImportExpression, TSImportType'(node) {
+      const path = node.source.value;
+      if (typeof path !== 'string' || !path.startsWith('.')) return;
+      const floorOf = (file) => relative(resolve(import.meta.dirname, 'src/core'), file).split(sep)[0];
+      const [own, other] = [context.filename, resolve(dirname(context.filename), path)].map(floorOf);
+      const unlisted = [own, other].find((name) => !FLOORS.includes(name));
+      if (unlisted) context.report({ node, message: `${unlisted} is not a floor of the core.` });
+      else if (FLOORS.indexOf(other) < FLOORS.indexOf(own))
+        context.report({ node, message: `${other} lies above ${own}.` });
+    },
+  }),
+};
 
 export default ts.config(
   { ignores: ['dist', 'release', 'demo-output', 'test-results'] },
@@ -46,7 +88,9 @@ export default ts.config(
   forbid(['src/core/**'], ['^node:', 'The core is pure.'], SQL, HOST_LIBRARIES, layers('main', 'renderer')),
   {
     files: ['src/core/**'],
+    plugins: { core: { rules: { floors } } },
     rules: {
+      'core/floors': 'error',
       'no-restricted-globals': [
         'error',
         'fetch',
@@ -77,7 +121,8 @@ export default ts.config(
   forbid(['src/main/trial/**'], NETWORK, SQL, HOST_LIBRARIES, layers('hosts', 'renderer')),
   forbid(['src/main/hosts/**'], NETWORK, SQL, layers('store', 'import', 'compute', 'report', 'renderer')),
   forbid(['src/renderer/**'], ['^(node:|electron$)', 'The window reaches the system through api.ts.'], layers('main'), [
-    'core/(bands|boundaries|statistics|look|numerics|inference|simulation|tasks)',
+    'core/(simulation|look|transfer|plan|statistics|endpoints|inference|bands|boundaries|models|numerics|service/(tasks|reference))',
     'The window computes nothing.',
+    { allowTypeImports: true },
   ]),
 );

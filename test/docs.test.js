@@ -1,15 +1,18 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
-import { planJsonSchema } from '../src/core/plan/parse.ts';
+import { currentManual } from '../scripts/manual.js';
 import { resource } from '../src/main/resources.ts';
 import { dsmb } from './support/command.js';
 
 const read = (...parts) => readFileSync(resource(...parts), 'utf8');
 
-test('the published JSON Schema is the current one, takes the examples and refuses a misspelt key', () => {
+test("the manual's tables of keys, and the JSON Schema, are those of the definitions", () => {
+  for (const [file, text] of currentManual()) expect(readFileSync(file, 'utf8'), 'npm run manual').toBe(text);
+});
+
+test('the published JSON Schema takes the examples and refuses a misspelt key', () => {
   const schema = JSON.parse(read('docs', 'plan.schema.json'));
-  expect(schema, 'dsmb schema > docs/plan.schema.json').toEqual(planJsonSchema());
   const fits = new Ajv({ strict: false }).compile(schema);
   for (const example of readdirSync(resource('examples'))) {
     const plan = JSON.parse(read('examples', example, 'plan.json'));

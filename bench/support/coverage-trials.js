@@ -1,8 +1,10 @@
 // Whole simulated trials through the product's own cut, estimators, domains, replicates and limits.
+import { recommendedLimits } from '../../src/core/bands/limits.ts';
+import { shapeOf } from '../../src/core/endpoints/index.ts';
 import { quickCriticalValue } from '../../src/core/bands/quick-value.ts';
 import { finishBand } from '../../src/core/look/bands/finish.ts';
 import { prepareBand } from '../../src/core/look/bands/prepare.ts';
-import { componentsOf, recommendedLimits } from '../../src/core/plan/components.ts';
+import { componentsOf } from '../../src/core/plan/components.ts';
 import { parsePlan } from '../../src/core/plan/parse.ts';
 import { cutData } from '../../src/core/transfer/cut.ts';
 import { kernel } from '../../test/support/compute.js';
@@ -96,7 +98,7 @@ export function runTrials({ scenario: name, perArm, bands, first, trials, defaul
   const specs = bands.map((id, index) => ({
     id: `band ${index}`,
     ...shared,
-    limits: defaults ? undefined : recommendedLimits(scenario.endpoint.kind, 'arm' in BANDS[id]),
+    limits: defaults ? undefined : recommendedLimits(shapeOf(scenario.endpoint), 'arm' in BANDS[id]),
     ...BANDS[id],
   }));
   const plan = parsePlan(JSON.stringify(planFor(scenario, CUTOFFS.length, specs, arms)), 'the simulated plan');

@@ -4,6 +4,7 @@ import type { Created, Startup, TrialStatus } from '../core/service/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
 import { call, useWork } from './desk.ts';
 import RecoveryKeyDialog from './dialogs/RecoveryKeyDialog.vue';
+import { catalogue } from './editor/catalogue.ts';
 import StartScreen from './screens/StartScreen.vue';
 import TrialWindow from './screens/TrialWindow.vue';
 
@@ -28,6 +29,7 @@ onMounted(() =>
     // A reloaded window starts signed out, so the service must too.
     await call('signOut', {});
     startup.value = await call('startup', {});
+    catalogue.value = startup.value.catalogue;
     [folder.value, requested.value] = [startup.value.workspace, startup.value.trial];
   }),
 );

@@ -2,11 +2,11 @@
 import { independentIncrements } from '../../src/core/boundaries/recursion.ts';
 import { Stopping } from '../../src/core/boundaries/stopping.ts';
 import { isoDate } from '../../src/core/data/dates.ts';
+import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { hybridModel } from '../../src/core/look/tests/hybrid-model.ts';
 import { Random } from '../../src/core/numerics/random.ts';
 import { OUTCOME, parseScenario } from '../../src/core/simulation/scenario.ts';
 import { TrialSimulator } from '../../src/core/simulation/trials.ts';
-import { compareArms } from '../../src/core/statistics/compare.ts';
 
 export const FIVE_LOOKS = {
   subjects: 1000,

@@ -1,5 +1,8 @@
 import type { CircuitBuilder, Term } from './circuit.ts';
 
+/** A share that falls from 1, a count that rises from 0, or a mean that exists at its visits alone. */
+export type CurveShape = 'survival' | 'count' | 'mean';
+
 export interface CurveValue {
   estimate: number;
   /** The square of the standard error. */

@@ -1,7 +1,7 @@
 // The situations in which simulation shows a band covering less than its level; see docs/bands.md.
-import type { PreparedComponent } from '../look/bands/prepare.ts';
 import { largest } from '../numerics/arrays.ts';
-import type { ContrastPoint } from './contrast.ts';
+import type { CurveShape } from './arm-curve.ts';
+import type { ContrastPoint, CurveOptions } from './contrast.ts';
 
 /** Events in each arm below which estimate ± c × se is not to be trusted. */
 const FEW_EVENTS = 10;
@@ -22,28 +22,33 @@ function skewnessOf({ arms, standardError }: ContrastPoint): number {
   return (first - second) / standardError ** 3;
 }
 
-export function cautionFor({ component, kind, unit, points }: PreparedComponent): string | undefined {
+export function cautionFor(
+  options: CurveOptions,
+  shape: CurveShape,
+  points: ContrastPoint[],
+  unit: string,
+): string | undefined {
   const spoken = points.filter(({ standardError }) => standardError > 0);
-  const oneArm = component.arms.length === 1;
-  if (spoken.length === 0 || component.hazardRatio) return undefined;
+  const oneArm = options.arms.length === 1;
+  if (spoken.length === 0 || options.hazardRatio) return undefined;
   const sizes = spoken[0].arms.map(({ atRisk }) => atRisk);
   const unequal = Math.max(...sizes) > BALANCED * Math.min(...sizes);
-  if (kind === 'repeated') {
+  if (shape === 'mean') {
     const skew = largest(spoken.map((point) => Math.abs(skewnessOf(point))));
     if (unequal && skew > SKEWED)
       return 'The measurements are skewed and the arms differ in size, so the band can exclude zero by chance more often than its level allows.';
     if (oneArm && skew > SKEWED)
       return 'The measurements are skewed for so few subjects, so the band may cover less than its level.';
-    const few = component.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
+    const few = options.limits === 'linear' && spoken.some(({ arms }) => arms.some(({ atRisk }) => atRisk < 100));
     return few ? 'Linear limits on fewer than 100 measurements cover less than their level.' : undefined;
   }
-  if (oneArm && kind === 'recurrent' && component.limits === 'gamma') {
+  if (oneArm && shape === 'count' && options.limits === 'gamma') {
     const [{ estimate, variance, events = 0 }] = spoken[spoken.length - 1].arms;
     // A Poisson count's squared relative error is 1 / events.
     if (spoken[0].arms[0].atRisk < FEW_SUBJECTS && (variance * events) / estimate ** 2 > OVERDISPERSED)
       return 'A few subjects have many of the events, so with an arm this small the band may cover less than its level.';
   }
-  if (component.limits !== 'linear') return undefined;
+  if (options.limits !== 'linear') return undefined;
   if (oneArm) return "Linear limits on one arm's curve cover well under their level.";
   const isSparse = ({ arms }: (typeof spoken)[number]) => arms.some(({ events = 0 }) => events < FEW_EVENTS);
   if (!isSparse(spoken[0])) return undefined;

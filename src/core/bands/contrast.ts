@@ -1,11 +1,7 @@
-import { armCurve } from '../endpoints/index.ts';
-import type { Snapshot } from '../endpoints/snapshot.ts';
-import { hazardRatioCurve } from '../endpoints/time-to-event/hazard-ratio.ts';
 import { sum } from '../numerics/arrays.ts';
-import type { Component } from '../plan/components.ts';
-import type { EndpointKind } from '../plan/schema.ts';
-import type { ArmCurve, ArmPoint, Curve, CurveValue } from './arm-curve.ts';
+import type { ArmCurve, ArmPoint, Curve, CurveShape, CurveValue } from './arm-curve.ts';
 import type { CircuitBuilder } from './circuit.ts';
+import type { LimitKind } from './limits.ts';
 
 export interface ContrastPoint {
   time: number;
@@ -17,23 +13,30 @@ export interface ContrastPoint {
   terms: CurveValue[];
 }
 
-/** The curve that a band's component is about, at one look: one arm's, treatment minus control, or their log hazard ratio. */
+/** What a band asks of one curve. */
+export interface CurveOptions {
+  /** One arm, or the treatment and then the control. */
+  arms: number[];
+  minAtRisk: number;
+  limits: LimitKind;
+  weight: { from: number; value: number }[];
+  /** Present where the curve is the log hazard ratio, not a difference. */
+  hazardRatio?: object;
+}
+
+/** The curve that a band is about, at one look: one arm's, treatment minus control, or their log hazard ratio. */
 export class Contrast {
-  readonly component: Component;
-  readonly kind: EndpointKind;
+  readonly options: CurveOptions;
+  readonly shape: CurveShape;
   readonly arms: ArmCurve[];
   /** The estimate is the first of these, less any second. */
   readonly terms: Curve[];
 
-  constructor(component: Component, snapshot: Snapshot) {
-    this.component = component;
-    this.kind = snapshot.endpoints[component.endpoint].kind;
-    this.arms = component.arms.map((arm) => armCurve(snapshot, component.endpoint, arm, component.estimator));
-    const [data, { hazardRatio }] = [snapshot.endpoints[component.endpoint], component];
-    this.terms =
-      hazardRatio && data.kind === 'time-to-event'
-        ? [hazardRatioCurve(snapshot, data, component.arms, hazardRatio)]
-        : this.arms;
+  constructor(options: CurveOptions, shape: CurveShape, arms: ArmCurve[], logHazardRatio?: Curve) {
+    this.options = options;
+    this.shape = shape;
+    this.arms = arms;
+    this.terms = logHazardRatio ? [logHazardRatio] : arms;
   }
 
   at(time: number): ContrastPoint {
@@ -44,13 +47,13 @@ export class Contrast {
       terms,
       estimate: terms[0].estimate - (terms.at(1)?.estimate ?? 0),
       standardError: Math.sqrt(sum(terms.map(({ variance }) => variance))),
-      weight: this.component.weight.findLast(({ from }) => from <= time)?.value ?? 1,
+      weight: this.options.weight.findLast(({ from }) => from <= time)?.value ?? 1,
       arms,
     };
   }
 
   hasEnoughAtRisk(time: number): boolean {
-    return this.arms.every((arm) => arm.at(time).atRisk >= this.component.minAtRisk);
+    return this.arms.every((arm) => arm.at(time).atRisk >= this.options.minAtRisk);
   }
 
   /** Gives a function that adds the standardised process at a point, in ascending time, to the peak held in a cell. */

@@ -1,5 +1,4 @@
 // Hu and Lagakos (3.1): the value that a given share of the replicates that count exceeds.
-import type { SimulationMethod } from '../look/result.ts';
 import { SMALLEST_PROBABILITY } from '../numerics/distributions.ts';
 import { findRoot } from '../numerics/roots.ts';
 import { BATCH } from './kernel.ts';
@@ -30,6 +29,8 @@ export type Draw = (request: {
   batches: number;
   beyond?: number;
 }) => Promise<Replicates[]>;
+
+export type SimulationMethod = 'simulation' | 'importance-sampling' | 'conservative-bound';
 
 export interface CriticalValue {
   value: number;

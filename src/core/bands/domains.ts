@@ -1,32 +1,19 @@
 // Hu and Lagakos (1999), section 3: where a band speaks at each look.
 import { countFrom, justAfter, notAfter } from '../data/times.ts';
-import type { ComponentResult } from '../look/result.ts';
 import { distinctAscending, largest } from '../numerics/arrays.ts';
-import type { Component } from '../plan/components.ts';
-import type { FixedDomain, PlannedDomain } from '../plan/schema.ts';
-import type { Declaration } from '../rules/declarations.ts';
 import type { ArmCurve } from './arm-curve.ts';
 import type { Contrast, ContrastPoint } from './contrast.ts';
 
-/** The last entry is the final look's, whenever that comes; extra interim looks repeat the last interim entry. */
-export function plannedDomain({ domains }: Component, look: number, final: boolean): PlannedDomain {
-  return domains[final ? domains.length - 1 : Math.max(0, Math.min(look, domains.length - 1) - 1)];
-}
+export type FixedDomain = { from: number; to: number } | { at: number[] };
 
-/** The domain that holds for a look: the plan's, unless a declaration replaced it or the component was dropped. */
-export function wantedDomain(
-  planned: PlannedDomain,
-  id: string,
-  declarations: Declaration[],
-  previous?: ComponentResult,
-): PlannedDomain {
-  if (previous?.dropped || 'dropped' in planned || declarations.some(({ drop }) => drop?.includes(id)))
-    return { dropped: true };
-  return declarations.findLast(({ domain, component = id }) => domain && component === id)?.domain ?? planned;
+/** The candidates that `largest-standardised` compared at the previous look, and its choice. */
+export interface Selection {
+  among: number[];
+  chosen: number;
 }
 
 /** The `largest-standardised` choice, made on the previous look's curve; null if no candidate could be judged. */
-export function selectLargest(previous: Contrast, candidates: number[]): ComponentResult['selection'] {
+export function selectLargest(previous: Contrast, candidates: number[]): Selection | null {
   const points = candidates
     .filter((time) => previous.hasEnoughAtRisk(time))
     .map((time) => previous.at(time))
@@ -48,12 +35,12 @@ export function clipDomain(contrast: Contrast, domain: FixedDomain): FixedDomain
     const at = domain.at.filter((time) => contrast.hasEnoughAtRisk(time));
     return at.length > 0 ? { at } : null;
   }
-  if (contrast.kind === 'repeated') {
+  if (contrast.shape === 'mean') {
     const visits = visitsWithin(contrast, domain.from, domain.to);
     return visits.length > 0 ? { from: visits[0], to: visits[visits.length - 1] } : null;
   }
   if (!contrast.hasEnoughAtRisk(domain.from)) return null;
-  const reaches = contrast.arms.map(({ exits }) => exits[exits.length - contrast.component.minAtRisk]);
+  const reaches = contrast.arms.map(({ exits }) => exits[exits.length - contrast.options.minAtRisk]);
   return { from: domain.from, to: Math.max(domain.from, Math.min(domain.to, ...reaches)) };
 }
 
@@ -72,11 +59,11 @@ function riskChanges(arm: ArmCurve): number[] {
 export function pointsOn(contrast: Contrast, domain: FixedDomain): ContrastPoint[] {
   if ('at' in domain) return domain.at.map((time) => contrast.at(time));
   const { from, to } = domain;
-  if (contrast.kind === 'repeated') return visitsWithin(contrast, from, to).map((time) => contrast.at(time));
+  if (contrast.shape === 'mean') return visitsWithin(contrast, from, to).map((time) => contrast.at(time));
   const changes = [
     ...contrast.terms.flatMap(({ jumps }) => jumps),
-    ...contrast.component.weight.map((piece) => piece.from),
-    ...(contrast.component.limits !== 'linear' ? [...contrast.arms.flatMap(riskChanges), to] : []),
+    ...contrast.options.weight.map((piece) => piece.from),
+    ...(contrast.options.limits !== 'linear' ? [...contrast.arms.flatMap(riskChanges), to] : []),
   ];
   const inside = changes.filter((time) => !notAfter(time, from) && notAfter(time, to));
   return distinctAscending([from, ...inside]).map((time) => contrast.at(time));

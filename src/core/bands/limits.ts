@@ -1,10 +1,10 @@
 // A point's limits at a normal deviate. docs/measurements.md gives the measured coverage of each kind.
 import { sum } from '../numerics/arrays.ts';
 import { gammaQuantile, normalTail, SMALLEST_PROBABILITY, studentDeviate } from '../numerics/distributions.ts';
-import type { Component, LimitKind } from '../plan/components.ts';
-import type { EndpointKind } from '../plan/schema.ts';
-import type { ArmPoint } from './arm-curve.ts';
-import type { ContrastPoint } from './contrast.ts';
+import type { ArmPoint, CurveShape } from './arm-curve.ts';
+import type { ContrastPoint, CurveOptions } from './contrast.ts';
+
+export type LimitKind = 'linear' | 'gamma' | 'mid-gamma' | 'student';
 
 type Interval = [number, number];
 
@@ -111,17 +111,33 @@ function gamma(survival: boolean, alone: GammaForm, inDifference: GammaForm): Li
 }
 
 /** The function is for the points of one curve at one look. */
-export function limitsFor(limits: LimitKind, kind: EndpointKind): Limits {
+export function limitsFor(limits: LimitKind, shape: CurveShape): Limits {
   if (limits === 'linear') return linear;
   if (limits === 'student') return student;
-  const [survival, mid] = [kind === 'time-to-event', limits === 'mid-gamma'];
+  const [survival, mid] = [shape === 'survival', limits === 'mid-gamma'];
   const form = mid && !survival ? clusteredForm : poissonForm;
   return gamma(survival, form(WHOLE_EVENT), form(mid ? HALF_EVENTS : WHOLE_EVENT));
 }
 
 /** The values that a curve can take. */
-export function possibleRange({ arms, hazardRatio }: Component, kind: EndpointKind): Interval {
+export function possibleRange({ arms, hazardRatio }: CurveOptions, shape: CurveShape): Interval {
   const oneArm = arms.length === 1;
-  if (kind === 'time-to-event' && !hazardRatio) return [oneArm ? 0 : -1, 1];
-  return [kind === 'recurrent' && oneArm ? 0 : -Infinity, Infinity];
+  if (shape === 'survival' && !hazardRatio) return [oneArm ? 0 : -1, 1];
+  return [shape === 'count' && oneArm ? 0 : -Infinity, Infinity];
+}
+
+/** The first of each list is the default. */
+export function limitKindsFor(shape: CurveShape, oneArm: boolean): LimitKind[] {
+  if (shape === 'mean') return ['student', 'linear'];
+  if (!oneArm) return ['linear', 'gamma', 'mid-gamma'];
+  return shape === 'count' ? ['gamma', 'linear', 'mid-gamma'] : ['gamma', 'linear'];
+}
+
+/**
+ * The limits that hold their level best, for new plans; the defaults stay, so that a locked plan keeps its meaning.
+ * A log hazard ratio has no choice of limits.
+ */
+export function recommendedLimits(shape: CurveShape, oneArm: boolean): LimitKind {
+  if (shape === 'mean') return 'student';
+  return oneArm && shape === 'survival' ? 'gamma' : 'mid-gamma';
 }

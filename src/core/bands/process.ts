@@ -1,6 +1,6 @@
 // A band's multiplier process over all its looks so far. One circuit holds them all, so a subject has the same
 // multiplier at every look within a replicate: that is what carries the correlation between looks.
-import type { ComponentResult } from '../look/result.ts';
+import type { Selection } from './domains.ts';
 import { type Circuit, CircuitBuilder, peakStepsInto } from './circuit.ts';
 import type { Contrast, ContrastPoint } from './contrast.ts';
 import { gatherBySubject } from './schedule.ts';
@@ -19,7 +19,7 @@ export interface EarlierLook {
 /** A `largest-standardised` choice, with the curve that it was made on. */
 export interface Choice {
   contrast: Contrast;
-  selection: NonNullable<ComponentResult['selection']>;
+  selection: Selection;
 }
 
 export interface Process {
@@ -41,7 +41,7 @@ function writeSupremum(circuit: CircuitBuilder, parts: ProcessPart[]): { cell: n
   const weights = parts.flatMap(({ contrast, points }) => {
     const write = contrast.writeProcess(circuit);
     const moves = (index: number) =>
-      contrast.kind === 'repeated' || index === 0 || !sameProcess(points[index - 1], points[index]);
+      contrast.shape === 'mean' || index === 0 || !sameProcess(points[index - 1], points[index]);
     const peaks = points.filter((point, index) => point.standardError > 0 && moves(index));
     for (const point of peaks) write(cell, point);
     return peaks.map(({ weight }) => weight);

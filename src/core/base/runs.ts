@@ -1,5 +1,3 @@
-import { indices } from '../numerics/arrays.ts';
-
 /** Starts the work in runs of `size`, the last maybe shorter. The answers are in order, whichever ends first. */
 export function inRuns<T>(
   total: number,
@@ -9,7 +7,7 @@ export function inRuns<T>(
 ): Promise<T[]> {
   let done = 0;
   return Promise.all(
-    indices(Math.ceil(total / size)).map(async (run) => {
+    Array.from({ length: Math.ceil(total / size) }, async (_, run) => {
       const count = Math.min(size, total - run * size);
       const answer = await work(run * size, count);
       onFraction?.((done += count) / total);

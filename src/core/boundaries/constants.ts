@@ -32,7 +32,3 @@ export function equalStepBoundaries(alpha: number, sides: number, looks: number,
   solved.set(key, boundaries);
   return boundaries;
 }
-
-/** The modified Haybittle-Peto value, at which equal steps spend `early` before the last look (Lai and Su, 2.2). */
-export const modifiedHaybittlePeto = (early: number, sides: number, looks: number) =>
-  equalStepBoundaries(early, sides, Math.max(1, looks - 1), 0.5)[0];

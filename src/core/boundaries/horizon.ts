@@ -1,6 +1,6 @@
 // The looks still to come, which conditional power, futility and projections all assume.
 import { indices } from '../numerics/arrays.ts';
-import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
+import { isTiedToPlannedLooks } from './families/index.ts';
 import { hasGrown } from './growth.ts';
 import type { Rules, Step } from './monitor.ts';
 

@@ -1,15 +1,16 @@
 // A test's boundaries at one look, from its rules and the ledger. Real looks, `dsmb bounds` and simulations share it.
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
-import { spendsByTime } from '../plan/boundary-problems.ts';
-import type { Boundary } from '../plan/schema.ts';
+import type { Boundary } from './boundary.ts';
+import type { Occasion } from './families/definition.ts';
+import { type AnyRule, familyOf, isSpending, spendsByTime } from './families/index.ts';
 import { solveFutility } from './futility.ts';
 import { type Measured, onOneScale, type Scaled } from './growth.ts';
 import { horizonOf } from './horizon.ts';
 import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
 import { independentIncrements } from './recursion.ts';
 import { borrowed, demandOf, solveRejection } from './rejection.ts';
-import { nothingToSpend, type Occasion, shareOf } from './spending.ts';
+import { nothingToSpend, shareOf } from './spending.ts';
 
 export interface Step extends Measured, Occasion {
   /** Null at a look that is only foreseen. */
@@ -124,8 +125,9 @@ function attainedBy({ law }: Rules, earlier: Stage[], sides: number, recorded: n
 }
 
 /** Where a rule by time has nothing new to spend, its last boundary stands. A share of 0 that the plan wrote means none. */
-const standing = ({ family }: { family: string }, boundaries: (number | null)[]) =>
-  (family === 'per-look' ? null : boundaries.findLast((boundary) => boundary !== null)) ?? null;
+const standing = (rule: AnyRule, boundaries: (number | null)[]) =>
+  (familyOf(rule).shares || familyOf(rule).byPower ? null : boundaries.findLast((boundary) => boundary !== null)) ??
+  null;
 
 function judgeHarm(rules: Rules, history: Placed[], now: Placed) {
   const { harm } = rules.boundary;
@@ -159,8 +161,7 @@ function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: 
     remaining,
   });
   const earlier = history.map(({ futilityBoundary }) => futilityBoundary);
-  const boundary =
-    solved.boundary ?? (futility.rule.family === 'conditional-power' ? null : standing(futility.rule, earlier));
+  const boundary = solved.boundary ?? standing(futility.rule, earlier);
   const futilityBoundary = boundary === null ? null : Math.min(boundary, now.boundary ?? Infinity);
   return {
     futilityBoundary,
@@ -228,13 +229,7 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
 export function withBetaDrift(rules: Rules): Rules {
   const { design, boundary } = rules;
   const { beta, rule } = boundary.futility ?? {};
-  if (
-    !design ||
-    beta === undefined ||
-    rule?.family === 'conditional-power' ||
-    rule?.family === 'modified-haybittle-peto'
-  )
-    return rules;
+  if (!design || beta === undefined || !rule || !isSpending(rule)) return rules;
   const root = Math.sqrt(design.steps[design.steps.length - 1].information);
   const surplusPower = (mean: number) => {
     const trial = {

@@ -1,8 +1,9 @@
 // One rejection boundary at one look, by any rule: the efficacy boundary, or the harm boundary on −z.
-import type { BoundaryRule, Spending, SpendingRule } from '../plan/schema.ts';
-import { equalStepBoundaries, modifiedHaybittlePeto } from './constants.ts';
+import type { Spending } from './boundary.ts';
+import type { Demand, Occasion } from './families/definition.ts';
+import { type BoundaryRule, familyOf, isSpending } from './families/index.ts';
 import { type Law, type Moment, solveBoundary, type Stage } from './law.ts';
-import { cumulativeAlpha, nothingToSpend, type Occasion, shareOf } from './spending.ts';
+import { cumulativeAlpha, nothingToSpend, shareOf } from './spending.ts';
 
 export interface RejectionRule extends Pick<Spending, 'alpha'> {
   rule: BoundaryRule;
@@ -23,45 +24,12 @@ export interface Rejection {
   reason?: string;
 }
 
-const DELTAS = { 'classical-pocock': 0.5, 'classical-obrien-fleming': 0 };
-
-/** A rule asks for a cumulative level, or for a value, or for a value as long as the level allows it. */
-type Demand = { level?: number; value?: number; closes: boolean } | { reason: string };
-
-export function demandOf(
-  { alpha, rule, sides, plannedLooks }: Omit<RejectionRule, 'law'>,
-  now: Moment & Occasion,
-): Demand {
-  switch (rule.family) {
-    case 'classical-pocock':
-    case 'classical-obrien-fleming':
-    case 'wang-tsiatis': {
-      const values = equalStepBoundaries(
-        alpha,
-        sides,
-        plannedLooks,
-        'delta' in rule ? rule.delta : DELTAS[rule.family],
-      );
-      return { value: values[now.final ? plannedLooks - 1 : Math.min(now.look, plannedLooks) - 1], closes: now.final };
-    }
-    case 'haybittle-peto':
-      if (now.final || now.information >= (rule.greatestInformation ?? Infinity)) {
-        return rule.last === undefined ? { level: alpha, closes: true } : { value: rule.last, closes: true };
-      }
-      if (now.information < (rule.leastInformation ?? 0))
-        return { reason: 'Information is below the least at which the plan tests.' };
-      return { value: rule.interim, level: alpha, closes: false };
-    case 'modified-haybittle-peto':
-      return {
-        level: alpha,
-        closes: now.final,
-        value: now.final ? undefined : modifiedHaybittlePeto(rule.epsilon * alpha, sides, plannedLooks),
-      };
-    default: {
-      const level = cumulativeAlpha({ alpha, rule: rule satisfies SpendingRule }, sides, now);
-      return { level, closes: level === alpha };
-    }
-  }
+export function demandOf(budget: Omit<RejectionRule, 'law'>, now: Moment & Occasion): Demand {
+  const { alpha, rule, sides } = budget;
+  if (!isSpending(rule))
+    return familyOf(rule).demand?.(rule, budget, now) ?? { reason: 'The rule sets no such boundary.' };
+  const level = cumulativeAlpha({ alpha, rule }, sides, now);
+  return { level, closes: level === alpha };
 }
 
 export function solveRejection(

@@ -1,6 +1,6 @@
 // Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
-import { spendsByTime } from '../plan/boundary-problems.ts';
+import { spendsByTime } from './families/index.ts';
 import { hasGrown } from './growth.ts';
 import { judgeAll, type Judged, type Rules, type Step } from './monitor.ts';
 import { roughIncrements } from './recursion.ts';

@@ -1,9 +1,9 @@
 // Whether a subject column is a quantity or a set of categories, and what is doubtful in it.
-import type { Values } from '../endpoints/snapshot.ts';
 import type { Column } from './column.ts';
 import { listed, quote } from './findings.ts';
 import type { Sheet } from './sheet.ts';
 import { alikePairs } from './spellings.ts';
+import type { Values } from './subjects.ts';
 import { fold } from './table.ts';
 import { entriesText, type Entry } from './vocabulary.ts';
 

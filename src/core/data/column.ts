@@ -1,4 +1,4 @@
-import type { Codes } from '../plan/schema.ts';
+import type { Codes } from '../keys/values.ts';
 import { CORRECTED } from './corrected-readings.ts';
 import { type DateReader, dateReader, type Remark } from './date-column.ts';
 import { type DateContext, lacksYear } from './date-forms.ts';

@@ -1,7 +1,7 @@
 // Dates as they arrive. A form with two meanings is settled by its column or by the plan, never by a guess.
-import type { Reading } from '../plan/schema.ts';
 import { dayNumber } from './dates.ts';
 import { quote } from './findings.ts';
+import type { Reading } from './reading.ts';
 
 type Order = NonNullable<Reading['dateOrder']>;
 

@@ -44,3 +44,6 @@ export function listed(items: readonly string[]): string {
       .join(', ') + (more > 0 ? ` and ${more} more` : '')
   );
 }
+
+export const leftOut = (count: number, why: string) =>
+  count > 0 ? [`Left out for ${why}: ${counted(count, 'subject')}.`] : [];

@@ -1,5 +1,5 @@
 // The ways in which exports write yes and no.
-import type { Codes } from '../plan/schema.ts';
+import type { Codes } from '../keys/values.ts';
 import { fold } from './table.ts';
 
 const YES = 'y yes true t 1 1.0 1,0 x checked ja j oui o si sí sì sim да 是 はい'.split(' ');

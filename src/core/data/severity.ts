@@ -1,5 +1,5 @@
 // The order of severities: the plan's, or that of a known scale.
-import type { Codes } from '../plan/schema.ts';
+import type { Codes } from '../keys/values.ts';
 import { fold } from './table.ts';
 
 export const NO_SEVERITY = 'Not given';

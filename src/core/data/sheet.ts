@@ -1,5 +1,5 @@
+import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
-import type { Where } from '../plan/schema.ts';
 import { Column } from './column.ts';
 import type { DateContext } from './date-forms.ts';
 import { counted, type Finding, listed, shortened } from './findings.ts';

@@ -2,8 +2,9 @@
 import { counted, listed } from '../data/findings.ts';
 import type { Source } from '../data/sheet.ts';
 import { fold } from '../data/table.ts';
-import type { Endpoint } from '../plan/schema.ts';
-import { checkAgainstDates, DATING_COLUMNS } from './dated-times.ts';
+import { Aside } from './aside.ts';
+import { DATING_COLUMNS } from './dated-times.ts';
+import { type Endpoint, kindOf } from './index.ts';
 import type { EndpointSource } from './source.ts';
 
 /** Read even when the plan does not name them. */
@@ -22,21 +23,11 @@ export function checkAdamConventions(endpoint: Endpoint, own: EndpointSource, so
       'error',
       `${id}: the rows hold several PARAMCDs (${listed(parameters)}). Choose one in ${planKey}.where.`,
     );
-  else checkAgainstDates(endpoint, own, source);
+  else kindOf(endpoint).checkDates(endpoint, new Aside(own, source));
   const derived = derivation ? rows.filter(({ row }) => !derivation.isMissing(row)).length : 0;
   if (derived > 0)
     sheet.note(
       'warning',
       `${id}: derived, with a DTYPE: ${counted(derived, 'row')}. To use observed rows alone, give ${planKey}.where "DTYPE": [""].`,
     );
-  if (
-    endpoint.kind === 'time-to-event' &&
-    fold(endpoint.event.column) === 'cnsr' &&
-    endpoint.event.values.some((code) => Number(code) !== 0)
-  ) {
-    sheet.note(
-      'warning',
-      `${id}: in ADaM a CNSR of 0 is the event and any positive value a censoring, but the plan reads it otherwise.`,
-    );
-  }
 }

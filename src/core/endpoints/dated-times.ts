@@ -1,30 +1,26 @@
 // The cut-off is a date, and is applied to times through the plan's unit and entryDay. A table's own dates can prove those wrong.
-import type { Column } from '../data/column.ts';
-import { CORRECTED } from '../data/corrected-readings.ts';
 import { isoDate } from '../data/dates.ts';
-import { counted, type Finding, listed, quote } from '../data/findings.ts';
-import { Sheet, type Source } from '../data/sheet.ts';
+import { counted } from '../data/findings.ts';
 import { fold } from '../data/table.ts';
 import {
   countOf,
-  type DatedTime,
   dayIn,
   fitScale,
-  fitVisits,
   isNear,
-  isOnSchedule,
   isWidespread,
   roundingOf,
   type Scale,
-  type Unit,
   unitInWording,
   unitNamed,
 } from '../data/time-scale.ts';
 import { DAYS_PER_UNIT, notAfter } from '../data/times.ts';
-import type { EndpointOf } from '../plan/schema.ts';
+import type { Codes } from '../keys/values.ts';
+import { Aside, datedRows, type Row } from './aside.ts';
+import type { CommonKeys } from './common-keys.ts';
 import { type EndpointSource, timeSinceEntry } from './source.ts';
 
-type Timed = EndpointOf<'time-to-event'> | EndpointOf<'recurrent'>;
+/** Without `event`, every row is one. With it, a column of dates may take the place of `time`. */
+type Timed = CommonKeys & { time?: string; event?: { column: string; values: Codes } };
 
 export const DATING_COLUMNS = ['STARTDT', 'ADT', 'ASTDT', 'AENDT', 'ADY', 'AVALU', 'PARAM'];
 
@@ -33,82 +29,6 @@ const DATE_OF = new Map(Object.entries({ aval: 'ADT', ady: 'ADT', astdy: 'ASTDT'
 
 /** An error gives examples and no count, which in a transfer of one arm would be a result. */
 const MOST_EXAMPLES = 10;
-
-interface Row extends DatedTime {
-  row: number;
-  subject: number;
-  isEvent: boolean;
-}
-
-/** An endpoint's table, read aside: a fault in a column is for the reader of that column to report, if there is one. */
-class Aside {
-  readonly source: EndpointSource;
-  private readonly findings: Finding[];
-  private readonly sheet: Sheet;
-
-  constructor(source: EndpointSource, { tables, context, findings }: Source) {
-    this.source = source;
-    this.findings = findings;
-    // A date that had to be completed proves nothing.
-    const exactly = { ...context, partialDates: undefined };
-    this.sheet = new Sheet(source.sheet.table, { tables, context: exactly, findings: [] });
-  }
-
-  column(name: string): Column | undefined {
-    return this.sheet.column(name, '');
-  }
-
-  /** The unit that every row's cell gives, where it gives one. */
-  unitIn(name: string, read: (cell: string) => Unit | undefined): Unit | undefined {
-    const column = this.column(name);
-    const cells = new Set(column && this.source.rows.map(({ row }) => column.cell(row)));
-    const units = new Set([...cells].flatMap((cell) => read(cell) ?? []));
-    return units.size === 1 ? [...units][0] : undefined;
-  }
-
-  /** A warning names subjects and not rows, since it must not depend on how the data were saved. */
-  subjectsOf(rows: { subject: number }[]): string {
-    const subjects = [...new Set(rows.map(({ subject }) => subject))].sort((a, b) => a - b);
-    const ids = subjects.map((subject) => quote(this.source.roster.subjects[subject].id));
-    return `${counted(ids.length, 'subject')} (${listed(ids)})`;
-  }
-
-  warn(message: string): void {
-    this.source.sheet.note('warning', `${this.source.id}: ${message}`);
-  }
-
-  block(message: string, column: string, row?: number): void {
-    const { file, rowNumbers } = this.sheet.table;
-    this.findings.push({
-      level: 'error',
-      file,
-      column,
-      ...(row !== undefined && { row: rowNumbers[row] }),
-      message: `${this.source.id}: ${message}`,
-      correction: CORRECTED.times,
-    });
-  }
-}
-
-/** The rows with a time, each with the day that `dayOf` gives it. */
-function datedRows(
-  aside: Aside,
-  timeName: string,
-  dayOf: (row: number, time: number, start: number) => number | undefined,
-  isEvent: (row: number) => boolean = () => true,
-): Row[] {
-  const times = aside.column(timeName);
-  // A study day runs from the study's first day, whatever STARTDT says.
-  const starts = /dy$/i.test(timeName) ? undefined : aside.column('STARTDT');
-  return aside.source.rows.flatMap(({ row, subject }) => {
-    const { entry } = aside.source.roster.subjects[subject];
-    const [time, start] = [times?.numberIfAny(row), dayIn(starts, row) ?? entry];
-    const day = time === undefined || time < 0 ? undefined : dayOf(row, time, start);
-    return time === undefined || day === undefined
-      ? []
-      : { row, subject, time, day, entry, start, isEvent: isEvent(row) };
-  });
-}
 
 /** The events that their times put on one side of the cut-off, and their dates on the other. */
 function miscut(rows: Row[], endpoint: Timed, cutoff: number): Row[] {
@@ -139,7 +59,7 @@ function misfitOf(fit: Scale | undefined, endpoint: Timed, planKey: string, date
     ...(fit?.origin === 'entry' && keys.length > 0
       ? [`set ${keys.map((key) => `${planKey}.${key} to ${JSON.stringify(fit[key])}`).join(' and ')}`]
       : []),
-    ...(dateName && endpoint.kind === 'time-to-event'
+    ...(dateName && endpoint.event
       ? [`give ${planKey}.date "${dateName}" in place of time, which measures from entry`]
       : []),
     ...(fit?.origin === 'start' ? ['name a column with the dates of STARTDT in subjects.entry'] : []),
@@ -204,9 +124,9 @@ function compare(aside: Aside, endpoint: Timed, rows: Row[], witness: string, da
     aside.warn(`by ${witness}, ${fault}. An event near a cut-off could fall on its wrong side. ${remedy}`);
 }
 
-function checkTimes(aside: Aside, endpoint: Timed, timeName: string): void {
+export function checkTimes(aside: Aside, endpoint: Timed, timeName: string): void {
   const { planKey, rows: all } = aside.source;
-  const event = endpoint.kind === 'time-to-event' ? endpoint.event : undefined;
+  const { event } = endpoint;
   const codes = event && aside.column(event.column);
   const isEvent = (row: number) => !event || Boolean(codes?.matches(row, event.values));
   const dateName = DATE_OF.get(fold(timeName)) ?? 'ADT';
@@ -243,7 +163,7 @@ function checkTimes(aside: Aside, endpoint: Timed, timeName: string): void {
     aside.warn(`PARAM says that ${timeName} is in ${worded}, but ${planKey}.unit is "${endpoint.unit}".`);
 }
 
-function checkOrigin(aside: Aside): void {
+export function checkOrigin(aside: Aside): void {
   const [starts, { rows, roster }] = [aside.column('STARTDT'), aside.source];
   const apart = rows.filter(({ row, subject }) => {
     const { entry } = roster.subjects[subject];
@@ -251,43 +171,4 @@ function checkOrigin(aside: Aside): void {
   });
   if (apart.length > 0)
     aside.warn(`time is measured from entry, though STARTDT is another day for ${aside.subjectsOf(apart)}.`);
-}
-
-/** Nearly a year: no visit window is so wide, and a mistyped year is. */
-const DAYS_ASTRAY = 330;
-
-/** A measurement is cut by its date, so a wrong unit mislabels the visits and no more. */
-function checkVisits(aside: Aside, endpoint: EndpointOf<'repeated'>): void {
-  const [dates, values] = [aside.column(endpoint.date), aside.column(endpoint.value)];
-  const dayOf = (row: number) => (values?.isMissing(row) ? undefined : dayIn(dates, row));
-  const visits = datedRows(aside, endpoint.visit, dayOf).filter(({ time }) => time > 0);
-  const unit = fitVisits(visits);
-  const onTime = (rows: Row[]) => countOf(rows, (row) => isOnSchedule(row, endpoint.unit)) > rows.length / 2;
-  if (!onTime(visits)) {
-    if (visits.length < 3) return;
-    const advice = unit ? `They fit ${aside.source.planKey}.unit "${unit}".` : 'It may give only their order.';
-    return aside.warn(
-      `by ${endpoint.date}, ${endpoint.visit} is not the visits' time since entry in ${endpoint.unit}. ${advice}`,
-    );
-  }
-  // A visit that is a code, such as 99 for the end of treatment, has no time to stray from.
-  const astray = [...Map.groupBy(visits, ({ time }) => time).values()]
-    .filter(onTime)
-    .flat()
-    .filter((row) => !isOnSchedule(row, endpoint.unit))
-    .filter(
-      ({ time, day, entry }) =>
-        day < entry || Math.abs(day - entry - time * DAYS_PER_UNIT[endpoint.unit]) > DAYS_ASTRAY,
-    );
-  if (astray.length > 0)
-    aside.warn(
-      `a later visit is dated before entry, or about a year or more from its time, for ${aside.subjectsOf(astray)}. The date decides whether it counts.`,
-    );
-}
-
-export function checkAgainstDates(endpoint: Timed | EndpointOf<'repeated'>, own: EndpointSource, source: Source): void {
-  const aside = new Aside(own, source);
-  if (endpoint.kind === 'repeated') checkVisits(aside, endpoint);
-  else if (endpoint.time === undefined) checkOrigin(aside);
-  else checkTimes(aside, endpoint, endpoint.time);
 }

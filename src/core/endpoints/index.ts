@@ -1,23 +1,23 @@
-import type { ArmCurve } from '../bands/arm-curve.ts';
-import type { Estimator } from '../plan/components.ts';
-import { meanCountCurve } from './recurrent/curve.ts';
-import { visitMeansCurve } from './repeated/curve.ts';
-import type { Snapshot } from './snapshot.ts';
-import { survivalCurve } from './time-to-event/curve.ts';
+// Every kind of endpoint.
+import type { EndpointDefinition } from './definition.ts';
+import { recurrent } from './recurrent/index.ts';
+import { repeated } from './repeated/index.ts';
+import { timeToEvent } from './time-to-event/index.ts';
 
-export function armCurve(
-  snapshot: Snapshot,
-  endpoint: string,
-  arm: number,
-  estimator: Estimator = 'kaplan-meier',
-): ArmCurve {
-  const data = snapshot.endpoints[endpoint];
-  switch (data.kind) {
-    case 'time-to-event':
-      return survivalCurve(snapshot, data, arm, estimator);
-    case 'recurrent':
-      return meanCountCurve(snapshot, data, arm);
-    case 'repeated':
-      return visitMeansCurve(snapshot, data, arm);
-  }
-}
+export const ENDPOINT_KINDS = [timeToEvent, recurrent, repeated];
+
+type Defined = (typeof ENDPOINT_KINDS)[number];
+
+export type Endpoint = Parameters<Defined['words']>[0];
+export type EndpointData = Parameters<Defined['currency']>[0];
+export type EndpointKind = Endpoint['kind'];
+
+const BY_KIND = new Map<string, unknown>(ENDPOINT_KINDS.map((own) => [own.kind, own]));
+
+/** An endpoint and its data are always of the same kind. */
+export const kindOf = ({ kind }: { kind: EndpointKind }) =>
+  BY_KIND.get(kind) as EndpointDefinition<Endpoint, EndpointData>;
+
+export const hasEvents = (of: { kind: EndpointKind }) => kindOf(of).events !== undefined;
+
+export const shapeOf = (of: { kind: EndpointKind }) => kindOf(of).curve.shape;

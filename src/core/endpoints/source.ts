@@ -1,10 +1,13 @@
 import type { Column } from '../data/column.ts';
 import { counted, listed } from '../data/findings.ts';
 import type { Sheet } from '../data/sheet.ts';
+import type { Roster } from '../data/subjects.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
 import type { Codebook } from '../data/vocabulary.ts';
-import type { Endpoint } from '../plan/schema.ts';
-import type { Roster } from '../transfer/subjects.ts';
+import type { CommonKeys } from './common-keys.ts';
+
+/** Follow-up is current, and a visit not yet missed, within this many days. */
+export const CURRENT_WITHIN_DAYS = 30;
 
 /** An endpoint's table, joined to the subjects of the look. */
 export interface EndpointSource {
@@ -35,7 +38,7 @@ export function joinRows(rows: number[], idColumn: Column, roster: Roster): Endp
 }
 
 /** A date on the endpoint's time axis. At the cut-off, this is where the subject's follow-up ends. */
-export const timeSinceEntry = (day: number, entry: number, { entryDay, unit }: Endpoint) =>
+export const timeSinceEntry = (day: number, entry: number, { entryDay, unit }: Pick<CommonKeys, 'entryDay' | 'unit'>) =>
   (day - entry + entryDay) / DAYS_PER_UNIT[unit];
 
 export function noteSubjectsWithoutRows({ id, sheet, roster, rows }: EndpointSource): void {

@@ -1,4 +1,5 @@
 // Replicates of a stopped trial under proportional hazards: Lai and Su (2008), (13) to (17). Threads share this work.
+import type { Boundary } from '../boundaries/boundary.ts';
 import type { Rules, Step } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { spendingTimeOf } from '../boundaries/spending.ts';
@@ -7,7 +8,6 @@ import { type ArmTable, rankOfCounts } from '../models/rank-counts.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
 import { countBelow } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
-import type { Boundary } from '../plan/schema.ts';
 
 interface HybridLook {
   cutoff: string;

@@ -1,10 +1,10 @@
 // The hybrid resampling interval and median-unbiased estimate of a log hazard ratio: Lai and Su (2008), (16).
+import type { ComputeOf } from '../base/compute.ts';
 import { inRuns } from '../base/runs.ts';
-import type { Interval } from '../look/result.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import type { Compute } from '../service/tasks.ts';
-import type { HybridModel, HybridSums } from './hybrid-replicates.ts';
+import { type HybridModel, hybridReplicates, type HybridSums } from './hybrid-replicates.ts';
+import type { Interval } from './interval.ts';
 
 interface HybridEstimate {
   estimate: number | null;
@@ -70,7 +70,7 @@ function solve(points: GridPoint[], form: 'direct' | 'importance', chance: numbe
 export async function hybridInterval(
   model: HybridModel,
   standardError: number,
-  compute: Compute,
+  compute: ComputeOf<{ hybridReplicates: typeof hybridReplicates }>,
   { level = 0.95, replicates = 10_000, seed = 1, onFraction }: HybridOptions = {},
 ): Promise<Hybrid> {
   async function pointsAt(steps: number[]): Promise<GridPoint[]> {

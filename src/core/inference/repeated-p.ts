@@ -1,10 +1,9 @@
+import { familyOf } from '../boundaries/families/index.ts';
 import { judgeAll, type Judged, type Rules, unseen } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { normalDeviate, normalTail } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
 
-/** These fix their values or shares outright, so they give no boundary for another alpha. */
-const NO_FAMILY = ['per-look', 'haybittle-peto', 'modified-haybittle-peto'];
 /** On the scale of a normal deviate; the level is then 1e-89. */
 const FURTHEST = 20;
 
@@ -18,8 +17,7 @@ const agree = (a: number | null, b: number | null) => a === b || (a !== null && 
 export function repeatedPValue(rules: Rules, history: Judged[]): number | string {
   const { alpha, sides, rule, futility, afterOverrule } = rules.boundary;
   const { z, boundary } = history[history.length - 1];
-  if (NO_FAMILY.includes(rule.family))
-    return 'the rule fixes its values or shares, and so has no boundary at another alpha';
+  if (familyOf(rule).outright) return 'the rule fixes its values or shares, and so has no boundary at another alpha';
   if (rules.law !== independentIncrements) return "the test's boundaries are simulated, for the plan's alpha alone";
   if (futility?.binding) return 'futility binds, and so lowers the boundary';
   if (z === null || boundary === null) return 'the look has no efficacy boundary';

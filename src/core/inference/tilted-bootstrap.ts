@@ -1,12 +1,12 @@
 // Importance resampling for a small tail of the Mann-Whitney statistic: Lai and Su (2008), Example 1.
 // One sample is held fixed, so the result is not a p-value.
 import * as z from 'zod';
+import { parseJson } from '../keys/parse.ts';
+import type { Problems } from '../keys/problems.ts';
 import { countBelow, sum } from '../numerics/arrays.ts';
 import { normalTail } from '../numerics/distributions.ts';
 import { Random } from '../numerics/random.ts';
 import { findRoot } from '../numerics/roots.ts';
-import type { Problems } from '../plan/boundary-problems.ts';
-import { parseJson } from '../plan/parse.ts';
 
 const sample = z.array(z.number()).min(2).max(10_000);
 const tailSchema = z.strictObject({

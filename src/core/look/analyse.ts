@@ -1,18 +1,14 @@
+import type { Progress } from '../base/compute.ts';
 import { withoutArms } from '../endpoints/snapshot.ts';
-import type { Compute } from '../service/tasks.ts';
 import { analyseBand } from './bands/analyse.ts';
 import { levelOfBand, levelsOfTests } from './level/level.ts';
 import { historyOf, type LookInput, type LookResult, type TestResult } from './result.ts';
 import { projectLooks } from './summaries/projection.ts';
+import type { LookCompute } from './tasks.ts';
 import { gateOf } from './tests/gates.ts';
 
-export interface Progress {
-  label: string;
-  fraction: number;
-}
-
 /** A test in a fixed order waits for the one before it. */
-function monitorTests(input: LookInput, compute: Compute): Promise<TestResult[]> {
+function monitorTests(input: LookInput, compute: LookCompute): Promise<TestResult[]> {
   const started = new Map<string, Promise<TestResult>>();
   for (const test of input.plan.tests) {
     const before = Promise.all(test.after === undefined ? [] : [...started.values()]);
@@ -29,7 +25,7 @@ function monitorTests(input: LookInput, compute: Compute): Promise<TestResult[]>
 /** The plan, this look's data and the earlier looks give this look's result, and nothing else does. */
 export async function analyseLook(
   input: LookInput,
-  compute: Compute,
+  compute: LookCompute,
   onProgress?: (progress: Progress) => void,
 ): Promise<LookResult> {
   const { plan, snapshot, final, earlier } = input;

@@ -1,16 +1,18 @@
 // What a look is made from and what it gives. Results are stored as JSON, so an infinite or undefined figure is null.
 // A stored result is never rewritten, so the fields that its version did not have are optional.
+import type { Selection } from '../bands/domains.ts';
+import type { SimulationMethod } from '../bands/critical-value.ts';
+import type { FixedDomain } from '../bands/domains.ts';
 import type { Basis } from '../boundaries/horizon.ts';
 import type { Judged } from '../boundaries/monitor.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
-import type { FixedDomain, Plan } from '../plan/schema.ts';
-import type { Declaration } from '../rules/declarations.ts';
+import type { Interval } from '../inference/interval.ts';
+import type { Declaration } from '../plan/declaration.ts';
+import type { Plan } from '../plan/schema.ts';
 import type { Conduct } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Omission } from './tests/omissions.ts';
-
-export type Interval = [number | null, number | null];
 
 /** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
 export interface Level {
@@ -109,8 +111,7 @@ export interface ComponentResult {
   silence: string | null;
   /** A reason to doubt that the band covers this curve at its level. */
   caution: string | null;
-  /** The candidates that `largest-standardised` compared at the previous look, and its choice. */
-  selection: { among: number[]; chosen: number } | null;
+  selection: Selection | null;
   curve: CurvePoint[];
   /** Null for one arm, where zero is no hypothesis. */
   excludesZero: boolean | null;
@@ -118,8 +119,6 @@ export interface ComponentResult {
   stretches: Stretch[];
   atRisk: RiskTable;
 }
-
-export type SimulationMethod = 'simulation' | 'importance-sampling' | 'conservative-bound';
 
 export interface BandResult {
   id: string;

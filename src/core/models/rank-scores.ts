@@ -1,7 +1,10 @@
 // Weighted rank scores of several arms: Lai and Su (2008), (1) and (4a) to (4c).
-import type { RankStatistic } from '../plan/schema.ts';
 
-export type RankOptions = Pick<RankStatistic, 'rho' | 'gamma' | 'variance'>;
+export interface RankOptions {
+  rho: number;
+  gamma: number;
+  variance: keyof typeof BY_ARM_SHARE;
+}
 
 /** The weight of the by-arm variance, beside the pooled one. */
 export const BY_ARM_SHARE = { hypergeometric: 0, pooled: 0, average: 0.5, 'by-arm': 1 };

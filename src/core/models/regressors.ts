@@ -1,6 +1,6 @@
 // Subject columns as a model reads them.
 
-import type { Values } from '../endpoints/snapshot.ts';
+import type { Values } from '../data/subjects.ts';
 
 export interface Regressor {
   name: string;
@@ -29,3 +29,6 @@ export function stratumNumbers(columns: Values[], subjects: number[]): number[] 
     return numbers.get(key) ?? 0;
   });
 }
+
+export const readAt = (regressors: Regressor[], places: number[]): Regressor[] =>
+  regressors.map(({ name, at }) => ({ name, at: (spell) => at(places[spell]) }));

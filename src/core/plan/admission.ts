@@ -2,7 +2,7 @@
 import { differences } from '../base/differences.ts';
 import { badInput } from '../base/errors.ts';
 import { fold } from '../data/table.ts';
-import type { Problem, Problems } from './boundary-problems.ts';
+import type { Problem, Problems } from '../keys/problems.ts';
 import { informationMismatch } from './design-information.ts';
 import { endpointReading } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';

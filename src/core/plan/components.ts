@@ -1,8 +1,9 @@
+import { type LimitKind, limitKindsFor } from '../bands/limits.ts';
+import type { Estimator } from '../endpoints/definition.ts';
+import { shapeOf } from '../endpoints/index.ts';
+import type { HazardRatioCurve } from '../endpoints/time-to-event/hazard-ratio.ts';
 import { armNames, CONTROL, treatmentIndex } from './arms.ts';
-import type { Band, CurveKeys, EndpointKind, HazardRatioCurve, Plan, PlannedDomain } from './schema.ts';
-
-export type LimitKind = NonNullable<CurveKeys['limits']>;
-export type Estimator = NonNullable<CurveKeys['estimator']>;
+import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
 
 /** One curve of a band, with every default filled in. Only a joint band has more than one. */
 export interface Component {
@@ -23,22 +24,6 @@ export interface Component {
 
 const DEFAULT_MIN_AT_RISK = 10;
 
-/** The first of each list is the default. */
-export function limitKindsFor(kind: EndpointKind, oneArm: boolean): LimitKind[] {
-  if (kind === 'repeated') return ['student', 'linear'];
-  if (!oneArm) return ['linear', 'gamma', 'mid-gamma'];
-  return kind === 'recurrent' ? ['gamma', 'linear', 'mid-gamma'] : ['gamma', 'linear'];
-}
-
-/**
- * The limits that hold their level best, for new plans; the defaults stay, so that a locked plan keeps its meaning.
- * A log hazard ratio has no choice of limits.
- */
-export function recommendedLimits(kind: EndpointKind, oneArm: boolean): LimitKind {
-  if (kind === 'repeated') return 'student';
-  return oneArm && kind === 'time-to-event' ? 'gamma' : 'mid-gamma';
-}
-
 export const componentKeys = (band: Band): (CurveKeys & { id: string })[] =>
   band.components?.map((own) => ({ ...band, ...own })) ?? [band];
 
@@ -52,11 +37,16 @@ export function componentsOf(plan: Plan, band: Band): Component[] {
       arms: oneArm ? [armNames(plan).indexOf(arm)] : [treatmentIndex(plan, keys.treatment), CONTROL],
       domains,
       minAtRisk: keys.minAtRisk ?? DEFAULT_MIN_AT_RISK,
-      limits: keys.limits ?? limitKindsFor(plan.endpoints[endpoint].kind, oneArm)[0],
+      limits: keys.limits ?? limitKindsFor(shapeOf(plan.endpoints[endpoint]), oneArm)[0],
       estimator: keys.estimator ?? 'kaplan-meier',
       hazardRatio: keys.hazardRatio,
       weight: keys.weight ?? [{ from: 0, value: 1 }],
       nullValue: keys.margin ?? (oneArm ? null : 0),
     };
   });
+}
+
+/** The last entry is the final look's, whenever that comes; extra interim looks repeat the last interim entry. */
+export function plannedDomain({ domains }: Component, look: number, final: boolean): PlannedDomain {
+  return domains[final ? domains.length - 1 : Math.max(0, Math.min(look, domains.length - 1) - 1)];
 }

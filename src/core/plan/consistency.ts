@@ -1,26 +1,20 @@
 // What a plan must satisfy across its keys, once each key has the right shape.
+import { limitKindsFor } from '../bands/limits.ts';
 import { dayOf } from '../data/dates.ts';
+import { type Endpoint, hasEvents, kindOf, shapeOf } from '../endpoints/index.ts';
+import { increasing, type Problems, quoted, repeats } from '../keys/problems.ts';
 import { armNames } from './arms.ts';
-import { clockProblems, increasing, type Problems, quoted, ruleProblems } from './boundary-problems.ts';
-import { componentKeys, limitKindsFor } from './components.ts';
-import type { Band, CurveKeys, Endpoint, Plan, PlannedDomain } from './schema.ts';
+import { clockProblems, ruleProblems } from './boundary-problems.ts';
+import { componentKeys } from './components.ts';
+import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
 import { testProblems } from './test-problems.ts';
 
 const endpointOf = (plan: Plan, id = ''): Endpoint | undefined =>
   Object.hasOwn(plan.endpoints, id) ? plan.endpoints[id] : undefined;
 
-function* repeats(key: string, names: string[]): Problems {
-  const folded = names.map((name) => name.toLowerCase());
-  const repeated = names.filter((_, index) => folded.indexOf(folded[index]) < index);
-  if (repeated.length > 0) yield { key, message: `uses ${quoted(repeated)} twice` };
-}
-
-function* endpointProblems(key: string, endpoint: Endpoint): Problems {
-  if (endpoint.kind !== 'time-to-event') return;
-  if ((endpoint.time === undefined) === (endpoint.date === undefined)) {
-    yield { key, message: 'needs exactly one of "time" and "date"' };
-  }
-  yield* repeats(`${key}.event`, [...endpoint.event.values, ...(endpoint.event.censored ?? [])].map(String));
+function* endpointProblems(prefix: string, endpoint: Endpoint): Problems {
+  for (const { key, message } of kindOf(endpoint).problems?.(endpoint) ?? [])
+    yield { key: key ? `${prefix}.${key}` : prefix, message };
 }
 
 function* referenceProblems(
@@ -72,7 +66,8 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
   }
   const kind = endpointOf(plan, keys.endpoint)?.kind;
   if (!kind) return;
-  if (keys.hazardRatio && (kind !== 'time-to-event' || keys.arm !== undefined || keys.estimator)) {
+  const survival = shapeOf({ kind }) === 'survival';
+  if (keys.hazardRatio && (!survival || keys.arm !== undefined || keys.estimator)) {
     yield {
       key: `${key}.hazardRatio`,
       message: 'compares two arms on a time-to-event endpoint, and takes no estimator',
@@ -84,23 +79,18 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
       message: 'must list the starts of the intervals in increasing order, from 0',
     };
   }
-  const allowed = keys.hazardRatio ? ['linear'] : limitKindsFor(kind, keys.arm !== undefined);
+  const allowed = keys.hazardRatio ? ['linear'] : limitKindsFor(shapeOf({ kind }), keys.arm !== undefined);
   if (keys.limits && !allowed.includes(keys.limits)) {
     yield { key: `${key}.limits`, message: `must be one of ${quoted(allowed)} for this curve` };
   }
-  if (keys.estimator && kind !== 'time-to-event') {
+  if (keys.estimator && !survival) {
     yield { key: `${key}.estimator`, message: 'is only for a time-to-event endpoint' };
   }
   const least = keys.arm === undefined ? -1 : 0;
-  if (
-    kind === 'time-to-event' &&
-    !keys.hazardRatio &&
-    keys.margin !== undefined &&
-    !(keys.margin > least && keys.margin < 1)
-  ) {
+  if (survival && !keys.hazardRatio && keys.margin !== undefined && !(keys.margin > least && keys.margin < 1)) {
     yield { key: `${key}.margin`, message: `is on the scale of a probability, so must lie between ${least} and 1` };
   }
-  if (kind === 'repeated' && band.spendingTime?.scale === 'events') {
+  if (!hasEvents({ kind }) && band.spendingTime?.scale === 'events') {
     yield { key: `${key}.endpoint`, message: 'has no events, so the band must spend by subjects or the calendar' };
   }
 }

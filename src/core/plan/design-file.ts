@@ -1,14 +1,16 @@
 // `dsmb bounds`: a boundary with its information, outside any trial.
 import * as z from 'zod';
+import { familyOf } from '../boundaries/families/index.ts';
 import { judgeAll, type Rules, stagesToCome, withBetaDrift } from '../boundaries/monitor.ts';
 import { conditionalPower, powersAt } from '../boundaries/power.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
 import { figureOf, whyAbsent } from '../inference/absent.ts';
 import { repeatedPValue } from '../inference/repeated-p.ts';
 import { stagewise } from '../inference/stagewise.ts';
+import { parseJson } from '../keys/parse.ts';
+import { increasing, type Problems } from '../keys/problems.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { boundaryProblems, increasing, type Problems } from './boundary-problems.ts';
-import { parseJson } from './parse.ts';
+import { boundaryProblems } from './boundary-problems.ts';
 import { boundarySchema } from './schema.ts';
 
 const designSchema = boundarySchema.omit({ spendingTime: true }).extend({
@@ -36,11 +38,7 @@ function* designProblems(design: Design): Problems {
     yield { key: 'size', message: 'needs one figure a look' };
   if (observed && observed.length > information.length)
     yield { key: 'z', message: 'has more values than there are looks' };
-  if (
-    futility?.rule.family === 'conditional-power' &&
-    futility.rule.under === 'design' &&
-    design.effect === undefined
-  ) {
+  if (futility && familyOf(futility.rule).byPower?.(futility.rule) === 'design' && design.effect === undefined) {
     yield { key: 'effect', message: 'is required for conditional power under the design' };
   }
 }

@@ -1,7 +1,9 @@
 // Whether a design's information is of the size that the rest of its test implies.
+import { familyOf } from '../boundaries/families/index.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
+import { traitsOf } from '../statistics/index.ts';
 import type { Test } from './schema.ts';
-import { nullValueOf, STATISTICS } from './statistics.ts';
+import { nullValueOf } from './statistics.ts';
 
 type Design = NonNullable<Test['design']>;
 
@@ -21,7 +23,7 @@ export interface Mismatch {
 }
 
 const rounded = (value: number) => Number(value.toPrecision(3));
-const isWeighted = ({ statistic }: Test) => statistic.kind === 'rank' && statistic.rho + statistic.gamma > 0;
+const isWeighted = ({ statistic }: Test) => Boolean(traitsOf(statistic).weighted);
 
 function byPlannedInformation({ boundary: { spendingTime } }: Test): Yardstick | undefined {
   if (spendingTime?.scale !== 'information') return undefined;
@@ -37,13 +39,11 @@ function byPlannedInformation({ boundary: { spendingTime } }: Test): Yardstick |
 /** An event brings p(1 − p) with a share p treated: a quarter at 1:1, and just over half of that at 5:1. */
 function byPlannedEvents(test: Test): Yardstick | undefined {
   const { statistic, boundary, scores } = test;
-  const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
-  if (boundary.spendingTime?.scale !== 'events' || STATISTICS[statistic.kind].endpoint === 'repeated') return undefined;
-  if (scores || linear) return undefined;
+  const { perEvent } = traitsOf(statistic);
+  if (boundary.spendingTime?.scale !== 'events' || !perEvent || scores) return undefined;
   const { planned } = boundary.spendingTime;
   const [quarter, most] = [planned / 4, (1.15 * planned) / 4];
-  // Weights and overdispersion both lower it, by an amount that the plan does not give.
-  return isWeighted(test) || statistic.kind === 'rates'
+  return perEvent === 'under a quarter'
     ? { says: `${planned} events bring less than ${rounded(quarter)}`, least: 0, most }
     : { says: `${planned} events bring about ${rounded(quarter)} at 1:1`, expected: quarter, least: quarter / 2, most };
 }
@@ -52,7 +52,7 @@ function byPlannedEvents(test: Test): Yardstick | undefined {
 function byPower(test: Test, { effect, power }: Design, suspect: boolean): Yardstick | undefined {
   const { statistic, boundary } = test;
   // Their information is not that of the effect.
-  if (isWeighted(test) || statistic.kind === 'accelerated-life') return undefined;
+  if (isWeighted(test) || traitsOf(statistic).driftIsEstimated) return undefined;
   const drift = normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(power);
   const expected = (drift / (effect - nullValueOf(statistic))) ** 2;
   const [least, most] = (suspect ? [0.9, 1.3] : [0.75, 2]).map((factor) => factor * expected);
@@ -63,14 +63,14 @@ function byPower(test: Test, { effect, power }: Design, suspect: boolean): Yards
 function sizeDecidesFutility(test: Test): boolean {
   const { futility, spendingTime } = test.boundary;
   if (!futility) return false;
-  if (futility.rule.family === 'modified-haybittle-peto') return isWeighted(test);
-  if (futility.rule.family !== 'conditional-power') return futility.beta !== undefined;
+  const family = familyOf(futility.rule);
+  if (family.atEqualSteps) return isWeighted(test);
+  if (!family.byPower) return futility.beta !== undefined;
   return isWeighted(test) || !(spendingTime?.scale === 'events' || spendingTime?.scale === 'subjects');
 }
 
-/** Information of 1 takes about four events, unless the weights start at zero or the doses are in large units. */
-const cannotEndAtOne = ({ statistic, scores }: Test) =>
-  !scores && (statistic.kind === 'accelerated-life' || (statistic.kind === 'rank' && statistic.gamma === 0));
+/** Doses in large units can give any information. */
+const cannotEndAtOne = ({ statistic, scores }: Test) => !scores && Boolean(traitsOf(statistic).cannotEndAtOne);
 
 function likelyUnit({ boundary: { spendingTime } }: Test, last: number): string | undefined {
   if (last === 1) return 'fractions';

@@ -1,4 +1,4 @@
-import { isTiedToPlannedLooks } from './boundary-problems.ts';
+import { isTiedToPlannedLooks } from '../boundaries/families/index.ts';
 import type { Plan } from './schema.ts';
 
 /** The test or band that has no share for this look as an interim one, if there is one. */

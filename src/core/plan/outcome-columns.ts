@@ -1,6 +1,9 @@
 // Descriptive keys that name a column which an endpoint reads. Described by arm, it would be an efficacy result.
 import { fold } from '../data/table.ts';
-import type { Codes, Endpoint, Plan, Where } from './schema.ts';
+import { type Endpoint, kindOf } from '../endpoints/index.ts';
+import type { Codes, Where } from '../keys/values.ts';
+import { traitsOf } from '../statistics/index.ts';
+import type { Plan } from './schema.ts';
 
 const same = (a: string, b = '') => fold(a) === fold(b);
 
@@ -10,11 +13,9 @@ const codesFor = (where: Where, column: string): Codes | undefined =>
 const codeKey = (code: Codes[number]) =>
   code !== '' && Number.isFinite(Number(code)) ? Number(code) : fold(String(code));
 
-/** The column that says what happened, as against when. */
-export function resultColumnOf(endpoint: Endpoint): string | undefined {
-  if (endpoint.kind === 'recurrent') return undefined;
-  return endpoint.kind === 'repeated' ? endpoint.value : endpoint.event.column;
-}
+const columnsOf = (endpoint: Endpoint) => kindOf(endpoint).columns(endpoint);
+
+export const resultColumnOf = (endpoint: Endpoint) => columnsOf(endpoint).result;
 
 /** A long table can serve as the subjects table through rows that hold no outcome, such as those of visit 0. */
 function readsSubjectRows({ subjects, tests }: Plan, id: string, endpoint: Endpoint): boolean {
@@ -22,23 +23,19 @@ function readsSubjectRows({ subjects, tests }: Plan, id: string, endpoint: Endpo
   const apart = Object.entries(endpoint.where ?? {}).some(([column, codes]) =>
     codesFor(subjects.where, column)?.every((code) => !codes.map(codeKey).includes(codeKey(code))),
   );
+  const { visit } = columnsOf(endpoint);
   const atEntry =
-    endpoint.kind === 'repeated' &&
-    codesFor(subjects.where, endpoint.visit)?.every((code) => codeKey(code) === 0) &&
-    !tests.some(({ endpoint: own, statistic }) => own === id && 'visit' in statistic && statistic.visit === 0);
+    visit !== undefined &&
+    codesFor(subjects.where, visit)?.every((code) => codeKey(code) === 0) &&
+    !tests.some(
+      ({ endpoint: own, statistic }) => own === id && traitsOf(statistic).visits?.every((time) => time === 0),
+    );
   return !apart && !atEntry;
 }
 
 function subjectColumnsOf(plan: Plan, id: string, endpoint: Endpoint): (string | undefined)[] {
-  const own = readsSubjectRows(plan, id, endpoint);
-  switch (endpoint.kind) {
-    case 'time-to-event':
-      return own ? [endpoint.event.column, endpoint.time, endpoint.date] : [];
-    case 'recurrent':
-      return [endpoint.followUp, own ? endpoint.time : undefined];
-    case 'repeated':
-      return own ? [endpoint.value, endpoint.date] : [];
-  }
+  const { outcome, ofSubjects = [] } = columnsOf(endpoint);
+  return [...ofSubjects, ...(readsSubjectRows(plan, id, endpoint) ? outcome : [])];
 }
 
 /** The endpoint that reads this column of the subjects table, if any. The date of entry is never an outcome. */
@@ -58,8 +55,8 @@ export function endpointsInSafety({ safety, endpoints }: Plan): string[] {
   // Deaths are safety, whatever else they are, so `fatal` is not among these.
   const shown = [safety.term, safety.system, safety.severity, safety.serious?.column];
   const isShown = (endpoint: Endpoint) =>
-    endpoint.kind === 'recurrent' ||
-    (endpoint.kind === 'time-to-event' && same(safety.date, endpoint.date)) ||
+    kindOf(endpoint).rowsAreEvents ||
+    same(safety.date, columnsOf(endpoint).eventDate) ||
     shown.some((column) => column !== undefined && same(column, resultColumnOf(endpoint)));
   return Object.keys(endpoints).filter((id) => same(endpoints[id].table, safety.table) && isShown(endpoints[id]));
 }

@@ -1,8 +1,24 @@
-// The shape of a plan file. Unknown keys are refused, since a misspelt key would otherwise change a result silently.
+// The shape of a plan file, put together from the definitions of endpoints, statistics and boundary families.
+// Unknown keys are refused, since a misspelt key would otherwise change a result silently.
 import * as z from 'zod';
+import type { Family } from '../boundaries/families/definition.ts';
+import {
+  BOUNDARY_FAMILIES,
+  type BoundaryRule,
+  FUTILITY_FAMILIES,
+  type FutilityRule,
+  SPENDING_FAMILIES,
+  type SpendingRule,
+} from '../boundaries/families/index.ts';
 import { parseDate } from '../data/dates.ts';
+import { readingSchema } from '../data/reading.ts';
+import { type Endpoint, ENDPOINT_KINDS } from '../endpoints/index.ts';
+import { key, type Keys, oneOf } from '../keys/key.ts';
+import { codes, columns, positive, time, times, where } from '../keys/values.ts';
+import { text } from '../keys/values.ts';
+import { type Statistic, STATISTICS } from '../statistics/index.ts';
+import { COVARIATE_KEYS } from '../statistics/shared/keys.ts';
 
-const text = z.string().trim().min(1);
 const id = z
   .string()
   .regex(
@@ -10,84 +26,32 @@ const id = z
     'must start with a letter or digit and hold only those, spaces, ".", "_" and "-"',
   );
 const date = z.string().refine((value) => parseDate(value) !== undefined, 'must be a date written YYYY-MM-DD');
-const time = z.number().min(0);
-const times = z.array(time).min(1);
-const positive = z.number().positive();
 const alpha = z.number().positive().lt(0.5);
-const codes = z.array(z.union([z.string(), z.number()])).min(1);
-const where = z.record(text, codes).optional();
 
-const endpointKeys = {
-  table: text,
-  where,
-  label: text.optional(),
-  unit: z.enum(['days', 'weeks', 'months', 'years']).default('days'),
-  entryDay: z.literal([0, 1]).default(0),
-};
+const KIT = { z, key };
 
-const timeToEvent = z.strictObject({
-  kind: z.literal('time-to-event'),
-  ...endpointKeys,
-  time: text.optional(),
-  date: text.optional(),
-  event: z.strictObject({ column: text, values: codes, censored: codes.optional() }),
-  better: z.enum(['later', 'sooner']),
-});
+export const familyKeys = ({ keys }: Pick<Family, 'keys'>): Keys => keys?.(KIT) ?? {};
 
-const recurrent = z.strictObject({
-  kind: z.literal('recurrent'),
-  ...endpointKeys,
-  time: text,
-  followUp: text,
-  better: z.enum(['lower', 'higher']),
-});
+const ruleOf = <Rule>(families: readonly Pick<Family, 'family' | 'keys'>[]) =>
+  oneOf<Rule>(
+    'family',
+    families.map((own) => [own.family, familyKeys(own)]),
+  );
 
-const repeated = z.strictObject({
-  kind: z.literal('repeated'),
-  ...endpointKeys,
-  visit: text,
-  value: text,
-  date: text,
-  better: z.enum(['lower', 'higher']),
-});
-
-const spendingFamilies = [
-  z.strictObject({ family: z.literal(['obrien-fleming', 'obrien-fleming-total', 'pocock']) }),
-  z.strictObject({ family: z.literal('power'), theta: positive }),
-  z.strictObject({ family: z.literal('hwang-shih-decani'), gamma: z.number().min(-40).max(40) }),
-  z.strictObject({ family: z.literal('per-look'), values: z.array(z.number().min(0)).min(1) }),
-] as const;
-const spendingRule = z.discriminatedUnion('family', spendingFamilies);
-const modifiedHaybittlePeto = z.strictObject({
-  family: z.literal('modified-haybittle-peto'),
-  epsilon: z.number().positive().lt(1),
-});
-
-const boundaryRule = z.discriminatedUnion('family', [
-  ...spendingFamilies,
-  z.strictObject({ family: z.literal(['classical-pocock', 'classical-obrien-fleming']) }),
-  z.strictObject({ family: z.literal('wang-tsiatis'), delta: z.number().min(-0.5).max(1) }),
-  z.strictObject({
-    family: z.literal('haybittle-peto'),
-    interim: z.number().min(1).max(30).default(3),
-    last: z.number().min(1).max(30).optional(),
-    leastInformation: positive.optional(),
-    greatestInformation: positive.optional(),
-  }),
-  modifiedHaybittlePeto,
-]);
+const spendingRule = ruleOf<SpendingRule>(SPENDING_FAMILIES);
+const boundaryRule = ruleOf<BoundaryRule>(BOUNDARY_FAMILIES);
+const endpoint = oneOf<Endpoint>(
+  'kind',
+  ENDPOINT_KINDS.map(({ kind, keys }) => [kind, keys]),
+);
+export const statisticSchema = oneOf<Statistic>(
+  'kind',
+  STATISTICS.map(({ kind, keys }) => [kind, keys]),
+);
 
 const futility = z.strictObject({
   beta: alpha.optional(),
-  rule: z.discriminatedUnion('family', [
-    ...spendingFamilies,
-    modifiedHaybittlePeto,
-    z.strictObject({
-      family: z.literal('conditional-power'),
-      threshold: z.number().positive().lt(1),
-      under: z.enum(['design', 'trend']).default('design'),
-    }),
-  ]),
+  rule: ruleOf<FutilityRule>(FUTILITY_FAMILIES),
   binding: z.boolean().default(false),
 });
 
@@ -106,40 +70,6 @@ export const boundarySchema = z.strictObject({
   harm: z.strictObject({ alpha, rule: boundaryRule }).optional(),
   afterOverrule: z.enum(['keep', 'retrieve']).default('keep'),
 });
-
-const columns = z.array(text).default([]);
-const covariateKeys = { covariates: columns, categorical: columns };
-const margin = z.number().optional();
-const timeDependent = z.strictObject({ table: text, where, start: text, stop: text, covariates: z.array(text).min(1) });
-
-const rank = z.strictObject({
-  kind: z.literal('rank'),
-  rho: z.number().min(0).default(0),
-  gamma: z.number().min(0).default(0),
-  variance: z.enum(['hypergeometric', 'pooled', 'by-arm', 'average']).default('hypergeometric'),
-  strata: columns,
-});
-
-export const statisticSchema = z.discriminatedUnion('kind', [
-  rank,
-  z.strictObject({
-    kind: z.literal('cox-score'),
-    ...covariateKeys,
-    strata: columns,
-    ties: z.enum(['breslow', 'efron']).default('breslow'),
-    timeDependent: timeDependent.optional(),
-    margin,
-    relativeRisk: z.enum(['exponential', 'linear']).default('exponential'),
-    variance: z.enum(['model', 'robust']).default('model'),
-  }),
-  z.strictObject({ kind: z.literal('accelerated-life'), ...covariateKeys }),
-  z.strictObject({ kind: z.literal('rates') }),
-  z.strictObject({ kind: z.literal('means'), visit: time, margin }),
-  z.strictObject({ kind: z.literal('proportions'), visit: time }),
-  z.strictObject({ kind: z.literal('mann-whitney'), visit: time }),
-  z.strictObject({ kind: z.literal('area-under-curve'), visits: times.min(2), margin }),
-  z.strictObject({ kind: z.literal('slopes'), margin }),
-]);
 
 export const designSchema = z.strictObject({
   effect: z.number(),
@@ -160,7 +90,7 @@ const test = z.strictObject({
   design: designSchema.optional(),
 });
 
-const hazardRatio = z.strictObject({ intervals: times.max(24), ...covariateKeys });
+const hazardRatio = z.strictObject({ intervals: times.max(24), ...COVARIATE_KEYS });
 
 const schedule = z.strictObject({
   dates: z.array(date).min(1).optional(),
@@ -195,7 +125,7 @@ const curveKeys = {
     .array(z.strictObject({ from: time, value: z.number().min(0.1).max(10) }))
     .min(1)
     .optional(),
-  margin,
+  margin: z.number().optional(),
   hazardRatio: hazardRatio.optional(),
 };
 
@@ -232,28 +162,6 @@ const safety = z.strictObject({
   fatal: flag.optional(),
 });
 
-/** What a file cannot say of itself. */
-const reading = z.strictObject({
-  encoding: z
-    .enum([
-      'windows-1250',
-      'windows-1251',
-      'windows-1252',
-      'windows-1253',
-      'windows-1254',
-      'windows-1257',
-      'macintosh',
-      'shift_jis',
-      'gb18030',
-    ])
-    .optional(),
-  decimal: z.enum(['.', ',']).optional(),
-  dateOrder: z.enum(['dmy', 'mdy', 'ymd']).optional(),
-  twoDigitYearsFrom: z.int().min(1900).max(2100).optional(),
-  partialDates: z.enum(['first', 'middle', 'last']).optional(),
-  dayNumbers: z.enum(['excel', 'sas']).optional(),
-});
-
 export const planSchema = z.strictObject({
   $schema: z.string().optional(),
   format: z.literal(1),
@@ -261,7 +169,7 @@ export const planSchema = z.strictObject({
   plannedLooks: z.int().min(1).max(50),
   subjects: z.strictObject({ table: text, id: text, arm: text, entry: text, where }),
   arms: z.strictObject({ control: text, treatments: z.array(text).min(1) }),
-  endpoints: z.record(id, z.discriminatedUnion('kind', [timeToEvent, recurrent, repeated])),
+  endpoints: z.record(id, endpoint),
   tests: z.array(test).default([]),
   bands: z.array(bandSchema).default([]),
   schedule: schedule.optional(),
@@ -271,29 +179,13 @@ export const planSchema = z.strictObject({
   disposition: z.strictObject({ date: text, reason: text }).optional(),
   safety: safety.optional(),
   openReport: z.strictObject({ pooledCounts: z.boolean().optional() }).default({}),
-  reading: reading.default({}),
+  reading: readingSchema.default({}),
 });
 
 export type Plan = z.output<typeof planSchema>;
-export type Endpoint = Plan['endpoints'][string];
-export type EndpointKind = Endpoint['kind'];
-export type EndpointOf<Kind extends EndpointKind> = Extract<Endpoint, { kind: Kind }>;
-export type Codes = z.output<typeof codes>;
-export type Where = z.output<typeof where>;
-export type SpendingRule = z.output<typeof spendingRule>;
-export type Spending = z.output<z.ZodObject<typeof spendingKeys>>;
-export type BoundaryRule = z.output<typeof boundaryRule>;
-export type Boundary = z.output<typeof boundarySchema>;
-export type Futility = z.output<typeof futility>;
-export type Statistic = z.output<typeof statisticSchema>;
-export type TimeDependent = z.output<typeof timeDependent>;
-export type HazardRatioCurve = z.output<typeof hazardRatio>;
-export type Reading = z.output<typeof reading>;
 export type SafetyPlan = z.output<typeof safety>;
 export type SafetyFlag = z.output<typeof flag>;
 export type Test = z.output<typeof test>;
-export type RankStatistic = z.output<typeof rank>;
 export type Band = z.output<typeof bandSchema>;
 export type CurveKeys = z.output<z.ZodObject<typeof curveKeys>>;
-export type FixedDomain = z.output<typeof fixedDomain>;
 export type PlannedDomain = z.output<typeof domain>;

@@ -1,16 +1,21 @@
+import { familyOf } from '../boundaries/families/index.ts';
+import type { Endpoint } from '../endpoints/index.ts';
+import { increasing, type Problems, quoted } from '../keys/problems.ts';
+import { kindsWhere, statisticOf, traitsOf } from '../statistics/index.ts';
 import { armNames } from './arms.ts';
-import { boundaryProblems, clockProblems, increasing, type Problems, quoted } from './boundary-problems.ts';
-import type { Endpoint, Plan, Test } from './schema.ts';
-import { directionOf, measureOf, nullValueOf, STATISTICS } from './statistics.ts';
-
-const CHI_SQUARE_CANNOT = ['classical-pocock', 'classical-obrien-fleming', 'wang-tsiatis', 'modified-haybittle-peto'];
+import { boundaryProblems, clockProblems } from './boundary-problems.ts';
+import type { Plan, Test } from './schema.ts';
+import { directionOf, measureOf, nullValueOf } from './statistics.ts';
 
 function* armProblems(key: string, test: Test, plan: Plan): Problems {
   const { treatment, treatments, scores, statistic, boundary } = test;
   if ([treatment, treatments, scores].filter(Boolean).length > 1)
     yield { key, message: 'takes only one of "treatment", "treatments" and "scores"' };
-  if ((treatments || scores) && !STATISTICS[statistic.kind].manyArms) {
-    yield { key: `${key}.statistic`, message: 'must be "rank" or "cox-score" to compare more than two arms' };
+  if ((treatments || scores) && !statisticOf(statistic).manyArms) {
+    yield {
+      key: `${key}.statistic`,
+      message: `must be ${kindsWhere(({ manyArms }) => manyArms)} to compare more than two arms`,
+    };
   }
   const unknown = Object.keys(scores ?? {}).filter((arm) => !armNames(plan).includes(arm));
   if (unknown.length > 0) yield { key: `${key}.scores`, message: `names no arm of the plan: ${quoted(unknown)}` };
@@ -26,7 +31,7 @@ function* armProblems(key: string, test: Test, plan: Plan): Problems {
     test.design ||
     test.subgroups.length > 0 ||
     nullValueOf(statistic) !== 0 ||
-    CHI_SQUARE_CANNOT.includes(boundary.rule.family)
+    familyOf(boundary.rule).atEqualSteps
   ) {
     yield {
       key,
@@ -37,30 +42,20 @@ function* armProblems(key: string, test: Test, plan: Plan): Problems {
 }
 
 function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: Test, endpoint: Endpoint): Problems {
-  const { endpoint: needed, hasEvents } = STATISTICS[statistic.kind];
+  const [definition, { hasEvents, byInfluence }] = [statisticOf(statistic), traitsOf(statistic)];
+  const needed = definition.endpoint.kind;
   if (endpoint.kind !== needed)
     yield { key: `${key}.statistic`, message: `needs a ${needed} endpoint, and "${id}" is ${endpoint.kind}` };
   if (boundary.spendingTime?.scale === 'events' && !hasEvents) {
     yield { key: `${key}.boundary.spendingTime.scale`, message: 'cannot be events for a statistic that has none' };
   }
-  if (statistic.kind === 'area-under-curve' && !increasing(statistic.visits))
-    yield { key: `${key}.statistic.visits`, message: 'must increase' };
-  if (statistic.kind === 'rates' && boundary.futility?.binding) {
+  if (byInfluence && boundary.futility?.binding) {
     yield {
       key: `${key}.boundary.futility.binding`,
-      message: 'is not available for rates, whose increments are not independent',
+      message: `is not available for ${statistic.kind}, whose increments are not independent`,
     };
   }
-  if (statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear' && nullValueOf(statistic) <= -1) {
-    yield { key: `${key}.statistic.margin`, message: 'must be above −1 for a linear relative risk' };
-  }
-  if (!('covariates' in statistic)) return;
-  const all = [
-    ...statistic.covariates,
-    ...(('timeDependent' in statistic && statistic.timeDependent?.covariates) || []),
-  ];
-  const stray = statistic.categorical.filter((name) => !all.includes(name));
-  if (stray.length > 0) yield { key: `${key}.statistic.categorical`, message: `names no covariate: ${quoted(stray)}` };
+  for (const own of definition.problems?.(statistic) ?? []) yield { ...own, key: `${key}.statistic.${own.key}` };
 }
 
 function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan): Problems {

@@ -1,6 +1,8 @@
 // What a plan may say, but probably should not. A warning stops nothing.
-import { type Problem, type Problems, quoted } from './boundary-problems.ts';
-import { componentKeys, limitKindsFor, recommendedLimits } from './components.ts';
+import { limitKindsFor, recommendedLimits } from '../bands/limits.ts';
+import { shapeOf } from '../endpoints/index.ts';
+import { type Problem, type Problems, quoted } from '../keys/problems.ts';
+import { componentKeys } from './components.ts';
 import { informationMismatch } from './design-information.ts';
 import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
@@ -10,8 +12,8 @@ function* limitWarnings(plan: Plan): Problems {
   for (const [index, band] of plan.bands.entries()) {
     for (const [part, { endpoint = '', arm, limits, hazardRatio }] of componentKeys(band).entries()) {
       if (limits || hazardRatio) continue;
-      const [{ kind }, oneArm] = [plan.endpoints[endpoint], arm !== undefined];
-      const [[assumed], recommended] = [limitKindsFor(kind, oneArm), recommendedLimits(kind, oneArm)];
+      const [shape, oneArm] = [shapeOf(plan.endpoints[endpoint]), arm !== undefined];
+      const [[assumed], recommended] = [limitKindsFor(shape, oneArm), recommendedLimits(shape, oneArm)];
       if (assumed === recommended) continue;
       const risk = oneArm
         ? 'can miss their stated level when some subjects have many events'
@@ -66,5 +68,3 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),
 ];
-
-export const warningText = ({ key, message }: Problem) => `${key} ${message}.`;

@@ -1,17 +1,18 @@
 // What an amendment may change: only the future, and never alpha upward.
-import { plannedDomain } from '../bands/domains.ts';
 import { differ, type Difference, differences, isUnder } from '../base/differences.ts';
 import { badInput, refusal } from '../base/errors.ts';
+import { type BoundaryRule, familyOf } from '../boundaries/families/index.ts';
+import { ENDPOINT_KINDS } from '../endpoints/index.ts';
+import { formOf } from '../keys/form.ts';
 import { indices, sum } from '../numerics/arrays.ts';
-import { isTiedToPlannedLooks } from '../plan/boundary-problems.ts';
-import { componentsOf } from '../plan/components.ts';
-import type { BoundaryRule, Plan } from '../plan/schema.ts';
+import { componentsOf, plannedDomain } from '../plan/components.ts';
+import type { Plan } from '../plan/schema.ts';
 import { totalAlpha } from '../plan/statistics.ts';
 import type { Standing } from './sequence.ts';
 
 const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${prefix}.${key}`);
 
-/** Once a look exists. look/choices.ts says which of these changes cost the level. */
+/** Once a look exists. look/level/choices.ts says which of these changes cost the level. */
 const OPEN_AFTER_A_LOOK = [
   // What is described.
   ...'$schema trial.title baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
@@ -20,7 +21,9 @@ const OPEN_AFTER_A_LOOK = [
   // Where the data are found.
   'reading',
   ...under('subjects', 'table id arm entry'),
-  ...under('endpoints.*', 'table time date followUp visit value event.column event.censored'),
+  ...ENDPOINT_KINDS.flatMap(({ keys }) => formOf(keys)).flatMap(({ key, mapping }) =>
+    mapping ? `endpoints.*.${key}` : [],
+  ),
   // What is foreseen, and how the rest of the alpha is spread.
   ...'plannedLooks schedule tests.*.design'.split(' '),
   ...under('tests.*.boundary', 'alpha rule spendingTime harm.alpha harm.rule'),
@@ -52,9 +55,6 @@ function spendersOf(plan: Plan, { looks }: Standing): Spender[] {
   ];
 }
 
-const hasFixedValues = (rule: BoundaryRule) =>
-  (isTiedToPlannedLooks(rule) && rule.family !== 'per-look') || ('last' in rule && rule.last !== undefined);
-
 function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<string> {
   const taken = standing.looks.length;
   const totals = (plan: Plan) => [totalAlpha(plan.tests), sum(plan.bands.map(({ alpha }) => alpha))];
@@ -67,13 +67,10 @@ function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<
     if (alpha > old.alpha) yield `it raises the alpha of ${name}`;
     if (alpha < old.alpha && alpha < spent) yield `${name} has already spent more than ${alpha}`;
     const changed = differ(old.rule, rule) || alpha !== old.alpha || before.plannedLooks !== after.plannedLooks;
-    if (taken > 0 && changed && hasFixedValues(rule))
+    if (taken > 0 && changed && familyOf(rule).endsOnAValue?.(rule))
       yield `the fixed values of ${name} would no longer hold its level; change it to a spending function`;
-    if (
-      'values' in rule &&
-      'values' in old.rule &&
-      differ(old.rule.values.slice(0, taken), rule.values.slice(0, taken))
-    ) {
+    const [was, is] = [old.rule, rule].map((own) => familyOf(own).shares?.(own).slice(0, taken));
+    if (was && is && differ(was, is)) {
       yield `it changes the share of ${name} at a look that has been taken`;
     }
   }

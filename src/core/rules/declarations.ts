@@ -1,21 +1,8 @@
 // Choices for a band's next look, made before that look's data are loaded (Hu and Lagakos, sections 3 and 6).
-import * as z from 'zod';
 import { badInput, refusal } from '../base/errors.ts';
 import { domainFault } from '../plan/consistency.ts';
-import { type Band, fixedDomain, type Plan } from '../plan/schema.ts';
-
-const declarationSchema = z.strictObject({
-  band: z.string(),
-  domain: fixedDomain.optional(),
-  /** The component of a joint band that the domain is for; by default, all. */
-  component: z.string().optional(),
-  /** The next look's own share, in place of the spending rule's. */
-  alpha: z.number().min(0).optional(),
-  drop: z.array(z.string()).min(1).optional(),
-  reason: z.string().trim().min(1),
-});
-
-export type Declaration = z.output<typeof declarationSchema>;
+import { type Declaration, declarationSchema } from '../plan/declaration.ts';
+import type { Band, Plan } from '../plan/schema.ts';
 
 /** Where a band stands before its next look. */
 export interface BandStanding {

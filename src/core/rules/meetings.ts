@@ -2,9 +2,8 @@
 import type { Difference } from '../base/differences.ts';
 import type { Finding } from '../data/findings.ts';
 import type { LookResult, ReviewResult } from '../look/result.ts';
-import { crossingCounts } from '../look/tests/gates.ts';
+import type { Declaration } from '../plan/declaration.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Declaration } from './declarations.ts';
 import type { Role } from './roles.ts';
 
 export const RECOMMENDATIONS = {
@@ -91,7 +90,3 @@ export interface Held<Result = LookResult | ReviewResult> extends Signed {
 
 export type Look = Held<LookResult>;
 export type Review = Held<ReviewResult>;
-
-export const hasCrossing = ({ tests, bands }: LookResult) =>
-  tests.some((test) => crossingCounts(test) || test.harmCrossed || test.futilityCrossed) ||
-  bands.some(({ test }) => test?.rejected);

@@ -1,10 +1,11 @@
 // The rules between meetings.
 import { refusal } from '../base/errors.ts';
+import type { LookResult } from '../look/result.ts';
+import { crossingCounts } from '../look/tests/gates.ts';
 import { ruleWithoutRoom } from '../plan/extra-looks.ts';
 import type { Plan } from '../plan/schema.ts';
 import {
   type Amendment,
-  hasCrossing,
   type Held,
   type Look,
   type Meeting,
@@ -145,3 +146,7 @@ export function requireRecommendationAllowed(held: Held, recommend: Recommend, r
   if (reason === '' && !stops(recommend) && needsReasonToGoOn(held))
     throw refusal('Continuing past a crossing needs a reason.', "Give the board's reason.");
 }
+
+export const hasCrossing = ({ tests, bands }: LookResult) =>
+  tests.some((test) => crossingCounts(test) || test.harmCrossed || test.futilityCrossed) ||
+  bands.some(({ test }) => test?.rejected);

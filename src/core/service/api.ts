@@ -1,24 +1,29 @@
 // The one contract between the main process and any front end: what can be asked (requests.ts), and what comes back.
 import type * as z from 'zod';
+import type { Progress } from '../base/compute.ts';
 import type { Difference } from '../base/differences.ts';
 import type { FailureKind } from '../base/errors.ts';
 import type { bootstrapTail } from '../inference/tilted-bootstrap.ts';
-import type { Progress } from '../look/analyse.ts';
+import type { Problem } from '../keys/problems.ts';
 import type { PooledCheck } from '../look/check/check.ts';
 import type { Forecast } from '../look/level/forecast.ts';
 import type { LookResult, ReviewResult } from '../look/result.ts';
-import type { Problem } from '../plan/boundary-problems.ts';
+import type { Catalogue } from '../plan/catalogue.ts';
 import type { Bounds } from '../plan/design-file.ts';
 import type { Plan } from '../plan/schema.ts';
 import type { Block, Section } from '../present/common/document.ts';
 import type { Dossier } from '../present/meeting/meeting.ts';
-import type { Meeting, Person, Recommend, Signed } from '../rules/meetings.ts';
-import type { Action, Role } from '../rules/roles.ts';
-import type { Stage } from '../rules/sequence.ts';
+import type { TrialStatus, UserView } from '../present/meeting/status.ts';
+import type { PlanPreview } from '../present/plan/preview.ts';
+import type { Inspection } from '../present/report/inspection.ts';
+import type { TrailEntry } from '../present/report/trail.ts';
+import type { Figure } from '../present/report/validation.ts';
+import type { Meeting } from '../rules/meetings.ts';
 import type { Simulation } from '../simulation/simulate.ts';
 import type { Proposal, Sample } from '../transfer/propose/mapping.ts';
-import type { Figure } from './reference.ts';
 import type { REQUESTS } from './requests.ts';
+
+export type { Catalogue, Inspection, PlanPreview, TrailEntry, TrialStatus, UserView };
 
 export type Method = keyof typeof REQUESTS;
 export type Request<M extends Method> = z.output<(typeof REQUESTS)[M]>;
@@ -33,30 +38,13 @@ export interface Startup {
   /** The trial that the program was asked to open. */
   trial: string | null;
   examples: { id: string; title: string }[];
+  catalogue: Catalogue;
 }
 
 export interface Folder {
   folder: string;
   parent: string | null;
   entries: { name: string; path: string; kind: 'folder' | 'trial' | 'backup' }[];
-}
-
-export interface TrialStatus {
-  file: string;
-  trial: Plan['trial'];
-  plannedLooks: number;
-  /** The looks' dates, if the plan has them. */
-  schedule: string[];
-  hasSafety: boolean;
-  user: Person;
-  /** An auditor cannot tell whether the board has stopped the trial. */
-  stage: Stage | 'blinded';
-  lock: Signed | null;
-  meetings: { meeting: Meeting; cutoff: string; final: boolean; decided: boolean; recommendation: Recommend | null }[];
-  /** The time of the trail's last entry, if this computer's clock is before it. */
-  clockBehind: string | null;
-  /** For a shipped example: its published passphrase and its next look. */
-  example: { passphrase: string; next: { cutoff: string; final: boolean } | null } | null;
 }
 
 /** The recovery key is in this answer and nowhere else. */
@@ -76,17 +64,6 @@ export interface PlanView {
   warnings: Problem[];
 }
 
-export interface PlanPreview {
-  problems: Problem[];
-  /** What bars a new plan, though a trial that is under way may keep it. */
-  faults: Problem[];
-  warnings: Problem[];
-  /** The plan in words, once it is valid. */
-  sections: Section[];
-  /** By test: its boundary and spending. */
-  charts: Block[][];
-}
-
 export interface MeetingView {
   meeting: Meeting;
   title: string;
@@ -104,28 +81,6 @@ export interface MeetingView {
   crossed: boolean;
 }
 
-export interface UserView extends Person {
-  revoked: boolean;
-  fingerprint: string;
-}
-
-export interface TrailEntry {
-  entry: number;
-  time: string;
-  user: string | null;
-  role: Role | null;
-  action: Action;
-  label: string;
-  meeting: string | null;
-  detail: Record<string, string | number | boolean>;
-  /** Free text, which only those with the data key can read. */
-  reason?: string;
-  writes: Record<string, string | null>;
-  software: string;
-  hash: string;
-  signature: string | null;
-}
-
 export interface Verification {
   entries: number;
   head: string;
@@ -133,16 +88,6 @@ export interface Verification {
   checks: string[];
   /** Stored figures that a method corrected since would now give otherwise. */
   corrections: { meeting: string; revision: number; correction: string; figures: Omit<Difference, 'path'>[] }[];
-}
-
-export interface Inspection {
-  trial: string;
-  kind: string;
-  meeting: string | null;
-  head: { entry: number; hash: string };
-  signatures: { signer: string; fingerprint: string; valid: boolean }[];
-  /** Every signature is valid, and nothing follows the last. */
-  intact: boolean;
 }
 
 export interface Written {

@@ -5,6 +5,7 @@ import type { LookInput } from '../look/result.ts';
 import { computeBounds, parseDesign } from '../plan/design-file.ts';
 import { parsePlan } from '../plan/parse.ts';
 import type { Plan } from '../plan/schema.ts';
+import type { Figure } from '../present/report/validation.ts';
 import { cutData } from '../transfer/cut.ts';
 import type { Compute } from './tasks.ts';
 
@@ -22,16 +23,6 @@ export interface ReferenceCase {
   plannedLooks?: number;
   test?: object;
   band?: object;
-}
-
-export interface Figure {
-  case: string;
-  source: string;
-  key: string;
-  expected: number | boolean;
-  observed: unknown;
-  tolerance: number;
-  agrees: boolean;
 }
 
 export type LoadExample = (example: string) => { planText: string; tables: (plan: Plan) => Table[] };

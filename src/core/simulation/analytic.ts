@@ -2,7 +2,9 @@
 import { distinctAscending, indices, sum } from '../numerics/arrays.ts';
 import { normalTail } from '../numerics/distributions.ts';
 import { findRoot } from '../numerics/roots.ts';
-import { nullValueOf, STATISTICS } from '../plan/statistics.ts';
+import { nullValueOf } from '../plan/statistics.ts';
+import { statisticOf, traitsOf } from '../statistics/index.ts';
+import { drawnIn } from './drawn.ts';
 import { accrualRate, armsOf, stepAt } from './rates.ts';
 import type { Scenario } from './scenario.ts';
 
@@ -13,8 +15,8 @@ const FOR_EVER = 1e12;
 export function expectedAt(scenario: Scenario, end: number): { events: number; z: number } {
   const { subjects, dropout, statistic, better } = scenario;
   const [arms, accrual] = [armsOf(scenario), accrualRate(scenario)];
-  const once = Number(STATISTICS[statistic.kind].endpoint === 'time-to-event');
-  const { rho = 0, gamma = 0 } = statistic.kind === 'rank' ? statistic : {};
+  const once = Number(drawnIn(scenario) === 'first events');
+  const { rho = 0, gamma = 0 } = traitsOf(statistic).rank ?? {};
   const margins = arms.map(({ dose }) => Math.exp(nullValueOf(statistic) * dose));
   const grid = distinctAscending([
     ...indices(STEPS + 1).map((step) => (end * step) / STEPS),
@@ -51,26 +53,12 @@ export function expectedAt(scenario: Scenario, end: number): { events: number; z
 export const attainableEvents = (scenario: Scenario) =>
   scenario.covariates.length > 0 || scenario.crossover ? Infinity : expectedAt(scenario, FOR_EVER).events;
 
-/** The statistic as weights on the visits' differences: one visit, the trapezoid rule, or least squares. */
-function contrastOf({ statistic }: Scenario, seen: number[]): { visit: number; weight: number }[] {
-  if ('visit' in statistic) return [{ visit: statistic.visit, weight: 1 }];
-  if ('visits' in statistic)
-    return statistic.visits.map((visit, index, all) => ({
-      visit,
-      weight: (all[Math.min(index + 1, all.length - 1)] - all[Math.max(index - 1, 0)]) / 2,
-    }));
-  const mean = sum(seen) / seen.length;
-  return seen.map((visit) => ({ visit, weight: (visit - mean) / sum(seen.map((own) => (own - mean) ** 2)) }));
-}
-
 /** Counts only the subjects who have every visit of the contrast. */
 function measuredDrift(scenario: Scenario, measurements: NonNullable<Scenario['measurements']>, end: number): number {
   const { statistic, subjects, allocation, dropout, better } = scenario;
   const { visits, deviation, correlation, difference, threshold } = measurements;
-  const contrast = contrastOf(
-    scenario,
-    visits.filter((visit) => visit < end),
-  );
+  const seen = visits.filter((visit) => visit < end);
+  const contrast = statisticOf(statistic).contrast?.(statistic, seen) ?? [];
   const last = contrast.at(-1)?.visit ?? end;
   const measured = subjects * accrualRate(scenario).total(Math.max(0, end - last)) * Math.exp(-dropout * last);
   const mean = (shift: number) => (threshold === undefined ? shift : normalTail((threshold - shift) / deviation));

@@ -1,13 +1,11 @@
 // A simulated board: it watches a drawn trial with a real look's boundaries, and its endings are tallied.
 import type { Law } from '../boundaries/law.ts';
-import type { Rules, Step } from '../boundaries/monitor.ts';
+import { type Rules, type Step, withBetaDrift } from '../boundaries/monitor.ts';
 import { independentIncrements } from '../boundaries/recursion.ts';
-import { spendingTimeOf } from '../boundaries/spending.ts';
+import { clockOf, spendingTimeOf } from '../boundaries/spending.ts';
 import { type Stop, Stopping } from '../boundaries/stopping.ts';
 import { dayOf, isoDate } from '../data/dates.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
-import { clockOf, rulesOf } from '../look/tests/rules.ts';
-import type { Plan } from '../plan/schema.ts';
 import { type Comparison, sizeOf } from '../statistics/comparison.ts';
 import type { Scenario } from './scenario.ts';
 
@@ -44,9 +42,9 @@ export class Board {
   private readonly rules: Rules;
   private readonly firstDay: number;
 
-  constructor(scenario: Scenario, plan: Plan) {
+  constructor(scenario: Scenario, rules: Omit<Rules, 'law'>) {
     this.scenario = scenario;
-    this.rules = rulesOf(plan, plan.tests[0], independentIncrements, 1);
+    this.rules = withBetaDrift({ ...rules, law: independentIncrements });
     const calendar = [scenario.boundary, ...scenario.bands]
       .map(({ spendingTime }) => spendingTime)
       .find((clock) => clock?.scale === 'calendar');

@@ -1,11 +1,15 @@
 // A design's operating characteristics, from many simulated trials.
+import type { ComputeOf } from '../base/compute.ts';
 import { inRuns } from '../base/runs.ts';
 import type { Stop } from '../boundaries/stopping.ts';
+import { plainRulesOf } from '../look/tests/rules.ts';
 import { sum } from '../numerics/arrays.ts';
-import type { Compute } from '../service/tasks.ts';
+import { traitsOf } from '../statistics/index.ts';
 import type { QUANTITIES, Tally } from './board.ts';
-import { isPlain } from './plain-trial.ts';
+import { plainOf } from './drawn.ts';
+import { simulatePlainTrials } from './plain-trial.ts';
 import { planOf, type Scenario } from './scenario.ts';
+import { simulateTrials } from './trials.ts';
 
 export interface Estimate {
   value: number;
@@ -34,16 +38,22 @@ const TASK_SUBJECTS = { quickest: 400_000, rank: 125_000, other: 10_000 };
 
 function taskSize(scenario: Scenario): number {
   const { subjects, statistic, bands, boundary, trials } = scenario;
-  const rank = statistic.kind === 'rank' && bands.length === 0;
-  const quickest = isPlain(scenario) && !boundary.futility && !boundary.harm;
+  const rank = traitsOf(statistic).rank && bands.length === 0;
+  const quickest = plainOf(scenario) && !boundary.futility && !boundary.harm;
   const least = TASK_SUBJECTS[quickest ? 'quickest' : rank ? 'rank' : 'other'] / Math.max(100, subjects);
   return Math.ceil(Math.max(least, trials / MOST_TASKS));
 }
 
+export type SimulationCompute = ComputeOf<{
+  simulateTrials: typeof simulateTrials;
+  simulatePlainTrials: typeof simulatePlainTrials;
+}>;
+
 export type OnFraction = (fraction: number) => void;
 
-async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFraction): Promise<Tally> {
-  const plain = isPlain(scenario) && { scenario, plan: planOf(scenario) };
+async function tallyOf(scenario: Scenario, compute: SimulationCompute, onFraction: OnFraction): Promise<Tally> {
+  const [own, plan] = [plainOf(scenario), planOf(scenario)];
+  const plain = own && { scenario: own, rules: plainRulesOf(plan, plan.tests[0], 1) };
   const run = (first: number, trials: number) =>
     plain
       ? compute('simulatePlainTrials', { ...plain, first, trials })
@@ -57,7 +67,7 @@ async function tallyOf(scenario: Scenario, compute: Compute, onFraction: OnFract
 
 export async function characteristicsOf(
   scenario: Scenario,
-  compute: Compute,
+  compute: SimulationCompute,
   onFraction: OnFraction,
 ): Promise<Characteristics> {
   const tally = await tallyOf(scenario, compute, onFraction);

@@ -1,5 +1,5 @@
 // A time to event. The loops avoid branches on random data, which would cost more than their arithmetic.
-import type { TimeToEventData } from '../endpoints/snapshot.ts';
+import type { TimeToEventData } from '../endpoints/time-to-event/keys.ts';
 import { rankOfCounts } from '../models/rank-counts.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
 import { indices } from '../numerics/arrays.ts';

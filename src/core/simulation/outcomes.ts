@@ -1,6 +1,8 @@
 // What happens to a drawn population, and how it stands at a calendar time.
 import { badInput } from '../base/errors.ts';
-import type { EndpointData, RecurrentData, RepeatedData } from '../endpoints/snapshot.ts';
+import type { EndpointData } from '../endpoints/index.ts';
+import type { RecurrentData } from '../endpoints/recurrent/keys.ts';
+import type { RepeatedData } from '../endpoints/repeated/keys.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Random } from '../numerics/random.ts';
 import type { Population } from './population.ts';

@@ -1,13 +1,13 @@
 // The commonest scenario, in the kernel: a rank test of two arms. Its trials are those of trials.ts, several times sooner.
 import type { Kernel } from '../bands/kernel.ts';
+import type { Rules } from '../boundaries/monitor.ts';
 import { rankOfSums } from '../models/rank-counts.ts';
-import { BY_ARM_SHARE, type RankOptions } from '../models/rank-scores.ts';
+import { BY_ARM_SHARE } from '../models/rank-scores.ts';
 import { streamStart } from '../numerics/random.ts';
-import type { Plan } from '../plan/schema.ts';
 import { Board, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
+import type { PlainScenario } from './drawn.ts';
 import { lookTimes } from './outcomes.ts';
 import { accrualRate, armsOf } from './rates.ts';
-import type { Scenario } from './scenario.ts';
 
 /** What src/kernel/trial/ exports. */
 interface KernelExports {
@@ -24,11 +24,6 @@ interface KernelExports {
   rankInformation(): number;
   rankEvents(): number;
 }
-
-export type PlainScenario = Scenario & { statistic: RankOptions };
-
-export const isPlain = (scenario: Scenario): scenario is PlainScenario =>
-  scenario.statistic.kind === 'rank' && !scenario.doses && scenario.covariates.length + scenario.bands.length === 0;
 
 /** It is valid until the kernel is given other work. */
 export class PlainTrial implements Watched {
@@ -75,8 +70,8 @@ export class PlainTrial implements Watched {
 
   observe(time: number): Observed {
     const { kernel } = this;
-    const { statistic, better } = this.scenario;
-    const score = kernel.rankScore(time, statistic.rho, statistic.gamma, BY_ARM_SHARE[statistic.variance]);
+    const { rank, better } = this.scenario;
+    const score = kernel.rankScore(time, rank.rho, rank.gamma, BY_ARM_SHARE[rank.variance]);
     const { z, information, events } = rankOfSums(
       better === 'higher' ? score : -score,
       kernel.rankInformation(),
@@ -86,8 +81,11 @@ export class PlainTrial implements Watched {
   }
 }
 
-/** The plan comes ready made, so that a thread need not load the plan's schema. */
-export function simulatePlainTrials(run: TrialRun & { scenario: PlainScenario; plan: Plan }, kernel: Kernel): Tally {
-  const [trial, board] = [new PlainTrial(run.scenario, kernel), new Board(run.scenario, run.plan)];
+/** The rules come ready made, so that a thread need not load the plan's schema or any statistic. */
+export function simulatePlainTrials(
+  run: TrialRun & { scenario: PlainScenario; rules: Omit<Rules, 'law'> },
+  kernel: Kernel,
+): Tally {
+  const [trial, board] = [new PlainTrial(run.scenario, kernel), new Board(run.scenario, run.rules)];
   return tallyTrials(run, (number) => board.watch(trial, trial.draw(number), []));
 }

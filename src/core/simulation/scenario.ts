@@ -1,13 +1,16 @@
 // A scenario file: the world that trials are drawn from, and the rules that watch them.
 import * as z from 'zod';
 import { DAYS_PER_UNIT } from '../data/times.ts';
+import { kindOf } from '../endpoints/index.ts';
+import { parseJson, validate } from '../keys/parse.ts';
+import { increasing, type Problems, quoted } from '../keys/problems.ts';
 import { sum } from '../numerics/arrays.ts';
-import { increasing, type Problems, quoted } from '../plan/boundary-problems.ts';
 import { inconsistencies } from '../plan/consistency.ts';
-import { parseJson, validate } from '../plan/parse.ts';
 import { bandSchema, boundarySchema, designSchema, type Plan, planSchema, statisticSchema } from '../plan/schema.ts';
-import { nullValueOf, STATISTICS } from '../plan/statistics.ts';
+import { measureOf, nullValueOf } from '../plan/statistics.ts';
+import { kindsWhere, statisticOf, traitsOf } from '../statistics/index.ts';
 import { attainableEvents } from './analytic.ts';
+import { drawnIn } from './drawn.ts';
 
 export const MOST_SUBJECTS = 200_000;
 
@@ -88,16 +91,8 @@ export const OUTCOME = 'outcome';
 /** The plan that watches the simulated trials. No table is read, so its column names are placeholders. */
 export function planOf(scenario: Scenario): Plan {
   const { statistic, boundary, design, looks, unit, better, doses } = scenario;
-  const kind = STATISTICS[statistic.kind].endpoint;
-  const source = {
-    'time-to-event': {
-      time: 'time',
-      event: { column: 'event', values: [1] },
-      better: better === 'lower' ? 'later' : 'sooner',
-    },
-    recurrent: { time: 'time', followUp: 'followUp', better },
-    repeated: { visit: 'visit', value: 'value', date: 'date', better },
-  }[kind];
+  const { kind } = statisticOf(statistic).endpoint;
+  const source = kindOf({ kind }).example(better);
   const arms = (doses ?? [0, 1]).map((dose, arm) => [`arm ${arm}`, dose] as const);
   const [control, ...treatments] = arms.map(([name]) => name);
   return planSchema.parse({
@@ -114,7 +109,7 @@ export function planOf(scenario: Scenario): Plan {
 
 function* worldProblems(scenario: Scenario): Problems {
   const { accrual, hazard, hazardRatio, measurements: measured, statistic, doses, covariates } = scenario;
-  const kind = STATISTICS[statistic.kind].endpoint;
+  const [drawn, traits] = [drawnIn(scenario), traitsOf(statistic)];
   if (sum(accrual.map(({ weight }) => weight)) === 0) yield { key: 'accrual', message: 'needs a weight above zero' };
   const pieces = { hazard, hazardRatio, 'measurements.difference': measured?.difference };
   for (const [key, own] of Object.entries(pieces)) {
@@ -122,32 +117,30 @@ function* worldProblems(scenario: Scenario): Problems {
       yield { key, message: 'must start from 0 and go forward in time' };
   }
   const [needed, unused] =
-    kind === 'repeated' ? (['measurements', 'hazard'] as const) : (['hazard', 'measurements'] as const);
+    drawn === 'measurements' ? (['measurements', 'hazard'] as const) : (['hazard', 'measurements'] as const);
   if (!scenario[needed]) yield { key: needed, message: `is required by the statistic "${statistic.kind}"` };
   if (scenario[unused]) yield { key: unused, message: `is of no use to the statistic "${statistic.kind}"` };
-  if (kind === 'repeated' && hazardRatio.some(({ value }) => value !== 1))
+  if (drawn === 'measurements' && hazardRatio.some(({ value }) => value !== 1))
     yield { key: 'hazardRatio', message: 'is of no use to a repeated measure; give measurements.difference' };
   if (hazard?.every((piece) => piece.rate === 0)) yield { key: 'hazard', message: 'needs a rate above zero' };
   if (measured && !increasing(measured.visits)) yield { key: 'measurements.visits', message: 'must increase' };
-  const visits = 'visit' in statistic ? [statistic.visit] : 'visits' in statistic ? statistic.visits : [];
-  if (measured && visits.some((visit) => !measured.visits.includes(visit)))
+  if (measured && traits.visits?.some((visit) => !measured.visits.includes(visit)))
     yield { key: 'statistic', message: 'names a visit that measurements.visits lacks' };
-  if (measured && statistic.kind === 'proportions' && measured.threshold === undefined)
-    yield { key: 'measurements.threshold', message: 'is required for proportions' };
+  if (measured && traits.binary && measured.threshold === undefined)
+    yield { key: 'measurements.threshold', message: `is required for ${statistic.kind}` };
   if (doses && !increasing(doses)) yield { key: 'doses', message: 'must increase' };
   if (doses && (scenario.crossover || scenario.allocation !== 1 || scenario.bands.length > 0))
     yield { key: 'doses', message: 'cannot go with crossover, unequal allocation or bands' };
   const used = [
-    ...('covariates' in statistic ? statistic.covariates : []),
-    ...('strata' in statistic ? statistic.strata : []),
+    ...traits.covariates,
+    ...traits.strata,
     ...scenario.bands.flatMap((band) => band.hazardRatio?.covariates ?? []),
   ];
   const unknown = used.filter((name) => !covariates.some((own) => own.name === name));
   if (unknown.length > 0) yield { key: 'covariates', message: `must describe ${quoted(unknown)}` };
   if (new Set(covariates.map(({ name }) => name)).size < covariates.length)
     yield { key: 'covariates', message: 'must have different names' };
-  if ('timeDependent' in statistic && statistic.timeDependent)
-    yield { key: 'statistic.timeDependent', message: 'cannot be simulated' };
+  if (traits.timeDependent) yield { key: 'statistic.timeDependent', message: 'cannot be simulated' };
 }
 
 /** Combinations that would run, and give figures that mean something else. */
@@ -160,11 +153,14 @@ function* pairingProblems({
   measurements,
   doses,
 }: Scenario): Problems {
-  if (frailty > 0 && statistic.kind !== 'rates') yield { key: 'frailty', message: 'is only for the statistic "rates"' };
-  const levelled = [
-    ...('strata' in statistic ? statistic.strata : []),
-    ...('categorical' in statistic ? statistic.categorical : []),
-  ];
+  const { strata, categorical, driftIsEstimated } = traitsOf(statistic);
+  const drawn = drawnIn({ statistic });
+  if (frailty > 0 && drawn !== 'events')
+    yield {
+      key: 'frailty',
+      message: `is only for the statistic ${kindsWhere(({ endpoint }) => kindOf(endpoint).drawn === 'events')}`,
+    };
+  const levelled = [...strata, ...categorical];
   const continuous = covariates.filter(
     ({ name, distribution }) => distribution !== 'binary' && levelled.includes(name),
   );
@@ -173,12 +169,12 @@ function* pairingProblems({
       key: 'covariates',
       message: `must be binary to serve as strata or categories: ${quoted(continuous.map(({ name }) => name))}`,
     };
-  if (statistic.kind === 'accelerated-life' && boundary.futility)
+  if (driftIsEstimated && boundary.futility)
     yield {
       key: 'boundary.futility',
-      message: 'cannot be simulated for the accelerated-life test, whose drift is estimated at each look',
+      message: `cannot be simulated for the ${statistic.kind} test, whose drift is estimated at each look`,
     };
-  const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
+  const linear = drawn !== 'measurements' && !measureOf({ statistic }).ratio;
   if (falsePositives && nullValueOf(statistic) !== 0 && (measurements?.threshold !== undefined || (linear && doses)))
     yield {
       key: 'falsePositives',
@@ -190,25 +186,24 @@ function* lookProblems(scenario: Scenario): Problems {
   const {
     looks: { events, times },
     subjects,
-    statistic,
     solve,
     hazard = [],
     unit,
   } = scenario;
-  const kind = STATISTICS[statistic.kind].endpoint;
+  const drawn = drawnIn(scenario);
   if (!events === !times) yield { key: 'looks', message: 'needs either events or times' };
   if (!increasing(events ?? times ?? [])) yield { key: 'looks', message: 'must increase' };
   if (solve?.for === 'events' && !events)
     yield { key: 'solve.for', message: 'can be events only if the looks are by events' };
   const end = times?.at(-1) ?? 0;
   if (end * DAYS_PER_UNIT[unit] > 366_000) yield { key: 'looks.times', message: 'must end within a thousand years' };
-  if (kind === 'recurrent' && end * Math.max(...hazard.map((piece) => piece.rate)) > 1000)
+  if (drawn === 'events' && end * Math.max(...hazard.map((piece) => piece.rate)) > 1000)
     yield { key: 'hazard', message: 'gives over a thousand events a subject' };
   const last = events?.at(-1);
   if (last === undefined) return;
-  if (kind === 'repeated')
+  if (drawn === 'measurements')
     yield { key: 'looks.events', message: 'cannot be used: a repeated measure has its looks by times' };
-  else if (last > subjects * (kind === 'recurrent' ? 1000 : 1))
+  else if (last > subjects * (drawn === 'events' ? 1000 : 1))
     yield { key: 'looks.events', message: `asks for ${last} events from ${subjects} subjects` };
   else if (last > attainableEvents(scenario) + 0.5)
     yield {

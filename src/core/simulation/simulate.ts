@@ -1,8 +1,8 @@
 // `dsmb simulate`: a scenario's size if that is sought, its characteristics, and its false-positive rate if asked.
-import type { Progress } from '../look/analyse.ts';
-import { nullValueOf } from '../plan/statistics.ts';
-import type { Compute } from '../service/tasks.ts';
-import { type Characteristics, characteristicsOf } from './characteristics.ts';
+import type { Progress } from '../base/compute.ts';
+import { measureOf, nullValueOf } from '../plan/statistics.ts';
+import { statisticOf } from '../statistics/index.ts';
+import { type Characteristics, characteristicsOf, type SimulationCompute } from './characteristics.ts';
 import type { Scenario } from './scenario.ts';
 import { findSize, type Sizing } from './sizing.ts';
 
@@ -24,21 +24,19 @@ function withoutEffect(scenario: Scenario): Scenario {
   const { statistic, measurements } = scenario;
   const margin = nullValueOf(statistic);
   if (!measurements) {
-    const linear = statistic.kind === 'cox-score' && statistic.relativeRisk === 'linear';
-    return { ...scenario, hazardRatio: [{ from: 0, value: linear ? 1 + margin : Math.exp(margin) }] };
+    const value = measureOf({ statistic }).ratio ? Math.exp(margin) : 1 + margin;
+    return { ...scenario, hazardRatio: [{ from: 0, value }] };
   }
-  const span =
-    statistic.kind === 'area-under-curve' ? statistic.visits[statistic.visits.length - 1] - statistic.visits[0] : 1;
   const difference = measurements.visits.map((from) => ({
     from,
-    value: statistic.kind === 'slopes' ? margin * from : margin / span,
+    value: statisticOf(statistic).differenceAtMargin?.(statistic, from) ?? margin,
   }));
   return { ...scenario, measurements: { ...measurements, difference } };
 }
 
 export async function simulate(
   given: Scenario,
-  compute: Compute,
+  compute: SimulationCompute,
   onProgress?: (progress: Progress) => void,
 ): Promise<Simulation> {
   const run = (scenario: Scenario, what = '') =>

@@ -1,9 +1,11 @@
 // The number of subjects or events for a wanted power.
 import { badInput } from '../base/errors.ts';
+import type { Spending } from '../boundaries/boundary.ts';
+import { familyOf } from '../boundaries/families/index.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import type { Boundary, Spending } from '../plan/schema.ts';
 import { attainableEvents, finalDrift } from './analytic.ts';
 import type { Characteristics } from './characteristics.ts';
+import { drawnIn } from './drawn.ts';
 import { MOST_SUBJECTS, type Scenario } from './scenario.ts';
 
 type Goal = NonNullable<Scenario['solve']>;
@@ -31,15 +33,7 @@ function resized(scenario: Scenario, goal: Goal, size: number): Scenario {
       ? own
       : { ...own, spendingTime: { ...clock, planned: Number((clock.planned * factor).toPrecision(12)) } };
   };
-  const grown = (value?: number) => value && value * factor;
-  const rule: Boundary['rule'] =
-    boundary.rule.family === 'haybittle-peto'
-      ? {
-          ...boundary.rule,
-          leastInformation: grown(boundary.rule.leastInformation),
-          greatestInformation: grown(boundary.rule.greatestInformation),
-        }
-      : boundary.rule;
+  const rule = familyOf(boundary.rule).resized?.(boundary.rule, factor) ?? boundary.rule;
   const events = looks.events?.reduce<number[]>(
     (all, count) => [...all, Math.max((all.at(-1) ?? 0) + 1, Math.round(count * factor))],
     [],
@@ -61,10 +55,7 @@ const unreachable = ({ power }: Goal, why: string) =>
 function largestSize(scenario: Scenario, goal: Goal): number {
   if (goal.for === 'subjects') return MOST_SUBJECTS;
   return Math.floor(
-    Math.min(
-      scenario.statistic.kind === 'rates' ? MOST_SUBJECTS : scenario.subjects,
-      attainableEvents(scenario) + 1e-6,
-    ),
+    Math.min(drawnIn(scenario) === 'events' ? MOST_SUBJECTS : scenario.subjects, attainableEvents(scenario) + 1e-6),
   );
 }
 

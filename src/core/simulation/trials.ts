@@ -6,12 +6,15 @@ import type { Snapshot } from '../endpoints/snapshot.ts';
 import { finishBand } from '../look/bands/finish.ts';
 import { prepareBand } from '../look/bands/prepare.ts';
 import type { LookInput, LookResult } from '../look/result.ts';
-import { lawOf } from '../look/tests/rules.ts';
+import { compareArms, zAgainstControl } from '../look/tests/compare.ts';
+import { lawOf, plainRulesOf } from '../look/tests/rules.ts';
+import type { RankOptions } from '../models/rank-scores.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';
-import { compareArms, zAgainstControl } from '../statistics/compare.ts';
+import { traitsOf } from '../statistics/index.ts';
 import { Board, type Ending, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
+import { drawnIn } from './drawn.ts';
 import { FirstEvents } from './first-events.ts';
 import { type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
 import { Population } from './population.ts';
@@ -25,6 +28,7 @@ export class TrialSimulator implements Watched {
   private readonly population: Population;
   private readonly outcomes: Outcomes;
   private readonly board: Board;
+  private readonly plainRank?: RankOptions;
   private readonly ids: string[];
 
   constructor(scenario: Scenario) {
@@ -33,10 +37,12 @@ export class TrialSimulator implements Watched {
     this.population = new Population(scenario);
     this.outcomes = scenario.measurements
       ? repeatedMeasures(this.population, scenario.measurements)
-      : this.plan.endpoints[OUTCOME].kind === 'recurrent'
+      : drawnIn(scenario) === 'events'
         ? recurrentEvents(this.population)
         : new FirstEvents(this.population);
-    this.board = new Board(scenario, this.plan);
+    this.board = new Board(scenario, plainRulesOf(this.plan, this.plan.tests[0], 1));
+    const { rank, strata } = traitsOf(scenario.statistic);
+    this.plainRank = strata.length > 0 || scenario.doses ? undefined : rank;
     this.ids = indices(scenario.subjects).map(String);
   }
 
@@ -69,17 +75,16 @@ export class TrialSimulator implements Watched {
 
   /** A plain rank test goes straight to its sums, which saves building and sorting a snapshot. */
   observe(time: number): Observed {
-    const { outcomes, plan } = this;
-    const { statistic, doses, better } = this.scenario;
-    if (statistic.kind !== 'rank' || statistic.strata.length > 0 || doses || !(outcomes instanceof FirstEvents)) {
+    const { outcomes, plan, plainRank } = this;
+    if (!plainRank || !(outcomes instanceof FirstEvents)) {
       const [[test], snapshot] = [plan.tests, this.snapshotAt(time)];
       return {
         ...compareArms(plan, test, snapshot, { skipEstimate: true }),
         zAgainstControl: test.boundary.harm && zAgainstControl(plan, test, snapshot),
       };
     }
-    const found = outcomes.rankAt(time, statistic);
-    return found.z === null || better === 'higher' ? found : { ...found, z: -found.z };
+    const found = outcomes.rankAt(time, plainRank);
+    return found.z === null || this.scenario.better === 'higher' ? found : { ...found, z: -found.z };
   }
 
   private firstRejection(band: Band, snapshots: Snapshot[], random: Random, kernel: Kernel): number {

@@ -1,12 +1,15 @@
 // Lin (1992): the logrank test on log times, less covariate effects that Gehan's rank estimator fits under the null.
-import type { TimeToEventData } from '../endpoints/snapshot.ts';
+import { timeToEvent } from '../endpoints/time-to-event/index.ts';
+import type { TimeToEventData } from '../endpoints/time-to-event/keys.ts';
 import { survivalRows } from '../endpoints/time-to-event/survival-rows.ts';
 import { regressorsOf } from '../models/regressors.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { minimiseConvex } from '../numerics/minimise.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
+import { defineStatistic, ratio } from './definition.ts';
 import { rankTest } from './rank.ts';
+import { adjustedFor, categoricalProblems, COVARIATE_KEYS, type SharedKeys } from './shared/keys.ts';
 
 const MOST_REGRESSORS = 12;
 /** Stands for log 0: before every other time, whatever the covariates. */
@@ -53,7 +56,7 @@ function crossingOf(zAt: (effect: number) => number, value: number): number | nu
   return (low + high) / 2;
 }
 
-export function acceleratedLife(input: StatisticInput<'accelerated-life', TimeToEventData>): Comparison {
+function compute(input: StatisticInput<Pick<SharedKeys, 'covariates' | 'categorical'>, TimeToEventData>): Comparison {
   const { statistic, snapshot, codeOf } = input;
   const rows = survivalRows(input, [], statistic.covariates);
   if (rows.counts.events === 0) return unavailable(rows.counts, NO_EVENTS);
@@ -95,3 +98,22 @@ export function acceleratedLife(input: StatisticInput<'accelerated-life', TimeTo
   const sensitivity = standardError === null ? 1 : 1 / (standardError * Math.sqrt(test.information));
   return { ...comparison, estimate, standardError, sensitivity, invert, notes: [...test.notes, ...notes] };
 }
+
+export const acceleratedLife = defineStatistic({
+  kind: 'accelerated-life',
+  name: 'accelerated-life rank test',
+  endpoint: timeToEvent,
+  keys: COVARIATE_KEYS,
+  measure: () => ratio('time ratio'),
+  traits: () => ({
+    hasEvents: true,
+    ofTimes: true,
+    driftIsEstimated: true,
+    perEvent: 'a quarter',
+    cannotEndAtOne: true,
+  }),
+  words: (statistic) => [adjustedFor(statistic)],
+  problems: categoricalProblems,
+  compute,
+  examples: [{ covariates: ['age'] }],
+});

@@ -1,9 +1,7 @@
-import { counted } from '../data/findings.ts';
-import type { EndpointData, Snapshot } from '../endpoints/snapshot.ts';
-import type { Statistic } from '../plan/schema.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 
-export interface StatisticInput<Kind extends Statistic['kind'], Data extends EndpointData> {
-  statistic: Extract<Statistic, { kind: Kind }>;
+export interface StatisticInput<Statistic, Data> {
+  statistic: Statistic;
   snapshot: Snapshot;
   data: Data;
   /** Each subject's values of the treatment variables, or undefined if the test leaves them out. */
@@ -77,9 +75,6 @@ export function fromEstimate(
     sensitivity: 1,
   };
 }
-
-export const leftOut = (count: number, why: string) =>
-  count > 0 ? [`Left out for ${why}: ${counted(count, 'subject')}.`] : [];
 
 export const NO_EVENTS = 'There are no events yet.';
 export const NO_CONTRAST =

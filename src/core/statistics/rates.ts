@@ -1,13 +1,15 @@
 // The robust pseudo-score for recurrent events (Cook and Lawless, 1996): a proportional-rates score whose
 // variance, and whose covariance between looks, come from the subjects' residuals under the null.
-import type { RecurrentData } from '../endpoints/snapshot.ts';
+import { recurrent } from '../endpoints/recurrent/index.ts';
+import type { RecurrentData } from '../endpoints/recurrent/keys.ts';
 import { coxDesign } from '../models/cox/design.ts';
 import { CoxModel } from '../models/cox/model.ts';
 import { indices } from '../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
+import { defineStatistic, ratio } from './definition.ts';
 import { scoreTest } from './shared/score-test.ts';
 
-export function rates({ snapshot, data, codeOf, skipEstimate }: StatisticInput<'rates', RecurrentData>): Comparison {
+function compute({ snapshot, data, codeOf, skipEstimate }: StatisticInput<unknown, RecurrentData>): Comparison {
   const subjects = indices(data.followUp.length).filter(codeOf);
   const events = indices(data.subject.length).filter((row) => codeOf(data.subject[row]));
   const counts = { subjects: subjects.length, events: events.length, notes: [] };
@@ -26,3 +28,15 @@ export function rates({ snapshot, data, codeOf, skipEstimate }: StatisticInput<'
     skipEstimate,
   });
 }
+
+export const rates = defineStatistic({
+  kind: 'rates',
+  name: 'robust test of event rates',
+  endpoint: recurrent,
+  keys: {},
+  measure: () => ratio('rate ratio'),
+  // Overdispersion lowers what an event brings.
+  traits: () => ({ hasEvents: true, byInfluence: true, perEvent: 'under a quarter' }),
+  compute,
+  examples: [{}],
+});

@@ -1,9 +1,12 @@
 // Laird and Ware's model with a random intercept and slope, by REML (DeMets and Lan, 1994). The random effects
 // have covariance σ² LL′; σ² and each arm's line are profiled out, which leaves the three entries of L.
-import type { RepeatedData } from '../endpoints/snapshot.ts';
+import { repeated } from '../endpoints/repeated/index.ts';
+import type { RepeatedData } from '../endpoints/repeated/keys.ts';
 import { indices, largest, sum } from '../numerics/arrays.ts';
 import { minimiseSmooth } from '../numerics/minimise.ts';
 import { type Comparison, fromEstimate, type StatisticInput, unavailable } from './comparison.ts';
+import { defineStatistic, difference } from './definition.ts';
+import { margin } from './shared/keys.ts';
 
 /** Sums over subjects of one arm who share their visits. With Z = [1, t]: A = Z′Z and b = Z′y. */
 interface Pattern {
@@ -79,7 +82,7 @@ function fitAt([l00, l10, l11]: number[], patterns: Pattern[], squares: number, 
   };
 }
 
-export function slopes({ data, codeOf, statistic }: StatisticInput<'slopes', RepeatedData>): Comparison {
+function compute({ data, codeOf, statistic }: StatisticInput<{ margin?: number }, RepeatedData>): Comparison {
   const rows = indices(data.subject.length).filter((row) => codeOf(data.subject[row]));
   const bySubject = Map.groupBy(rows, (row) => data.subject[row]);
   const armOf = (subject: number) => codeOf(subject)?.[0] ?? 0;
@@ -115,3 +118,19 @@ export function slopes({ data, codeOf, statistic }: StatisticInput<'slopes', Rep
   const unit = valueScale / timeScale;
   return fromEstimate(counts, estimate * unit, variance * unit ** 2, statistic);
 }
+
+export const slopes = defineStatistic({
+  kind: 'slopes',
+  name: 'comparison of random-effects slopes',
+  endpoint: repeated,
+  keys: { margin },
+  measure: () => difference('difference in slopes'),
+  compute,
+  // Least squares.
+  contrast(_, seen) {
+    const mean = sum(seen) / seen.length;
+    return seen.map((visit) => ({ visit, weight: (visit - mean) / sum(seen.map((own) => (own - mean) ** 2)) }));
+  },
+  differenceAtMargin: ({ margin = 0 }, visit) => margin * visit,
+  examples: [{}],
+});

@@ -1,12 +1,12 @@
 // How these data differ from what an earlier meeting saw. No arm is named.
 import { dayOf } from '../data/dates.ts';
 import { counted, type Finding, listed } from '../data/findings.ts';
-import { notAfter, tied } from '../data/times.ts';
-import type { EndpointData, RepeatedData, Snapshot } from '../endpoints/snapshot.ts';
-import { timeSinceEntry } from '../endpoints/source.ts';
-import { indices } from '../numerics/arrays.ts';
+import type { Change, Pair } from '../data/subjects.ts';
+import { kindOf } from '../endpoints/index.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan } from '../plan/schema.ts';
-import { type Change, columnLosses, type Pair, safetyLosses } from './losses.ts';
+import { binaryVisitsOf } from '../plan/statistics.ts';
+import { columnLosses, safetyLosses } from './losses.ts';
 
 /** The data are compared with the last look's or review's, or with the version of this look that a correction replaces. */
 const WORDS = {
@@ -18,88 +18,17 @@ const WORDS = {
   review: { since: 'since the last safety review', subject: 'Entered by its cut-off but only reported', event: '' },
   version: { since: 'since the version that this replaces', subject: 'Added', event: 'event added' },
 };
-type Words = (typeof WORDS)['look'];
-
-function eventTimes(data: Exclude<EndpointData, RepeatedData>): (subject: number) => number[] {
-  const rows = Map.groupBy(
-    indices(data.subject.length).filter((row) => data.kind === 'recurrent' || data.event[row]),
-    (row) => data.subject[row],
-  );
-  return (subject) => rows.get(subject)?.map((row) => data.time[row]) ?? [];
-}
-
-function isKept(earlier: number[], later: number[]): boolean {
-  let found = 0;
-  for (const time of later) if (found < earlier.length && tied(earlier[found], time)) found++;
-  return found === earlier.length;
-}
-
-function followUpOf(data: Exclude<EndpointData, RepeatedData>): (subject: number) => number {
-  const times =
-    data.kind === 'recurrent'
-      ? new Map(data.followUp.entries())
-      : new Map(data.subject.map((subject, row) => [subject, data.time[row]]));
-  return (subject) => times.get(subject) ?? -1;
-}
-
-function measurementsChanged(before: RepeatedData, after: RepeatedData, pairs: Pair[]): Pair[] {
-  const [was, is] = [before, after].map(({ subject }) => Map.groupBy(indices(subject.length), (row) => subject[row]));
-  const survives = (row: number, rows: number[] = []) =>
-    rows.some((other) => tied(before.visit[row], after.visit[other]) && tied(before.value[row], after.value[other]));
-  return pairs.filter(([then, now]) => was.get(then)?.some((row) => !survives(row, is.get(now))));
-}
-
-/** Each subject's event at a visit where proportions are compared. */
-function binaryEventsLost(plan: Plan, id: string, before: RepeatedData, after: RepeatedData, pairs: Pair[]): Pair[] {
-  const visits = plan.tests.flatMap(({ endpoint, statistic }) =>
-    endpoint === id && statistic.kind === 'proportions' ? [statistic.visit] : [],
-  );
-  const having = ({ subject, visit, value }: RepeatedData, wanted: number) =>
-    new Set(subject.filter((_, row) => value[row] === 1 && tied(visit[row], wanted)));
-  const events = visits.map((visit) => [having(before, visit), having(after, visit)]);
-  return pairs.filter(([then, now]) => events.some(([was, is]) => was.has(then) && !is.has(now)));
-}
-
 function endpointChanges(
   plan: Plan,
   id: string,
   previous: Snapshot,
   current: Snapshot,
   pairs: Pair[],
-  words: Words,
+  late: string,
 ): Change[] {
   const [endpoint, before, after] = [plan.endpoints[id], previous.endpoints[id], current.endpoints[id]];
-  if (before.kind === 'repeated' || after.kind === 'repeated') {
-    if (before.kind !== 'repeated' || after.kind !== 'repeated') return [];
-    const lost = new Set(binaryEventsLost(plan, id, before, after, pairs));
-    const changed = new Set(measurementsChanged(before, after, pairs));
-    // At the same cut-off, a new measurement is a change too.
-    const reversed = previous.cutoff === current.cutoff ? pairs.filter((pair) => !changed.has(pair)) : [];
-    const added = measurementsChanged(
-      after,
-      before,
-      reversed.map(([then, now]) => [now, then]),
-    );
-    return [
-      ['change', `${id}: event withdrawn`, [...lost]],
-      ['warning', `${id}: measurement changed or withdrawn`, [...changed].filter((pair) => !lost.has(pair))],
-      ['warning', `${id}: measurement added`, added.map(([now, then]) => [then, now])],
-    ];
-  }
-  const [[was, is], [followed, isFollowed]] = [[before, after].map(eventTimes), [before, after].map(followUpOf)];
-  const cutoff = dayOf(previous.cutoff);
-  const kept = Map.groupBy(pairs, ([then, now]) => isKept(was(then), is(now)));
-  const isLate = ([then, now]: Pair) =>
-    is(now).filter((time) => notAfter(time, timeSinceEntry(cutoff, previous.entry[then], endpoint))).length >
-    was(then).length;
-  const shortened = kept
-    .get(true)
-    ?.filter((pair) => !isLate(pair) && !notAfter(followed(pair[0]), isFollowed(pair[1])));
-  return [
-    ['change', `${id}: event withdrawn or moved`, kept.get(false) ?? []],
-    ['warning', `${id}: ${words.event}`, kept.get(true)?.filter(isLate) ?? []],
-    ['warning', `${id}: follow-up shortened or withdrawn`, shortened ?? []],
-  ];
+  const [sameCutoff, binaryVisits] = [previous.cutoff === current.cutoff, binaryVisitsOf(plan, id)];
+  return kindOf(endpoint).changes({ id, endpoint, before, after, previous, sameCutoff, pairs, binaryVisits, late });
 }
 
 interface Scope {
@@ -123,7 +52,7 @@ export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, 
     ['change', 'Arm changed', changed('arm')],
     ['change', 'Entry date changed', changed('entry')],
     ...Object.keys(plan.endpoints).flatMap((id) =>
-      Object.hasOwn(previous.endpoints, id) ? endpointChanges(plan, id, previous, current, pairs, words) : [],
+      Object.hasOwn(previous.endpoints, id) ? endpointChanges(plan, id, previous, current, pairs, words.event) : [],
     ),
     ...columnLosses(plan, previous, current, ownPairs),
     ...(safety ? safetyLosses(previous, current, pairs) : []),

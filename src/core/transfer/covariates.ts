@@ -2,13 +2,13 @@
 import { isQuantity, warnOfSpellings, warnOfStrayWords } from '../data/categories.ts';
 import type { Column } from '../data/column.ts';
 import { counted, listed, quote } from '../data/findings.ts';
+import type { Roster, Values } from '../data/subjects.ts';
 import { fold, oneSpelling } from '../data/table.ts';
 import { type Codebook, entriesOf, vocabularyOf } from '../data/vocabulary.ts';
-import type { Snapshot, Values } from '../endpoints/snapshot.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import { categoriesOf, type Model, modelsOf } from '../plan/subject-columns.ts';
-import type { Roster } from './subjects.ts';
 
 interface Use {
   name: string;

@@ -1,28 +1,26 @@
-import { binaryMeansWarnings } from '../data/binary-means.ts';
 import { dayOf } from '../data/dates.ts';
 import { type Finding, findingText } from '../data/findings.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
+import type { Roster } from '../data/subjects.ts';
 import { fold, type Table } from '../data/table.ts';
 import type { Codebook, Vocabulary } from '../data/vocabulary.ts';
 import { checkAdamConventions } from '../endpoints/adam.ts';
-import { readRecurrent } from '../endpoints/recurrent/read.ts';
-import { readRepeated } from '../endpoints/repeated/read.ts';
-import type { EndpointData, Snapshot } from '../endpoints/snapshot.ts';
-import { type EndpointSource, joinRows } from '../endpoints/source.ts';
-import { readTimeToEvent } from '../endpoints/time-to-event/read.ts';
-import type { Endpoint, Plan } from '../plan/schema.ts';
+import { kindOf } from '../endpoints/index.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
+import { joinRows } from '../endpoints/source.ts';
+import type { Plan } from '../plan/schema.ts';
+import { binaryVisitsOf } from '../plan/statistics.ts';
+import { statisticOf, traitsOf } from '../statistics/index.ts';
 import { readSubjectColumns } from './covariates.ts';
 import { readDisposition } from './disposition.ts';
 import { checkFilters } from './filters.ts';
 import { readHistories } from './histories.ts';
 import { readSafety } from './safety.ts';
-import { readSubjects, type Roster } from './subjects.ts';
+import { readSubjects } from './subjects.ts';
 
 /** The tables that a plan reads, each once. */
 export function tablesOf(plan: Plan): string[] {
-  const histories = plan.tests.flatMap(
-    ({ statistic }) => ('timeDependent' in statistic && statistic.timeDependent) || [],
-  );
+  const histories = plan.tests.flatMap(({ statistic }) => traitsOf(statistic).timeDependent ?? []);
   const names = [
     plan.subjects,
     ...Object.values(plan.endpoints),
@@ -32,17 +30,6 @@ export function tablesOf(plan: Plan): string[] {
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
 
-function readEndpoint(endpoint: Endpoint, source: EndpointSource): EndpointData | undefined {
-  switch (endpoint.kind) {
-    case 'time-to-event':
-      return readTimeToEvent(endpoint, source);
-    case 'recurrent':
-      return readRecurrent(endpoint, source);
-    case 'repeated':
-      return readRepeated(endpoint, source);
-  }
-}
-
 function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codebook) {
   const endpoints: Snapshot['endpoints'] = {};
   for (const [id, endpoint] of Object.entries(plan.endpoints)) {
@@ -50,17 +37,21 @@ function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codeboo
     const sheet = Sheet.named(source, endpoint.table, planKey);
     const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
     if (!sheet || !idColumn) continue;
-    const binaryVisits = plan.tests.flatMap(({ endpoint: own, statistic }) =>
-      own === id && statistic.kind === 'proportions' ? [statistic.visit] : [],
-    );
+    const binaryVisits = binaryVisitsOf(plan, id);
     const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
     const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits, book };
     checkAdamConventions(endpoint, own, source);
-    const data = readEndpoint(endpoint, own);
+    const data = kindOf(endpoint).read(endpoint, own);
     if (data) endpoints[id] = data;
   }
   return endpoints;
 }
+
+const statisticWarnings = ({ tests }: Plan, endpoints: Snapshot['endpoints']) =>
+  tests.flatMap(({ id, endpoint, statistic }): Finding[] => {
+    const doubt = Object.hasOwn(endpoints, endpoint) && statisticOf(statistic).doubt?.(statistic, endpoints[endpoint]);
+    return doubt ? [{ level: 'warning', message: `Test "${id}" ${doubt}` }] : [];
+  });
 
 /** The data as they stood at the cut-off. There is a snapshot only if no finding is an error. */
 export function cutData(
@@ -88,7 +79,7 @@ export function cutData(
     disposition: readDisposition(plan, roster, source.context.cutoff, book),
     safety: plan.safety && readSafety(plan, plan.safety, source, roster, book),
   };
-  all.push(...binaryMeansWarnings(plan, snapshot.endpoints));
+  all.push(...statisticWarnings(plan, snapshot.endpoints));
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];
   return findings.some(({ level }) => level === 'error')

@@ -2,11 +2,11 @@
 import { warnOfSpellings } from '../data/categories.ts';
 import { counted, listed } from '../data/findings.ts';
 import { flagMeaning } from '../data/flags.ts';
+import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, entriesOf, entriesText, labelsOf, vocabularyOf } from '../data/vocabulary.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Roster } from './subjects.ts';
 
 const NO_REASON = 'No reason given';
 const STILL_IN = /^(ongoing|on.?(study|trial|treatment)|active|continuing|in follow.?up|none|n\/a|not applicable)$/;

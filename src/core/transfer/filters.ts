@@ -4,8 +4,9 @@ import { Sheet, type Source } from '../data/sheet.ts';
 import { lookAlike } from '../data/spellings.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, entriesOf, entriesText, rejectCode } from '../data/vocabulary.ts';
+import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
-import type { Plan, Where } from '../plan/schema.ts';
+import type { Plan } from '../plan/schema.ts';
 
 export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
   const filtered: [string, { table: string; where?: Where }][] = [

@@ -1,12 +1,15 @@
 // Time-dependent covariates, as spells from a start to a stop.
 import type { Column } from '../data/column.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
+import type { Roster, Values } from '../data/subjects.ts';
 import { notAfter } from '../data/times.ts';
-import type { CovariateHistory, Snapshot, Values } from '../endpoints/snapshot.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import { joinRows } from '../endpoints/source.ts';
-import type { Plan, TimeDependent } from '../plan/schema.ts';
+import type { CovariateHistory } from '../endpoints/time-to-event/history.ts';
+import type { Plan } from '../plan/schema.ts';
+import { traitsOf } from '../statistics/index.ts';
+import type { TimeDependent } from '../statistics/shared/keys.ts';
 import { readValues } from './covariates.ts';
-import type { Roster } from './subjects.ts';
 
 function readHistory(
   keys: TimeDependent,
@@ -58,14 +61,12 @@ function readHistory(
 export function readHistories(plan: Plan, source: Source, roster: Roster): Snapshot['histories'] {
   const histories: Snapshot['histories'] = {};
   for (const [index, { id, statistic }] of plan.tests.entries()) {
-    if (statistic.kind !== 'cox-score' || !statistic.timeDependent) continue;
+    const { timeDependent, categorical } = traitsOf(statistic);
+    if (!timeDependent) continue;
     const planKey = `tests[${index}].statistic.timeDependent`;
-    const sheet = Sheet.named(source, statistic.timeDependent.table, planKey);
+    const sheet = Sheet.named(source, timeDependent.table, planKey);
     const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
-    const history =
-      sheet &&
-      idColumn &&
-      readHistory(statistic.timeDependent, statistic.categorical, planKey, sheet, idColumn, roster);
+    const history = sheet && idColumn && readHistory(timeDependent, categorical, planKey, sheet, idColumn, roster);
     if (history) histories[id] = history;
   }
   return histories;

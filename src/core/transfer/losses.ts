@@ -1,18 +1,15 @@
 // What an earlier meeting saw of its subjects, besides their endpoints, and these data no longer show. No arm is named.
 import { dayOf } from '../data/dates.ts';
-import type { Finding } from '../data/findings.ts';
+import type { Change, Pair, Values } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { notAfter, tied } from '../data/times.ts';
-import type { AdverseEvent, CovariateHistory, Snapshot, Values } from '../endpoints/snapshot.ts';
+import { kindOf } from '../endpoints/index.ts';
+import type { AdverseEvent, Snapshot } from '../endpoints/snapshot.ts';
+import type { CovariateHistory } from '../endpoints/time-to-event/history.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import { modelColumnsOf } from '../plan/subject-columns.ts';
 import { isDeath } from './safety-codes.ts';
-
-/** A subject's place at the earlier meeting and now. */
-export type Pair = [before: number, now: number];
-
-export type Change = [level: Finding['level'], what: string, subjects: Pair[]];
 
 /** A value that was missing may be filled in freely. */
 const isKept = (was: Values[number], is: Values[number]) =>
@@ -51,9 +48,12 @@ export function columnLosses(plan: Plan, previous: Snapshot, current: Snapshot, 
   });
   const histories = plan.tests.flatMap(({ id, endpoint }): Change[] => {
     const data = previous.endpoints[endpoint];
-    if (![previous, current].every(({ histories }) => Object.hasOwn(histories, id)) || data.kind !== 'time-to-event')
-      return [];
-    const reach = new Map(data.subject.map((subject, row) => [subject, data.time[row]]));
+    if (![previous, current].every(({ histories }) => Object.hasOwn(histories, id))) return [];
+    const reach = new Map(
+      kindOf(data)
+        .followUp?.(data)
+        .map(({ subject, time }) => [subject, time]),
+    );
     return [
       [
         'change',

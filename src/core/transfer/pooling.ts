@@ -1,12 +1,15 @@
 // Whether a count over a transfer's rows would be one of all the arms. No answer may turn on who had an event.
 import { dayOf } from '../data/dates.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
+import type { Roster } from '../data/subjects.ts';
 import { fold, type Table } from '../data/table.ts';
+import { kindOf } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
+import type { Where } from '../keys/values.ts';
 import { largest, sum } from '../numerics/arrays.ts';
 import { armNames } from '../plan/arms.ts';
-import type { Plan, Where } from '../plan/schema.ts';
-import { readSubjects, type Roster } from './subjects.ts';
+import type { Plan } from '../plan/schema.ts';
+import { readSubjects } from './subjects.ts';
 
 export interface Unpooled {
   endpoints: string[];
@@ -96,9 +99,10 @@ function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): 
   const sheet = Sheet.named(source, endpoint.table, '');
   const idColumn = sheet?.column(plan.subjects.id, '');
   if (!sheet || !idColumn) return undefined;
-  if (endpoint.kind === 'recurrent')
+  if (kindOf(endpoint).rowsAreEvents)
     return filtersByArm(plan, endpoint.where, sheet, roster) ? `endpoints.${id}.where chooses rows by arm` : undefined;
-  const value = endpoint.kind === 'repeated' ? sheet.column(endpoint.value, '') : undefined;
+  const name = kindOf(endpoint).columns(endpoint).value;
+  const value = name !== undefined ? sheet.column(name, '') : undefined;
   const rows = sheet.rows(endpoint.where, '').filter((row) => !value?.isMissing(row));
   return lacksAnArm(plan, roster, joinRows(rows, idColumn, roster))
     ? `endpoints.${id} has few rows or none for an arm`

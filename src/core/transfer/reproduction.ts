@@ -1,4 +1,5 @@
 // Whether two readings of a trial give an endpoint's analyses the same data, whatever the subjects are called.
+import { kindOf } from '../endpoints/index.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 
 type Rows = Record<string, unknown[]>;
@@ -8,16 +9,17 @@ const rounded = (_: string, value: unknown) => (typeof value === 'number' ? Numb
 /** One line a subject, in an order that does not depend on their ids. */
 function linesOf({ arm, entry, columns, endpoints, histories }: Snapshot, endpoint: string, like: Snapshot): string[] {
   const data = endpoints[endpoint];
+  const lists = Object.entries(data).filter(([key]) => key !== 'kind' && key !== 'subject') as [string, unknown[]][];
+  const parts = Map.groupBy(lists, ([key]) => Boolean(kindOf(data).bySubject?.includes(key)));
   const own: unknown[][] = arm.map((_, subject) => [
     arm[subject],
     entry[subject],
-    data.kind === 'recurrent' && data.followUp[subject],
+    parts.get(true)?.map(([, values]) => values[subject]),
     Object.keys(like.columns).map((name) => columns[name][subject]),
   ]);
   const add = (subjects: number[], rows: Rows) =>
     subjects.forEach((subject, row) => own[subject].push(Object.values(rows).map((values) => values[row])));
-  const cells = Object.entries(data).filter(([key]) => !['kind', 'subject', 'followUp'].includes(key));
-  add(data.subject, Object.fromEntries<unknown[]>(cells));
+  add(data.subject, Object.fromEntries(parts.get(false) ?? []));
   for (const { subject, start, stop, columns: varying } of Object.keys(like.histories).map((id) => histories[id]))
     add(subject, { ...varying, ' start': start, ' stop': stop });
   return own.map((line) => JSON.stringify(line, rounded)).sort();

@@ -8,7 +8,8 @@ import type { Sheet } from '../data/sheet.ts';
 import { lookAlike } from '../data/spellings.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../data/vocabulary.ts';
-import type { Codes, SafetyFlag } from '../plan/schema.ts';
+import type { Codes } from '../keys/values.ts';
+import type { SafetyFlag } from '../plan/schema.ts';
 
 export const isDeath = (text: string) =>
   /^(fatal|death|died|dead|deceased)\b/.test(fold(text).replace(/^[\d\s.,:=-]{1,6}/, ''));

@@ -2,6 +2,7 @@
 import { counted, listed, quote } from '../data/findings.ts';
 import { gradeOf, NO_SEVERITY } from '../data/severity.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
+import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, labelsOf } from '../data/vocabulary.ts';
 import type { AdverseEvent, SafetyData } from '../endpoints/snapshot.ts';
@@ -9,7 +10,6 @@ import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';
 import { checkSeverities, readFlags } from './safety-codes.ts';
-import type { Roster } from './subjects.ts';
 
 const UNTREATED = /^(not treated|not assigned|none|screen failure)$/;
 

@@ -1,24 +1,9 @@
 import { counted, listed } from '../data/findings.ts';
 import type { Sheet } from '../data/sheet.ts';
+import type { Roster, Subject } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
-
-interface Subject {
-  id: string;
-  arm: number;
-  entry: number;
-  /** The subject's row in the subjects table. */
-  row: number;
-}
-
-export interface Roster {
-  sheet: Sheet;
-  /** Those who had entered by the cut-off, in id order. */
-  subjects: Subject[];
-  /** Every id in the table, whether or not the subject is in the look. */
-  knownIds: Set<string>;
-}
 
 export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster | undefined {
   const [idColumn, armColumn, entryColumn] = (['id', 'arm', 'entry'] as const).map((key) =>

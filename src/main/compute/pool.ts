@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import type { Progress } from '../../core/base/compute.ts';
 import { badInput, cancellation, revived } from '../../core/base/errors.ts';
-import type { Progress } from '../../core/look/analyse.ts';
 import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/service/tasks.ts';
 import { errorCode } from '../files.ts';
 import type * as importer from '../import/worker.ts';

@@ -1,9 +1,9 @@
 // A transfer's files to the plan's tables.
+import type { Progress } from '../../core/base/compute.ts';
 import { badInput, DeskError } from '../../core/base/errors.ts';
 import { type Finding, listed, quote } from '../../core/data/findings.ts';
 import { fold, type Table } from '../../core/data/table.ts';
 import { ADAM_COLUMNS } from '../../core/endpoints/adam.ts';
-import type { Progress } from '../../core/look/analyse.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { tablesOf } from '../../core/transfer/cut.ts';

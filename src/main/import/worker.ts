@@ -1,6 +1,6 @@
 // The entry of the thread that reads files, so that a large transfer never holds up the window.
 import { parentPort } from 'node:worker_threads';
-import type { Progress } from '../../core/look/analyse.ts';
+import type { Progress } from '../../core/base/compute.ts';
 import type { Occasion } from '../../core/look/check/check.ts';
 import { guardedCheck } from '../../core/look/check/guarded-check.ts';
 import type { Upload } from '../../core/service/api.ts';

@@ -1,6 +1,7 @@
 // The service: every front end reaches the use cases through this one map.
 import { resolve } from 'node:path';
 import { badInput, DeskError, messageOf, refusal } from '../../core/base/errors.ts';
+import { catalogueOf } from '../../core/plan/catalogue.ts';
 import { previewPlan } from '../../core/present/plan/preview.ts';
 import type { Bridge, Call, Method, Request, Responses } from '../../core/service/api.ts';
 import { REQUESTS } from '../../core/service/requests.ts';
@@ -50,6 +51,7 @@ export class Desk {
       workspace: workspace(),
       trial: this.environment.trial ? resolve(this.environment.trial) : null,
       examples: examples().map(({ id, title }) => ({ id, title })),
+      catalogue: catalogueOf(),
     }),
     listFolder: ({ folder }) => listFolder(folder),
     createTrial: async (request) => this.enterNew(await createTrial(request, this.environment)),

@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import type { Problem } from '../../core/plan/boundary-problems.ts';
-import { warningText } from '../../core/plan/warnings.ts';
+import { type Problem, warningText } from '../../core/keys/problems.ts';
 
 defineProps<{ warnings: Problem[] }>();
 </script>

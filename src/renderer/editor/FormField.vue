@@ -48,7 +48,7 @@ const ticked = computed({
 });
 const described = computed(() => ({
   'aria-invalid': errors.length > 0,
-  'aria-describedby': errors.length > 0 ? `${id}-error` : undefined,
+  'aria-describedby': errors.length > 0 ? `${id}-error` : field.help && `${id}-help`,
 }));
 </script>
 
@@ -88,6 +88,7 @@ const described = computed(() => ({
       />
     </template>
     <p v-if="errors.length > 0" :id="`${id}-error`" class="small problem">{{ errors.join(' ') }}</p>
+    <p v-else-if="field.help" :id="`${id}-help`" class="small muted">{{ field.help }}</p>
   </div>
 </template>
 

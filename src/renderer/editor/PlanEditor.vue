@@ -9,13 +9,12 @@ import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
+import { catalogue, statisticsFor } from './catalogue.ts';
 import { type Draft, jsonUpload, keyOf, listAt, type Path, setAt, textAt } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { newPlan, PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
 import SimulationPanel from './SimulationPanel.vue';
-
-const USUAL: Record<string, string> = { 'time-to-event': 'rank', recurrent: 'rates', repeated: 'means' };
 
 const { text, underWay } = defineProps<{ title: string; submit: string; text?: string; underWay?: boolean }>();
 const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
@@ -68,7 +67,7 @@ const firstEndpoint = () => form.value.endpoints.at(0);
 
 function addEndpoint(): void {
   if (!form.value.endpoints.includes(endpointName.value))
-    setAt(draft, ['endpoints', endpointName.value], { kind: 'time-to-event' });
+    setAt(draft, ['endpoints', endpointName.value], { kind: catalogue.value.endpoints[0].name });
   endpointName.value = '';
 }
 
@@ -76,7 +75,7 @@ const addTest = () =>
   append(['tests'], {
     id: numbered(['tests'], 'test'),
     endpoint: firstEndpoint(),
-    statistic: { kind: USUAL[textAt(draft, ['endpoints', firstEndpoint() ?? '', 'kind'])] },
+    statistic: { kind: statisticsFor(textAt(draft, ['endpoints', firstEndpoint() ?? '', 'kind'])).at(0)?.name },
     boundary: { alpha: 0.05, sides: 2, rule: { family: 'obrien-fleming' } },
   });
 const addBand = () =>

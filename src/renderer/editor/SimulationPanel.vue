@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import type { Problem } from '../../core/plan/boundary-problems.ts';
+import type { Problem } from '../../core/keys/problems.ts';
 import type { Block } from '../../core/present/common/document.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';

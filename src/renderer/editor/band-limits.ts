@@ -1,6 +1,6 @@
 // Keeps each band of a draft on the limits that are recommended for its curve, unless its author chose others.
-import { type LimitKind, limitKindsFor, recommendedLimits } from '../../core/plan/components.ts';
-import type { EndpointKind } from '../../core/plan/schema.ts';
+import type { LimitKind } from '../../core/bands/limits.ts';
+import { endpointKind } from './catalogue.ts';
 
 /** The part of a draft's band, or of a joint band's curve, that bears on its limits. */
 interface Curve {
@@ -12,7 +12,7 @@ interface Curve {
 }
 
 interface PlanDraft {
-  endpoints?: Record<string, { kind?: EndpointKind } | undefined>;
+  endpoints?: Record<string, { kind?: string } | undefined>;
   bands?: Curve[];
 }
 
@@ -23,10 +23,11 @@ interface Advice {
 }
 
 function adviceFor(draft: PlanDraft, { endpoint = '', arm, hazardRatio }: Curve): Advice | undefined {
-  const kind = draft.endpoints?.[endpoint]?.kind;
+  const kind = endpointKind(draft.endpoints?.[endpoint]?.kind);
   if (!kind) return undefined;
   if (hazardRatio) return { allowed: ['linear'], limits: 'linear' };
-  return { allowed: limitKindsFor(kind, arm !== undefined), limits: recommendedLimits(kind, arm !== undefined) };
+  const { allowed, recommended } = kind.limits[arm === undefined ? 'twoArms' : 'oneArm'];
+  return { allowed, limits: recommended };
 }
 
 /** By band and curve; those whose endpoint is not yet known are left out. */

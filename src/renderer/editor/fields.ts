@@ -1,7 +1,7 @@
 // A form as data: each field edits one key of a JSON draft.
 import { followLimitAdvice, limitAdvice } from './band-limits.ts';
 
-export { keyOf } from '../../core/plan/boundary-problems.ts';
+export { keyOf } from '../../core/keys/problems.ts';
 
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
@@ -16,6 +16,7 @@ export interface Field {
   options?: (string | [value: string | number, label: string])[];
   /** An example, shown while the field is empty. */
   example?: string;
+  help?: string;
   /** Choosing another value empties the keys beside it, which belonged to the old one. */
   resets?: boolean | string[];
 }

@@ -1,10 +1,12 @@
 // The plan as a form. Sample files supply the tables, columns and codes to choose among.
+import type { LimitKind } from '../../core/bands/limits.ts';
 import { fold } from '../../core/data/table.ts';
-import type { LimitKind } from '../../core/plan/components.ts';
-import type { EndpointKind } from '../../core/plan/schema.ts';
+import type { KeyForm } from '../../core/keys/form.ts';
 import type { Sample } from '../../core/transfer/propose/mapping.ts';
 import { limitAdvice } from './band-limits.ts';
-import { type Draft, type Field, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
+import { catalogue, endpointKind } from './catalogue.ts';
+import { declaredFields, optionsOf, WHERE_EXAMPLE } from './declared-fields.ts';
+import { type Draft, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
 
 export const TABS = ['Trial', 'Endpoints', 'Tests', 'Bands', 'Safety'] as const;
@@ -13,7 +15,6 @@ export type Tab = (typeof TABS)[number];
 export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
 
 const LIMIT_KINDS: LimitKind[] = ['linear', 'gamma', 'mid-gamma', 'student'];
-const WHERE = { example: 'COLUMN = value | other; …' };
 
 export class PlanForm {
   private readonly draft: Draft;
@@ -50,7 +51,7 @@ export class PlanForm {
       field,
       valuesOf,
       table: field('table', 'Table', 'choice', { options: this.samples.map(({ name }) => name) }),
-      where: field('where', 'Keep rows where', 'where', WHERE),
+      where: field('where', 'Keep rows where', 'where', { example: WHERE_EXAMPLE }),
       column: (key: string, label: string) => field(key, label, 'choice', { options: columns.map(({ name }) => name) }),
       codes: (key: string, label: string, column: string) => field(key, label, 'codes', { options: valuesOf(column) }),
     };
@@ -112,46 +113,22 @@ export class PlanForm {
 
   private endpoint(id: string): Group {
     const path = ['endpoints', id];
-    const { field, table, where, column, codes } = this.reader(path);
-    const kind = textAt(this.draft, [...path, 'kind']);
-    const own: Record<string, Field[]> = {
-      'time-to-event': [
-        column('time', 'Time column'),
-        column('date', 'Or date column'),
-        column('event.column', 'Event column'),
-        codes('event.values', 'Codes for an event', 'event.column'),
-        codes('event.censored', 'Codes for a censoring', 'event.column'),
-      ],
-      recurrent: [
-        column('time', 'Time column'),
-        field('followUp', "Subjects' follow-up column", 'choice', { options: this.subjectColumns }),
-      ],
-      repeated: [column('visit', 'Visit column'), column('value', 'Value column'), column('date', 'Date column')],
-    };
-    const kinds: Field['options'] = [
-      ['time-to-event', 'Time to event'],
-      ['recurrent', 'Recurrent events'],
-      ['repeated', 'Repeated measure'],
-    ];
+    const { field, valuesOf } = this.reader(path);
+    const kinds = catalogue.value.endpoints;
+    const isCommon = ({ key }: KeyForm) =>
+      key !== 'better' && kinds.every(({ keys }) => keys.some((own) => own.key === key));
+    const resets = kinds.flatMap(({ keys }) =>
+      keys.filter((own) => !isCommon(own)).map(({ key }) => key.split('.')[0]),
+    );
+    const keys = endpointKind(textAt(this.draft, [...path, 'kind']))?.keys ?? kinds[0].keys.filter(isCommon);
     const fields = [
-      field('label', 'Label'),
-      field('kind', 'Kind', 'choice', {
-        options: kinds,
-        resets: ['time', 'date', 'event', 'followUp', 'visit', 'value', 'better'],
+      field('kind', 'Kind', 'choice', { options: optionsOf(kinds), resets }),
+      ...declaredFields(this.draft, path, keys, {
+        tables: this.samples.map(({ name }) => name),
+        columns: this.columnsAt(path).map(({ name }) => name),
+        subjectColumns: this.subjectColumns,
+        valuesOf,
       }),
-      table,
-      where,
-      field('better', 'Better is', 'choice', {
-        options: kind === 'time-to-event' ? ['later', 'sooner'] : ['lower', 'higher'],
-      }),
-      field('unit', 'Unit of time', 'choice', { options: ['days', 'weeks', 'months', 'years'] }),
-      field('entryDay', 'The day of entry is', 'choice', {
-        options: [
-          [0, 'Day 0'],
-          [1, 'Day 1, as in ADaM'],
-        ],
-      }),
-      ...(own[kind] ?? []),
     ];
     return { title: `Endpoint ${id}`, path, fields, removable: true };
   }
@@ -160,7 +137,7 @@ export class PlanForm {
     const { draft, arms } = this;
     const path = ['tests', index];
     const field = fieldsUnder(path);
-    const kind = textAt(draft, ['endpoints', textAt(draft, [...path, 'endpoint']), 'kind']) as EndpointKind | '';
+    const kind = textAt(draft, ['endpoints', textAt(draft, [...path, 'endpoint']), 'kind']);
     const earlier = Array.from({ length: index }, (_, other) => textAt(draft, ['tests', other, 'id']));
     const several = [
       field('treatment', 'Treatment compared with control', 'choice', { options: arms.slice(1) }),

@@ -1,4 +1,4 @@
-import type { Problem } from '../../core/plan/boundary-problems.ts';
+import type { Problem } from '../../core/keys/problems.ts';
 import { type Group, keyOf } from './fields.ts';
 
 const isWithin = (key: string, outer: string) =>

@@ -1,6 +1,5 @@
 // A scenario as a form. The statistic, the boundary and the bands start as the plan has them.
-import type { Statistic } from '../../core/plan/schema.ts';
-import { STATISTICS } from '../../core/plan/statistics.ts';
+import { catalogue, endpointKind, statisticsFor } from './catalogue.ts';
 import { type Draft, fieldsUnder, type Group, listAt, textAt, valueAt } from './fields.ts';
 import { boundaryFields, designFields, statisticFields } from './test-fields.ts';
 
@@ -21,7 +20,7 @@ export function scenarioFor(plan: Draft, test: number): Draft {
     looks: planned
       ? { events: Array.from({ length: looks }, (_, look) => Math.round((planned * (look + 1)) / looks)) }
       : undefined,
-    statistic: statistic ?? { kind: 'rank' },
+    statistic: statistic ?? { kind: statisticsFor('')[0].name },
     boundary,
     design,
     bands,
@@ -35,10 +34,11 @@ export function scenarioFor(plan: Draft, test: number): Draft {
 export function scenarioGroups(draft: Draft): Group[] {
   const field = fieldsUnder([]);
   const statistic = textAt(draft, ['statistic', 'kind']);
-  const kind = Object.hasOwn(STATISTICS, statistic) ? STATISTICS[statistic as Statistic['kind']].endpoint : '';
+  const kind = catalogue.value.statistics.find(({ name }) => name === statistic)?.endpoint ?? '';
+  const drawn = endpointKind(kind)?.drawn;
   const byTime = (example: string) => ({ example: `From time: value, as ${example}` });
   const outcome =
-    kind === 'repeated'
+    drawn === 'measurements'
       ? [
           field('measurements.visits', 'Visits', 'numbers'),
           field('measurements.difference', 'Difference', 'steps', byTime('0: 0; 12: -2')),
@@ -49,7 +49,7 @@ export function scenarioGroups(draft: Draft): Group[] {
       : [
           field('hazard', 'Control hazard', 'rates', byTime('0: 0.05')),
           field('hazardRatio', 'Hazard ratio', 'steps', byTime('0: 1; 6: 0.7')),
-          ...(kind === 'recurrent' ? [field('frailty', 'Frailty variance', 'number')] : []),
+          ...(drawn === 'events' ? [field('frailty', 'Frailty variance', 'number')] : []),
         ];
   const covariates = listAt(draft, ['covariates']).map((_, index): Group => {
     const own = fieldsUnder(['covariates', index]);

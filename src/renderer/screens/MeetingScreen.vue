@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, provide, ref, shallowRef, watch } from 'vue';
-import { capitalised, longDate } from '../../core/present/common/format.ts';
+import { capitalised } from '../../core/base/words.ts';
+import { longDate } from '../../core/present/common/format.ts';
 import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
 import type { MeetingView } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 // Loading and checking data, for a look, a correction or a safety review.
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
-import { longDate, series, whole } from '../../core/present/common/format.ts';
+import { series } from '../../core/base/words.ts';
+import { longDate, whole } from '../../core/present/common/format.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
-import { forecastTexts } from '../../core/present/meeting/level.ts';
+import { forecastTexts } from '../../core/present/meeting/forecast.ts';
 import type { MeetingView, PlanView, Responses, Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';

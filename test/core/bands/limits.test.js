@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { Contrast } from '../../../src/core/bands/contrast.ts';
+import { contrastOf } from '../../../src/core/look/bands/prepare.ts';
 import { limitsFor } from '../../../src/core/bands/limits.ts';
 import { describeEndpoints } from '../../../src/core/look/summaries/endpoints.ts';
 import { componentsOf } from '../../../src/core/plan/components.ts';
 import { bandSentence } from '../../../src/core/present/meeting/band-sentences.ts';
 import { simulate } from '../../../src/core/simulation/simulate.ts';
 import { proposeMapping } from '../../../src/core/transfer/propose/mapping.ts';
+import { catalogueOf } from '../../../src/core/plan/catalogue.ts';
+import { catalogue } from '../../../src/renderer/editor/catalogue.ts';
 import { setAt } from '../../../src/renderer/editor/fields.ts';
 import { inline } from '../../support/compute.js';
 import { expectNear } from '../../support/expect.js';
@@ -49,8 +51,8 @@ function attacks(treated, controls) {
 describe('mid-gamma limits at the deviate 1.959964', () => {
   function limitsOf(keys, tables, time = 5) {
     const plan = parsed(planWith({ limits: 'mid-gamma', ...keys }));
-    const contrast = new Contrast(componentsOf(plan, plan.bands[0])[0], snapshotOf(plan, tables));
-    return limitsFor('mid-gamma', contrast.kind)(contrast.at(time), 1.959964);
+    const contrast = contrastOf(componentsOf(plan, plan.bands[0])[0], snapshotOf(plan, tables));
+    return limitsFor('mid-gamma', contrast.shape)(contrast.at(time), 1.959964);
   }
 
   // R: an arm's limits are exp(-qgamma(c(0.975, 0.025), d + 0.5) / n), the upper 1 if d is 0; joined by squaring and adding.
@@ -107,6 +109,7 @@ describe('a limit outside the possible range', () => {
 });
 
 describe('new plans get the recommended limits', () => {
+  catalogue.value = catalogueOf();
   const draftWith = (...bands) => smallPlan({ bands }, ['death', 'attacks', 'marker']);
 
   test("the editor's follow the endpoint, the arm and a hazard ratio", () => {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
 import { CircuitBuilder, coefficientsAt } from '../../../src/core/bands/circuit.ts';
-import { Contrast } from '../../../src/core/bands/contrast.ts';
+import { contrastOf } from '../../../src/core/look/bands/prepare.ts';
 import { pointsOn } from '../../../src/core/bands/domains.ts';
 import { BATCH, Machine } from '../../../src/core/bands/kernel.ts';
 import { buildProcess } from '../../../src/core/bands/process.ts';
@@ -51,7 +51,7 @@ const subject = fc
 const lasting = (value) => ({ time: 5, event: false, attacks: [], values: TIMES.map(() => value) });
 const arm = fc.array(subject, { minLength: 3, maxLength: 25 }).map((some) => [...some, lasting(0), lasting(1)]);
 
-function contrastOf(endpoint, arms) {
+function contrastFor(endpoint, arms) {
   const all = arms
     .flatMap((own, index) => own.map((each) => ({ ...each, arm: 'TC'[index] })))
     .map((each, index) => ({ ...each, id: `S${100 + index}` }));
@@ -67,7 +67,7 @@ function contrastOf(endpoint, arms) {
     ),
     tableOf('markers', visits),
   ]);
-  return new Contrast({ endpoint, arms: [1, 0], estimator: 'kaplan-meier', weight: [], minAtRisk: 2 }, snapshot);
+  return contrastOf({ endpoint, arms: [1, 0], estimator: 'kaplan-meier', weight: [], minAtRisk: 2 }, snapshot);
 }
 
 const dot = (a, b) => total(Array.from(a, (value, index) => value * b[index]));
@@ -80,7 +80,7 @@ test.each(Object.keys(TERMS))("the process of %s has the covariance of the paper
       ...TERMS[endpoint](control, time).map((term) => -term),
     ]);
     fc.pre(terms.every((own) => dot(own, own) > 1e-9));
-    const contrast = contrastOf(endpoint, [treated, control]);
+    const contrast = contrastFor(endpoint, [treated, control]);
     const { circuit, current } = buildProcess(
       [],
       [],
@@ -97,7 +97,7 @@ test.each(Object.keys(TERMS))("the process of %s has the covariance of the paper
 
 test.each(Object.keys(TERMS))('the kernel gives the supremum of that process for %s', (endpoint) => {
   const property = fc.property(arm, arm, fc.nat(), (treated, control, seed) => {
-    const contrast = contrastOf(endpoint, [treated, control]);
+    const contrast = contrastFor(endpoint, [treated, control]);
     const { circuit, current } = buildProcess([], [], [{ contrast, points: pointsOn(contrast, { from: 0, to: 5 }) }]);
     const machine = new Machine(kernel, circuit);
     machine.draw(seed, 0, 0);

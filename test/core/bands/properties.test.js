@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { componentsOf, limitKindsFor } from '../../../src/core/plan/components.ts';
+import { shapeOf } from '../../../src/core/endpoints/index.ts';
+import { limitKindsFor } from '../../../src/core/bands/limits.ts';
+import { componentsOf } from '../../../src/core/plan/components.ts';
 import { bandSentence } from '../../../src/core/present/meeting/band-sentences.ts';
 import { ENDPOINTS, parsed, runLooks, smallPlan } from '../../support/plans.js';
 import { seeded } from '../../support/random.js';
@@ -27,7 +29,9 @@ function simulatedTables({ seed, sizes, rates }) {
 
 const pair = (arbitrary) => fc.tuple(arbitrary, arbitrary);
 const curves = Object.entries(ENDPOINTS).flatMap(([endpoint, { kind }]) =>
-  [undefined, 'T'].flatMap((arm) => limitKindsFor(kind, Boolean(arm)).map((limits) => ({ endpoint, arm, limits }))),
+  [undefined, 'T'].flatMap((arm) =>
+    limitKindsFor(shapeOf({ kind }), Boolean(arm)).map((limits) => ({ endpoint, arm, limits })),
+  ),
 );
 const trials = fc.record({
   seed: fc.nat(),

@@ -5,7 +5,7 @@ import { normalTail } from '../../../src/core/numerics/distributions.ts';
 import { computeBounds, parseDesign } from '../../../src/core/plan/design-file.ts';
 import { testBlocks } from '../../../src/core/present/meeting/tests.ts';
 import { boundsBlocks } from '../../../src/core/present/plan/bounds.ts';
-import { hasCrossing } from '../../../src/core/rules/meetings.ts';
+import { hasCrossing } from '../../../src/core/rules/sequence.ts';
 import { expectNear } from '../../support/expect.js';
 import { parsed, runLooks, smallPlan, subjectsTable } from '../../support/plans.js';
 import { afterWave, binary, bySubjects, meansOf, spread, wavesPlan, wavesTable, withZ } from '../../support/waves.js';

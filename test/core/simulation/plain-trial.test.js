@@ -1,11 +1,13 @@
 // The kernel's trials against those of the general simulator, and its rank test against a real look's.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compareArms } from '../../../src/core/look/tests/compare.ts';
+import { plainRulesOf } from '../../../src/core/look/tests/rules.ts';
 import { Random } from '../../../src/core/numerics/random.ts';
+import { plainOf } from '../../../src/core/simulation/drawn.ts';
 import { PlainTrial, simulatePlainTrials } from '../../../src/core/simulation/plain-trial.ts';
 import { MOST_SUBJECTS, planOf } from '../../../src/core/simulation/scenario.ts';
 import { simulateTrials, TrialSimulator } from '../../../src/core/simulation/trials.ts';
-import { compareArms } from '../../../src/core/statistics/compare.ts';
 import { kernel } from '../../support/compute.js';
 import { FIVE_LOOKS, scenarioWith } from '../../support/simulated.js';
 
@@ -13,7 +15,7 @@ const steps = (key, ...pairs) => pairs.map(([from, value]) => ({ from, [key]: va
 const accrual = (...pairs) => pairs.map(([duration, weight]) => ({ duration, weight }));
 
 function expectSameTrial(scenario, trial, observeInFull) {
-  const [plain, general] = [new PlainTrial(scenario, kernel), new TrialSimulator(scenario)];
+  const [plain, general] = [new PlainTrial(plainOf(scenario), kernel), new TrialSimulator(scenario)];
   // The trial before must leave nothing behind.
   plain.draw(trial + 1);
   const [times, expected] = [plain.draw(trial), general.draw(new Random(scenario.seed, trial))];
@@ -71,7 +73,7 @@ test("a trial in the kernel is the general simulator's, and its test a real look
 
 test('a trial without any event has one look, at its last entry', () => {
   const scenario = { ...scenarioWith({ subjects: 5, looks: { times: [1] }, dropout: 1e6 }), looks: { events: [2] } };
-  expect(new PlainTrial(scenario, kernel).draw(0)).toHaveLength(1);
+  expect(new PlainTrial(plainOf(scenario), kernel).draw(0)).toHaveLength(1);
   expectSameTrial(scenario, 0, asRealLook);
 });
 
@@ -91,5 +93,9 @@ test.each([
   const scenario = scenarioWith({ boundary: { ...FIVE_LOOKS.boundary, ...changes } });
   const run = { scenario, first: 50, trials: 150 };
   const expected = Object.entries(simulateTrials(run, kernel)).map(([name, sum]) => [name, expect.closeTo(sum, 7)]);
-  expect(simulatePlainTrials({ ...run, plan: planOf(scenario) }, kernel)).toEqual(Object.fromEntries(expected));
+  const plan = planOf(scenario);
+  const rules = plainRulesOf(plan, plan.tests[0], 1);
+  expect(simulatePlainTrials({ ...run, scenario: plainOf(scenario), rules }, kernel)).toEqual(
+    Object.fromEntries(expected),
+  );
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { compareArms } from '../../../src/core/look/tests/compare.ts';
 import { normalTail } from '../../../src/core/numerics/distributions.ts';
 import { Ordering } from '../../../src/core/numerics/ordering.ts';
 import { Random } from '../../../src/core/numerics/random.ts';
@@ -7,7 +8,6 @@ import { expectedAt } from '../../../src/core/simulation/analytic.ts';
 import { simulate } from '../../../src/core/simulation/simulate.ts';
 import { analyticSize } from '../../../src/core/simulation/sizing.ts';
 import { TrialSimulator } from '../../../src/core/simulation/trials.ts';
-import { compareArms } from '../../../src/core/statistics/compare.ts';
 import { withWorkers } from '../../../src/main/compute/pool.ts';
 import { inline } from '../../support/compute.js';
 import { guYing, scenarioWith } from '../../support/simulated.js';

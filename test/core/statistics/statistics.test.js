@@ -1,11 +1,12 @@
 // Awkward data, the order of tests, and false-positive rates. Agreement with R is in reference.test.js.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { STATISTICS } from '../../../src/core/statistics/index.ts';
+import { compareArms } from '../../../src/core/look/tests/compare.ts';
 import { normalTail } from '../../../src/core/numerics/distributions.ts';
 import { totalAlpha } from '../../../src/core/plan/statistics.ts';
 import { testBlocks } from '../../../src/core/present/meeting/tests.ts';
 import { gehanEstimate } from '../../../src/core/statistics/accelerated-life.ts';
-import { compareArms } from '../../../src/core/statistics/compare.ts';
 import { expectFinite, expectNear } from '../../support/expect.js';
 import {
   CGD_CUTOFFS,
@@ -151,17 +152,10 @@ describe('awkward survival data', () => {
   });
 });
 
-const EVERY_TEST = [
-  testOf({ kind: 'rank', rho: 1, gamma: 1, variance: 'average', strata: ['site'] }),
-  testOf(cox({ covariates: ['age', 'site'], ties: 'efron' })),
-  testOf(cox({ covariates: ['age'], variance: 'robust' })),
-  testOf(cox({ covariates: ['age'], relativeRisk: 'linear' })),
-  testOf({ kind: 'accelerated-life', covariates: ['age'] }),
-  testOf({ kind: 'rates' }, 'attacks'),
-  ...['means', 'proportions', 'mann-whitney'].map((kind) => testOf({ kind, visit: 0 }, 'marker')),
-  testOf({ kind: 'area-under-curve', visits: [0, 1] }, 'marker'),
-  testOf({ kind: 'slopes' }, 'marker'),
-].map((own, index) => ({ ...own, id: `test ${index}` }));
+const ENDPOINT_OF = { 'time-to-event': 'death', recurrent: 'attacks', repeated: 'marker' };
+const EVERY_TEST = STATISTICS.flatMap(({ kind, endpoint, examples }) =>
+  examples.map((keys, index) => ({ ...testOf({ kind, ...keys }, ENDPOINT_OF[endpoint.kind]), id: `${kind} ${index}` })),
+);
 
 function tablesOf(subjects) {
   const rowsOf = (f) => subjects.flatMap((subject, index) => f(subject).map((row) => ({ id: `S${index}`, ...row })));

@@ -1,14 +1,15 @@
 // Hu and Lagakos (1999), example 2: the mean count (2.3) and its influence terms (2.10). Subject i's term is
 // A_i(s) − G(min(s, C_i)), where A_i sums 1/Y over their own events, G sums d/Y², and C_i ends their follow-up.
 import { type ArmCurve, groupByTime } from '../../bands/arm-curve.ts';
+import type { Subjects } from '../../data/subjects.ts';
 import { countFrom, countUpTo } from '../../data/times.ts';
 import { indices } from '../../numerics/arrays.ts';
-import type { RecurrentData, Snapshot } from '../snapshot.ts';
+import type { RecurrentData } from './keys.ts';
 
 /** Below this share of its parts, a sum of squares is cancellation error. */
 const ROUNDING = 1e-10;
 
-export function meanCountCurve(snapshot: Snapshot, data: RecurrentData, arm: number): ArmCurve {
+export function meanCountCurve(snapshot: Subjects, data: RecurrentData, arm: number): ArmCurve {
   const { followUp } = data;
   const leaving = indices(followUp.length).filter((subject) => snapshot.arm[subject] === arm);
   leaving.sort((a, b) => followUp[a] - followUp[b]);

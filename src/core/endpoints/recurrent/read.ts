@@ -1,9 +1,8 @@
 import { notAfter, tieSettler } from '../../data/times.ts';
-import type { EndpointOf } from '../../plan/schema.ts';
-import type { RecurrentData } from '../snapshot.ts';
 import { type EndpointSource, noteBeyondCutoff, timeSinceEntry } from '../source.ts';
+import type { Recurrent, RecurrentData } from './keys.ts';
 
-export function readRecurrent(endpoint: EndpointOf<'recurrent'>, source: EndpointSource): RecurrentData | undefined {
+export function readRecurrent(endpoint: Recurrent, source: EndpointSource): RecurrentData | undefined {
   const { sheet, planKey, roster } = source;
   const timeColumn = sheet.column(endpoint.time, `${planKey}.time`);
   const followUpColumn = roster.sheet.column(endpoint.followUp, `${planKey}.followUp`);

@@ -1,10 +1,11 @@
 // Hu and Lagakos (1999), example 1: the mean at each visit (2.2) and its influence terms (2.9).
 import { type ArmCurve, groupByTime } from '../../bands/arm-curve.ts';
+import type { Subjects } from '../../data/subjects.ts';
 import { countUpTo, tied } from '../../data/times.ts';
 import { indices, sum } from '../../numerics/arrays.ts';
-import type { RepeatedData, Snapshot } from '../snapshot.ts';
+import type { RepeatedData } from './keys.ts';
 
-export function visitMeansCurve(snapshot: Snapshot, data: RepeatedData, arm: number): ArmCurve {
+export function visitMeansCurve(snapshot: Subjects, data: RepeatedData, arm: number): ArmCurve {
   const inArm = indices(data.subject.length).filter((row) => snapshot.arm[data.subject[row]] === arm);
   const visits = groupByTime(inArm, data.visit).map(({ time, rows }) => {
     // About the first value, so that equal values give a variance of exactly zero.

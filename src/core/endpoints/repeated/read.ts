@@ -1,10 +1,9 @@
 import { counted, quote } from '../../data/findings.ts';
 import { tied, tieSettler } from '../../data/times.ts';
-import type { EndpointOf } from '../../plan/schema.ts';
-import type { RepeatedData } from '../snapshot.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows } from '../source.ts';
+import type { Repeated, RepeatedData } from './keys.ts';
 
-export function readRepeated(endpoint: EndpointOf<'repeated'>, source: EndpointSource): RepeatedData | undefined {
+export function readRepeated(endpoint: Repeated, source: EndpointSource): RepeatedData | undefined {
   const { sheet, planKey, roster } = source;
   const [visitColumn, valueColumn, dateColumn] = (['visit', 'value', 'date'] as const).map((key) =>
     sheet.column(endpoint[key], `${planKey}.${key}`),

@@ -1,9 +1,10 @@
 // Hu and Lagakos (1999), example 3: estimates (2.4) and (2.5), influence terms Ŝ(s) dN / Y of (2.11).
 import { type ArmCurve, groupByTime } from '../../bands/arm-curve.ts';
+import type { Subjects } from '../../data/subjects.ts';
 import { countFrom, countUpTo } from '../../data/times.ts';
 import { indices } from '../../numerics/arrays.ts';
-import type { Estimator } from '../../plan/components.ts';
-import type { Snapshot, TimeToEventData } from '../snapshot.ts';
+import type { Estimator } from '../definition.ts';
+import type { TimeToEventData } from './keys.ts';
 
 /**
  * Σ d/Y understates the cumulative hazard where many events tie, as when they are found at visits. Once
@@ -16,7 +17,7 @@ interface Hazard {
   variance: number;
 }
 
-export function survivalCurve(snapshot: Snapshot, data: TimeToEventData, arm: number, estimator: Estimator): ArmCurve {
+export function survivalCurve(snapshot: Subjects, data: TimeToEventData, arm: number, estimator: Estimator): ArmCurve {
   const rows = indices(data.subject.length).filter((row) => snapshot.arm[data.subject[row]] === arm);
   const exits = Float64Array.from(rows.map((row) => data.time[row])).sort();
   const eventRows = rows.filter((row) => data.event[row]).sort((a, b) => data.time[a] - data.time[b]);

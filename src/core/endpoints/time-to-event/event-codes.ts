@@ -4,14 +4,10 @@ import { isListedOtherwise } from '../../data/flags.ts';
 import { lookAlike } from '../../data/spellings.ts';
 import { fold } from '../../data/table.ts';
 import { entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../../data/vocabulary.ts';
-import type { EndpointOf } from '../../plan/schema.ts';
 import type { EndpointSource } from '../source.ts';
+import type { TimeToEvent } from './keys.ts';
 
-export function checkEventCodes(
-  event: EndpointOf<'time-to-event'>['event'],
-  column: Column,
-  source: EndpointSource,
-): void {
+export function checkEventCodes(event: TimeToEvent['event'], column: Column, source: EndpointSource): void {
   const { id, planKey, sheet, book } = source;
   const { values, censored } = event;
   const entries = entriesOf(

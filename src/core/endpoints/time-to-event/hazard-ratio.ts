@@ -1,15 +1,20 @@
 // Hu and Lagakos (1999), section 6: a log hazard ratio that is constant on each planned interval, from one Cox
 // model with an effect for each. A subject's influence terms are their score residuals times the inverse information.
 import type { Curve } from '../../bands/arm-curve.ts';
+import type { Subjects } from '../../data/subjects.ts';
 import { countUpTo } from '../../data/times.ts';
 import { coxDesign, type Spells } from '../../models/cox/design.ts';
 import { CoxModel } from '../../models/cox/model.ts';
-import { regressorsOf } from '../../models/regressors.ts';
+import { readAt, regressorsOf } from '../../models/regressors.ts';
 import { indices, sum } from '../../numerics/arrays.ts';
-import type { HazardRatioCurve } from '../../plan/schema.ts';
-import { readAt } from '../../statistics/cox-score.ts';
-import type { Snapshot, TimeToEventData } from '../snapshot.ts';
+import type { TimeToEventData } from './keys.ts';
 import { survivalRows, type SurvivalRows } from './survival-rows.ts';
+
+export interface HazardRatioCurve {
+  intervals: number[];
+  covariates: string[];
+  categorical: string[];
+}
 
 /** Each subject's spell in each of these pieces. Pieces are strata, and hold their start but not their end. */
 function spellsIn(rows: SurvivalRows, starts: number[], pieces: number[]): Spells {
@@ -28,7 +33,7 @@ function spellsIn(rows: SurvivalRows, starts: number[], pieces: number[]): Spell
 }
 
 export function hazardRatioCurve(
-  snapshot: Snapshot,
+  snapshot: Subjects,
   data: TimeToEventData,
   arms: number[],
   { intervals, covariates, categorical }: HazardRatioCurve,

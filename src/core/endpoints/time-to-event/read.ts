@@ -2,12 +2,9 @@ import type { Column } from '../../data/column.ts';
 import { counted, shortened } from '../../data/findings.ts';
 import { fold } from '../../data/table.ts';
 import { notAfter, tieSettler } from '../../data/times.ts';
-import type { EndpointOf } from '../../plan/schema.ts';
-import type { TimeToEventData } from '../snapshot.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows, timeSinceEntry } from '../source.ts';
 import { checkEventCodes } from './event-codes.ts';
-
-type TimeToEvent = EndpointOf<'time-to-event'>;
+import type { TimeToEvent, TimeToEventData } from './keys.ts';
 
 function readEvent(column: Column, row: number, { values, censored }: TimeToEvent['event']): boolean | undefined {
   const cell = column.cell(row);
@@ -35,6 +32,12 @@ function readTime(column: Column, row: number, entry: number, endpoint: TimeToEv
 
 export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): TimeToEventData | undefined {
   const { sheet, planKey, roster, idColumn } = source;
+  if (fold(endpoint.event.column) === 'cnsr' && endpoint.event.values.some((code) => Number(code) !== 0)) {
+    sheet.note(
+      'warning',
+      `${source.id}: in ADaM a CNSR of 0 is the event and any positive value a censoring, but the plan reads it otherwise.`,
+    );
+  }
   const timeColumn = sheet.column(
     endpoint.time ?? endpoint.date ?? '',
     `${planKey}.${endpoint.date ? 'date' : 'time'}`,

@@ -1,7 +1,8 @@
+import { leftOut } from '../../data/findings.ts';
+import type { Subjects } from '../../data/subjects.ts';
 import { stratumNumbers } from '../../models/regressors.ts';
 import { indices } from '../../numerics/arrays.ts';
-import { type Counts, leftOut } from '../../statistics/comparison.ts';
-import type { Snapshot, TimeToEventData } from '../snapshot.ts';
+import type { TimeToEventData } from './keys.ts';
 
 /** The subjects of a time-to-event test, one entry each. */
 export interface SurvivalRows {
@@ -9,11 +10,11 @@ export interface SurvivalRows {
   time: number[];
   event: boolean[];
   stratum: number[];
-  counts: Counts;
+  counts: { subjects: number; events: number; notes: string[] };
 }
 
 interface Source {
-  snapshot: Snapshot;
+  snapshot: Subjects;
   data: TimeToEventData;
   codeOf: (subject: number) => number[] | undefined;
 }

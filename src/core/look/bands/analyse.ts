@@ -4,8 +4,8 @@ import { type Draw, findCriticalValue, STREAMS_A_LOOK } from '../../bands/critic
 import { BATCH } from '../../bands/kernel.ts';
 import { inRuns } from '../../base/runs.ts';
 import type { Band } from '../../plan/schema.ts';
-import type { Compute } from '../../service/tasks.ts';
 import type { BandResult, LookInput } from '../result.ts';
+import type { LookCompute } from '../tasks.ts';
 
 /** Steps and multipliers in one task: some tens of milliseconds, so that progress is smooth and threads stay busy. */
 const TASK_SIZE = 4_000_000;
@@ -15,7 +15,7 @@ const LEAST_BATCHES = 16;
 export async function analyseBand(
   band: Band,
   input: LookInput,
-  compute: Compute,
+  compute: LookCompute,
   onProgress?: (fraction: number) => void,
 ): Promise<BandResult> {
   const prepared = await compute('prepareBand', { band, input });

@@ -22,8 +22,8 @@ function stretchesExcluding(curve: CurvePoint[], value: number, end: number | nu
 }
 
 function finishComponent(prepared: PreparedComponent, criticalValue?: number): ComponentResult {
-  const { component, kind, points, domain, dropped, silence, selection, atRisk } = prepared;
-  const limits = limitsFor(component.limits, kind);
+  const { component, shape, points, domain, dropped, silence, selection, atRisk } = prepared;
+  const limits = limitsFor(component.limits, shape);
   const curve = points.map((point) => {
     const interval = criticalValue === undefined ? null : limits(point, criticalValue * point.weight);
     const { time, estimate, standardError } = point;
@@ -36,13 +36,13 @@ function finishComponent(prepared: PreparedComponent, criticalValue?: number): C
     };
   });
   // What is excluded is read from the limits as computed, so clipping them changes no decision.
-  const [least, most] = possibleRange(component, kind);
+  const [least, most] = possibleRange(component, shape);
   const clip = (limit: number | null) => (limit === null ? null : Math.min(most, Math.max(least, limit)));
-  const end = kind !== 'repeated' && domain && 'to' in domain ? domain.to : null;
+  const end = shape !== 'mean' && domain && 'to' in domain ? domain.to : null;
   return {
     id: component.id,
     silence,
-    caution: criticalValue === undefined ? null : (cautionFor(prepared) ?? null),
+    caution: criticalValue === undefined ? null : (cautionFor(component, shape, points, prepared.unit) ?? null),
     domain,
     dropped,
     selection,

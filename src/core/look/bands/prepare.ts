@@ -1,14 +1,17 @@
 // Everything about a band at one look that comes before its critical value.
+import type { CurveShape } from '../../bands/arm-curve.ts';
 import { Contrast, type ContrastPoint } from '../../bands/contrast.ts';
-import { clipDomain, plannedDomain, pointsOn, selectLargest, wantedDomain } from '../../bands/domains.ts';
+import { clipDomain, pointsOn, selectLargest } from '../../bands/domains.ts';
 import { limitsFor } from '../../bands/limits.ts';
 import { buildProcess, type Choice, type EarlierLook, type Process } from '../../bands/process.ts';
 import { criticalValueToContain } from '../../bands/statistic.ts';
 import { cumulativeAlpha, nothingToSpend, shareOf, spendingTimeOf } from '../../boundaries/spending.ts';
+import { kindOf } from '../../endpoints/index.ts';
 import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
 import { largest } from '../../numerics/arrays.ts';
-import { type Component, componentsOf } from '../../plan/components.ts';
-import type { Band, EndpointKind } from '../../plan/schema.ts';
+import { type Component, componentsOf, plannedDomain } from '../../plan/components.ts';
+import type { Declaration } from '../../plan/declaration.ts';
+import type { Band, PlannedDomain } from '../../plan/schema.ts';
 import type { BandResult, ComponentResult, LookInput } from '../result.ts';
 import { riskTable } from '../summaries/endpoints.ts';
 
@@ -17,7 +20,7 @@ export interface PreparedComponent extends Pick<
   'domain' | 'dropped' | 'silence' | 'selection' | 'atRisk'
 > {
   component: Component;
-  kind: EndpointKind;
+  shape: CurveShape;
   unit: string;
   points: ContrastPoint[];
 }
@@ -38,6 +41,31 @@ export interface PreparedBand {
 interface PastLook {
   result: BandResult;
   contrasts: Contrast[];
+}
+
+/** The domain that holds for a look: the plan's, unless a declaration replaced it or the component was dropped. */
+export function wantedDomain(
+  planned: PlannedDomain,
+  id: string,
+  declarations: Declaration[],
+  previous?: ComponentResult,
+): PlannedDomain {
+  if (previous?.dropped || 'dropped' in planned || declarations.some(({ drop }) => drop?.includes(id)))
+    return { dropped: true };
+  return declarations.findLast(({ domain, component = id }) => domain && component === id)?.domain ?? planned;
+}
+
+export function contrastOf(component: Component, snapshot: Snapshot): Contrast {
+  const { endpoint, arms, estimator, hazardRatio } = component;
+  const data = snapshot.endpoints[endpoint];
+  const { curve } = kindOf(data);
+  const curves = arms.map((arm) => curve.of(snapshot, data, arm, estimator));
+  return new Contrast(
+    component,
+    curve.shape,
+    curves,
+    hazardRatio && curve.logHazardRatio?.(snapshot, data, arms, hazardRatio),
+  );
 }
 
 /** Events are counted once for each endpoint and arm, however many components share them. */
@@ -72,7 +100,7 @@ function prepareComponent(
   past: PastLook[],
   input: LookInput,
 ): PreparedComponent {
-  const { component, kind } = contrast;
+  const [component, { shape }] = [componentsOf(input.plan, band)[index], contrast];
   const previous = past.at(-1);
   const wanted = wantedDomain(
     plannedDomain(component, past.length + 1, input.final),
@@ -85,13 +113,13 @@ function prepareComponent(
   const domain = 'dropped' in fixed ? null : clipDomain(contrast, fixed);
   const prepared = {
     component,
-    kind,
+    shape,
     unit: input.plan.endpoints[component.endpoint].unit,
     domain,
     dropped: 'dropped' in fixed,
     selection,
     points: domain ? pointsOn(contrast, domain) : [],
-    atRisk: riskTable(input.plan, kind, component.arms, contrast.arms, horizonOf(component, band)),
+    atRisk: riskTable(input.plan, shape, component.arms, contrast.arms, horizonOf(component, band)),
   };
   return { ...prepared, silence: whySilent(prepared) ?? null };
 }
@@ -117,28 +145,28 @@ function choicesMade(past: PastLook[], current: PreparedComponent[]): Choice[] {
 
 /** The critical value at which the band would just touch the value that it is tested against. */
 function observedStatistic(components: PreparedComponent[]): number | null {
-  const sizes = components.flatMap(({ component: { limits, nullValue }, kind, points }) =>
+  const sizes = components.flatMap(({ component: { limits, nullValue }, shape, points }) =>
     nullValue === null || points.length === 0
       ? []
-      : [criticalValueToContain(points, limitsFor(limits, kind), nullValue)],
+      : [criticalValueToContain(points, limitsFor(limits, shape), nullValue)],
   );
   return sizes.length > 0 ? largest(sizes) : null;
 }
 
 function whySilent({
   component,
-  kind,
+  shape,
   domain,
   dropped,
   points,
 }: Omit<PreparedComponent, 'silence'>): string | undefined {
   if (dropped) return 'It has been dropped.';
   if (!domain) {
-    return `Nowhere in its domain does each arm have ${component.minAtRisk} ${kind === 'repeated' ? 'measurements' : 'subjects at risk'}.`;
+    return `Nowhere in its domain does each arm have ${component.minAtRisk} ${shape === 'mean' ? 'measurements' : 'subjects at risk'}.`;
   }
   if (points.some(({ standardError }) => standardError > 0)) return undefined;
   if (component.hazardRatio) return 'No interval of its domain has events in both arms.';
-  const eventless = kind !== 'repeated' && points.every(({ arms }) => arms.every((arm) => arm.cumulative?.mean === 0));
+  const eventless = shape !== 'mean' && points.every(({ arms }) => arms.every((arm) => arm.cumulative?.mean === 0));
   return eventless
     ? 'There are no events up to the end of its domain.'
     : 'The data do not vary within any arm in its domain, so there is no standard error.';
@@ -146,7 +174,7 @@ function whySilent({
 
 export function prepareBand({ band, input }: { band: Band; input: LookInput }): PreparedBand {
   const planned = componentsOf(input.plan, band);
-  const contrastsAt = (snapshot: Snapshot) => planned.map((component) => new Contrast(component, snapshot));
+  const contrastsAt = (snapshot: Snapshot) => planned.map((component) => contrastOf(component, snapshot));
   const past = input.earlier.flatMap(({ snapshot, result }) =>
     result.bands.filter(({ id }) => id === band.id).map((own) => ({ result: own, contrasts: contrastsAt(snapshot) })),
   );

@@ -1,10 +1,12 @@
 // The check before a look. Its type has no place for an arm.
+import { spendsByTime } from '../../boundaries/families/index.ts';
 import type { Finding } from '../../data/findings.ts';
 import type { Table } from '../../data/table.ts';
 import type { Vocabulary } from '../../data/vocabulary.ts';
-import { type Currency, currencyOf } from '../../endpoints/currency.ts';
+import { currencyOf } from '../../endpoints/currency.ts';
+import type { Currency } from '../../endpoints/definition.ts';
+import { hasEvents, kindOf } from '../../endpoints/index.ts';
 import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
-import { spendsByTime } from '../../plan/boundary-problems.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { changesSince } from '../../transfer/changes.ts';
 import { cutData } from '../../transfer/cut.ts';
@@ -60,11 +62,11 @@ function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgres
     const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
     return {
       id,
-      subjects: data.kind === 'recurrent' ? snapshot.ids.length : new Set(data.subject).size,
-      events: data.kind === 'repeated' ? null : eventSubjects(data).length,
+      subjects: kindOf(data).rowsAreEvents ? snapshot.ids.length : new Set(data.subject).size,
+      events: hasEvents(data) ? eventSubjects(data).length : null,
       plannedEvents: clock && 'planned' in clock ? clock.planned : null,
       reached: clock && progress[place].exact ? progress[place].spendingTime : null,
-      measurements: data.kind === 'repeated' ? data.subject.length : null,
+      measurements: hasEvents(data) ? null : data.subject.length,
       ...currencyOf(plan.endpoints[id], data, snapshot),
     };
   });

@@ -1,12 +1,13 @@
 // Methods that were corrected after results had been stored with them. A stored result is never rewritten, so
 // recomputing it may give other figures. Each correction says which, and in which trials; any other difference is a fault.
 import { differ, type Difference, isUnder } from '../../base/differences.ts';
+import { familyOf, isTiedToPlannedLooks } from '../../boundaries/families/index.ts';
 import { hasGrown } from '../../boundaries/growth.ts';
 import { horizonOf } from '../../boundaries/horizon.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
-import { isTiedToPlannedLooks } from '../../plan/boundary-problems.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { isAtEdge, nullValueOf } from '../../plan/statistics.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import type { LookResult, ReviewResult, TestResult } from '../result.ts';
 import { clipperOf } from '../tests/intervals.ts';
 import { powerOf } from '../tests/monitor.ts';
@@ -67,16 +68,17 @@ const failedToGrow = (looks: TestResult[]) =>
 
 function lackedFutility({ plan, test, looks }: OneTest): boolean {
   const { boundary, design } = test;
+  const family = familyOf(boundary.rule);
   // The drift for beta comes from the design's looks, so one of those without a share moves every boundary.
   const unshared =
-    ('values' in boundary.rule && boundary.rule.values.includes(0)) ||
+    Boolean(family.shares?.(boundary.rule).includes(0)) ||
     designSteps(plan, test, design?.information ?? []).some(
       ({ final, spendingTime: t }) => !final && !(t && t > 0.01 && t < 1),
     );
   const lacking = looks.some(
     ({ z, final, closed, futilityBoundary }) => z !== null && !final && !closed && futilityBoundary === null,
   );
-  return boundary.futility !== undefined && (lacking || unshared || 'leastInformation' in boundary.rule);
+  return boundary.futility !== undefined && (lacking || unshared || family.window?.(boundary.rule).least !== undefined);
 }
 
 const vanished = ofTest((figure, own, { path }) => {
@@ -112,15 +114,16 @@ function wasUnderTheDesign({ plan, test, looks }: OneTest): boolean {
 
 const horizonOfTest = ofTest((figure, own) => {
   if (figure === 'conditionalPower') return wasUnderTheDesign(own);
-  const byPower = own.test.boundary.futility?.rule.family === 'conditional-power';
+  const { futility } = own.test.boundary;
+  const byPower = futility !== undefined && familyOf(futility.rule).byPower !== undefined;
   return figure === 'projected' || (byPower && FUTILITY.includes(figure));
 });
 
 const clippedInTest = ofTest((figure, { test, looks }, { before, after, path }) => {
-  const linear = 'relativeRisk' in test.statistic && test.statistic.relativeRisk === 'linear';
+  const { stopsShort } = traitsOf(test.statistic);
   const atTheEdge =
     figure === 'subgroups' || looks.some(({ estimate }) => estimate !== null && isAtEdge(test, estimate));
-  if (linear && atTheEdge && after === null) return figure !== 'z' && figure !== 'boundary';
+  if (stopsShort && atTheEdge && after === null) return figure !== 'z' && figure !== 'boundary';
   const limit = figure === 'inference' ? path[3] !== 'pValue' : /interval/i.test(path.slice(2).join());
   return limit && typeof before === 'number' && clipperOf(test, { ones: [0, 0] })(before) === after;
 });

@@ -1,12 +1,12 @@
 // Choices made after a comparison was seen, any of which could have chosen the result. None of this rests on a
 // result, so it can be said before a look.
-import { plannedDomain } from '../../bands/domains.ts';
 import { differ } from '../../base/differences.ts';
+import type { Boundary } from '../../boundaries/boundary.ts';
+import { type AnyRule, familyOf, isTiedToPlannedLooks } from '../../boundaries/families/index.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
 import { indices } from '../../numerics/arrays.ts';
-import { isTiedToPlannedLooks } from '../../plan/boundary-problems.ts';
-import { componentsOf } from '../../plan/components.ts';
-import type { Band, Boundary, Plan } from '../../plan/schema.ts';
+import { componentsOf, plannedDomain } from '../../plan/components.ts';
+import type { Band, Plan } from '../../plan/schema.ts';
 import type { Sitting } from '../result.ts';
 import { rulesOf } from '../tests/rules.ts';
 
@@ -36,8 +36,8 @@ export const spendersOf = (plan: Plan): (Spender & { id: string })[] => [
   ...plan.bands.map(({ id }, index) => ({ kind: 'band' as const, index, id })),
 ];
 
-const countsLooks = (rule?: { family: string }) =>
-  rule !== undefined && (isTiedToPlannedLooks(rule) || rule.family === 'modified-haybittle-peto');
+const countsLooks = (rule?: AnyRule) =>
+  rule !== undefined && (isTiedToPlannedLooks(rule) || familyOf(rule).atEqualSteps);
 
 /** All of the design that a binding futility boundary rests on. */
 function bindingDesign(plan: Plan, index: number) {

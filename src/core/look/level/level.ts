@@ -1,8 +1,9 @@
 // Whether a test or band still has the plan's false-positive rate, and what the locked plan would have given.
+import { familyOf } from '../../boundaries/families/index.ts';
 import type { Test } from '../../plan/schema.ts';
-import type { Compute } from '../../service/tasks.ts';
 import { analyseBand } from '../bands/analyse.ts';
 import { type BandResult, historyOf, type Level, type LookInput, sittingsOf, type TestResult } from '../result.ts';
+import type { LookCompute } from '../tasks.ts';
 import { gateOf } from '../tests/gates.ts';
 import { overspends } from '../tests/notes.ts';
 import { replay } from './as-locked.ts';
@@ -33,7 +34,7 @@ function choicesForTest(index: number, now: TestResult, input: LookInput): strin
   const history = historyOf(now.id, input);
   const ended =
     (afterOverrule === 'keep' && history.some(({ closed }) => closed)) ||
-    ('greatestInformation' in rule && now.information >= (rule.greatestInformation ?? Infinity));
+    now.information >= (familyOf(rule).window?.(rule).greatest ?? Infinity);
   const overruled = history.find((own) => stopsForFutility(test, own));
   return [
     ...choicesOf(input, { kind: 'test', index }, now.spendingTime, ended),
@@ -41,7 +42,7 @@ function choicesForTest(index: number, now: TestResult, input: LookInput): strin
   ];
 }
 
-const replayTest = (index: number, input: LookInput, compute: Compute) =>
+const replayTest = (index: number, input: LookInput, compute: LookCompute) =>
   replay<TestResult>(
     input,
     { kind: 'test', index },
@@ -62,7 +63,7 @@ const outcomesOf = (test: Test, looks: TestResult[], gate?: boolean[]): Outcome[
   }));
 
 /** A test in a fixed order shares its alpha with the one before it, and so shares its doubt. */
-export async function levelsOfTests(results: TestResult[], input: LookInput, compute: Compute): Promise<Level[]> {
+export async function levelsOfTests(results: TestResult[], input: LookInput, compute: LookCompute): Promise<Level[]> {
   const { plan } = input;
   const [levels, locked] = [new Map<string, Level>(), new Map<string, TestResult[] | null>()];
   for (const [index, test] of plan.tests.entries()) {
@@ -86,7 +87,12 @@ export async function levelsOfTests(results: TestResult[], input: LookInput, com
   return [...levels.values()];
 }
 
-export async function levelOfBand(index: number, now: BandResult, input: LookInput, compute: Compute): Promise<Level> {
+export async function levelOfBand(
+  index: number,
+  now: BandResult,
+  input: LookInput,
+  compute: LookCompute,
+): Promise<Level> {
   const spender: Spender = { kind: 'band', index };
   const reasons = choicesOf(input, spender, now.spendingTime, false);
   if (reasons.length === 0) return { held: true, reasons, asLocked: null };

@@ -6,7 +6,7 @@ import { armNames } from '../../plan/arms.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Band, Plan, Test } from '../../plan/schema.ts';
 import { armCoding } from '../../plan/statistics.ts';
-import { compareArms } from '../../statistics/compare.ts';
+import { compareArms } from '../tests/compare.ts';
 import { type Spender, spendingOf } from './choices.ts';
 
 interface Counts {

@@ -1,8 +1,10 @@
 // Enrolment, disposition, completeness of follow-up and baseline, for any group of subjects.
 import { isQuantity } from '../../data/categories.ts';
 import { dayOf } from '../../data/dates.ts';
-import { type Currency, currencyOf } from '../../endpoints/currency.ts';
-import type { PooledSnapshot, Snapshot, Values } from '../../endpoints/snapshot.ts';
+import type { Values } from '../../data/subjects.ts';
+import { currencyOf } from '../../endpoints/currency.ts';
+import type { Currency } from '../../endpoints/definition.ts';
+import type { PooledSnapshot, Snapshot } from '../../endpoints/snapshot.ts';
 import { countBelow, distinctAscending, indices, sum } from '../../numerics/arrays.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Withheld, withheldBy } from '../../plan/outcome-columns.ts';

@@ -1,23 +1,23 @@
-import type { ArmCurve } from '../../bands/arm-curve.ts';
-import { armCurve } from '../../endpoints/index.ts';
-import { eventSubjects } from '../../endpoints/snapshot.ts';
+import type { ArmCurve, CurveShape } from '../../bands/arm-curve.ts';
+import { shapeOf } from '../../endpoints/index.ts';
+import { armCurve, eventSubjects } from '../../endpoints/snapshot.ts';
 import { distinctAscending, indices, largest } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import { ticksReaching } from '../../numerics/ticks.ts';
 import { armNames } from '../../plan/arms.ts';
-import type { EndpointKind, Plan } from '../../plan/schema.ts';
+import type { Plan } from '../../plan/schema.ts';
 import type { EndpointResult, LookInput, RiskTable } from '../result.ts';
 
 /** Numbers at risk at round times up to the horizon, or numbers measured at each visit. */
 export function riskTable(
   plan: Plan,
-  kind: EndpointKind,
+  shape: CurveShape,
   arms: number[],
   curves: ArmCurve[],
   horizon: number,
 ): RiskTable {
   const visits = () => distinctAscending(curves.flatMap(({ jumps }) => jumps)).filter((visit) => visit <= horizon);
-  const times = kind === 'repeated' ? visits() : ticksReaching(horizon);
+  const times = shape === 'mean' ? visits() : ticksReaching(horizon);
   const names = armNames(plan);
   return {
     times,
@@ -60,7 +60,7 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
     const curves = names.map((_, arm) => armCurve(snapshot, id, arm));
     const events = eventSubjects(data).map((subject) => snapshot.arm[subject]);
-    const visitsOnly = data.kind === 'repeated';
+    const visitsOnly = shapeOf(data) === 'mean';
     const arms = curves.map((curve, arm) => ({
       arm: names[arm],
       subjects: curve.subjects,
@@ -73,8 +73,8 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
     return {
       id,
       arms,
-      atRisk: riskTable(plan, data.kind, indices(names.length), curves, largest(curves.map(lastTime))),
-      risks: data.kind === 'time-to-event' ? risksOf(names, curves) : null,
+      atRisk: riskTable(plan, shapeOf(data), indices(names.length), curves, largest(curves.map(lastTime))),
+      risks: shapeOf(data) === 'survival' ? risksOf(names, curves) : null,
     };
   });
 }

@@ -1,5 +1,6 @@
 // What the open report is made from. Neither its input nor its output has a place for an arm.
 import type { Finding } from '../../data/findings.ts';
+import { hasEvents } from '../../endpoints/index.ts';
 import { eventSubjects, type PooledSnapshot } from '../../endpoints/snapshot.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { type Withheld, withheldBy } from '../../plan/outcome-columns.ts';
@@ -23,7 +24,7 @@ export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Fi
   const withheld = withheldBy(plan);
   const { subjects, baseline, left, followUp } = withoutWithheld(groupConduct(plan, snapshot), withheld);
   const unpooled = findings.flatMap((finding) => finding.unpooled ?? []);
-  const counted = Object.entries(snapshot.endpoints).filter(([, data]) => data.kind !== 'repeated');
+  const counted = Object.entries(snapshot.endpoints).filter(([, data]) => hasEvents(data));
   // The warning of unpooled counts turns on who is in which arm.
   const count = (wanted: Finding['level']) => findings.filter((own) => own.level === wanted && !own.unpooled).length;
   return {

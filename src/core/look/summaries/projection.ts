@@ -1,6 +1,7 @@
 // When the next and the final look will be due, at the pooled rate of events.
 import { dayOf, isoDate } from '../../data/dates.ts';
 import { DAYS_PER_UNIT } from '../../data/times.ts';
+import { hasEvents, kindOf, shapeOf } from '../../endpoints/index.ts';
 import { eventSubjects, type PooledSnapshot } from '../../endpoints/snapshot.ts';
 import { smallest, sum } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
@@ -34,12 +35,7 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
     snapshot.endpoints[endpointId],
     dayOf(snapshot.cutoff),
   ];
-  const rows =
-    data.kind === 'time-to-event'
-      ? data.subject.map((subject, row) => ({ subject, time: data.time[row], over: data.event[row] }))
-      : data.kind === 'recurrent'
-        ? data.followUp.map((time, subject) => ({ subject, time, over: false }))
-        : [];
+  const rows = kindOf(data).followUp?.(data) ?? [];
   const exposure = sum(rows.map(({ time }) => time)) * DAYS_PER_UNIT[unit];
   const waiting = rows.filter(({ over }) => !over);
   // Without a record of leaving, those last seen over half a year ago are taken to have left.
@@ -49,7 +45,7 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
       : today - snapshot.entry[subject] + entryDay - time * DAYS_PER_UNIT[unit] > 183;
   const left = waiting.filter(hasLeft).length;
   const rate = eventSubjects(data).length / exposure;
-  const leaving = left / exposure + (data.kind === 'time-to-event' ? rate : 0);
+  const leaving = left / exposure + (shapeOf(data) === 'survival' ? rate : 0);
   const target = plannedAccrual(plan, Infinity) ?? 0;
   const lastPlanned = dayOf(plan.schedule?.accrual?.at(-1)?.date ?? snapshot.cutoff);
   const pace = snapshot.ids.length / Math.max(1, today - smallest(snapshot.entry));
@@ -70,7 +66,7 @@ type Counted = Pick<TestResult, 'id' | 'events' | 'projected'>;
 export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
   const awaiting = plan.tests.flatMap(({ id, endpoint, boundary: { spendingTime: clock } }) => {
     const { events = 0, projected = [] } = results.find((result) => result.id === id) ?? {};
-    const waits = clock?.scale === 'events' && plan.endpoints[endpoint].kind !== 'repeated';
+    const waits = clock?.scale === 'events' && hasEvents(plan.endpoints[endpoint]);
     return waits && events && events < clock.planned
       ? [{ id, endpoint, events, projected, planned: clock.planned }]
       : [];

@@ -5,10 +5,10 @@ import { countUpTo, DAYS_PER_UNIT } from '../../data/times.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { timeSinceEntry } from '../../endpoints/source.ts';
 import type { HybridModel } from '../../inference/hybrid-replicates.ts';
-import type { RankOptions } from '../../models/rank-scores.ts';
 import { countBelow, distinctAscending, indices, sum } from '../../numerics/arrays.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding, directionOf } from '../../plan/statistics.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import type { TestResult } from '../result.ts';
 
 export type HeldTest = Pick<
@@ -24,15 +24,8 @@ export type HeldTest = Pick<
   | 'futilityCrossed'
 > & { cutoff: string };
 
-/** Undefined for a test that is not a plain rank test of two arms. Cox's score without covariates is the logrank. */
-function rankOptionsOf({ statistic, scores, treatments }: Test): RankOptions | undefined {
-  if (scores || treatments || !('strata' in statistic) || statistic.strata.length > 0) return undefined;
-  if (statistic.kind === 'rank') return statistic;
-  const adjusted = statistic.covariates.length > 0 || statistic.timeDependent || statistic.margin;
-  const usual =
-    statistic.ties === 'breslow' && statistic.variance === 'model' && statistic.relativeRisk === 'exponential';
-  return !adjusted && usual ? { rho: 0, gamma: 0, variance: 'pooled' } : undefined;
-}
+const rankOptionsOf = ({ statistic, scores, treatments }: Test) =>
+  scores || treatments ? undefined : traitsOf(statistic).sameAsRank;
 
 interface Exit {
   arm: number;
@@ -69,8 +62,7 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
     plan.endpoints[test.endpoint],
   ];
   const { estimate, standardError } = looks[looks.length - 1];
-  if (!options || data.kind !== 'time-to-event')
-    return 'it covers rank tests of two arms, without strata, covariates or a margin';
+  if (!options || !('event' in data)) return 'it covers rank tests of two arms, without strata, covariates or a margin';
   if (estimate === null || standardError === null) return 'the hazard ratio has no finite estimate';
   if (looks.slice(0, -1).some(({ crossed }) => crossed))
     return 'the trial went on past a crossing, which its stopping rule does not describe';

@@ -1,18 +1,19 @@
 // A test's intervals, on the scale of its estimate.
 import { judge, type Judged, type Rules, unseen } from '../../boundaries/monitor.ts';
+import type { Interval } from '../../inference/interval.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import type { Test } from '../../plan/schema.ts';
 import { measureOf } from '../../plan/statistics.ts';
 import type { Comparison } from '../../statistics/comparison.ts';
-import type { Interval } from '../result.ts';
+import { traitsOf } from '../../statistics/index.ts';
 
 /** Brings a figure within the values that the effect can take. */
 export function clipperOf(
   test: Test,
   { ones }: Pick<Comparison, 'ones'> = {},
 ): (effect: number | null) => number | null {
-  const risks = ones && test.statistic.kind === 'means';
-  const [least, most] = measureOf(test).range ?? (risks ? [-1, 1] : [-Infinity, Infinity]);
+  const [least, most] = measureOf(test).range ??
+    (ones && traitsOf(test.statistic).rangeOnBinary) ?? [-Infinity, Infinity];
   return (effect) => (effect === null ? null : Math.min(most, Math.max(least, effect)));
 }
 

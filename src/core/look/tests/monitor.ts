@@ -4,21 +4,21 @@ import { judge, judgeAll, type Judged, placed, type Rules, stagesToCome } from '
 import { conditionalPower, powersAt } from '../../boundaries/power.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
 import { chiSquareOf } from '../../boundaries/simulated-laws.ts';
-import { spendingTimeOf } from '../../boundaries/spending.ts';
+import { clockOf, spendingTimeOf } from '../../boundaries/spending.ts';
 import { figureOf, whyAbsent } from '../../inference/absent.ts';
 import { repeatedPValue } from '../../inference/repeated-p.ts';
 import { stagewise } from '../../inference/stagewise.ts';
 import { normalTail } from '../../numerics/distributions.ts';
 import type { Test } from '../../plan/schema.ts';
 import { directionOf } from '../../plan/statistics.ts';
-import { compareArms, zAgainstControl } from '../../statistics/compare.ts';
 import { type Comparison, sizeOf } from '../../statistics/comparison.ts';
 import { historyOf, type LookInput, sittingsOf, type TestResult } from '../result.ts';
+import { compareArms, zAgainstControl } from './compare.ts';
 import { crossingCounts } from './gates.ts';
 import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
 import { inferenceNotes, intervalCautions, ruleNotes } from './notes.ts';
 import { omissionsOf } from './omissions.ts';
-import { clockOf, lawOf, rulesOf } from './rules.ts';
+import { lawOf, rulesOf } from './rules.ts';
 import { smallSampleCautions } from './small-samples.ts';
 import { subgroupsOf } from './subgroups.ts';
 

@@ -1,10 +1,12 @@
 // What a reader must be told of a test: how its rules applied, and why a figure seems to disagree with its decision.
+import { isSpending, spendsByTime } from '../../boundaries/families/index.ts';
 import type { Judged } from '../../boundaries/monitor.ts';
 import { cumulativeAlpha } from '../../boundaries/spending.ts';
-import { spendsByTime } from '../../plan/boundary-problems.ts';
-import type { SpendingRule, Test } from '../../plan/schema.ts';
+import type { Interval } from '../../inference/interval.ts';
+import type { Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
-import type { Interval, TestResult } from '../result.ts';
+import { traitsOf } from '../../statistics/index.ts';
+import type { TestResult } from '../result.ts';
 import { crossingCounts } from './gates.ts';
 
 type Counted = Judged & Pick<TestResult, 'counts'>;
@@ -23,15 +25,15 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
   const { alpha, sides, rule, futility, harm, afterOverrule } = test.boundary;
   const previous = history.at(-1);
   const others = now.harmBoundary !== null || now.futilityBoundary !== null;
-  const counted =
-    now.events === null || test.statistic.kind === 'proportions' ? 'amounts of data' : 'numbers of events';
+  const counted = now.events === null || traitsOf(test.statistic).binary ? 'amounts of data' : 'numbers of events';
   return said([
     now.correlatedBy === 'size' &&
       previous?.correlatedBy !== 'size' &&
       `Estimated information has failed to grow with the data. From this look on, the correlations between looks come from their ${counted}; earlier boundaries stand.`,
     now.boundary !== null &&
+      isSpending(rule) &&
       spendsByTime(rule) &&
-      now.alphaSpent > cumulativeAlpha({ alpha, rule: rule as SpendingRule }, sides, now) * (1 + 1e-6) &&
+      now.alphaSpent > cumulativeAlpha({ alpha, rule }, sides, now) * (1 + 1e-6) &&
       'The rule gives this look no new share of alpha. It keeps a boundary at the cost of later looks.',
     afterOverrule === 'retrieve' &&
       previous?.crossed &&

@@ -1,23 +1,21 @@
 // The randomised subjects whom a test leaves out, and why.
-import { dayOf } from '../../data/dates.ts';
 import { counted, type Finding, listed } from '../../data/findings.ts';
-import { DAYS_PER_UNIT, tied } from '../../data/times.ts';
-import { CURRENT_WITHIN_DAYS } from '../../endpoints/currency.ts';
+import type { Cause } from '../../endpoints/definition.ts';
+import { kindOf } from '../../endpoints/index.ts';
 import type { PooledSnapshot, Snapshot } from '../../endpoints/snapshot.ts';
-import { indices, smallest } from '../../numerics/arrays.ts';
+import { indices } from '../../numerics/arrays.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding } from '../../plan/statistics.ts';
-import { hasHistory } from '../../statistics/cox-score.ts';
+import { traitsOf } from '../../statistics/index.ts';
 
 /** Each follows "subjects". */
-export const CAUSES = {
+export const CAUSES: Record<Cause, string> = {
   'no-row': 'with no row for the endpoint',
   incomplete: 'with a missing stratum or covariate',
   missed: 'without a measurement that is due',
   'not-due': 'whose visit is not yet due',
 };
-type Cause = keyof typeof CAUSES;
 
 export interface Omission {
   cause: Cause;
@@ -27,36 +25,14 @@ export interface Omission {
 
 type Pooled = PooledSnapshot & Pick<Snapshot, 'histories'>;
 
-function causeFinder(
-  plan: Plan,
-  { id, endpoint, statistic }: Test,
-  snapshot: Pooled,
-): (subject: number) => Cause | undefined {
-  const data = snapshot.endpoints[endpoint];
-  if (data.kind === 'recurrent') return () => undefined;
-  if (data.kind === 'time-to-event') {
-    const rows = new Map(data.subject.map((subject, row) => [subject, row]));
-    const columns = [
-      ...('strata' in statistic ? statistic.strata : []),
-      ...('covariates' in statistic ? statistic.covariates : []),
-    ];
-    const isCovered = Object.hasOwn(snapshot.histories, id) ? hasHistory(snapshot.histories[id], data) : () => true;
-    return (subject) => {
-      const row = rows.get(subject);
-      if (row === undefined) return 'no-row';
-      return columns.some((name) => snapshot.columns[name][subject] === null) || !isCovered(row)
-        ? 'incomplete'
-        : undefined;
-    };
-  }
-  const visits = 'visit' in statistic ? [statistic.visit] : 'visits' in statistic ? statistic.visits : undefined;
-  const measured = visits?.map((visit) => new Set(data.subject.filter((_, row) => tied(data.visit[row], visit)))) ?? [
-    new Set(data.subject),
-  ];
-  const days = (visits?.at(-1) ?? smallest(data.visit)) * DAYS_PER_UNIT[plan.endpoints[endpoint].unit];
-  const lastDue = dayOf(snapshot.cutoff) - CURRENT_WITHIN_DAYS - days;
-  return (subject) =>
-    measured.every((own) => own.has(subject)) ? undefined : snapshot.entry[subject] <= lastDue ? 'missed' : 'not-due';
+function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Pooled) {
+  const [data, { strata, covariates, visits }] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
+  const history = Object.hasOwn(snapshot.histories, id) ? snapshot.histories[id] : undefined;
+  return kindOf(data).omission(plan.endpoints[endpoint], data, snapshot, {
+    columns: [...strata, ...covariates],
+    visits,
+    history,
+  });
 }
 
 function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): [Cause, number[]][] {

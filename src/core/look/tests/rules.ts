@@ -8,6 +8,7 @@ import { normalDeviate } from '../../numerics/distributions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { directionOf, nullValueOf } from '../../plan/statistics.ts';
 import type { Comparison } from '../../statistics/comparison.ts';
+import { traitsOf } from '../../statistics/index.ts';
 
 function covariance(a: Map<string, number>, b: Map<string, number>): number {
   let total = 0;
@@ -18,7 +19,7 @@ function covariance(a: Map<string, number>, b: Map<string, number>): number {
 /** `comparisonAt` is called only for the laws that need more of an earlier look than its information. */
 export function lawOf(test: Test, comparisonAt: (look: number) => Pick<Comparison, 'influence' | 'chiSquare'>): Law {
   if (test.treatments) return chiSquareLaw((look) => comparisonAt(look).chiSquare?.information ?? []);
-  if (test.statistic.kind !== 'rates') return independentIncrements;
+  if (!traitsOf(test.statistic).byInfluence) return independentIncrements;
   const known = new Map<string, number>();
   return correlatedLaw((look, other) => {
     const key = `${look} ${other}`;
@@ -45,17 +46,17 @@ export function designSteps(
   });
 }
 
-export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): Rules {
+/** Plain data, which can be handed to a thread. */
+export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<Rules, 'law'> {
   const { boundary, design, statistic } = test;
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
   // Weights change with follow-up, so this look tells neither what information later events will bring nor what
   // the effect will do to them; the design does.
-  const weighted = statistic.kind === 'rank' && statistic.rho + statistic.gamma > 0;
+  const { weighted } = traitsOf(statistic);
   const scale = boundary.spendingTime?.scale;
-  return withBetaDrift({
+  return {
     boundary,
     plannedLooks: plan.plannedLooks,
-    law,
     timed: scale !== undefined,
     paced: scale !== undefined && (scale === 'information' || !weighted),
     dated: scale === 'calendar' && plan.schedule?.dates !== undefined,
@@ -66,9 +67,8 @@ export function rulesOf(plan: Plan, test: Test, law: Law, sensitivity: number): 
           Math.sqrt(design.information[plan.plannedLooks - 1])
         : direction * (design.effect - nullValueOf(statistic)) * sensitivity,
     },
-  });
+  };
 }
 
-/** Beta is spent by the design's information where alpha needs no clock. */
-export const clockOf = ({ design }: Pick<Test, 'design'>, spendingTime: number | null, information: number) =>
-  spendingTime ?? (design ? information / design.information[design.information.length - 1] : null);
+export const rulesOf = (plan: Plan, test: Test, law: Law, sensitivity: number): Rules =>
+  withBetaDrift({ ...plainRulesOf(plan, test, sensitivity), law });

@@ -2,12 +2,13 @@
 import type { Verdict } from '../../boundaries/monitor.ts';
 import { counted } from '../../data/findings.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
-import { fisherTail, scoreAgainstMargin } from '../../models/binomial.ts';
+import { fisherTail } from '../../models/binomial.ts';
 import { smallest, sum } from '../../numerics/arrays.ts';
 import { normalTail } from '../../numerics/distributions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding, directionOf, nullValueOf } from '../../plan/statistics.ts';
 import type { Comparison } from '../../statistics/comparison.ts';
+import { statisticOf } from '../../statistics/index.ts';
 
 /** Events expected in the smallest arm under no effect. Boundaries lie far out in the tail, so twice Cochran's five. */
 const FEW_EVENTS = 10;
@@ -44,15 +45,11 @@ export function smallSampleCautions(
 ): string[] {
   const { ones, arms, z } = comparison;
   const margin = nullValueOf(test.statistic);
-  const cautions: (string | false)[] = [];
-  if (test.statistic.kind === 'means' && margin !== 0 && Math.abs(margin) < 1 && ones && arms && z !== null) {
-    const score =
-      directionOf(test.statistic, plan.endpoints[test.endpoint].better) * scoreAgainstMargin(ones, arms, margin);
-    const reaches = boundary !== null && (test.boundary.sides === 2 ? Math.abs(score) : score) >= boundary;
-    cautions.push(
-      `The values are all 0 or 1, and against a margin a comparison of means does not hold its level on such data. ` +
-        `Miettinen and Nurminen's z for the same margin is ${score.toFixed(3)}${boundary === null ? '' : `, which ${reaches ? 'crosses' : 'does not cross'} the boundary`}.`,
-    );
+  const cautions: (string | false | undefined)[] = [];
+  if (ones && arms && z !== null) {
+    const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
+    const look = { ones, arms, direction, boundary, sides: test.boundary.sides };
+    cautions.push(statisticOf(test.statistic).cautionOnBinary?.(test.statistic, look));
   }
   if (crossed || harmCrossed) {
     const needed = Math.abs((harmCrossed ? harmBoundary : boundary) ?? 0);

@@ -1,11 +1,12 @@
 // A test's estimate within each planned subgroup. Exploratory: no alpha is spent and none is controlled.
 import { isQuantity } from '../../data/categories.ts';
-import type { Snapshot, Values } from '../../endpoints/snapshot.ts';
+import type { Values } from '../../data/subjects.ts';
+import type { Snapshot } from '../../endpoints/snapshot.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { categoriesOf } from '../../plan/subject-columns.ts';
-import { compareArms } from '../../statistics/compare.ts';
 import type { TestResult } from '../result.ts';
 import { levelsOf, quantityOf } from '../summaries/conduct.ts';
+import { compareArms } from './compare.ts';
 import { intervalAround } from './intervals.ts';
 
 const MOST_LEVELS = 12;

@@ -1,7 +1,7 @@
+import { capitalised, significant } from '../../base/words.ts';
+import { type Endpoint, kindOf, shapeOf } from '../../endpoints/index.ts';
 import type { RiskTable } from '../../look/result.ts';
 import { indices, largest, smallest } from '../../numerics/arrays.ts';
-import type { Endpoint } from '../../plan/schema.ts';
-import { capitalised, significant } from '../common/format.ts';
 import type { Axis, ChartSpec } from './spec.ts';
 
 export const ticksAt = (values: number[]) => values.map((value) => ({ value, label: significant(value, 4) }));
@@ -17,12 +17,12 @@ export function axisAround(label: string, values: number[]): Axis {
 
 export function timeAxis({ kind, unit }: Endpoint, times: number[]): Axis {
   const label = `${capitalised(unit)} since entry`;
-  if (kind === 'repeated') return { ...axisAround(label, times), ticks: ticksAt(times) };
+  if (shapeOf({ kind }) === 'mean') return { ...axisAround(label, times), ticks: ticksAt(times) };
   return { label, min: 0, max: times.at(-1) ?? 1, ticks: ticksAt(times) };
 }
 
 export function countsUnder({ kind }: Endpoint, { times, arms }: RiskTable): ChartSpec['counts'] {
-  const what = { 'time-to-event': 'At risk', recurrent: 'Followed', repeated: 'Measured' }[kind];
+  const what = kindOf({ kind }).curve.counted;
   return { x: times, rows: arms.map(({ arm, counts }) => ({ label: `${what}: ${arm}`, values: counts })) };
 }
 

@@ -12,8 +12,8 @@ import {
   Title,
   Tooltip,
 } from 'chart.js';
+import { significant } from '../../base/words.ts';
 import { isoDate } from '../../data/dates.ts';
-import { significant } from '../common/format.ts';
 import { countsHeight, overlays } from './overlays.ts';
 import type { Axis, ChartSpec, Point, Series } from './spec.ts';
 import { FONT_FAMILY, INK, strokeOf } from './theme.ts';

@@ -1,4 +1,4 @@
-import { series } from './format.ts';
+import { series } from '../../base/words.ts';
 
 export const looksText = (looks: number[]) => `look${looks.length > 1 ? 's' : ''} ${series(looks.map(String))}`;
 

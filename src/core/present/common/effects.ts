@@ -1,11 +1,12 @@
 // A test's estimate as a reader sees it: a ratio, or a difference.
-import type { Interval } from '../../look/result.ts';
+import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
+import type { Interval } from '../../inference/interval.ts';
 import { largest, smallest } from '../../numerics/arrays.ts';
 import type { Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
 import { axisAround, logAxisAround } from '../charts/axes.ts';
 import type { Axis } from '../charts/spec.ts';
-import { capitalised, decimalsFor, fixed, NONE, significant } from './format.ts';
+import { decimalsFor } from './format.ts';
 
 export function effectScale(test: Test) {
   const { name, ratio, range: [least, most] = [-Infinity, Infinity] } = measureOf(test);

@@ -1,23 +1,8 @@
+import { fixed, NONE, significant } from '../../base/words.ts';
 import type { Person, Signed } from '../../rules/meetings.ts';
 import { ROLE_NAMES } from '../../rules/roles.ts';
 
-export const NONE = '–';
-
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
-
-const withMinus = (digits: string) => digits.replace(/^-(?=[0.]+$)/, '').replace(/^-/, '−');
-
-export const fixed = (value: number | null, decimals: number) =>
-  value === null ? NONE : withMinus(value.toFixed(decimals));
-
-/** At most this many significant digits, without trailing zeros. */
-export function significant(value: number | null, digits: number): string {
-  if (value === null) return NONE;
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  if (size >= 10 ** digits && size < 1e9) return withMinus(String(Math.round(value)));
-  return withMinus(size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded));
-}
 
 /** Enough decimals to tell the two ends of an interval apart by three digits. */
 export const decimalsFor = (width: number) => Math.min(30, Math.max(0, 2 - Math.floor(Math.log10(width || 1))));
@@ -43,10 +28,6 @@ export const longDate = (iso: string) =>
   `${Number(iso.slice(8, 10))} ${MONTHS[Number(iso.slice(5, 7)) - 1]} ${iso.slice(0, 4)}`;
 
 export const timestamp = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`;
-
-export const capitalised = (words: string) => words.charAt(0).toUpperCase() + words.slice(1);
-
-export const series = (items: string[]) => new Intl.ListFormat('en-GB').format(items);
 
 export const personText = ({ name, role, chair, organisation }: Person) =>
   `${name} (${[chair ? 'chair' : ROLE_NAMES[role], organisation].filter(Boolean).join(', ')})`;

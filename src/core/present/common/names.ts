@@ -1,26 +1,15 @@
 // The plan's parts in words.
+import { series, significant } from '../../base/words.ts';
+import type { Boundary } from '../../boundaries/boundary.ts';
+import { type AnyRule, familyOf } from '../../boundaries/families/index.ts';
+import { type Endpoint, kindOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Component } from '../../plan/components.ts';
-import type {
-  Boundary,
-  BoundaryRule,
-  Endpoint,
-  EndpointKind,
-  Futility,
-  Plan,
-  PlannedDomain,
-  Statistic,
-  Test,
-} from '../../plan/schema.ts';
-import { measureOf, nullValueOf, STATISTICS } from '../../plan/statistics.ts';
-import type { Declaration } from '../../rules/declarations.ts';
-import { capitalised, longDate, series, significant } from './format.ts';
-
-export const CURVE_NAMES: Record<EndpointKind, string> = {
-  'time-to-event': 'proportion event-free',
-  recurrent: 'mean number of events',
-  repeated: 'mean',
-};
+import type { Declaration } from '../../plan/declaration.ts';
+import type { Plan, PlannedDomain, Test } from '../../plan/schema.ts';
+import { measureOf, nullValueOf } from '../../plan/statistics.ts';
+import { statisticOf } from '../../statistics/index.ts';
+import { longDate } from './format.ts';
 
 export const endpointName = (plan: Plan, id: string) => plan.endpoints[id].label ?? id;
 
@@ -29,43 +18,16 @@ export function higherIsBetter({ better }: Endpoint, { hazardRatio }: Component)
   return better === (hazardRatio ? 'sooner' : 'later') || better === 'higher';
 }
 
-function statisticDetails(statistic: Statistic): (string | false | undefined)[] {
-  const listing = (phrase: string, names: string[] = []) => names.length > 0 && `${phrase} ${series(names)}`;
-  return [
-    'visit' in statistic && `at visit ${statistic.visit}`,
-    'visits' in statistic && listing('over visits', statistic.visits.map(String)),
-    'rho' in statistic &&
-      statistic.rho + statistic.gamma > 0 &&
-      `weighted with rho ${statistic.rho} and gamma ${statistic.gamma}`,
-    'covariates' in statistic &&
-      listing(
-        'adjusted for',
-        statistic.covariates.map((name) => name + (statistic.categorical.includes(name) ? ' (categories)' : '')),
-      ),
-    'timeDependent' in statistic &&
-      listing(
-        `with time-dependent, from table ${statistic.timeDependent?.table},`,
-        statistic.timeDependent?.covariates,
-      ),
-    'strata' in statistic && listing('stratified by', statistic.strata),
-    'ties' in statistic && `${capitalised(statistic.ties)}'s rule for ties`,
-    'relativeRisk' in statistic && statistic.relativeRisk === 'linear' && 'linear relative risk',
-    'variance' in statistic &&
-      !['hypergeometric', 'model'].includes(statistic.variance) &&
-      `${statistic.variance} variance`,
-  ];
-}
-
 export function statisticName(test: Test): string {
   const { statistic, scores } = test;
   const margin = nullValueOf(statistic);
   const { name, ratio } = measureOf(test);
   const details = [
-    ...statisticDetails(statistic),
+    ...(statisticOf(statistic).words?.(statistic) ?? []),
     scores && `dose scores ${series(Object.entries(scores).map(([arm, score]) => `${score} for ${arm}`))}`,
     margin !== 0 && `against a margin of ${significant(ratio ? Math.exp(margin) : margin, 4)} for the ${name}`,
   ];
-  return [STATISTICS[statistic.kind].name, ...details].filter(Boolean).join(', ');
+  return [statisticOf(statistic).name, ...details].filter(Boolean).join(', ');
 }
 
 export const treatmentName = (plan: Plan, { treatment, treatments, scores }: Test) =>
@@ -75,47 +37,14 @@ export const comparisonName = (plan: Plan, test: Test) =>
   `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}`;
 
 export const curveName = (plan: Plan, { endpoint, hazardRatio }: Component) =>
-  hazardRatio ? 'log hazard ratio' : CURVE_NAMES[plan.endpoints[endpoint].kind];
+  hazardRatio ? 'log hazard ratio' : kindOf(plan.endpoints[endpoint]).curve.name;
 
 export function componentName(plan: Plan, component: Component): string {
   const names = component.arms.map((arm) => armNames(plan)[arm]);
   return `${endpointName(plan, component.endpoint)}, ${curveName(plan, component)}: ${names.join(component.hazardRatio ? ' against ' : ' minus ')}`;
 }
 
-export function familyName(rule: BoundaryRule | Futility['rule']): string {
-  switch (rule.family) {
-    case 'obrien-fleming':
-      return "O'Brien-Fleming type spending, on each side";
-    case 'obrien-fleming-total':
-      return "O'Brien-Fleming type spending of the total";
-    case 'pocock':
-      return 'Pocock type spending';
-    case 'power':
-      return `power-family spending with theta ${rule.theta}`;
-    case 'hwang-shih-decani':
-      return `Hwang-Shih-DeCani spending with gamma ${rule.gamma}`;
-    case 'classical-pocock':
-      return "Pocock's classical boundary";
-    case 'classical-obrien-fleming':
-      return "O'Brien and Fleming's classical boundary";
-    case 'wang-tsiatis':
-      return `Wang-Tsiatis boundary with delta ${rule.delta}`;
-    case 'haybittle-peto':
-      return [
-        `Haybittle-Peto rule with ${rule.interim} at interim looks and ${rule.last ?? 'the value for the exact level'} at the last`,
-        rule.leastInformation && `no test below information ${rule.leastInformation}`,
-        rule.greatestInformation && `ending at information ${rule.greatestInformation}`,
-      ]
-        .filter(Boolean)
-        .join(', ');
-    case 'modified-haybittle-peto':
-      return `modified Haybittle-Peto rule with epsilon ${significant(rule.epsilon, 4)}`;
-    case 'conditional-power':
-      return `conditional power below ${rule.threshold} under the ${rule.under === 'trend' ? 'current trend' : 'design effect'}`;
-    case 'per-look':
-      return `fixed shares of ${series(rule.values.map(String))}`;
-  }
-}
+export const familyName = (rule: AnyRule) => familyOf(rule).words(rule);
 
 export function spendingName({ rule, spendingTime: clock }: Pick<Boundary, 'rule' | 'spendingTime'>): string {
   if (!clock) return familyName(rule);

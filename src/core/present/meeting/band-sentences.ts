@@ -1,10 +1,12 @@
 import { possibleRange } from '../../bands/limits.ts';
+import { fixed, series, significant } from '../../base/words.ts';
+import { kindOf, shapeOf } from '../../endpoints/index.ts';
 import type { ComponentResult, Stretch } from '../../look/result.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Component } from '../../plan/components.ts';
 import type { Plan } from '../../plan/schema.ts';
-import { decimalsFor, fixed, series, significant } from '../common/format.ts';
-import { CURVE_NAMES, domainName, higherIsBetter, timeText } from '../common/names.ts';
+import { decimalsFor } from '../common/format.ts';
+import { domainName, higherIsBetter, timeText } from '../common/names.ts';
 
 const MOST_STRETCHES = 3;
 
@@ -20,7 +22,7 @@ function stretchesText(stretches: Stretch[], unit: string, separateTimes: number
 }
 
 export const isOnSeparateTimes = (plan: Plan, component: Component, { domain }: ComponentResult) =>
-  plan.endpoints[component.endpoint].kind === 'repeated' || (domain !== null && 'at' in domain);
+  shapeOf(plan.endpoints[component.endpoint]) === 'mean' || (domain !== null && 'at' in domain);
 
 /** One plain sentence on what a band shows of one curve. */
 export function bandSentence(plan: Plan, component: Component, result: ComponentResult): string {
@@ -39,7 +41,7 @@ export function bandSentence(plan: Plan, component: Component, result: Component
     const limits = [last.lower, last.upper]
       .map((limit) => fixed(limit, decimalsFor(last.upper - last.lower)))
       .join(' and ');
-    return `At ${timeText(last.time)} ${unit}, the ${CURVE_NAMES[endpoint.kind]} in ${arm} lies between ${limits}.`;
+    return `At ${timeText(last.time)} ${unit}, the ${kindOf(endpoint).curve.name} in ${arm} lies between ${limits}.`;
   }
   const value = nullValue === 0 ? 'zero' : `the margin of ${significant(nullValue, 6)}`;
   const times = isOnSeparateTimes(plan, component, result) ? result.curve.map(({ time }) => time) : undefined;
@@ -51,7 +53,7 @@ export function bandSentence(plan: Plan, component: Component, result: Component
       ? ` It says nothing ${times ? 'at' : 'in the intervals from'} ${domainName({ at: unspoken }, unit)}, where there is no standard error.`
       : '';
   if (result.stretches.length === 0) {
-    if (nullValue < possibleRange(component, endpoint.kind)[0])
+    if (nullValue < possibleRange(component, shapeOf(endpoint))[0])
       return `The band's test does not reject ${value}, though a mean count cannot be negative and its limits are cut off at zero.${gap}`;
     const what = nullValue === 0 && control ? 'a difference between the arms' : 'a departure from it';
     const where = gap

@@ -1,3 +1,5 @@
+import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
+import { shapeOf } from '../../endpoints/index.ts';
 import type { BandResult, ComponentResult, CurvePoint, LookResult } from '../../look/result.ts';
 import { distinctAscending } from '../../numerics/arrays.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
@@ -5,7 +7,7 @@ import type { Band, Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { alert, type Block, figure, figures, heading, note, table, text, words } from '../common/document.ts';
-import { capitalised, fixed, level, longDate, NONE, pValue, significant, whole } from '../common/format.ts';
+import { level, longDate, pValue, whole } from '../common/format.ts';
 import { componentName, curveName, domainName, timeText } from '../common/names.ts';
 import { bandSentence, isOnSeparateTimes } from './band-sentences.ts';
 
@@ -69,7 +71,7 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
   const results = history.map(({ components }) => components[index]);
   const allTimes = results.map(({ atRisk }) => atRisk.times);
   const widest = allTimes.reduce((a, b) => ((b.at(-1) ?? 0) >= (a.at(-1) ?? 0) ? b : a));
-  const x = timeAxis(endpoint, endpoint.kind === 'repeated' ? distinctAscending(allTimes.flat()) : widest);
+  const x = timeAxis(endpoint, shapeOf(endpoint) === 'mean' ? distinctAscending(allTimes.flat()) : widest);
   const values = results.flatMap(({ curve }) =>
     curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),
   );

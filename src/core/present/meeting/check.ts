@@ -1,12 +1,14 @@
+import { capitalised, NONE } from '../../base/words.ts';
 import { counted, type Finding, placeOf, quote, shortened } from '../../data/findings.ts';
-import { type Currency, CURRENT_WITHIN_DAYS } from '../../endpoints/currency.ts';
+import type { Currency } from '../../endpoints/definition.ts';
+import { CURRENT_WITHIN_DAYS } from '../../endpoints/source.ts';
 import type { PooledCheck } from '../../look/check/check.ts';
 import { sum } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { alert, type Block, figures, note, table, text, words } from '../common/document.ts';
-import { capitalised, longDate, NONE, percent, whole } from '../common/format.ts';
+import { longDate, percent, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
-import { forecastTexts } from './level.ts';
+import { forecastTexts } from './forecast.ts';
 
 export const CURRENCY_NOTE = `Up to date: subjects awaiting an event who were followed to within ${CURRENT_WITHIN_DAYS} days of the cut-off, or visits due by then that were made.`;
 

@@ -1,4 +1,6 @@
+import { fixed, NONE } from '../../base/words.ts';
 import { dayOf, isoDate } from '../../data/dates.ts';
+import { quoted } from '../../keys/problems.ts';
 import {
   type Baseline,
   type Conduct,
@@ -7,11 +9,10 @@ import {
   type Quantity,
 } from '../../look/summaries/conduct.ts';
 import { indices, largest, smallest, sum } from '../../numerics/arrays.ts';
-import { quoted } from '../../plan/boundary-problems.ts';
 import type { Plan } from '../../plan/schema.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { type Block, figure, figures, heading, note, table, words } from '../common/document.ts';
-import { countOf, decimalsFor, fixed, longDate, NONE, percent, whole } from '../common/format.ts';
+import { countOf, decimalsFor, longDate, percent, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
 import { CURRENCY_NOTE, currencyText } from './check.ts';
 

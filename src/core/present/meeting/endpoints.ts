@@ -1,21 +1,24 @@
+import { capitalised } from '../../base/words.ts';
+import { kindOf } from '../../endpoints/index.ts';
 import type { EndpointResult } from '../../look/result.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { type Block, figure, heading } from '../common/document.ts';
-import { capitalised, whole } from '../common/format.ts';
-import { CURVE_NAMES, endpointName } from '../common/names.ts';
+import { whole } from '../common/format.ts';
+import { endpointName } from '../common/names.ts';
 
 function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartSpec {
   const endpoint = plan.endpoints[id];
-  const visits = endpoint.kind === 'repeated';
-  const label = capitalised(CURVE_NAMES[endpoint.kind]);
+  const { name, shape } = kindOf(endpoint).curve;
+  const visits = shape === 'mean';
+  const label = capitalised(name);
   return {
     title: '',
-    description: `${endpointName(plan, id)}: ${CURVE_NAMES[endpoint.kind]} over time, by arm.`,
+    description: `${endpointName(plan, id)}: ${name} over time, by arm.`,
     x: timeAxis(endpoint, atRisk.times),
     y:
-      endpoint.kind === 'time-to-event'
+      shape === 'survival'
         ? { label, min: 0, max: 1 }
         : axisAround(
             label,

@@ -1,10 +1,10 @@
 // The check's findings for the data manager, who must stay blind.
+import { capitalised } from '../../base/words.ts';
 import type { Finding } from '../../data/findings.ts';
 import { fold } from '../../data/table.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { figures, table, type TableBlock, words } from '../common/document.ts';
-import { capitalised } from '../common/format.ts';
 
 const HIDDEN = '[withheld]';
 

@@ -1,21 +1,11 @@
-// Saying that the false-positive rate is not guaranteed: beforehand, and in every report from then on.
-import type { Forecast } from '../../look/level/forecast.ts';
+// Saying, in every report from then on, that the false-positive rate is not guaranteed.
+import { fixed, series } from '../../base/words.ts';
 import type { Level, LookResult } from '../../look/result.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
 import { alert, type Block } from '../common/document.ts';
-import { fixed, series } from '../common/format.ts';
+import { byReasons } from './forecast.ts';
 import { boundaryText } from './test-sentences.ts';
-
-const byReasons = <Doubt extends { reasons: string[] }>(doubts: Doubt[]) => [
-  ...Map.groupBy(doubts, ({ reasons }) => reasons.join(' ')),
-];
-
-export const forecastTexts = ({ doubts }: Forecast): string[] =>
-  byReasons(doubts).map(
-    ([reasons, own]) =>
-      `Reports ${own[0].certain ? 'will' : 'may'} say that the false-positive rate of ${series(own.map(({ name }) => name))} is not guaranteed. ${reasons}`,
-  );
 
 type Outcome = (boundary: number, crossed: boolean) => string;
 

@@ -1,7 +1,8 @@
 // A corrected look beside the versions that it replaces.
+import { fixed, NONE } from '../../base/words.ts';
 import type { Look } from '../../rules/meetings.ts';
 import { type Block, figures, table, words } from '../common/document.ts';
-import { fixed, NONE, whole } from '../common/format.ts';
+import { whole } from '../common/format.ts';
 import { boundaryText, crossingsText } from './test-sentences.ts';
 
 function rowsOf({ plan, result, revision }: Look) {

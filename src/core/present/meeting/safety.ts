@@ -1,3 +1,4 @@
+import { NONE, series } from '../../base/words.ts';
 import type { LookResult } from '../../look/result.ts';
 import type { EventCounts, RiskDifference, SafetyResult } from '../../look/summaries/safety.ts';
 import { largest } from '../../numerics/arrays.ts';
@@ -6,7 +7,7 @@ import { axisAround } from '../charts/axes.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
 import { type Block, figure, figures, heading, note, table, text, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
-import { countOf, NONE, percent, series, whole } from '../common/format.ts';
+import { countOf, percent, whole } from '../common/format.ts';
 import { endpointName, timeText } from '../common/names.ts';
 import { estimateRow } from './subgroups.ts';
 

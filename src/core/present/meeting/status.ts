@@ -1,8 +1,40 @@
-import { meetingName, RECOMMENDATIONS } from '../../rules/meetings.ts';
+import { capitalised } from '../../base/words.ts';
+import type { Stage } from '../../rules/sequence.ts';
+import type { Plan } from '../../plan/schema.ts';
+import {
+  type Meeting,
+  meetingName,
+  type Person,
+  type Recommend,
+  RECOMMENDATIONS,
+  type Signed,
+} from '../../rules/meetings.ts';
 import { ROLE_NAMES } from '../../rules/roles.ts';
-import type { TrialStatus, UserView } from '../../service/api.ts';
 import { type Block, facts, table, words } from '../common/document.ts';
-import { capitalised, longDate, signedText } from '../common/format.ts';
+import { longDate, signedText } from '../common/format.ts';
+
+export interface TrialStatus {
+  file: string;
+  trial: Plan['trial'];
+  plannedLooks: number;
+  /** The looks' dates, if the plan has them. */
+  schedule: string[];
+  hasSafety: boolean;
+  user: Person;
+  /** An auditor cannot tell whether the board has stopped the trial. */
+  stage: Stage | 'blinded';
+  lock: Signed | null;
+  meetings: { meeting: Meeting; cutoff: string; final: boolean; decided: boolean; recommendation: Recommend | null }[];
+  /** The time of the trail's last entry, if this computer's clock is before it. */
+  clockBehind: string | null;
+  /** For a shipped example: its published passphrase and its next look. */
+  example: { passphrase: string; next: { cutoff: string; final: boolean } | null } | null;
+}
+
+export interface UserView extends Person {
+  revoked: boolean;
+  fingerprint: string;
+}
 
 type Summary = TrialStatus['meetings'][number];
 

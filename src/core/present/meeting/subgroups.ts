@@ -1,9 +1,10 @@
+import { capitalised } from '../../base/words.ts';
 import type { TestResult } from '../../look/result.ts';
 import type { Test } from '../../plan/schema.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
 import { type Block, figure, figures, table, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
-import { capitalised, whole } from '../common/format.ts';
+import { whole } from '../common/format.ts';
 
 export function estimateRow(
   test: Test,

@@ -1,4 +1,5 @@
 // The first page: where the trial stands, in plain sentences and with no verdict.
+import { capitalised, fixed, series } from '../../base/words.ts';
 import { counted } from '../../data/findings.ts';
 import type { LookResult } from '../../look/result.ts';
 import { sum } from '../../numerics/arrays.ts';
@@ -15,7 +16,7 @@ import {
 } from '../../rules/meetings.ts';
 import { needsReasonToGoOn } from '../../rules/sequence.ts';
 import { alert, type Block, facts, heading, note } from '../common/document.ts';
-import { capitalised, fixed, longDate, series, signedText } from '../common/format.ts';
+import { longDate, signedText } from '../common/format.ts';
 import { comparisonName, componentName, declarationText, endpointName } from '../common/names.ts';
 import { amendmentText } from '../plan/amendments.ts';
 import { bandSentence } from './band-sentences.ts';

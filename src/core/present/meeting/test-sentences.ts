@@ -1,3 +1,4 @@
+import { fixed, series } from '../../base/words.ts';
 import type { TestResult } from '../../look/result.ts';
 import { crossingCounts } from '../../look/tests/gates.ts';
 import { CAUSES } from '../../look/tests/omissions.ts';
@@ -5,7 +6,7 @@ import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
 import { effectScale } from '../common/effects.ts';
-import { fixed, series, whole } from '../common/format.ts';
+import { whole } from '../common/format.ts';
 import { treatmentName } from '../common/names.ts';
 
 export const boundaryText = ({ boundary: { sides }, treatments }: Test, { boundary }: Pick<TestResult, 'boundary'>) =>

@@ -1,3 +1,4 @@
+import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import type { Hybrid } from '../../inference/hybrid.ts';
 import type { LookResult, TestResult } from '../../look/result.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
@@ -17,7 +18,7 @@ import {
   words,
 } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
-import { capitalised, fixed, level, NONE, percent, pValue, significant, whole } from '../common/format.ts';
+import { level, percent, pValue, whole } from '../common/format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
 import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';

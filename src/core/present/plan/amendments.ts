@@ -1,7 +1,8 @@
 import type { Difference } from '../../base/differences.ts';
+import { NONE } from '../../base/words.ts';
 import type { Amendment } from '../../rules/meetings.ts';
 import { type Block, facts, heading, table, words } from '../common/document.ts';
-import { longDate, NONE, signedText } from '../common/format.ts';
+import { longDate, signedText } from '../common/format.ts';
 
 const valueText = (value: unknown) => (value === undefined ? NONE : JSON.stringify(value));
 

@@ -1,8 +1,9 @@
+import { fixed, significant } from '../../base/words.ts';
 import { normalTail } from '../../numerics/distributions.ts';
 import type { Bounds, Design } from '../../plan/design-file.ts';
 import { absenceText } from '../common/absent.ts';
 import { type Block, facts, figures, table } from '../common/document.ts';
-import { fixed, level, percent, pValue, range, significant } from '../common/format.ts';
+import { level, percent, pValue, range } from '../common/format.ts';
 import { spendingName } from '../common/names.ts';
 
 type Row = Bounds['looks'][number];

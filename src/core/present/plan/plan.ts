@@ -1,32 +1,20 @@
+import { capitalised, series, significant } from '../../base/words.ts';
+import { codesText } from '../../endpoints/common-keys.ts';
+import { type Endpoint, kindOf, shapeOf } from '../../endpoints/index.ts';
+import type { Where } from '../../keys/values.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
-import type { Band, Codes, Endpoint, Plan, SafetyPlan, Test, Where } from '../../plan/schema.ts';
+import type { Band, Plan, SafetyPlan, Test } from '../../plan/schema.ts';
 import { totalAlpha } from '../../plan/statistics.ts';
 import { type Block, facts, heading, note, type Section } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
-import { capitalised, level, longDate, series, significant, whole } from '../common/format.ts';
+import { level, longDate, whole } from '../common/format.ts';
 import { comparisonName, componentName, domainName, familyName, spendingName, statisticName } from '../common/names.ts';
-
-const codesText = (codes: Codes) => codes.map((code) => JSON.stringify(code)).join(' or ');
 
 const whereText = (where: Where) =>
   Object.entries(where ?? {})
     .map(([column, codes]) => `${column} is ${codesText(codes)}`)
     .join(' and ');
-
-function columnsText(endpoint: Endpoint): string {
-  switch (endpoint.kind) {
-    case 'time-to-event': {
-      const { column, values, censored } = endpoint.event;
-      const when = endpoint.date ? `date in ${endpoint.date}` : `time in ${endpoint.time}`;
-      return `${when}; an event where ${column} is ${codesText(values)}; censored ${censored ? `where it is ${codesText(censored)}` : 'otherwise'}`;
-    }
-    case 'recurrent':
-      return `one row an event, with its time in ${endpoint.time}; follow-up in the subjects' ${endpoint.followUp}`;
-    case 'repeated':
-      return `one row a visit: visit in ${endpoint.visit}, value in ${endpoint.value}, date in ${endpoint.date}`;
-  }
-}
 
 function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
   const flags = Object.entries({ serious, fatal }).map(
@@ -43,13 +31,11 @@ function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: S
   return `Table ${table}${where ? ` where ${whereText(where)}` : ''}: ${parts.filter(Boolean).join('; ')}`;
 }
 
-const KIND_NAMES = { 'time-to-event': 'Time to event', recurrent: 'Recurrent events', repeated: 'Repeated measure' };
-
 const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
   heading(endpoint.label ? `${endpoint.label} (${id})` : id),
   facts([
-    ['Kind', `${KIND_NAMES[endpoint.kind]}; ${endpoint.better} is better`],
-    ['Data', `Table ${endpoint.table}: ${columnsText(endpoint)}`],
+    ['Kind', `${kindOf(endpoint).name}; ${endpoint.better} is better`],
+    ['Data', `Table ${endpoint.table}: ${kindOf(endpoint).words(endpoint)}`],
     ['Rows kept', whereText(endpoint.where)],
     ['Time', `${capitalised(endpoint.unit)} from entry, which is day ${endpoint.entryDay}`],
   ]),
@@ -118,7 +104,7 @@ function componentFacts(plan: Plan, band: Band, component: Component): Block {
     ],
     [
       'Estimator',
-      kind === 'time-to-event' &&
+      shapeOf({ kind }) === 'survival' &&
         !hazardRatio &&
         (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
     ],

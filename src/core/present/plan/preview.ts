@@ -1,20 +1,32 @@
 // What the plan editor shows while a plan is being written.
+import { fixed, series } from '../../base/words.ts';
+import { type BoundaryRule, familyOf } from '../../boundaries/families/index.ts';
 import { judgeAll } from '../../boundaries/monitor.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
+import { validate } from '../../keys/parse.ts';
+import type { Problem } from '../../keys/problems.ts';
 import { designSteps, rulesOf } from '../../look/tests/rules.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { admissionFaults } from '../../plan/admission.ts';
 import { inconsistencies } from '../../plan/consistency.ts';
-import { validate } from '../../plan/parse.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
 import { planWarnings } from '../../plan/warnings.ts';
-import type { PlanPreview } from '../../service/api.ts';
 import { axisAround } from '../charts/axes.ts';
 import { lookAxis, zChart } from '../charts/boundary-charts.ts';
 import type { ChartSpec } from '../charts/spec.ts';
-import { type Block, figure, note } from '../common/document.ts';
-import { fixed, series } from '../common/format.ts';
+import { type Block, figure, note, type Section } from '../common/document.ts';
 import { planSections } from './plan.ts';
+
+export interface PlanPreview {
+  problems: Problem[];
+  /** What bars a new plan, though a trial that is under way may keep it. */
+  faults: Problem[];
+  warnings: Problem[];
+  /** The plan in words, once it is valid. */
+  sections: Section[];
+  /** By test: its boundary and spending. */
+  charts: Block[][];
+}
 
 /** At the design's information, or else at equal steps. */
 function foreseenLooks(plan: Plan, test: Test) {
@@ -23,11 +35,8 @@ function foreseenLooks(plan: Plan, test: Test) {
     : indices(plan.plannedLooks).map((index) => {
         const spendingTime = (index + 1) / plan.plannedLooks;
         const { rule } = test.boundary;
-        const information =
-          spendingTime *
-          ('greatestInformation' in rule || 'leastInformation' in rule
-            ? (rule.greatestInformation ?? 10 * (rule.leastInformation ?? 1))
-            : 1);
+        const { least, greatest } = familyOf(rule).window?.(rule) ?? {};
+        const information = spendingTime * (greatest ?? (least === undefined ? 1 : 10 * least));
         return { look: index + 1, final: spendingTime === 1, information, spendingTime, z: null };
       });
   return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
@@ -52,15 +61,16 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
     ],
   };
   const blocks = [figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spending])];
-  if (sides === 1 || (rule.family !== 'obrien-fleming' && rule.family !== 'obrien-fleming-total')) return blocks;
-  const family = rule.family === 'obrien-fleming' ? 'obrien-fleming-total' : 'obrien-fleming';
-  const [other] = foreseenLooks(plan, { ...test, boundary: { ...test.boundary, rule: { family } } });
-  const which =
-    family === 'obrien-fleming' ? 'on each side, as rpact and gsDesign do' : 'of the total, as DeMets and Lan print it';
+  const { twin } = familyOf(rule);
+  if (sides === 1 || !twin) return blocks;
+  const [other] = foreseenLooks(plan, {
+    ...test,
+    boundary: { ...test.boundary, rule: { family: twin.family } as BoundaryRule },
+  });
   return [
     ...blocks,
     note(
-      `O'Brien-Fleming type spending has two forms when two-sided. Spending ${which}, the first boundary would be ${fixed(other.boundary, 3)}.`,
+      `O'Brien-Fleming type spending has two forms when two-sided. Spending ${twin.spends}, the first boundary would be ${fixed(other.boundary, 3)}.`,
     ),
   ];
 }

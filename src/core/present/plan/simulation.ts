@@ -1,13 +1,14 @@
+import { capitalised, fixed, series, significant } from '../../base/words.ts';
 import type { Stop } from '../../boundaries/stopping.ts';
 import { sum } from '../../numerics/arrays.ts';
-import { STATISTICS } from '../../plan/statistics.ts';
 import type { Characteristics, Estimate } from '../../simulation/characteristics.ts';
 import { planOf, type Scenario } from '../../simulation/scenario.ts';
 import type { Simulation } from '../../simulation/simulate.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import { lookAxis } from '../charts/boundary-charts.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { alert, type Block, facts, figure, figures, note, table, text, words } from '../common/document.ts';
-import { capitalised, fixed, percent, series, significant, whole } from '../common/format.ts';
+import { percent, whole } from '../common/format.ts';
 import { spendingName, statisticName } from '../common/names.ts';
 
 const STOPS: [Stop, string][] = [
@@ -96,7 +97,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
     [`Expected duration, ${scenario.unit}`, (own) => amount(own.duration)],
     ['Expected subjects', (own) => amount(own.subjects)],
   ];
-  if (STATISTICS[scenario.statistic.kind].hasEvents) rows.push(['Expected events', (own) => amount(own.events)]);
+  if (traitsOf(scenario.statistic).hasEvents) rows.push(['Expected events', (own) => amount(own.events)]);
   return [
     ...(sizing
       ? [

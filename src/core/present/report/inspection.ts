@@ -1,6 +1,15 @@
-import type { Inspection } from '../../service/api.ts';
+import { capitalised } from '../../base/words.ts';
 import { alert, type Block, facts, note, table, text, words } from '../common/document.ts';
-import { capitalised } from '../common/format.ts';
+
+export interface Inspection {
+  trial: string;
+  kind: string;
+  meeting: string | null;
+  head: { entry: number; hash: string };
+  signatures: { signer: string; fingerprint: string; valid: boolean }[];
+  /** Every signature is valid, and nothing follows the last. */
+  intact: boolean;
+}
 
 export const inspectionBlocks = ({ trial, kind, meeting, head, signatures, intact }: Inspection): Block[] => [
   intact

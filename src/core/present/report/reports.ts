@@ -1,10 +1,11 @@
 // The documents that are signed and exported.
+import { capitalised } from '../../base/words.ts';
 import type { PooledSummary } from '../../look/summaries/pooled.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { type Meeting, meetingName, type Recommendation, RECOMMENDATIONS, type Signed } from '../../rules/meetings.ts';
-import type { TrailEntry } from '../../service/api.ts';
+import type { TrailEntry } from './trail.ts';
 import { type Block, facts, figures, heading, note, type Section, table, text, words } from '../common/document.ts';
-import { capitalised, countOf, longDate, percent, signedText, whole } from '../common/format.ts';
+import { countOf, longDate, percent, signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
 import { baselineBlocks, DISPOSITION_WITHHELD, enrolmentBlocks } from '../meeting/conduct.ts';
 import { type Dossier, meetingSections } from '../meeting/meeting.ts';

@@ -1,7 +1,24 @@
-import { ROLE_NAMES } from '../../rules/roles.ts';
-import type { TrailEntry } from '../../service/api.ts';
+import { capitalised, NONE } from '../../base/words.ts';
+import { type Action, type Role, ROLE_NAMES } from '../../rules/roles.ts';
 import { figures, table, type TableBlock, words } from '../common/document.ts';
-import { capitalised, NONE, timestamp } from '../common/format.ts';
+import { timestamp } from '../common/format.ts';
+
+export interface TrailEntry {
+  entry: number;
+  time: string;
+  user: string | null;
+  role: Role | null;
+  action: Action;
+  label: string;
+  meeting: string | null;
+  detail: Record<string, string | number | boolean>;
+  /** Free text, which only those with the data key can read. */
+  reason?: string;
+  writes: Record<string, string | null>;
+  software: string;
+  hash: string;
+  signature: string | null;
+}
 
 const detailText = ({ detail, reason }: TrailEntry) =>
   Object.entries({ ...detail, ...(reason && { reason }) })

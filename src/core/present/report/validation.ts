@@ -1,7 +1,17 @@
-import type { Figure } from '../../service/reference.ts';
+import { significant } from '../../base/words.ts';
 import { alert, type Block, facts, figures, heading, table, text, words } from '../common/document.ts';
-import { significant, whole } from '../common/format.ts';
+import { whole } from '../common/format.ts';
 import type { Report } from './reports.ts';
+
+export interface Figure {
+  case: string;
+  source: string;
+  key: string;
+  expected: number | boolean;
+  observed: unknown;
+  tolerance: number;
+  agrees: boolean;
+}
 
 const shown = (value: unknown) => (typeof value === 'number' ? significant(value, 9) : JSON.stringify(value));
 

@@ -2,7 +2,7 @@
 import { listed, quote } from '../../data/findings.ts';
 import { flagMeaning } from '../../data/flags.ts';
 import { fold } from '../../data/table.ts';
-import type { Codes } from '../../plan/schema.ts';
+import type { Codes } from '../../keys/values.ts';
 
 interface Coded {
   name: string;

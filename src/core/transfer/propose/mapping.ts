@@ -1,7 +1,8 @@
 // Proposes a plan's mapping from sample tables, by CDISC ADaM's conventions where they are followed.
+import { recommendedLimits } from '../../bands/limits.ts';
 import { fold } from '../../data/table.ts';
-import { recommendedLimits } from '../../plan/components.ts';
-import type { Codes, EndpointKind } from '../../plan/schema.ts';
+import { type EndpointKind, shapeOf } from '../../endpoints/index.ts';
+import type { Codes } from '../../keys/values.ts';
 import { censoringCodes, fatalCodes, yesCodes } from './codes.ts';
 import { timeKeys, type Timing, visitUnit } from './times.ts';
 
@@ -130,7 +131,7 @@ function safetyOf(events: Sample, subjects: Sample, notes: string[]): object {
 function limitNotes(endpoints: Record<string, object>): string[] {
   const kinds = new Set(Object.values(endpoints).map((endpoint) => (endpoint as { kind: EndpointKind }).kind));
   return [...kinds].map((kind) => {
-    const [difference, oneArm] = [recommendedLimits(kind, false), recommendedLimits(kind, true)];
+    const [difference, oneArm] = [false, true].map((alone) => recommendedLimits(shapeOf({ kind }), alone));
     const exception = oneArm === difference ? '' : `, or "${oneArm}" if it is for one arm`;
     return `Give a band on a ${kind} endpoint "limits": "${difference}"${exception}.`;
   });

@@ -1,8 +1,8 @@
 // Commands that need no trial file.
 import type { Command } from 'commander';
 import { DeskError } from '../../../core/base/errors.ts';
+import { significant } from '../../../core/base/words.ts';
 import { planJsonSchema } from '../../../core/plan/parse.ts';
-import { significant } from '../../../core/present/common/format.ts';
 import { command, type CommonOptions, tableUpload, threadsOption, upload, withDesk } from './context.ts';
 import { answer, blocksText, tell } from './terminal.ts';
 

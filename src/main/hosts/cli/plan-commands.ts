@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { badInput } from '../../../core/base/errors.ts';
-import { warningText } from '../../../core/plan/warnings.ts';
+import { warningText } from '../../../core/keys/problems.ts';
 import type { PlanView } from '../../../core/service/api.ts';
 import {
   answerWithRecoveryKey,

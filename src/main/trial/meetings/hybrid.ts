@@ -1,5 +1,6 @@
 // Hybrid resampling, once the trial has ended. It is seeded, so it is computed when asked for and not stored.
 import { isCancellation } from '../../../core/base/errors.ts';
+import { shapeOf } from '../../../core/endpoints/index.ts';
 import { type Hybrid, hybridInterval } from '../../../core/inference/hybrid.ts';
 import { hybridModel } from '../../../core/look/tests/hybrid-model.ts';
 import type { Test } from '../../../core/plan/schema.ts';
@@ -50,7 +51,7 @@ export async function hybridsOf(session: Session, looks: Look[], job = UNWATCHED
   known.set(session, own.set(versionSlot(last), hybrids));
   const missing = () =>
     last.plan.tests.filter(
-      ({ id, endpoint }) => last.plan.endpoints[endpoint].kind === 'time-to-event' && !Object.hasOwn(hybrids, id),
+      ({ id, endpoint }) => shapeOf(last.plan.endpoints[endpoint]) === 'survival' && !Object.hasOwn(hybrids, id),
     );
   try {
     for (const test of missing()) hybrids[test.id] = await hybridOf(session, looks, test, job);

@@ -2,7 +2,7 @@
 import { refusal } from '../../../core/base/errors.ts';
 import { forecastAmendment } from '../../../core/look/level/forecast.ts';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
-import { forecastTexts } from '../../../core/present/meeting/level.ts';
+import { forecastTexts } from '../../../core/present/meeting/forecast.ts';
 import { changesTable } from '../../../core/present/plan/amendments.ts';
 import { checkAmendment } from '../../../core/rules/amendment.ts';
 import { requireNotEnded } from '../../../core/rules/sequence.ts';

@@ -1,4 +1,4 @@
-import type { Progress } from '../../../core/look/analyse.ts';
+import type { Progress } from '../../../core/base/compute.ts';
 import type { Compute } from '../../../core/service/tasks.ts';
 
 /** What a host decides for the service. */

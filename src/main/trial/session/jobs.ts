@@ -1,6 +1,6 @@
 // The long work in hand, which a front end can watch and cancel.
+import type { Progress } from '../../../core/base/compute.ts';
 import { refusal } from '../../../core/base/errors.ts';
-import type { Progress } from '../../../core/look/analyse.ts';
 import type { Job } from './environment.ts';
 
 interface Running {

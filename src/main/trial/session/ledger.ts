@@ -3,9 +3,9 @@ import { differences } from '../../../core/base/differences.ts';
 import { refusal } from '../../../core/base/errors.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import type { LookResult, ReviewResult } from '../../../core/look/result.ts';
+import type { Declaration } from '../../../core/plan/declaration.ts';
 import { parsePlan } from '../../../core/plan/parse.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
-import type { Declaration } from '../../../core/rules/declarations.ts';
 import {
   type Amendment,
   type Held,

@@ -1,10 +1,10 @@
 // Repeating a meeting from its stored files, and telling a corrected method from a changed record.
 import { type Difference, differences } from '../../../core/base/differences.ts';
+import { capitalised } from '../../../core/base/words.ts';
 import { findingText } from '../../../core/data/findings.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { READERS, type Recomputed } from '../../../core/look/editions/corrections.ts';
 import { agree, changedFigures, changesByCorrection } from '../../../core/look/editions/recomputed.ts';
-import { capitalised } from '../../../core/present/common/format.ts';
 import { type Held, meetingName } from '../../../core/rules/meetings.ts';
 import type { Verification } from '../../../core/service/api.ts';
 import { SOFTWARE } from '../../resources.ts';

@@ -1,26 +1,9 @@
-import type { Snapshot } from '../endpoints/snapshot.ts';
-import type { Plan, Statistic, Test } from '../plan/schema.ts';
-import { armCoding, directionOf, isAtEdge } from '../plan/statistics.ts';
-import { acceleratedLife } from './accelerated-life.ts';
-import type { Comparison } from './comparison.ts';
-import { coxScore } from './cox-score.ts';
-import { rank } from './rank.ts';
-import { rates } from './rates.ts';
-import { areaUnderCurve, mannWhitney, means, proportions } from './shared/two-samples.ts';
-import { slopes } from './slopes.ts';
-
-/** The plan's validation pairs each statistic with its kind of endpoint, and so with its own input type. */
-const COMPUTE: Record<Statistic['kind'], (input: never) => Comparison> = {
-  rank,
-  'cox-score': coxScore,
-  'accelerated-life': acceleratedLife,
-  rates,
-  means,
-  proportions,
-  'mann-whitney': mannWhitney,
-  'area-under-curve': areaUnderCurve,
-  slopes,
-};
+// A test's statistic on a snapshot.
+import type { Snapshot } from '../../endpoints/snapshot.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
+import { armCoding, directionOf, isAtEdge } from '../../plan/statistics.ts';
+import type { Comparison } from '../../statistics/comparison.ts';
+import { statisticOf } from '../../statistics/index.ts';
 
 interface Scope {
   /** A subgroup. */
@@ -47,7 +30,7 @@ export function compareArms(
     testId: test.id,
     skipEstimate,
   };
-  const comparison = COMPUTE[statistic.kind](input as never);
+  const comparison = statisticOf(statistic).compute(input);
   if (comparison.z === null || comparison.chiSquare) return comparison;
   const { estimate } = comparison;
   const standardError = estimate !== null && isAtEdge(test, estimate) ? null : comparison.standardError;

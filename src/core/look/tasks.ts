@@ -1,0 +1,27 @@
+// A look's work, in pieces that can run on any thread.
+import { drawReplicates } from '../bands/replicates.ts';
+import type { ComputeOf } from '../base/compute.ts';
+import type { Test } from '../plan/schema.ts';
+import { finishBand } from './bands/finish.ts';
+import { prepareBand } from './bands/prepare.ts';
+import type { LookInput, ReviewResult } from './result.ts';
+import { conductOf } from './summaries/conduct.ts';
+import { describeEndpoints } from './summaries/endpoints.ts';
+import { summariseSafety } from './summaries/safety.ts';
+import { monitorTest } from './tests/monitor.ts';
+
+export const LOOK_TASKS = {
+  monitorTest: ({ test, input, gate }: { test: Test; input: LookInput; gate?: boolean[] }) =>
+    monitorTest(test, input, gate),
+  describeEndpoints,
+  review: ({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): ReviewResult => ({
+    cutoff: snapshot.cutoff,
+    conduct: conductOf(plan, snapshot),
+    safety: summariseSafety(plan, snapshot),
+  }),
+  prepareBand,
+  drawReplicates,
+  finishBand,
+};
+
+export type LookCompute = ComputeOf<typeof LOOK_TASKS>;

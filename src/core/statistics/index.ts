@@ -1,0 +1,51 @@
+// Every statistic.
+import type { EndpointData } from '../endpoints/index.ts';
+import { acceleratedLife } from './accelerated-life.ts';
+import { areaUnderCurve } from './area-under-curve.ts';
+import { coxScore } from './cox-score.ts';
+import type { Behaviour, StatisticOf, Traits } from './definition.ts';
+import { mannWhitney } from './mann-whitney.ts';
+import { means } from './means.ts';
+import { proportions } from './proportions.ts';
+import { rank } from './rank.ts';
+import { rates } from './rates.ts';
+import type { SharedKeys } from './shared/keys.ts';
+import { slopes } from './slopes.ts';
+
+/** The first for each kind of endpoint is the one that the editor starts with. */
+export const STATISTICS = [
+  rank,
+  coxScore,
+  acceleratedLife,
+  rates,
+  means,
+  proportions,
+  mannWhitney,
+  areaUnderCurve,
+  slopes,
+];
+
+export type Statistic = StatisticOf<(typeof STATISTICS)[number]>;
+
+const BY_KIND = new Map<string, unknown>(STATISTICS.map((own) => [own.kind, own]));
+
+/** A plan's validation pairs each statistic with its own keys and its own kind of endpoint. */
+export const statisticOf = ({ kind }: Pick<Statistic, 'kind'>) =>
+  BY_KIND.get(kind) as Behaviour<Statistic, EndpointData>;
+
+export function traitsOf(statistic: Statistic): Traits & SharedKeys {
+  const {
+    covariates = [],
+    categorical = [],
+    strata = [],
+    margin = 0,
+    timeDependent,
+  } = statistic as Partial<SharedKeys>;
+  return { covariates, categorical, strata, margin, timeDependent, ...statisticOf(statistic).traits?.(statistic) };
+}
+
+/** As `"rank" or "cox-score"`. */
+export const kindsWhere = (has: (definition: Behaviour<Statistic, EndpointData>) => boolean | undefined) =>
+  STATISTICS.filter((own) => has(statisticOf(own)))
+    .map(({ kind }) => `"${kind}"`)
+    .join(' or ');

@@ -1,0 +1,16 @@
+// What the service says that a plan can hold.
+import { shallowRef } from 'vue';
+import type { Catalogue } from '../../core/service/api.ts';
+
+/** Set once, before any screen is shown. */
+export const catalogue = shallowRef<Catalogue>({
+  endpoints: [],
+  statistics: [],
+  families: { spending: [], boundary: [], futility: [] },
+});
+
+export const endpointKind = (kind?: string) => catalogue.value.endpoints.find(({ name }) => name === kind);
+
+/** All of them while the endpoint's kind is unknown. */
+export const statisticsFor = (kind: string) =>
+  catalogue.value.statistics.filter(({ endpoint }) => !kind || endpoint === kind);
