@@ -17,14 +17,15 @@ function isMostlyNumbers(values: Values): boolean {
   return words <= STRAY * (words + numbers);
 }
 
-/** Any word in a quantity is taken as missing. `categories` are the columns that the plan calls so. */
-export const isQuantity = (name: string, values: Values, categories: string[]) =>
-  !categories.some((own) => fold(own) === fold(name)) &&
-  isMostlyNumbers(values) &&
+const hasManyNumbers = (values: Values) =>
   new Set(values.filter((value) => typeof value === 'number')).size > FEW_VALUES;
 
+/** Any word in a quantity is taken as missing. `categories` are the columns that the plan calls so. */
+export const isQuantity = (name: string, values: Values, categories: string[]) =>
+  !categories.some((own) => fold(own) === fold(name)) && isMostlyNumbers(values) && hasManyNumbers(values);
+
 export function warnOfStrayWords(sheet: Sheet, name: string, words: Entry[], values: Values, quantity: boolean): void {
-  if (words.length === 0 || !isMostlyNumbers(values)) return;
+  if (words.length === 0 || !(isMostlyNumbers(values) || hasManyNumbers(values))) return;
   const outcome = quantity
     ? 'They are taken as missing. If the numbers are codes, list the column under "categorical".'
     : 'Each is a category of its own.';
@@ -34,7 +35,11 @@ export function warnOfStrayWords(sheet: Sheet, name: string, words: Entry[], val
 export function warnOfSpellings(sheet: Sheet, name: string, column: Column, entries: Entry[]): void {
   const texts = entries.filter(({ value, row }) => value !== '' && column.numberIfAny(row) === undefined);
   const spellings = [...Map.groupBy(texts, ({ value }) => fold(value)).values()];
-  const merged = spellings.filter((same) => same.length > 1);
+  // Sites 1.1 and 1.10 are one number. Nobody means 1 and 1.0 to differ.
+  const decimals = entries.filter((entry) => !Number.isInteger(entry.number() ?? 0));
+  const merged = [...spellings, ...Map.groupBy(decimals, (entry) => entry.number()).values()].filter(
+    (same) => same.length > 1,
+  );
   if (merged.length > 0) {
     const groups = merged.map((same) => same.map(({ value }) => quote(value)).join(' and '));
     sheet.note(

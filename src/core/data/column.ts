@@ -49,12 +49,13 @@ export class Column {
   }
 
   /** Where the problem quotes the row's cell, only the cell's start is kept. */
-  reject(row: number, problem: string): undefined {
+  reject(row: number, problem: string, correction?: string): undefined {
     const { file, rows, rowNumbers, columns } = this.table;
     const cell = rows[row][this.index];
     const message = problem.replace(`"${cell}"`, () => quote(cell));
     const place = { level: 'error', file, column: columns[this.index] } as const;
-    if (++this.errors <= MOST_ERRORS) this.findings.push({ ...place, row: rowNumbers[row], message });
+    if (++this.errors <= MOST_ERRORS)
+      this.findings.push({ ...place, row: rowNumbers[row], message, ...(correction && { correction }) });
     else {
       if (!this.overflow) this.findings.push((this.overflow = { ...place, message }));
       this.overflow.message = `Errors in this column beyond the ${MOST_ERRORS} listed: ${this.errors - MOST_ERRORS}.`;
@@ -155,11 +156,11 @@ export class Column {
   date(row: number): number | undefined {
     const text = this.text(row);
     if (text === undefined) return undefined;
-    const { reading, remark } = (this.dates ??= dateReader(this.table, this.index, this.context))(text);
-    if (remark) this.tell(row, remark);
+    const { reading, remarks } = (this.dates ??= dateReader(this.table, this.index, this.context))(text);
+    for (const remark of remarks) this.tell(row, remark);
     if (typeof reading === 'number') return reading;
     const cause = reading.problem.replace(/^"[^"]*"/, '');
-    if (!reading.general || !this.told.has(cause)) this.reject(row, reading.problem);
+    if (!reading.general || !this.told.has(cause)) this.reject(row, reading.problem, remarks.at(0)?.correction);
     if (reading.general) this.told.add(cause);
     return undefined;
   }

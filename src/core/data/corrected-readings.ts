@@ -5,5 +5,6 @@ export const CORRECTED = {
   rows: 'Every row keeps its own cells',
   partialDate: 'A partial date is not taken for another day',
   unlistedYes: 'A yes that the plan does not list blocks the look',
+  stillIn: 'A subject who is ongoing has not left',
   times: 'Times are checked against dates',
 } as const;

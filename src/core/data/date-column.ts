@@ -8,7 +8,7 @@ import type { Table } from './table.ts';
 export type Remark = Pick<Finding, 'level' | 'message' | 'correction'>;
 
 /** A reading, and what the check should say of it. */
-export type DateReader = (cell: string) => { reading: DateReading; remark?: Remark };
+export type DateReader = (cell: string) => { reading: DateReading; remarks: Remark[] };
 
 function mixtureRemark({ verdict, example }: Mixture): Remark {
   const mix = `The column mixes date cells with text such as ${quote(example)}`;
@@ -60,13 +60,29 @@ export function dateReader(table: Table, index: number, plan: DateContext): Date
       : undefined;
   }
 
+  function doubtOn(cell: string, reading: DateReading): Remark | undefined {
+    if (!context.partialDates || typeof reading !== 'number') return undefined;
+    const isCounted = (partialDates: 'first' | 'last') =>
+      Number(readDate(cell, { ...context, partialDates })) <= context.cutoff;
+    if (isCounted('first') === isCounted('last')) return undefined;
+    const side = reading > context.cutoff ? 'after it, so it does not count' : 'by then, so it counts';
+    return {
+      level: 'warning',
+      message: `${quote(cell)} could lie on either side of the cut-off. reading.partialDates puts it ${side}.`,
+    };
+  }
+
   const known = new Map<string, ReturnType<DateReader>>();
   return (cell) => {
     let found = known.get(cell);
     if (!found) {
       const reading = readDate(cell, context);
       const swapped = mixture?.verdict === 'swapped' && typeof reading === 'number' && isDateCell(cell);
-      found = { reading: swapped ? swapDayAndMonth(reading) : reading, remark: remarkOn(cell, reading) };
+      const remarks = [remarkOn(cell, reading), doubtOn(cell, reading)].filter((remark) => remark !== undefined);
+      found = {
+        reading: swapped ? swapDayAndMonth(reading) : reading,
+        remarks,
+      };
       known.set(cell, found);
     }
     return found;

@@ -18,7 +18,7 @@ export function flagMeaning(cell: string): 'yes' | 'no' | undefined {
 }
 
 /** Single letters but Y and N are too often codes of their own. */
-const isPlain = (text: string) => /^[yn01]$|^[^]{2}/.test(fold(text));
+export const isPlain = (text: string) => /^[yn01]$|^[^]{2}/.test(fold(text));
 
 const isBare = (text: string) => [...YES, ...NO].includes(fold(text));
 

@@ -39,6 +39,11 @@ export class Sheet {
     );
   }
 
+  /** The same table, read without findings: a fault in a column is for its own reader to report, if there is one. */
+  aside(context: Partial<DateContext> = {}): Sheet {
+    return new Sheet(this.table, { ...this.source, context: { ...this.source.context, ...context }, findings: [] });
+  }
+
   has(name: string): boolean {
     return this.table.columns.some((column) => fold(column) === fold(name));
   }

@@ -1,6 +1,7 @@
 // An endpoint's rows beside the dates in its table.
 import { Column } from '../data/column.ts';
 import { CORRECTED } from '../data/corrected-readings.ts';
+import { isoDate } from '../data/dates.ts';
 import { counted, type Finding, listed, quote } from '../data/findings.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import { type DatedTime, dayIn, type Unit } from '../data/time-scale.ts';
@@ -12,18 +13,17 @@ export interface Row extends DatedTime {
   isEvent: boolean;
 }
 
-/** An endpoint's table, read aside: a fault in a column is for the reader of that column to report, if there is one. */
 export class Aside {
   readonly source: EndpointSource;
   private readonly findings: Finding[];
   private readonly sheet: Sheet;
 
-  constructor(source: EndpointSource, { tables, context, findings }: Source) {
+  constructor(source: EndpointSource, { context, findings }: Source) {
     this.source = source;
     this.findings = findings;
-    // A date that had to be completed proves nothing.
-    const exactly = { ...context, partialDates: undefined };
-    this.sheet = new Sheet(source.sheet.table, { tables, context: exactly, findings: [] });
+    // A date that had to be completed proves nothing, but its century is not in doubt.
+    const twoDigitYearsFrom = context.twoDigitYearsFrom ?? Number(isoDate(context.cutoff).slice(0, 4)) - 50;
+    this.sheet = source.sheet.aside({ partialDates: undefined, twoDigitYearsFrom });
   }
 
   column(name: string): Column | undefined {

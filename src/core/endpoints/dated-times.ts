@@ -22,7 +22,7 @@ import { type EndpointSource, timeSinceEntry } from './source.ts';
 /** Without `event`, every row is one. With it, a column of dates may take the place of `time`. */
 type Timed = CommonKeys & { time?: string; event?: { column: string; values: Codes } };
 
-export const DATING_COLUMNS = ['STARTDT', 'ADT', 'ASTDT', 'AENDT', 'ADY', 'AVALU', 'PARAM'];
+export const DATING_COLUMNS = ['STARTDT', 'ADT', 'ADTM', 'ASTDT', 'ASTDTM', 'AENDT', 'AENDTM', 'ADY', 'AVALU', 'PARAM'];
 
 /** ADaM's times, and the date that each stands for. Any other time may have nothing to do with the table's dates. */
 const DATE_OF = new Map(Object.entries({ aval: 'ADT', ady: 'ADT', astdy: 'ASTDT', aendy: 'AENDT' }));
@@ -129,7 +129,8 @@ export function checkTimes(aside: Aside, endpoint: Timed, timeName: string): voi
   const { event } = endpoint;
   const codes = event && aside.column(event.column);
   const isEvent = (row: number) => !event || Boolean(codes?.matches(row, event.values));
-  const dateName = DATE_OF.get(fold(timeName)) ?? 'ADT';
+  const usual = DATE_OF.get(fold(timeName)) ?? 'ADT';
+  const dateName = [usual, `${usual}M`].find((name) => aside.source.sheet.has(name)) ?? usual;
   const dates = aside.column(dateName);
   const dated = datedRows(aside, timeName, (row) => dayIn(dates, row), isEvent);
   if (!DATE_OF.has(fold(timeName))) {
@@ -142,7 +143,7 @@ export function checkTimes(aside: Aside, endpoint: Timed, timeName: string): voi
   const unread = dates ? countOf(all, ({ row }) => dayIn(dates, row) === undefined) : 0;
   if (unread > 0)
     aside.source.sheet.note(
-      'information',
+      dated.length === 0 ? 'warning' : 'information',
       `${aside.source.id}: ${timeName} is not checked against ${dateName} where that is missing, partial or unreadable: ${counted(unread, 'row')}.`,
     );
   if (dated.length > 0) return compare(aside, endpoint, dated, dateName, dateName);

@@ -39,11 +39,32 @@ interface Scope {
   comparedAlready?: string[];
 }
 
+const PARTS = [
+  ['safety', 'adverse events'],
+  ['disposition', 'reasons for leaving'],
+] as const;
+
+/** With −1 for a subject who is gone. */
+function pairsOf(previous: Snapshot, current: Snapshot): Pair[] {
+  const placeNow = new Map(current.ids.map((id, index) => [id, index]));
+  return previous.ids.map((id, index) => [index, placeNow.get(id) ?? -1]);
+}
+
+const named = (changes: Change[], { ids }: Snapshot) =>
+  changes.map(([level, what, subjects]) => ({ level, what, ids: subjects.map(([then]) => ids[then]) }));
+
+const findingsOf = (changes: ReturnType<typeof named>, since: string): Finding[] =>
+  changes
+    .filter(({ ids }) => ids.length > 0)
+    .map(({ level, what, ids }) => ({
+      level,
+      message: `${what} ${since}: ${counted(ids.length, 'subject')} (${listed(ids)}).`,
+    }));
+
 export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, scope: Scope = {}): Finding[] {
   const { against = 'look', safety = true, comparedAlready = [] } = scope;
   const [words, skipped] = [WORDS[against], new Set(comparedAlready)];
-  const [placeNow, known] = [new Map(current.ids.map((id, index) => [id, index])), new Set(previous.ids)];
-  const everyone = previous.ids.map((id, index): Pair => [index, placeNow.get(id) ?? -1]);
+  const [everyone, known] = [pairsOf(previous, current), new Set(previous.ids)];
   const own = everyone.filter(([then]) => !skipped.has(previous.ids[then]));
   const [pairs, ownPairs] = [everyone, own].map((some) => some.filter(([, now]) => now >= 0));
   const changed = (key: 'arm' | 'entry') => ownPairs.filter(([then, now]) => previous[key][then] !== current[key][now]);
@@ -62,12 +83,25 @@ export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, 
     (id, index) => skipped.size === 0 && !known.has(id) && current.entry[index] <= cutoff,
   );
   return [
-    ...changes.map(([level, what, subjects]) => ({ level, what, ids: subjects.map(([then]) => previous.ids[then]) })),
-    { level: 'warning' as const, what: words.subject, ids: late },
-  ]
-    .filter(({ ids }) => ids.length > 0)
-    .map(({ level, what, ids }) => ({
-      level,
-      message: `${what} ${words.since}: ${counted(ids.length, 'subject')} (${listed(ids)}).`,
-    }));
+    ...findingsOf([...named(changes, previous), { level: 'warning', what: words.subject, ids: late }], words.since),
+    ...(safety ? PARTS : []).flatMap(([part, name]): Finding[] =>
+      previous[part] && !current[part]
+        ? [
+            {
+              level: 'warning',
+              message: `The plan no longer reads ${name}, so deaths among them are not shown or compared.`,
+            },
+          ]
+        : [],
+    ),
+  ];
+}
+
+/** For a part that the plan gave up and has taken up again: `previous` is the last meeting that read it, with that part alone. */
+export function changesSinceLapse(previous: Snapshot, current: Snapshot): Finding[] {
+  const pairs = pairsOf(previous, current).filter(([, now]) => now >= 0);
+  return findingsOf(
+    named(safetyLosses(previous, current, pairs), previous),
+    `since the meeting with the cut-off ${previous.cutoff}`,
+  );
 }

@@ -7,6 +7,7 @@ import { fold, oneSpelling } from '../data/table.ts';
 import { type Codebook, entriesOf, vocabularyOf } from '../data/vocabulary.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
+import { spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { categoriesOf, type Model, modelsOf } from '../plan/subject-columns.ts';
 
@@ -51,6 +52,13 @@ function describeValues(
   if ([plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name))) return;
   const valueAt = new Map(subjects.map(({ row }, index) => [row, values[index]]));
   const entries = entriesOf(column, [...valueAt.keys()]);
+  if (
+    spellsArms(
+      plan,
+      entries.map(({ value }) => value),
+    )
+  )
+    return;
   const words = entries.filter(({ row }) => typeof valueAt.get(row) === 'string');
   const quantity = isQuantity(name, values, categoriesOf(plan));
   warnOfStrayWords(sheet, name, words, values, quantity);

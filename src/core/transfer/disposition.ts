@@ -1,5 +1,6 @@
 // Who had left the trial by the cut-off, and why.
 import { warnOfSpellings } from '../data/categories.ts';
+import { CORRECTED } from '../data/corrected-readings.ts';
 import { counted, listed } from '../data/findings.ts';
 import { flagMeaning } from '../data/flags.ts';
 import type { Roster } from '../data/subjects.ts';
@@ -9,7 +10,8 @@ import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan } from '../plan/schema.ts';
 
 const NO_REASON = 'No reason given';
-const STILL_IN = /^(ongoing|on.?(study|trial|treatment)|active|continuing|in follow.?up|none|n\/a|not applicable)$/;
+const STILL_IN = /^(ongoing|on.?(study|trial|treatment)|active|continuing|in follow.?up)$/;
+const NOTHING = /^(none|n\/a|not applicable)$/;
 
 /** Null for a subject who is still in the trial. */
 export function readDisposition(
@@ -26,11 +28,17 @@ export function readDisposition(
   const rows = subjects.map(({ row }) => row);
   const days = rows.map((row) => (dateColumn.isMissing(row) ? null : (dateColumn.date(row) ?? Infinity)));
   const reasons = labelsOf(reasonColumn, rows, NO_REASON);
-  const left = days.map((day, index) => (day !== null && day <= cutoff ? reasons[index] : null));
+  const dated = days.map((day, index) => (day !== null && day <= cutoff ? reasons[index] : null));
+  const left = dated.map((reason) => (reason !== null && STILL_IN.test(fold(reason)) ? null : reason));
+  const staying = rows.filter((_, index) => dated[index] !== left[index]);
+  if (staying.length > 0) {
+    const message = `A date in "${disposition.date}", but counted as still in the trial, since "${disposition.reason}" is ${entriesText(entriesOf(reasonColumn, staying))}.`;
+    book.findings.push({ level: 'warning', table: fold(sheet.table.name), message, correction: CORRECTED.stillIn });
+  }
 
   const saysLeft = (row: number) =>
     !reasonColumn.isMissing(row) &&
-    !STILL_IN.test(fold(reasonColumn.cell(row))) &&
+    ![STILL_IN, NOTHING].some((words) => words.test(fold(reasonColumn.cell(row)))) &&
     flagMeaning(reasonColumn.cell(row)) !== 'no';
   const undated = subjects.filter(({ row }, index) => days[index] === null && saysLeft(row));
   if (undated.length > 0) {

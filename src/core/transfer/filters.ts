@@ -1,18 +1,31 @@
 // A row filter that wants "Y" must not drop the rows that say "Yes".
-import { isListedOtherwise } from '../data/flags.ts';
+import { flagMeaning, isListedOtherwise } from '../data/flags.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import { lookAlike } from '../data/spellings.ts';
 import { fold } from '../data/table.ts';
-import { type Codebook, entriesOf, entriesText, rejectCode } from '../data/vocabulary.ts';
+import { type Codebook, entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../data/vocabulary.ts';
 import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
+import { spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { traitsOf } from '../statistics/index.ts';
+import type { TimeDependent } from '../statistics/shared/keys.ts';
+
+/** Where no row says no, as in ADaM's record flags, an empty cell is how the export says it. */
+function unsureAmong(dropped: Entry[]): Entry[] {
+  const saysNo = ({ value }: Entry) => flagMeaning(value) === 'no';
+  return dropped.filter((entry) => (entry.value === '' ? dropped.some(saysNo) : !saysNo(entry)));
+}
 
 export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
   const filtered: [string, { table: string; where?: Where }][] = [
     ['subjects', plan.subjects],
     ...Object.entries(plan.endpoints).map(([id, endpoint]): [string, typeof endpoint] => [`endpoints.${id}`, endpoint]),
     ...(plan.safety ? [['safety', plan.safety] satisfies [string, unknown]] : []),
+    ...plan.tests.flatMap(({ statistic }, index): [string, TimeDependent][] => {
+      const { timeDependent } = traitsOf(statistic);
+      return timeDependent ? [[`tests[${index}].statistic.timeDependent`, timeDependent]] : [];
+    }),
   ];
   const isArm = (name: string) => [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
   for (const [key, { table, where = {} }] of filtered) {
@@ -20,9 +33,8 @@ export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
     for (const [name, codes] of Object.entries(where)) {
       const column = isArm(name) ? undefined : sheet?.column(name, `${key}.where`);
       if (!sheet || !column) continue;
-      const dropped = entriesOf(column, indices(sheet.table.rows.length)).filter(
-        ({ row }) => !column.matches(row, codes),
-      );
+      const entries = entriesOf(column, indices(sheet.table.rows.length));
+      const dropped = entries.filter(({ row }) => !column.matches(row, codes));
       const unlisted = dropped.filter(({ value }) => isListedOtherwise(value, codes));
       for (const entry of unlisted)
         rejectCode(
@@ -32,6 +44,23 @@ export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
           entry,
           `${key}.where would leave out ${entriesText([entry])}, which says the same as a value that it keeps. Mend the data, or list it there.`,
         );
+      const keepsYes = codes.some((code) => /^(y|yes|true)$/.test(fold(String(code))));
+      if (keepsYes && !spellsArms(plan, codes.map(String))) {
+        const unsure = unsureAmong(dropped.filter((entry) => !unlisted.includes(entry)));
+        if (unsure.length > 0)
+          sheet.note(
+            'warning',
+            `${key}.where leaves out ${entriesText(unsure)} of "${name}", which says neither yes nor no for certain.`,
+          );
+        const readingOf = (entry: Entry) =>
+          dropped.includes(entry)
+            ? unsure.includes(entry) || unlisted.includes(entry)
+              ? 'not understood; left out'
+              : 'left out'
+            : 'kept';
+        book.vocabularies.push(vocabularyOf(`${key}.where`, name, entries, readingOf));
+        continue;
+      }
       // Parameters' codes are short, and often a letter apart on purpose.
       const alike = /^paramcd$/i.test(name)
         ? []

@@ -9,7 +9,7 @@ import type { CovariateHistory } from '../endpoints/time-to-event/history.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
 import { modelColumnsOf } from '../plan/subject-columns.ts';
-import { isDeath } from './safety-codes.ts';
+import { mentionsDeath } from './safety-codes.ts';
 
 /** A value that was missing may be filled in freely. */
 const isKept = (was: Values[number], is: Values[number]) =>
@@ -94,7 +94,7 @@ function departureLosses({ disposition: was }: Snapshot, { disposition: is }: Sn
   if (!was || !is) return [];
   const changed = Map.groupBy(
     pairs.filter(([then, now]) => !isKept(was[then], is[now])),
-    ([then, now]) => isDeath(was[then] ?? '') && !isDeath(is[now] ?? ''),
+    ([then, now]) => mentionsDeath(was[then] ?? '') && !mentionsDeath(is[now] ?? ''),
   );
   return [
     ['change', 'Death withdrawn as the reason for leaving', changed.get(true) ?? []],

@@ -9,6 +9,7 @@ import type { Where } from '../keys/values.ts';
 import { largest, sum } from '../numerics/arrays.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { readReceived } from './safety.ts';
 import { readSubjects } from './subjects.ts';
 
 export interface Unpooled {
@@ -109,6 +110,16 @@ function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): 
     : undefined;
 }
 
+function safetyCause(plan: Plan, source: Source, roster: Roster): string | undefined {
+  const events = plan.safety && Sheet.named(source, plan.safety.table, '');
+  if (!events) return undefined;
+  if (filtersByArm(plan, plan.safety?.where, events, roster)) return 'safety.where chooses rows by arm';
+  const treated = readReceived(plan, roster).flatMap((arm, subject) => (arm === null ? [] : { subject }));
+  return lacksAnArm(plan, roster, treated)
+    ? 'safety.arm has few or none of an arm as treated, and the untreated are left out'
+    : undefined;
+}
+
 /** The parts of the plan that would be counted over only some arms. What else is wrong is left to `cutData`. */
 export function unpooledParts(plan: Plan, tables: Table[], cutoff: string): Unpooled | undefined {
   const source = { tables, findings: [], context: { ...plan.reading, cutoff: dayOf(cutoff) } };
@@ -119,11 +130,7 @@ export function unpooledParts(plan: Plan, tables: Table[], cutoff: string): Unpo
   const whole = subjectsCause(plan, roster, dayOf(cutoff));
   if (whole) return { endpoints: ids, safety: true, causes: [whole] };
   const byEndpoint = ids.map((id) => endpointCause(plan, id, source, roster));
-  const events = plan.safety && Sheet.named(source, plan.safety.table, '');
-  const safety = events !== undefined && filtersByArm(plan, plan.safety?.where, events, roster);
-  const causes = [
-    ...byEndpoint.filter((cause) => cause !== undefined),
-    ...(safety ? ['safety.where chooses rows by arm'] : []),
-  ];
+  const ofSafety = safetyCause(plan, source, roster);
+  const [safety, causes] = [ofSafety !== undefined, [...byEndpoint, ofSafety].filter((cause) => cause !== undefined)];
   return causes.length > 0 ? { endpoints: ids.filter((_, index) => byEndpoint[index]), safety, causes } : undefined;
 }

@@ -1,8 +1,8 @@
 // The coded columns of adverse events. No value is read as "no", or as a low grade, without being understood or told.
 import { warnOfSpellings } from '../data/categories.ts';
 import type { Column } from '../data/column.ts';
-import { counted, quote } from '../data/findings.ts';
-import { flagMeaning, isListedOtherwise } from '../data/flags.ts';
+import { counted, listed, quote } from '../data/findings.ts';
+import { flagMeaning, isListedOtherwise, isPlain } from '../data/flags.ts';
 import { gradeOf, rankOf } from '../data/severity.ts';
 import type { Sheet } from '../data/sheet.ts';
 import { lookAlike } from '../data/spellings.ts';
@@ -13,6 +13,10 @@ import type { SafetyFlag } from '../plan/schema.ts';
 
 export const isDeath = (text: string) =>
   /^(fatal|death|died|dead|deceased)\b/.test(fold(text).replace(/^[\d\s.,:=-]{1,6}/, ''));
+
+/** As in "Subject died". It may not be the subject's own, or not this event's: "Ongoing at death". */
+export const mentionsDeath = (text: string) =>
+  /(?<!\b(non.?|not |no ))\b(fatal|death|died|dead|deceased)\b/.test(fold(text.slice(0, 200)));
 
 /** Besides yes and no. A death is also read from a column of outcomes, in CDISC's terms. */
 const WORDS = {
@@ -26,24 +30,32 @@ const WORDS = {
 type FlagName = keyof typeof WORDS;
 type Reading = 'yes' | 'no' | 'unlisted yes' | 'unknown';
 
+/** Whether a cell agrees with the plan's own way of writing yes, if it is a yes or a no at all. */
+function saysOf(cell: string, codes: Codes): 'yes' | 'no' | undefined {
+  const [meaning, listed] = [flagMeaning(cell), codes.map((code) => fold(String(code)))];
+  // F is as often "fatal" as "false", and beside an outcome's letter an O is "ongoing", not "oui".
+  if (listed.includes('f') && !/^(t|true|false)$/.test(fold(cell))) return undefined;
+  const meanings = listed.map(flagMeaning);
+  if (meaning === 'yes' && !isPlain(cell) && !meanings.some(Boolean)) return undefined;
+  // A column may ask the opposite question, such as whether the subject lived.
+  return meaning && meanings.includes('no') ? (meaning === 'no' ? 'yes' : 'no') : meaning;
+}
+
 function readFlag(name: FlagName, { values, no }: SafetyFlag, column: Column, entry: Entry, all: Entry[]): Reading {
   const { value, row } = entry;
   if (column.matches(row, values)) return 'yes';
   if (no && column.matches(row, no)) return 'no';
-  const meanings = values.map((code) => flagMeaning(String(code)));
-  // A column may ask the opposite question, such as whether the subject lived.
-  const [yes, not] = meanings.includes('no') ? ['no', 'yes'] : ['yes', 'no'];
-  const meaning = flagMeaning(value);
-  const isWord = column.numberIfAny(row) === undefined;
-  if (isListedOtherwise(value, values) || (isWord && meaning === yes) || WORDS[name].yes(fold(value)))
+  const [meaning, isWord] = [saysOf(value, values), column.numberIfAny(row) === undefined];
+  if (isListedOtherwise(value, values) || (isWord && meaning === 'yes') || WORDS[name].yes(fold(value)))
     return 'unlisted yes';
-  if (no) return 'unknown';
-  // Where no row says no, an empty cell is how the export says it.
-  if (value === '') return all.some((other) => flagMeaning(other.value) === not) || all.length === 1 ? 'unknown' : 'no';
+  if (no || mentionsDeath(value)) return 'unknown';
+  // Where only a yes is ever written, an empty cell is how the export says no.
+  if (value === '')
+    return all.length > 1 && all.every((own) => own === entry || column.matches(own.row, values)) ? 'no' : 'unknown';
   if (values.some((code) => lookAlike(value, String(code)))) return 'unknown';
   const [grade, listed] = [gradeOf(value), values.map((code) => gradeOf(String(code)) ?? NaN)];
   const lowerGrade = grade !== undefined && Math.min(...listed) >= 3 && grade < Math.min(...listed);
-  return meaning === not || WORDS[name].no.test(fold(value)) || lowerGrade ? 'no' : 'unknown';
+  return meaning === 'no' || WORDS[name].no.test(fold(value)) || lowerGrade ? 'no' : 'unknown';
 }
 
 /** Whether each of the rows is flagged. */
@@ -111,6 +123,15 @@ export function checkSeverities(
   if (missing)
     sheet.note('warning', `The severity (${quote(name)}) is missing for ${counted(missing.rows, 'adverse event')}.`);
   warnOfSpellings(sheet, name, column, entries);
+  const ranked = entries.filter((entry) => entry.value !== '' && rank(entry) !== undefined);
+  const twice = [...Map.groupBy(ranked, rank).values()].filter(
+    (same) => new Set(same.map((own) => own.number() ?? fold(own.value))).size > 1,
+  );
+  if (twice.length > 0)
+    sheet.note(
+      'warning',
+      `"${name}" writes one grade in more than one way, and the tables show them apart: ${listed(twice.map((same) => same.map(({ value }) => quote(value)).join(' and ')))}.`,
+    );
   const readingOf = (entry: Entry) => {
     const place = rank(entry);
     if (place === undefined) return entry.value === '' ? 'not given' : 'not understood; ranked highest';

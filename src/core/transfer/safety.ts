@@ -1,6 +1,6 @@
 // Adverse events, and the treatment that each subject received.
 import { counted, listed, quote } from '../data/findings.ts';
-import { gradeOf, NO_SEVERITY } from '../data/severity.ts';
+import { NO_SEVERITY } from '../data/severity.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
@@ -10,10 +10,12 @@ import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';
 import { checkSeverities, readFlags } from './safety-codes.ts';
+import { warnOfDoubtfulEvents, warnOfFilteredDeaths } from './safety-doubts.ts';
 
 const UNTREATED = /^(not treated|not assigned|none|screen failure)$/;
 
-function readReceived(plan: Plan, name: string | undefined, { sheet, subjects }: Roster): SafetyData['received'] {
+export function readReceived(plan: Plan, { sheet, subjects }: Roster): SafetyData['received'] {
+  const name = plan.safety?.arm;
   const column = name === undefined ? undefined : sheet.column(name, 'safety.arm');
   if (!column) return subjects.map(({ arm }) => arm);
   const arms = armNames(plan).map(fold);
@@ -33,27 +35,6 @@ function readReceived(plan: Plan, name: string | undefined, { sheet, subjects }:
   return received;
 }
 
-function warnOfDoubtfulEvents(safety: SafetyPlan, events: AdverseEvent[], sheet: Sheet, { subjects }: Roster): void {
-  const deadly = new Set(
-    [...new Set(events.map(({ severity }) => severity))].filter((severity) => gradeOf(severity) === 5),
-  );
-  const doubts: [string, (event: AdverseEvent) => boolean][] = [
-    [
-      "dated before the subject's entry, and counted; safety.where can keep only those that emerged on treatment",
-      ({ day, subject }) => day !== null && day < subjects[subject].entry,
-    ],
-    [
-      'with the severity of a death, but not counted as fatal',
-      ({ severity, fatal }) => safety.fatal !== undefined && deadly.has(severity) && !fatal,
-    ],
-  ];
-  for (const [what, applies] of doubts) {
-    const some = events.filter(applies);
-    const ids = [...new Set(some.map(({ subject }) => subjects[subject].id))].sort();
-    if (some.length > 0) sheet.note('warning', `Adverse events ${what}: ${some.length} (${listed(ids)}).`);
-  }
-}
-
 export function readSafety(
   plan: Plan,
   safety: SafetyPlan,
@@ -67,7 +48,7 @@ export function readSafety(
     sheet?.column(safety.date, 'safety.date'),
   ];
   if (!sheet || !idColumn || !dateColumn) return undefined;
-  const received = readReceived(plan, safety.arm, roster);
+  const received = readReceived(plan, roster);
   const dated = joinRows(sheet.rows(safety.where, 'safety'), idColumn, roster).map((own) => ({
     ...own,
     day: dateColumn.isMissing(own.row) ? null : (dateColumn.date(own.row) ?? null),
@@ -104,7 +85,8 @@ export function readSafety(
     serious: serious[at] || fatal[at],
     fatal: fatal[at],
   }));
-  warnOfDoubtfulEvents(safety, events, sheet, roster);
+  warnOfDoubtfulEvents(safety, events, rows, sheet, roster);
+  warnOfFilteredDeaths(safety, plan.subjects.id, sheet, roster, source.context.cutoff);
   const keys = new Map(events.map((event) => [event, JSON.stringify(event)]));
   events.sort(
     (a, b) =>

@@ -2,6 +2,8 @@ import { counted, listed } from '../data/findings.ts';
 import type { Sheet } from '../data/sheet.ts';
 import type { Roster, Subject } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
+import { dayIn } from '../data/time-scale.ts';
+import { indices } from '../numerics/arrays.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 
@@ -33,6 +35,20 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
     else subjects.push({ id, arm, entry, row });
   }
   if (later > 0) sheet.note('information', `Left out, having entered after the cut-off: ${counted(later, 'subject')}.`);
+  // A row that the filter drops need not be readable.
+  const entries = plan.subjects.where && sheet.aside().column(plan.subjects.entry, 'subjects.entry');
+  const filtered = new Set(
+    (entries ? indices(sheet.table.rows.length) : [])
+      .filter((row) => !firstRow.has(idColumn.cell(row)) && foldedArms.includes(fold(armColumn.cell(row))))
+      .filter((row) => (dayIn(entries, row) ?? Infinity) <= cutoff)
+      .map((row) => idColumn.cell(row)),
+  );
+  // To name them could be to tell their arm.
+  if (filtered.size > 0)
+    sheet.note(
+      'warning',
+      `subjects.where leaves out ${counted(filtered.size, 'subject')} who had entered and been given an arm. They are in no test or table.`,
+    );
   if (sheet.table.rows.length === 0) sheet.note('error', 'The table has a header and no rows.');
   else if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');
   // By code unit, since a locale's collation would make the digits depend on the machine.

@@ -277,3 +277,24 @@ describe('a proposal', () => {
     expect(os.event).toEqual({ column: 'CNSR', values: ['N'], censored: ['Y'] });
   });
 });
+
+test.each([
+  [
+    'a two-digit year',
+    (date) => ({
+      ADT: `${date.slice(8)}${'JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC'.substr(3 * date.slice(5, 7) - 3, 3)}${date.slice(2, 4)}`,
+    }),
+  ],
+  ['a date and time', (date) => ({ ADT: undefined, ADTM: `${date}T10:00` })],
+])('months that the plan calls days are caught by %s', (_, dated) => {
+  const files = transfer(({ entry, elapsed }) => ({
+    AVAL: (elapsed + 1) / LENGTH.months,
+    ...dated(day(entry + elapsed)),
+  }));
+  expect(JSON.stringify(check(files, {}))).toMatch(/AVAL is in months, not days. The cut-off would keep events/);
+});
+
+test('deaths are proposed from AEOUT where AESDTH was left empty', () => {
+  const adae = csv('adae', [{ USUBJID: 'S0', ASTDT: day(1), AEDECOD: 'Sepsis', AESDTH: '', AEOUT: 'FATAL' }]);
+  expect(propose([...transfer(), adae]).safety.fatal).toEqual({ column: 'AEOUT', values: ['FATAL'] });
+});

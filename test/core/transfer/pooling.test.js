@@ -117,3 +117,18 @@ test.each([
   const found = check(smallPlan({ tests }, ['marker']), subjectsTable(rowsOf()), tableOf('markers', markers));
   expect(/every value is 0 or 1/.test(messagesOf(found.check.findings))).toBe(warned);
 });
+
+test.each(['', 'None'])('adverse events are not counted where %j is all that the control arm received', (none) => {
+  const rows = rowsOf().map(([arm, time, event]) => [arm, time, event, { got: arm === 'T' ? 'T' : none }]);
+  const safety = {
+    table: 'attacks',
+    arm: 'got',
+    date: 'date',
+    term: 'arm',
+    serious: { column: 'serious', values: ['Y'] },
+  };
+  const shown = check(smallPlan({ safety }), subjectsTable(rows), attacksOf(rows)).check;
+  expect(shown.codes.map(({ key }) => key)).toEqual(['endpoints.death.event']);
+  expect(messagesOf(shown.findings)).toMatch(/since safety.arm has few or none of an arm/);
+  expect(messagesOf(shown.findings)).not.toMatch(/20/);
+});

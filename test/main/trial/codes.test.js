@@ -2,10 +2,12 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { CORRECTED } from '../../../src/core/data/corrected-readings.ts';
 import { inOrderOfSeverity } from '../../../src/core/data/severity.ts';
 import { lookAlike } from '../../../src/core/data/spellings.ts';
 import { checkTransfer } from '../../../src/core/look/check/check.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
+import { blindFindings } from '../../../src/core/present/meeting/findings.ts';
 import { testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
 import { cutData } from '../../../src/core/transfer/cut.ts';
 import { failsAs, newTrial, passphrase } from '../../support/desk.js';
@@ -130,6 +132,109 @@ test('an event code or a filter in another spelling blocks the look, and a third
     adverse({ emergent: 'Y' }, { emergent: 'Yes' }),
   );
   expect(told(filtered, 'error')).toEqual(matching(/safety.where would leave out "Yes"/));
+});
+
+// Each expected count is that of the rows that the test writes.
+describe('what would otherwise be a silent no', () => {
+  const fatalBy = (values) => ({ safety: { ...SAFETY, fatal: { column: 'fatal', values } } });
+  const outcomes = (...cells) => [forty(), adverse(...cells.map((fatal) => ({ fatal })))];
+  const emergent = { safety: { ...SAFETY, where: { te: ['Y'] } } };
+  const flagged = (...cells) => [forty(), adverse(...cells.map((te) => ({ te })))];
+  const leaving = (why) => forty((index) => ({ why: index < 3 ? why : '', when: index < 3 ? day(3) : '' }));
+
+  test.each([
+    [
+      'an empty outcome',
+      fatalBy(['FATAL']),
+      outcomes('FATAL', 'RECOVERED', ''),
+      /"fatal" does not say.*empty \(1 row\)/,
+    ],
+    [
+      'a death in other words',
+      fatalBy(['FATAL']),
+      outcomes('FATAL', 'Resolved by death'),
+      /does not say.*Resolved by death/,
+    ],
+    ['F for fatal', fatalBy(['F']), outcomes('F', 'N', 'R'), /does not say.*"N" \(1 row\), "R"/],
+    ['D for died', fatalBy(['D']), outcomes('D', 'O'), /does not say.*"O"/],
+    [
+      'an outcome that the flag denies',
+      { safety: SAFETY },
+      [forty(), adverse({ AEOUT: 'FATAL' })],
+      /AEOUT calls fatal.*1 \(S1\)/,
+    ],
+    ['a letter in a filter', emergent, flagged('Y', 'X', 'N'), /leaves out "X" \(1 row\)/],
+    ['a blank in a filter that says no elsewhere', emergent, flagged('Y', '', 'N'), /leaves out empty \(1 row\)/],
+    [
+      'a filtered death',
+      emergent,
+      [forty(), adverse({ te: 'Y' }, { te: '', fatal: 'Y' })],
+      /fatal adverse events of 1 subject\./,
+    ],
+    [
+      'a filtered subject',
+      { subjects: { ...smallPlan().subjects, where: { itt: ['Y'] } } },
+      [forty((index) => ({ itt: index < 6 ? '' : 'Y' }))],
+      /leaves out 6 subjects who had entered/,
+    ],
+    [
+      'a year that spans the cut-off',
+      { safety: SAFETY, reading: { partialDates: 'last' } },
+      [forty(), adverse({ onset: '2020' })],
+      /"2020" could lie on either side.*does not count/,
+    ],
+    [
+      'a negative CNSR',
+      { endpoints: { death: { ...ENDPOINTS.death, event: { column: 'CNSR', values: [0] } } } },
+      [forty((index) => ({ CNSR: [0, 1, 2, -99][index % 4] }))],
+      /not event codes: "-99" \(10 rows\)\./,
+    ],
+    [
+      'sites that are one number',
+      { tests: [rank(['site'])] },
+      [forty((index) => ({ site: index < 20 ? '1.1' : '1.10' }))],
+      /read as one: "1.1" and "1.10"/,
+    ],
+    [
+      'many words among ages',
+      { baseline: ['age'] },
+      [forty((index) => ({ age: index < 9 ? 'UNK' : index }))],
+      /also "UNK" \(9 rows\)/,
+    ],
+    [
+      'a grade in two forms',
+      { safety: SAFETY },
+      [forty(), adverse({ grade: '3' }, { grade: 'Severe' })],
+      /one grade.*"3" and "Severe"/,
+    ],
+  ])('%s is one warning, and blocks nothing', (_, keys, tables, warning) => {
+    const found = cut(keys, ...tables);
+    expect([told(found, 'error'), told(found, 'warning')]).toEqual([[], matching(warning)]);
+  });
+
+  test("ADaM's way of leaving a flag blank is no cause for warning", () =>
+    expect(told(cut(emergent, ...flagged('Y', '')), 'warning')).toEqual([]));
+
+  test('a subject who is ongoing has not left, whatever the date beside it', () => {
+    const left = (why) =>
+      cut({ disposition: { date: 'when', reason: 'why' } }, leaving(why)).snapshot.disposition.filter(Boolean);
+    expect([left('Ongoing'), left('Moved')]).toEqual([[], ['Moved', 'Moved', 'Moved']]);
+  });
+
+  test('a year that an earlier edition took for a day number is refused as a corrected reading', () => {
+    const { findings } = cut({ safety: SAFETY, reading: { dayNumbers: 'sas' } }, forty(), adverse({ onset: '2020' }));
+    expect(findings.filter(({ level }) => level === 'error')).toMatchObject([
+      { row: 2, correction: CORRECTED.partialDate },
+    ]);
+  });
+
+  test('a visit whose number is a code is missed once those who entered later have it', async () => {
+    const bleed = { ...measured('bleed'), unit: 'weeks' };
+    const tests = [{ id: 'end', endpoint: 'bleed', statistic: { kind: 'proportions', visit: 99 }, boundary: BOUNDARY }];
+    const table = forty((index) => ({ entry: day(index), visit: 99, bleed: index < 12 ? '' : index % 3 ? 0 : 1 }));
+    const [result] = await runLooks(smallPlan({ endpoints: { bleed }, tests }), [table], [day(400)]);
+    expect(result.tests[0].leftOut).toMatchObject([{ cause: 'missed', subjects: 12 }]);
+  });
 });
 
 describe('severity', () => {
@@ -277,6 +382,32 @@ describe('what was seen before', () => {
     expect(changes(subjects(), adverse(...events))).toEqual(matching(...expected)),
   );
 
+  test('a death binds a look though the plan read no adverse events in between', async () => {
+    const keys = { plannedLooks: 3, tests: [rank()] };
+    const { call } = await newTrial({ plan: smallPlan({ ...keys, safety: SAFETY }) });
+    const request = (cutoff, ...tables) => ({
+      cutoff: day(cutoff),
+      files: [forty(), ...tables].map(csvOf),
+      final: false,
+      passphrase,
+    });
+    for (const [look, plan] of [
+      [request(10, adverse(SEEN)), smallPlan(keys)],
+      [request(20), smallPlan({ ...keys, safety: SAFETY })],
+    ]) {
+      const { meeting } = await call('look', look);
+      await call('decide', { meeting, recommend: 'continue', reason: 'As planned', passphrase });
+      await call('amend', {
+        plan: { file: 'plan.json', bytes: Buffer.from(JSON.stringify(plan)) },
+        reason: 'A new export',
+        passphrase,
+      });
+    }
+    await expect(call('look', request(30, adverse({})))).rejects.toEqual(
+      failsAs('refused', 'Fatal adverse event withdrawn since the meeting with the cut-off'),
+    );
+  });
+
   test('a death seen at a review binds the next review and the next look', async () => {
     const { call } = await newTrial({ plan: smallPlan({ plannedLooks: 2, safety: SAFETY, tests: [rank()] }) });
     const request = (cutoff, event) => ({
@@ -351,4 +482,18 @@ test('the findings for the data manager hold no arm, spelt rightly or wrongly', 
   expect(csv).toMatch(
     /Error,subjects.csv,3,arm,A value in a column of arms[^]*Error,subjects.csv,2,time,.*is not a number/,
   );
+});
+
+test('a copy of the arms under another name is neither listed nor quoted', () => {
+  const plan = parsed(
+    smallPlan({
+      arms: { control: 'Placebo', treatments: ['Drug'] },
+      baseline: ['got'],
+      safety: { ...SAFETY, where: { on: ['Drug', 'Placebo'] } },
+    }),
+  );
+  const table = forty((index) => ({ arm: index % 2 ? 'Drug' : 'Placebo', got: index % 2 ? 'Drug' : 'Placebo' }));
+  const { findings, vocabularies } = cutData(plan, [table, adverse({ on: 'Drug' }, { on: 'Plaecbo' })], day(100));
+  expect(JSON.stringify(findings)).toContain('Plaecbo');
+  expect(JSON.stringify([vocabularies, blindFindings(plan, findings)])).not.toMatch(/Drug|Pla/);
 });

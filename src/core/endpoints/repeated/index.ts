@@ -1,12 +1,10 @@
 // A measurement at planned visits, one row a subject and visit.
-import { dayOf } from '../../data/dates.ts';
-import { countUpTo, DAYS_PER_UNIT, tied } from '../../data/times.ts';
-import { smallest } from '../../numerics/arrays.ts';
+import { countUpTo } from '../../data/times.ts';
 import { defineEndpoint } from '../definition.ts';
-import { CURRENT_WITHIN_DAYS } from '../source.ts';
 import { measurementChanges } from './changes.ts';
 import { visitMeansCurve } from './curve.ts';
 import { type Repeated, REPEATED_KEYS, type RepeatedData } from './keys.ts';
+import { missedVisits } from './missed.ts';
 import { readRepeated } from './read.ts';
 import { checkVisits } from './visit-dates.ts';
 
@@ -31,14 +29,7 @@ export const repeated = defineEndpoint<Repeated, RepeatedData>({
       current: data.subject.filter((subject, row) => wanted.has(subject) && data.visit[row] <= due(subject)).length,
     };
   },
-  omission({ unit }, data, { cutoff, entry }, { visits }) {
-    const measuredAt = (visit: number) => new Set(data.subject.filter((_, row) => tied(data.visit[row], visit)));
-    const measured = visits?.map(measuredAt) ?? [new Set(data.subject)];
-    const lastDue =
-      dayOf(cutoff) - CURRENT_WITHIN_DAYS - (visits?.at(-1) ?? smallest(data.visit)) * DAYS_PER_UNIT[unit];
-    return (subject) =>
-      measured.every((own) => own.has(subject)) ? undefined : entry[subject] <= lastDue ? 'missed' : 'not-due';
-  },
+  omission: missedVisits,
 
   curve: { shape: 'mean', name: 'mean', counted: 'Measured', of: visitMeansCurve },
 });

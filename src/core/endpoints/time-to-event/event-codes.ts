@@ -31,12 +31,15 @@ export function checkEventCodes(event: TimeToEvent['event'], column: Column, sou
       entry,
       `${entriesText([entry])} looks as if it means an event, and ${planKey}.event.values does not list it. Mend the data, or list it there or in event.censored.`,
     );
-  // In ADaM every positive CNSR is a censoring. Elsewhere, one other code is plainly the opposite, and several may not be.
+  // In ADaM every positive whole CNSR is a censoring. Elsewhere, one other code is plainly the opposite, and several may not be.
   const kinds = new Set(readable.map(({ value, row }) => column.numberIfAny(row) ?? fold(value)));
-  const several = kinds.size > 1 && !(fold(event.column) === 'cnsr' && values.every((code) => Number(code) === 0));
-  const doubtful = readable.filter(
-    (entry) => !unlisted.includes(entry) && (several || values.some((code) => lookAlike(entry.value, String(code)))),
-  );
+  const isAdam = fold(event.column) === 'cnsr' && values.every((code) => Number(code) === 0);
+  const isOdd = ({ value, row }: Entry) => {
+    const code = column.numberIfAny(row);
+    const stray = isAdam ? code !== undefined && !(Number.isInteger(code) && code > 0) : kinds.size > 1;
+    return stray || values.some((own) => lookAlike(value, String(own)));
+  };
+  const doubtful = readable.filter((entry) => !unlisted.includes(entry) && isOdd(entry));
   if (doubtful.length > 0)
     sheet.note(
       'warning',

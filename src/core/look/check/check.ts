@@ -8,7 +8,7 @@ import type { Currency } from '../../endpoints/definition.ts';
 import { hasEvents, kindOf } from '../../endpoints/index.ts';
 import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
 import type { Plan } from '../../plan/schema.ts';
-import { changesSince } from '../../transfer/changes.ts';
+import { changesSince, changesSinceLapse } from '../../transfer/changes.ts';
 import { cutData } from '../../transfer/cut.ts';
 import { spendersOf } from '../level/choices.ts';
 import type { Forecast } from '../level/forecast.ts';
@@ -46,6 +46,8 @@ export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeF
   /** The last look's data, and those of any safety review since. */
   previous?: Snapshot;
   reviewed?: Snapshot;
+  /** Where the meeting before did not read adverse events, or reasons for leaving: the last that did. */
+  lapsed?: Snapshot[];
   /** For a correction: the version that it replaces. */
   replaced?: Snapshot;
   /** The tests that closed at an earlier look. */
@@ -103,6 +105,7 @@ export function checkTransfer(
       ...(reviewed
         ? changesSince(plan, reviewed, snapshot, { against: 'review', comparedAlready: previous?.ids })
         : []),
+      ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(earlier, snapshot)),
       ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),
       ...closingWarnings(plan, progress, closed),

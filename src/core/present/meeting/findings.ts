@@ -1,6 +1,7 @@
 // The check's findings for the data manager, who must stay blind.
 import { capitalised } from '../../base/words.ts';
 import type { Finding } from '../../data/findings.ts';
+import { lookAlike } from '../../data/spellings.ts';
 import { fold } from '../../data/table.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -29,8 +30,12 @@ export function blindFindings(plan: Plan, findings: Finding[]): TableBlock {
   const hide = hider(armNames(plan));
   const armColumns = [plan.subjects.arm, plan.safety?.arm].flatMap((name) => (name ? [fold(name)] : []));
   // A misspelt arm is no name of the plan's, and still tells the arm.
+  const quotesAnArm = (message: string) =>
+    [...message.matchAll(/"([^"]*)"/g)].some(([, cell]) =>
+      armNames(plan).some((arm) => fold(cell) !== fold(arm) && lookAlike(cell, arm)),
+    );
   const isOfArms = ({ column = '', message }: Finding) =>
-    armColumns.some((name) => fold(column) === name || fold(message).startsWith(`"${name}" `));
+    quotesAnArm(message) || armColumns.some((name) => fold(column) === name || fold(message).startsWith(`"${name}" `));
   return table(
     'Findings',
     findings.filter(({ unpooled }) => !unpooled),

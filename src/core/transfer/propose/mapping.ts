@@ -1,8 +1,10 @@
 // Proposes a plan's mapping from sample tables, by CDISC ADaM's conventions where they are followed.
 import { recommendedLimits } from '../../bands/limits.ts';
+import { flagMeaning } from '../../data/flags.ts';
 import { fold } from '../../data/table.ts';
 import { type EndpointKind, shapeOf } from '../../endpoints/index.ts';
 import type { Codes } from '../../keys/values.ts';
+import { isDeath } from '../safety-codes.ts';
 import { censoringCodes, fatalCodes, yesCodes } from './codes.ts';
 import { timeKeys, type Timing, visitUnit } from './times.ts';
 
@@ -110,7 +112,11 @@ function safetyOf(events: Sample, subjects: Sample, notes: string[]): object {
     const column = find(events, name);
     return column === undefined ? undefined : { column, values: codesOf(columnOf(events, column), note) };
   };
-  const [serious, fatal] = [flag('AESER', yesCodes), flag('AESDTH', yesCodes) ?? flag('AEOUT', fatalCodes)];
+  const cellsOf = (name: string) => events.columns.find((own) => own.name === find(events, name))?.values ?? [];
+  const byOutcome = cellsOf('AEOUT').some(isDeath) && !cellsOf('AESDTH').some((cell) => flagMeaning(cell) === 'yes');
+  if (byOutcome && find(events, 'AESDTH')) note('AEOUT shows a death and AESDTH none, so deaths are taken from AEOUT.');
+  const serious = flag('AESER', yesCodes);
+  const fatal = (byOutcome ? undefined : flag('AESDTH', yesCodes)) ?? flag('AEOUT', fatalCodes);
   if (!serious) note('there is no AESER. Say in safety.serious which events are serious, or none will be counted.');
   if (!fatal)
     note('there is no AESDTH or AEOUT. Say in safety.fatal which events are deaths, or none will be counted.');

@@ -15,7 +15,7 @@ export const safetyReview = (plan: Plan, number: number, cutoff: string): Purpos
 
 export const nextReview = (standing: Standing, cutoff: string): Purpose => ({
   ...safetyReview(standing.plan, standing.reviews.length + 1, cutoff),
-  follows: meetingsOf(standing).at(-1),
+  follows: meetingsOf(standing),
 });
 
 /** A plan may still describe an endpoint's column, which a review must not show. A look is returned as it is. */

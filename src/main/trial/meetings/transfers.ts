@@ -1,6 +1,7 @@
 // Reading a data transfer for a look, a correction or a safety review, and the pooled check.
 import { badInput, refusal } from '../../../core/base/errors.ts';
 import { type Finding, findingText } from '../../../core/data/findings.ts';
+import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { forecastFinal, forecastInterim } from '../../../core/look/level/forecast.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
@@ -33,8 +34,8 @@ export interface Purpose {
   cutoff: string;
   /** The looks that it follows. */
   earlier: Look[];
-  /** The meeting just before it. */
-  follows?: Held;
+  /** The meetings before it. */
+  follows?: Held[];
   mustBeFinal?: boolean;
   /** For a look that has been taken: the day. */
   takenOn?: string;
@@ -49,7 +50,7 @@ export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
   plan: standing.plan,
   cutoff,
   earlier: standing.looks,
-  follows: meetingsOf(standing).at(-1),
+  follows: meetingsOf(standing),
   mustBeFinal: needsFinalLook(standing) !== undefined,
 });
 
@@ -65,7 +66,7 @@ export function correction(standing: Standing): Purpose & { replaces: Look } {
   const look = correctableLook(standing);
   return {
     ...sameLook(standing, look),
-    follows: meetingsOf(standing).findLast(({ entry }) => entry < look.entry),
+    follows: meetingsOf(standing).filter(({ entry }) => entry < look.entry),
     replaces: look,
   };
 }
@@ -76,14 +77,28 @@ const closedTests = ({ plan, earlier }: Purpose) =>
     closed && plan.tests[index].boundary.afterOverrule === 'keep' ? [id] : [],
   );
 
+/** What was seen must still be there, even if the plan has not read it for a while. */
+const lapsedParts = (session: Session, plan: Plan, meetings: Held[]) =>
+  (['safety', 'disposition'] as const).flatMap((part): Snapshot[] => {
+    const held = plan[part] && meetings.findLast((own) => own.plan[part]);
+    if (!held || held === meetings.at(-1)) return [];
+    const snapshot = snapshotOf(session, held);
+    return [{ ...snapshot, safety: undefined, disposition: undefined, [part]: snapshot[part] }];
+  });
+
 export async function readTransfer(session: Session, purpose: Purpose, files: Upload[], job: Job) {
-  const { meeting, plan, cutoff, earlier, follows, replaces, mustBeFinal = false } = purpose;
-  const [look, review] = follows?.meeting.kind === 'review' ? [earlier.at(-1), follows] : [follows, undefined];
+  const { meeting, plan, cutoff, earlier, follows = [], replaces, mustBeFinal = false } = purpose;
+  const last = follows.at(-1);
+  const [look, review] = last?.meeting.kind === 'review' ? [earlier.at(-1), last] : [last, undefined];
   const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
   const today = todayOf(session);
   const { onImportThread } = await import('../../compute/pool.ts');
   const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
-  return onImportThread('transfer', { ...occasion, closed: closedTests(purpose), files }, job);
+  return onImportThread(
+    'transfer',
+    { ...occasion, lapsed: lapsedParts(session, plan, follows), closed: closedTests(purpose), files },
+    job,
+  );
 }
 
 function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'check'>): Purpose {
