@@ -7,6 +7,7 @@ import { ADAM_COLUMNS } from '../../core/endpoints/adam.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { tablesOf } from '../../core/transfer/cut.ts';
+import { WITNESS_COLUMNS } from '../../core/transfer/safety-doubts.ts';
 import { gridsOf, kindByName, requireWithinLimit } from './formats.ts';
 import { type Grid, NewlyRefused, readGrid } from './grid.ts';
 import { tableNameOf } from './names.ts';
@@ -54,7 +55,7 @@ export interface ReadTables {
 /** A file that the plan does not use may be anything. It is opened only to look for a table that no file is named after. */
 export function readTables(plan: Plan, uploads: Upload[], onProgress?: (progress: Progress) => void): ReadTables {
   const needed = tablesOf(plan).map(fold);
-  const words = new Set(wordsOf([plan, ADAM_COLUMNS]));
+  const words = new Set(wordsOf([plan, ADAM_COLUMNS, WITNESS_COLUMNS]));
   const wanted = { idColumn: plan.subjects.id, columns: words };
   const { tables, findings }: ReadTables = { tables: [], findings: [] };
 
