@@ -32,3 +32,15 @@ test('the manual has every command, and no link to a missing file', () => {
     .flatMap((name) => [...read('docs', name).matchAll(/\]\(([\w./-]+)[#)]/g)].map(([, link]) => link));
   expect(links.filter((link) => !existsSync(resource('docs', link)))).toEqual([]);
 });
+
+test('every source or test file that the manual names exists', () => {
+  const files = ['src', 'test', 'bench', 'scripts', 'bin'].flatMap((folder) =>
+    readdirSync(resource(folder), { recursive: true }).map((file) => `/${folder}/${file.replaceAll('\\', '/')}`),
+  );
+  const pages = readdirSync(resource('docs')).filter((page) => page.endsWith('.md'));
+  const named = pages.flatMap((page) =>
+    [...read('docs', page).matchAll(/`([\w-]+\/[\w./-]+\.[jt]s)`/g)].map(([, path]) => path),
+  );
+  expect(named.length).toBeGreaterThan(20);
+  expect(named.filter((path) => !files.some((file) => file.endsWith(`/${path}`)))).toEqual([]);
+});

@@ -82,7 +82,7 @@ export interface Held<Result = LookResult | ReviewResult> extends Signed {
   decidedBlind?: string;
   /** The day on which its first version was taken. */
   takenOn?: string;
-  /** The edition of the methods that computed it; see look/corrections.ts. Absent for the first. */
+  /** The edition of the methods that computed it; see look/editions/corrections.ts. Absent for the first. */
   methods?: number;
   software: string;
   recommendation: Recommendation | null;

@@ -1,4 +1,4 @@
-// The rank test of core/statistics/rank-scores.ts at a calendar time, for two arms and times without ties.
+// The rank test of core/models/rank-scores.ts at a calendar time, for two arms and times without ties.
 import { exitsEnd } from './calendar';
 import { CHOSEN, CHOSEN_SUBJECT, DATE, EVENT, FOLLOWED, HEAD, RISK_SET, SORTED, SORTED_SUBJECT } from './columns';
 import { entrantsEnd } from './entries';
