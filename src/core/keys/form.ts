@@ -8,6 +8,8 @@ export interface KeyForm extends KeyWords {
   input: Input;
   /** For a choice. */
   values: (string | number)[];
+  /** For a list of objects: the keys of each. */
+  items?: KeyForm[];
   default?: unknown;
   required: boolean;
   /** An optional key that it lies within, and whose first key must be given before this one is asked for. */
@@ -20,6 +22,8 @@ function bare(schema: z.core.$ZodType): z.core.$ZodType {
 
 function inputOf(schema: z.core.$ZodType): Input {
   if (schema instanceof z.ZodNumber) return 'number';
+  if (schema instanceof z.ZodBoolean) return 'flag';
+  if (schema instanceof z.ZodArray && schema.element instanceof z.ZodObject) return 'items';
   if (schema instanceof z.ZodEnum || schema instanceof z.ZodLiteral) return 'choice';
   if (schema instanceof z.ZodArray) return schema.element instanceof z.ZodNumber ? 'numbers' : 'list';
   return 'text';
@@ -41,11 +45,14 @@ export function formOf(keys: Keys): KeyForm[] {
     const values: unknown[] =
       inner instanceof z.ZodEnum ? inner.options : inner instanceof z.ZodLiteral ? [...inner.values] : [];
     const input = words.input ?? inputOf(inner);
+    const items =
+      inner instanceof z.ZodArray && inner.element instanceof z.ZodObject ? formOf(inner.element.shape) : undefined;
     return [
       {
         ...words,
         key: name,
         input,
+        items,
         values: values as KeyForm['values'],
         default: absent.data,
         required: !absent.success,

@@ -8,6 +8,8 @@ export type Input =
   | 'number'
   | 'numbers'
   | 'choice'
+  | 'flag'
+  | 'items'
   | 'list'
   | 'codes'
   | 'where'

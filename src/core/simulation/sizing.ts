@@ -3,6 +3,7 @@ import { badInput } from '../base/errors.ts';
 import type { Spending } from '../boundaries/boundary.ts';
 import { familyOf } from '../boundaries/families/index.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
+import { statisticOf } from '../statistics/index.ts';
 import { attainableEvents, finalDrift } from './analytic.ts';
 import type { Characteristics } from './characteristics.ts';
 import { drawnIn } from './drawn.ts';
@@ -72,6 +73,8 @@ const neededDrift = ({ boundary }: Scenario, power: number) =>
 
 /** The least size whose last look has the drift that the power needs. Under a waning effect, drift can fall again. */
 export function analyticSize(scenario: Scenario, goal: Goal): number {
+  if (scenario.measurements && !statisticOf(scenario.statistic).contrast)
+    throw badInput(`solve is not available for the statistic "${scenario.statistic.kind}". Give the size instead.`);
   const driftAt = (size: number) => finalDrift(resized(scenario, goal, size));
   const [needed, most] = [neededDrift(scenario, goal.power), largestSize(scenario, goal)];
   let [low, high, best] = [4, 4, -Infinity];

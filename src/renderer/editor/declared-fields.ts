@@ -30,6 +30,8 @@ function inputOf(form: KeyForm, offers: Offers, listed: string[]): [Kind, Field[
       return ['list', listed];
     case 'choice':
       return ['choice', form.values.map((value) => [value, form.names?.[value] ?? String(value)])];
+    case 'items':
+      return ['text'];
     default:
       return [form.input];
   }
