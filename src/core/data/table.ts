@@ -12,6 +12,8 @@ export interface Table {
   /** Every column's name, where only some have been kept. */
   header?: string[];
   columns: string[];
+  /** The file's own label for each of the columns, where it has any. */
+  labels?: (string | undefined)[];
   rows: string[][];
   /** Each row's number as the user's editor shows it. */
   rowNumbers: number[];

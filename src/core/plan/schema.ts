@@ -162,13 +162,24 @@ const safety = z.strictObject({
   fatal: flag.optional(),
 });
 
+/** What a file cannot say of its table. */
+const mapping = z.strictObject({
+  /** A pattern for the file's name, with * and ?. */
+  file: text.optional(),
+  id: text.optional(),
+  /** By column, from a cell's text to its meaning: "" is missing, and null leaves the row out. */
+  recode: z.record(text, z.record(z.string(), z.union([z.string(), z.number(), z.null()]))).optional(),
+  labels: z.record(text, text).optional(),
+});
+
 export const planSchema = z.strictObject({
   $schema: z.string().optional(),
   format: z.literal(1),
   trial: z.strictObject({ id: text.max(60), title: text.max(400) }),
   plannedLooks: z.int().min(1).max(50),
-  subjects: z.strictObject({ table: text, id: text, arm: text, entry: text, where }),
-  arms: z.strictObject({ control: text, treatments: z.array(text).min(1) }),
+  subjects: z.strictObject({ table: text, id: text, arm: text, entry: text, where, join: z.array(text).optional() }),
+  tables: z.record(text, mapping).optional(),
+  arms: z.strictObject({ control: text, treatments: z.array(text).min(1), labels: z.record(text, text).optional() }),
   endpoints: z.record(id, endpoint),
   tests: z.array(test).default([]),
   bands: z.array(bandSchema).default([]),
@@ -189,3 +200,5 @@ export type Test = z.output<typeof test>;
 export type Band = z.output<typeof bandSchema>;
 export type CurveKeys = z.output<z.ZodObject<typeof curveKeys>>;
 export type PlannedDomain = z.output<typeof domain>;
+
+export type TableMapping = z.output<typeof mapping>;

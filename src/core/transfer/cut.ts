@@ -2,7 +2,7 @@ import { dayOf } from '../data/dates.ts';
 import { type Finding, findingText } from '../data/findings.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
-import { fold, type Table } from '../data/table.ts';
+import type { Table } from '../data/table.ts';
 import type { Codebook, Vocabulary } from '../data/vocabulary.ts';
 import { checkAdamConventions } from '../endpoints/adam.ts';
 import { kindOf } from '../endpoints/index.ts';
@@ -10,25 +10,13 @@ import type { Snapshot } from '../endpoints/snapshot.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Plan } from '../plan/schema.ts';
 import { binaryVisitsOf } from '../plan/statistics.ts';
-import { statisticOf, traitsOf } from '../statistics/index.ts';
+import { statisticOf } from '../statistics/index.ts';
 import { readSubjectColumns } from './covariates.ts';
 import { readDisposition } from './disposition.ts';
 import { checkFilters } from './filters.ts';
 import { readHistories } from './histories.ts';
 import { readSafety } from './safety.ts';
 import { readSubjects } from './subjects.ts';
-
-/** The tables that a plan reads, each once. */
-export function tablesOf(plan: Plan): string[] {
-  const histories = plan.tests.flatMap(({ statistic }) => traitsOf(statistic).timeDependent ?? []);
-  const names = [
-    plan.subjects,
-    ...Object.values(plan.endpoints),
-    ...histories,
-    ...(plan.safety ? [plan.safety] : []),
-  ].map(({ table }) => table);
-  return [...new Map(names.map((name) => [fold(name), name])).values()];
-}
 
 function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codebook) {
   const endpoints: Snapshot['endpoints'] = {};

@@ -2,13 +2,13 @@
 import { requireAdmissible } from '../../../core/plan/admission.ts';
 import { parsePlan } from '../../../core/plan/parse.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
+import { tablesOf } from '../../../core/plan/tables.ts';
 import { planWarnings } from '../../../core/plan/warnings.ts';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { declarationText } from '../../../core/present/common/names.ts';
 import { amendmentBlocks } from '../../../core/present/plan/amendments.ts';
 import { planSections } from '../../../core/present/plan/plan.ts';
 import type { PlanView, Request, Upload } from '../../../core/service/api.ts';
-import { tablesOf } from '../../../core/transfer/cut.ts';
 import { decodeText } from '../../import/text.ts';
 import { sha256 } from '../../store/cipher.ts';
 import {
