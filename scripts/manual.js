@@ -26,7 +26,11 @@ function keyRow({ key, default: usual, required, absent, help, values, needs }) 
 
 /** A key that several definitions declare alike stands once. */
 function keyTable(heading, choices) {
-  const rows = choices.flatMap(({ name, keys }) => keys.map((key) => ({ name, cells: keyRow(key) })));
+  const rows = choices.flatMap(({ name, keys }) =>
+    keys
+      .flatMap((key) => [key, ...(key.items ?? []).map((own) => ({ ...own, key: `${key.key}[].${own.key}` }))])
+      .map((key) => ({ name, cells: keyRow(key) })),
+  );
   const alike = [...Map.groupBy(rows, ({ cells }) => cells.join('|')).values()];
   const owners = (same) => (same.length === choices.length ? 'all' : same.map(({ name }) => code(name)).join(', '));
   return table(
@@ -57,7 +61,7 @@ function tables() {
     statistics: [
       table(
         ['`kind`', 'Endpoint', 'Test'],
-        statistics.map(({ name, endpoint, label }) => [code(name), code(endpoint), label]),
+        statistics.map(({ name, endpoints, label }) => [code(name), endpoints.map(code).join(', '), label]),
       ),
       keyTable('`kind`', statistics),
     ].join('\n\n'),

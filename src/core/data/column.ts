@@ -55,7 +55,7 @@ export class Column {
     const message = problem.replace(`"${cell}"`, () => quote(cell));
     const place = { level: 'error', file, column: columns[this.index] } as const;
     if (++this.errors <= MOST_ERRORS)
-      this.findings.push({ ...place, row: rowNumbers[row], message, ...(correction && { correction }) });
+      this.findings.push({ ...place, row: rowNumbers[row] || undefined, message, ...(correction && { correction }) });
     else {
       if (!this.overflow) this.findings.push((this.overflow = { ...place, message }));
       this.overflow.message = `Errors in this column beyond the ${MOST_ERRORS} listed: ${this.errors - MOST_ERRORS}.`;
@@ -69,6 +69,23 @@ export class Column {
     const { file, name, rowNumbers, columns } = this.table;
     const source = remark.level === 'error' ? { file } : { table: fold(name) };
     this.findings.push({ ...remark, ...source, row: rowNumbers[row], column: columns[this.index] });
+  }
+
+  get label(): string | undefined {
+    return this.table.labels?.[this.index];
+  }
+
+  get file(): string {
+    return this.table.file;
+  }
+
+  /** False where the column comes from a joined table that has no row for this subject. */
+  hasRow(row: number): boolean {
+    return this.table.rowNumbers[row] > 0;
+  }
+
+  placeOf(row: number): string {
+    return `${this.table.file}, row ${this.table.rowNumbers[row]}`;
   }
 
   cell(row: number): string {

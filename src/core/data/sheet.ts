@@ -1,3 +1,4 @@
+import { series } from '../base/words.ts';
 import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Column } from './column.ts';
@@ -22,12 +23,12 @@ export class Sheet {
     this.source = source;
   }
 
-  static named(source: Source, name: string, planKey: string): Sheet | undefined {
+  static named(source: Source, name: string, planKey: string, key = 'table'): Sheet | undefined {
     const table = source.tables.find((candidate) => fold(candidate.name) === fold(name));
     if (table) return new Sheet(table, source);
     // A file that could not be read has had its error.
     if (source.findings.some((finding) => finding.level === 'error' && finding.table === fold(name))) return undefined;
-    const message = `No file gives the table "${name}" (plan key ${planKey}.table). A table is named after its file, as in ${name}.csv, or its sheet.`;
+    const message = `No file gives the table "${name}" (plan key ${planKey}.${key}). A table is named after its file, as in ${name}.csv, or its sheet.`;
     source.findings.push({ level: 'error', message });
     return undefined;
   }
@@ -45,15 +46,29 @@ export class Sheet {
   }
 
   has(name: string): boolean {
-    return this.table.columns.some((column) => fold(column) === fold(name));
+    return this.holders(name).length > 0;
+  }
+
+  /** This table, or one joined to it, once for each column of this name. */
+  private holders(name: string): [Table, number][] {
+    return [this.table, ...(this.table.joined ?? [])].flatMap((table) =>
+      table.columns.flatMap((column, index): [Table, number][] =>
+        fold(column) === fold(name) ? [[table, index]] : [],
+      ),
+    );
   }
 
   column(name: string, planKey: string): Column | undefined {
-    const { columns, header = columns } = this.table;
-    const matches = indices(columns.length).filter((index) => fold(columns[index]) === fold(name));
-    if (matches.length === 1)
-      return new Column(this.table, matches[0], this.source.findings, this.source.context, planKey);
-    const fault = matches.length === 0 ? 'is missing' : 'appears more than once';
+    const matches = this.holders(name);
+    if (matches.length === 1) return new Column(...matches[0], this.source.findings, this.source.context, planKey);
+    const files = [...new Set(matches.map(([{ file }]) => file))];
+    const fault =
+      matches.length === 0
+        ? 'is missing'
+        : files.length > 1
+          ? `is in both ${series(files)}, which subjects.join joins`
+          : 'appears more than once';
+    const header = [this.table, ...(this.table.joined ?? [])].flatMap((table) => table.header ?? table.columns);
     this.note(
       'error',
       `The column "${name}" (plan key ${planKey}) ${fault}. The header has: ${listed(header.map(shortened))}.`,
@@ -61,9 +76,9 @@ export class Sheet {
     return undefined;
   }
 
-  /** The rows that the plan's `where` keeps. */
+  /** The rows that the plan's `recode` and `where` keep. */
   rows(where: Where, planKey: string): number[] {
-    const all = indices(this.table.rows.length);
+    const all = indices(this.table.rows.length).filter((row) => !this.table.leftOut?.has(row));
     let kept = all;
     for (const [name, codes] of Object.entries(where ?? {})) {
       const column = this.column(name, `${planKey}.where`);

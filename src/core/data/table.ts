@@ -17,6 +17,10 @@ export interface Table {
   rows: string[][];
   /** Each row's number as the user's editor shows it. */
   rowNumbers: number[];
+  /** The rows that the plan's `recode` leaves out. */
+  leftOut?: Set<number>;
+  /** Tables whose columns count as this one's, row for row. A row that one lacks is empty, and has the number 0. */
+  joined?: Table[];
 }
 
 /** Names of tables, columns, arms and codes match whatever their letter case or spacing. */

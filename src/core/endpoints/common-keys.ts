@@ -1,8 +1,8 @@
 // The keys of every kind of endpoint.
 import * as z from 'zod';
 import { key } from '../keys/key.ts';
-import { type Codes, where } from '../keys/values.ts';
-import { text } from '../keys/values.ts';
+import type { Problems } from '../keys/problems.ts';
+import { type Codes, text, where, type Where } from '../keys/values.ts';
 
 export const COMMON_KEYS = {
   table: key(text, {
@@ -24,7 +24,7 @@ export const COMMON_KEYS = {
   }),
 };
 
-export type CommonKeys = z.output<z.ZodObject<typeof COMMON_KEYS>>;
+export type CommonKeys = Omit<z.output<z.ZodObject<typeof COMMON_KEYS>>, 'table'>;
 
 /** A column of the endpoint's own table. */
 export const columnKey = <Schema extends z.ZodType>(schema: Schema, label: string, help: string) =>
@@ -34,3 +34,29 @@ export const betterKey = <const Values extends readonly string[]>(values: Values
   key(z.enum(values), { label: 'Better is', help });
 
 export const codesText = (listed: Codes) => listed.map((code) => JSON.stringify(code)).join(' or ');
+
+export const whereText = (filter: Where) =>
+  Object.entries(filter ?? {})
+    .map(([column, listed]) => `${column} is ${codesText(listed)}`)
+    .join(' and ');
+
+export const origin = key(text.optional(), {
+  label: 'Origin column',
+  help: "The column of the dates at which its time starts, such as ADaM's `STARTDT`",
+  input: 'column',
+  absent: 'entry',
+  mapping: true,
+});
+
+export const lastContact = (help: string) =>
+  key(text.optional(), { label: "Subjects' last contact column", help, input: 'subject-column', mapping: true });
+
+export function* exactlyOne(values: Record<string, unknown>): Problems {
+  if (Object.values(values).filter((value) => value !== undefined).length !== 1)
+    yield {
+      key: '',
+      message: `needs exactly one of ${Object.keys(values)
+        .map((name) => `"${name}"`)
+        .join(' and ')}`,
+    };
+}

@@ -5,7 +5,7 @@ import { indices } from '../numerics/arrays.ts';
 import type { Currency } from './definition.ts';
 import { type Endpoint, type EndpointData, kindOf } from './index.ts';
 import type { PooledSnapshot } from './snapshot.ts';
-import { CURRENT_WITHIN_DAYS, timeSinceEntry } from './source.ts';
+import { CURRENT_WITHIN_DAYS, startOf, timeSinceEntry } from './source.ts';
 
 export function currencyOf(
   endpoint: Endpoint,
@@ -15,6 +15,11 @@ export function currencyOf(
 ): Currency {
   const cutoff = dayOf(snapshot.cutoff);
   const due = (subject: number) =>
-    timeSinceEntry(cutoff, snapshot.entry[subject], endpoint) - CURRENT_WITHIN_DAYS / DAYS_PER_UNIT[endpoint.unit];
-  return kindOf(data).currency(data, indices(snapshot.ids.length).filter(keep), due);
+    timeSinceEntry(cutoff, startOf(data, snapshot, subject), endpoint) -
+    CURRENT_WITHIN_DAYS / DAYS_PER_UNIT[endpoint.unit];
+  return kindOf(data).currency(
+    data,
+    indices(snapshot.ids.length).filter((subject) => keep(subject) && startOf(data, snapshot, subject) <= cutoff),
+    due,
+  );
 }

@@ -62,7 +62,13 @@ function misfitOf(fit: Scale | undefined, endpoint: Timed, planKey: string, date
     ...(dateName && endpoint.event
       ? [`give ${planKey}.date "${dateName}" in place of time, which measures from entry`]
       : []),
-    ...(fit?.origin === 'start' ? ['name a column with the dates of STARTDT in subjects.entry'] : []),
+    ...(fit?.origin === 'start'
+      ? [
+          endpoint.event
+            ? `set ${planKey}.origin to "STARTDT"`
+            : 'name a column with the dates of STARTDT in subjects.entry',
+        ]
+      : []),
     `have ${endpoint.time} sent as ${endpoint.unit} since entry`,
   ];
   const faults = [
@@ -170,6 +176,8 @@ export function checkOrigin(aside: Aside): void {
     const { entry } = roster.subjects[subject];
     return (dayIn(starts, row) ?? entry) !== entry;
   });
-  if (apart.length > 0)
-    aside.warn(`time is measured from entry, though STARTDT is another day for ${aside.subjectsOf(apart)}.`);
+  if (apart.length > 0 && !aside.source.origin)
+    aside.warn(
+      `time is measured from entry, though STARTDT is another day for ${aside.subjectsOf(apart)}. ${aside.source.planKey}.origin can name it.`,
+    );
 }

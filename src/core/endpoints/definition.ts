@@ -3,6 +3,7 @@ import type { ArmCurve, Curve, CurveShape } from '../bands/arm-curve.ts';
 import type { Change, Pair, Subjects } from '../data/subjects.ts';
 import type { Keys } from '../keys/key.ts';
 import type { Problems } from '../keys/problems.ts';
+import type { Where } from '../keys/values.ts';
 import { Aside } from './aside.ts';
 import type { EndpointSource } from './source.ts';
 import type { HazardRatioCurve } from './time-to-event/hazard-ratio.ts';
@@ -17,7 +18,7 @@ export interface Currency {
 }
 
 /** Why a test cannot use a randomised subject. */
-export type Cause = 'no-row' | 'incomplete' | 'missed' | 'not-due';
+export type Cause = 'no-row' | 'incomplete' | 'missed' | 'not-due' | 'not-started';
 
 /** What a test needs of each subject, besides a row. */
 export interface Needs {
@@ -53,6 +54,32 @@ export interface ColumnsRead {
   visit?: string;
   /** A row counts only if this has a value. */
   value?: string;
+  /** Who has a row, or a value, may itself be a result. */
+  sparse?: boolean;
+}
+
+/** A table in which events are found by their dates. */
+export interface DatedEvents {
+  /** Under the endpoint's own. */
+  key: string;
+  table: string;
+  date: string;
+  where?: Where;
+}
+
+/** A line of a table that counts subjects by arm. */
+export interface Tally {
+  label: string;
+  subjects: number[];
+}
+
+/** A column of the derived data. */
+export type Derived = [name: string, bySubject: Map<number, string | number>];
+
+/** What the data of every kind have, where the endpoint has an `origin`. */
+export interface Started {
+  /** By subject, the day at which time starts: null if there is none, and the day after the cut-off if it is later. */
+  origin?: (number | null)[];
 }
 
 export interface EndpointDefinition<Own, Data> {
@@ -67,6 +94,8 @@ export interface EndpointDefinition<Own, Data> {
   /** How it is read, for the plan in words. */
   words(endpoint: Own): string;
   columns(endpoint: Own): ColumnsRead;
+  /** The tables that it reads in place of one of its own. */
+  sources?(endpoint: Own): DatedEvents[];
 
   read(endpoint: Own, source: EndpointSource): Data | undefined;
   /** Compares its times with any dates in its table. */
@@ -88,6 +117,12 @@ export interface EndpointDefinition<Own, Data> {
     subjects: Omit<Subjects, 'arm'>,
     needs: Needs,
   ): (subject: number) => Cause | undefined;
+  /** What its events or values are made up of. */
+  tallies?(endpoint: Own, data: Data): Tally[];
+  /** Only for a kind with one value a subject, which has no curve in time. */
+  values?(data: Data): { subject: number[]; value: number[] };
+  /** For a second programmer. */
+  derived(endpoint: Own, data: Data): Derived[];
 
   curve: {
     shape: CurveShape;

@@ -4,8 +4,8 @@ import type { Change, Pair } from '../data/subjects.ts';
 import { notAfter, tied } from '../data/times.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { CommonKeys } from './common-keys.ts';
-import type { Comparing, EndpointDefinition } from './definition.ts';
-import { timeSinceEntry } from './source.ts';
+import type { Comparing, EndpointDefinition, Started } from './definition.ts';
+import { startOf, timeSinceEntry } from './source.ts';
 
 type Timeline<Data> = Required<Pick<EndpointDefinition<never, Data>, 'events' | 'followUp'>>;
 
@@ -15,7 +15,7 @@ function isKept(earlier: number[], later: number[]): boolean {
   return found === earlier.length;
 }
 
-export function eventChanges<Data>(
+export function eventChanges<Data extends Started>(
   { id, endpoint, before, after, previous, pairs, late }: Comparing<CommonKeys, Data>,
   timeline: Timeline<Data>,
 ): Change[] {
@@ -31,7 +31,7 @@ export function eventChanges<Data>(
   const cutoff = dayOf(previous.cutoff);
   const kept = Map.groupBy(pairs, ([then, now]) => isKept(was(then), is(now)));
   const isLate = ([then, now]: Pair) =>
-    is(now).filter((time) => notAfter(time, timeSinceEntry(cutoff, previous.entry[then], endpoint))).length >
+    is(now).filter((time) => notAfter(time, timeSinceEntry(cutoff, startOf(before, previous, then), endpoint))).length >
     was(then).length;
   const shortened = kept
     .get(true)

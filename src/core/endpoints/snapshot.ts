@@ -29,6 +29,10 @@ export interface Snapshot extends Subjects {
   /** Why each subject had left the trial; null for one who had not. */
   disposition?: (string | null)[];
   safety?: SafetyData;
+  /** Those on a separate randomisation list who have not entered. */
+  allotted?: { id: string; arm: number }[];
+  /** The files' own labels for the subject columns. No result rests on them. */
+  labels?: Record<string, string>;
 }
 
 export type PooledSnapshot = Pick<Snapshot, 'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition'>;

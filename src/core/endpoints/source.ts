@@ -1,10 +1,12 @@
 import type { Column } from '../data/column.ts';
 import { counted, listed } from '../data/findings.ts';
 import type { Sheet } from '../data/sheet.ts';
-import type { Roster } from '../data/subjects.ts';
+import type { Roster, Subjects } from '../data/subjects.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
 import type { Codebook } from '../data/vocabulary.ts';
+import type { Where } from '../keys/values.ts';
 import type { CommonKeys } from './common-keys.ts';
+import type { Started } from './definition.ts';
 
 /** Follow-up is current, and a visit not yet missed, within this many days. */
 export const CURRENT_WITHIN_DAYS = 30;
@@ -21,6 +23,12 @@ export interface EndpointSource {
   binaryVisits: number[];
   rows: { row: number; subject: number }[];
   book: Codebook;
+  /** Another table's rows that a filter keeps. */
+  open(table: string, where: Where, planKey: string): Pick<EndpointSource, 'sheet' | 'rows'> | undefined;
+  /** Notes the cell that gave a subject an event or a value, in the order of the derived data. */
+  trace(subject: number, column: Column, row: number): void;
+  /** Where the endpoint has an origin. The roster's entries are then those days, and `rows` only of those who have started. */
+  origin?: Started['origin'];
 }
 
 /** Rows of subjects outside the look are left out with them; an id that the subjects table lacks is an error. */
@@ -41,9 +49,34 @@ export function joinRows(rows: number[], idColumn: Column, roster: Roster): Endp
 export const timeSinceEntry = (day: number, entry: number, { entryDay, unit }: Pick<CommonKeys, 'entryDay' | 'unit'>) =>
   (day - entry + entryDay) / DAYS_PER_UNIT[unit];
 
-export function noteSubjectsWithoutRows({ id, sheet, roster, rows }: EndpointSource): void {
+export const startOf = ({ origin }: Started, { entry }: Pick<Subjects, 'entry'>, subject: number) =>
+  origin?.[subject] ?? entry[subject];
+
+export function warnOfSubjects({ id, sheet, roster }: EndpointSource, what: string, subjects: Iterable<number>): void {
+  const ids = [...new Set(subjects)].sort((a, b) => a - b).map((subject) => roster.subjects[subject].id);
+  if (ids.length > 0) sheet.note('warning', `${id}: ${what}: ${counted(ids.length, 'subject')} (${listed(ids)}).`);
+}
+
+/** Each subject's first row. A second is an error. */
+export function oneRowEach({ rows, sheet, roster, idColumn }: EndpointSource): EndpointSource['rows'] {
+  const firstRow = new Map<number, number>();
+  return rows.filter(({ row, subject }) => {
+    if (!firstRow.has(subject)) return firstRow.set(subject, sheet.table.rowNumbers[row]);
+    // In the subjects table itself, the duplicate has been reported already.
+    if (sheet.table !== roster.sheet.table)
+      idColumn.reject(
+        row,
+        `Duplicate id: subject "${roster.subjects[subject].id}" is also in row ${firstRow.get(subject)}.`,
+      );
+    return false;
+  });
+}
+
+export function noteSubjectsWithoutRows({ id, sheet, roster, rows, cutoff }: EndpointSource): void {
   const present = new Set(rows.map(({ subject }) => subject));
-  const absent = roster.subjects.filter((_, index) => !present.has(index)).map((subject) => subject.id);
+  const absent = roster.subjects
+    .filter(({ entry }, index) => !present.has(index) && entry <= cutoff)
+    .map((subject) => subject.id);
   if (absent.length === 0) return;
   sheet.note(
     'information',
@@ -53,4 +86,23 @@ export function noteSubjectsWithoutRows({ id, sheet, roster, rows }: EndpointSou
 
 export function noteBeyondCutoff({ id, sheet }: EndpointSource, count: number, noun: string): void {
   if (count > 0) sheet.note('information', `${id}: after the cut-off, so not counted: ${counted(count, noun)}.`);
+}
+
+export function lastContactOf(column: Column, row: number, entry: number): number {
+  const day = column.date(row) ?? Infinity;
+  if (day < entry) column.reject(row, "The last contact is before the subject's time starts.");
+  return Math.max(day, entry);
+}
+
+export function timeOfDate(
+  column: Column,
+  row: number,
+  entry: number,
+  endpoint: CommonKeys & { origin?: string },
+): number | undefined {
+  const day = column.date(row);
+  if (day === undefined) return undefined;
+  return day < entry
+    ? column.reject(row, `The date is before the subject's ${endpoint.origin ? 'origin' : 'entry'}.`)
+    : timeSinceEntry(day, entry, endpoint);
 }

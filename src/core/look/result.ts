@@ -1,15 +1,14 @@
 // What a look is made from and what it gives. Results are stored as JSON, so an infinite or undefined figure is null.
 // A stored result is never rewritten, so the fields that its version did not have are optional.
-import type { Selection } from '../bands/domains.ts';
 import type { SimulationMethod } from '../bands/critical-value.ts';
-import type { FixedDomain } from '../bands/domains.ts';
+import type { FixedDomain, Selection } from '../bands/domains.ts';
 import type { Basis } from '../boundaries/horizon.ts';
 import type { Judged } from '../boundaries/monitor.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Interval } from '../inference/interval.ts';
 import type { Declaration } from '../plan/declaration.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Conduct } from './summaries/conduct.ts';
+import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Omission } from './tests/omissions.ts';
@@ -142,6 +141,10 @@ export interface EndpointResult {
   atRisk: RiskTable;
   /** For a time to event: differences in the risk of it by a time that every arm has reached. */
   risks: { time: number; differences: RiskDifference[] } | null;
+  /** Subjects in each arm, by a composite's components or an outcome's levels. */
+  tallies?: { label: string; subjects: number[] }[];
+  /** For one value a subject, in each arm: those without one, and the values of the rest. */
+  values?: { missing: number; notDue: number; quantity: Quantity | null }[];
 }
 
 export interface ReviewResult {

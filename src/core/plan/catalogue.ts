@@ -27,7 +27,7 @@ export interface Catalogue {
     drawn: EndpointDefinition<never, never>['drawn'];
     limits: Record<'oneArm' | 'twoArms', LimitChoice>;
   })[];
-  statistics: (Choice & { endpoint: string })[];
+  statistics: (Choice & { endpoints: string[] })[];
   families: Record<'spending' | 'boundary' | 'futility', Choice[]>;
 }
 
@@ -50,11 +50,11 @@ export const catalogueOf = (): Catalogue => ({
     drawn,
     limits: { oneArm: limitsOf(shape, true), twoArms: limitsOf(shape, false) },
   })),
-  statistics: STATISTICS.map(({ kind, name, keys, endpoint }) => ({
+  statistics: STATISTICS.map(({ kind, name, keys, endpoints }) => ({
     name: kind,
     label: capitalised(name),
     keys: formOf(keys),
-    endpoint: endpoint.kind,
+    endpoints: endpoints.map((own) => own.kind),
   })),
   families: {
     spending: SPENDING_FAMILIES.map(familyChoice),

@@ -7,6 +7,7 @@ import { armNames } from './arms.ts';
 import { clockProblems, ruleProblems } from './boundary-problems.ts';
 import { componentKeys } from './components.ts';
 import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
+import { tableProblems } from './tables.ts';
 import { testProblems } from './test-problems.ts';
 
 const endpointOf = (plan: Plan, id = ''): Endpoint | undefined =>
@@ -66,6 +67,13 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
   }
   const kind = endpointOf(plan, keys.endpoint)?.kind;
   if (!kind) return;
+  if (kindOf({ kind }).values) {
+    yield {
+      key: `${key}.endpoint`,
+      message: 'has one value a subject, so no curve for a band. Its test has repeated intervals',
+    };
+    return;
+  }
   const survival = shapeOf({ kind }) === 'survival';
   if (keys.hazardRatio && (!survival || keys.arm !== undefined || keys.estimator)) {
     yield {
@@ -143,6 +151,7 @@ function* safetyProblems({ safety }: Plan): Problems {
 }
 
 export function* inconsistencies(plan: Plan): Problems {
+  yield* tableProblems(plan);
   yield* safetyProblems(plan);
   yield* baselineProblems(plan);
   yield* repeats('arms', armNames(plan));

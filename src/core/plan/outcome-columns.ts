@@ -4,6 +4,7 @@ import { type Endpoint, kindOf } from '../endpoints/index.ts';
 import type { Codes, Where } from '../keys/values.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { Plan } from './schema.ts';
+import { isOfSubjects } from './tables.ts';
 
 const same = (a: string, b = '') => fold(a) === fold(b);
 
@@ -15,11 +16,15 @@ const codeKey = (code: Codes[number]) =>
 
 const columnsOf = (endpoint: Endpoint) => kindOf(endpoint).columns(endpoint);
 
+const sourcesOf = (endpoint: Endpoint) => kindOf(endpoint).sources?.(endpoint) ?? [];
+
 export const resultColumnOf = (endpoint: Endpoint) => columnsOf(endpoint).result;
 
 /** A long table can serve as the subjects table through rows that hold no outcome, such as those of visit 0. */
-function readsSubjectRows({ subjects, tests }: Plan, id: string, endpoint: Endpoint): boolean {
-  if (!same(endpoint.table, subjects.table)) return false;
+function readsSubjectRows(plan: Plan, id: string, endpoint: Endpoint): boolean {
+  const { subjects, tests } = plan;
+  if (endpoint.table === undefined || !isOfSubjects(plan, endpoint.table)) return false;
+  if (!same(endpoint.table, subjects.table)) return true;
   const apart = Object.entries(endpoint.where ?? {}).some(([column, codes]) =>
     codesFor(subjects.where, column)?.every((code) => !codes.map(codeKey).includes(codeKey(code))),
   );
@@ -35,7 +40,12 @@ function readsSubjectRows({ subjects, tests }: Plan, id: string, endpoint: Endpo
 
 function subjectColumnsOf(plan: Plan, id: string, endpoint: Endpoint): (string | undefined)[] {
   const { outcome, ofSubjects = [] } = columnsOf(endpoint);
-  return [...ofSubjects, ...(readsSubjectRows(plan, id, endpoint) ? outcome : [])];
+  const dated = sourcesOf(endpoint).filter(({ table }) => isOfSubjects(plan, table));
+  return [
+    ...ofSubjects,
+    ...dated.flatMap(({ date, where = {} }) => [date, ...Object.keys(where)]),
+    ...(readsSubjectRows(plan, id, endpoint) ? outcome : []),
+  ];
 }
 
 /** The endpoint that reads this column of the subjects table, if any. The date of entry is never an outcome. */
@@ -58,7 +68,11 @@ export function endpointsInSafety({ safety, endpoints }: Plan): string[] {
     kindOf(endpoint).rowsAreEvents ||
     same(safety.date, columnsOf(endpoint).eventDate) ||
     shown.some((column) => column !== undefined && same(column, resultColumnOf(endpoint)));
-  return Object.keys(endpoints).filter((id) => same(endpoints[id].table, safety.table) && isShown(endpoints[id]));
+  return Object.keys(endpoints).filter(
+    (id) =>
+      (same(safety.table, endpoints[id].table) && isShown(endpoints[id])) ||
+      sourcesOf(endpoints[id]).some(({ table }) => same(table, safety.table)),
+  );
 }
 
 /** The plan keys and columns that a safety review and the open report leave out. */

@@ -21,7 +21,7 @@ export const nullValueOf = (statistic: Statistic) => traitsOf(statistic).margin;
 /** The visits at which some test takes this endpoint's values to be 0 or 1. */
 export const binaryVisitsOf = ({ tests }: Plan, id: string) =>
   tests.flatMap(({ endpoint, statistic }) => {
-    const { binary, visits = [] } = traitsOf(statistic);
+    const { binary, visits = [0] } = traitsOf(statistic);
     return endpoint === id && binary ? visits : [];
   });
 

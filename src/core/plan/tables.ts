@@ -1,6 +1,9 @@
 // The tables that a plan reads, and what it says of each.
 import { fold } from '../data/table.ts';
+import { tablesReadBy } from '../endpoints/index.ts';
+import { type Problem, type Problems, quoted, repeats } from '../keys/problems.ts';
 import { traitsOf } from '../statistics/index.ts';
+import { armNames } from './arms.ts';
 import type { Plan, TableMapping } from './schema.ts';
 
 export const mappingOf = ({ tables = {} }: Plan, table: string): TableMapping =>
@@ -14,9 +17,42 @@ export function tablesOf(plan: Plan): string[] {
   const names = [
     plan.subjects,
     ...(plan.subjects.join ?? []).map((table) => ({ table })),
-    ...Object.values(plan.endpoints),
+    ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) => tablesReadBy(id, endpoint)),
     ...histories,
     ...(plan.safety ? [plan.safety] : []),
   ].map(({ table }) => table);
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
+
+/** The subjects table, or one whose columns become its own. */
+export const isOfSubjects = ({ subjects }: Plan, table: string) =>
+  [subjects.table, ...(subjects.join ?? [])].some((own) => fold(own) === fold(table));
+
+export function* tableProblems(plan: Plan): Problems {
+  const { tables = {}, subjects, arms } = plan;
+  yield* repeats('tables', Object.keys(tables));
+  yield* repeats('subjects.join', [subjects.table, ...(subjects.join ?? [])]);
+  for (const [name, { recode = {} }] of Object.entries(tables))
+    yield* repeats(`tables.${name}.recode`, Object.keys(recode));
+  const names = armNames(plan);
+  const unknown = Object.keys(arms.labels ?? {}).filter((arm) => !names.includes(arm));
+  if (unknown.length > 0) yield { key: 'arms.labels', message: `names no arm of the plan: ${quoted(unknown)}` };
+  const labels = new Map(Object.entries(arms.labels ?? {}));
+  if (labels.size > 0)
+    yield* repeats(
+      'arms.labels',
+      names.map((arm) => labels.get(arm) ?? arm),
+    );
+  for (const [arm, label] of labels)
+    if (names.some((other) => other !== arm && fold(other) === fold(label)))
+      yield { key: `arms.labels.${arm}`, message: 'is the name of another arm' };
+}
+
+/** A misspelt name would leave its table unmapped. */
+export const unusedTables = (plan: Plan): Problem[] =>
+  Object.keys(plan.tables ?? {})
+    .filter((name) => !tablesOf(plan).some((own) => fold(own) === fold(name)))
+    .map((name) => ({
+      key: `tables.${name}`,
+      message: `is not a table that the plan reads, which are ${quoted(tablesOf(plan))}`,
+    }));

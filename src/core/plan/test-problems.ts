@@ -43,9 +43,12 @@ function* armProblems(key: string, test: Test, plan: Plan): Problems {
 
 function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: Test, endpoint: Endpoint): Problems {
   const [definition, { hasEvents, byInfluence }] = [statisticOf(statistic), traitsOf(statistic)];
-  const needed = definition.endpoint.kind;
-  if (endpoint.kind !== needed)
-    yield { key: `${key}.statistic`, message: `needs a ${needed} endpoint, and "${id}" is ${endpoint.kind}` };
+  const needed = definition.endpoints.map(({ kind }) => kind);
+  if (!needed.includes(endpoint.kind))
+    yield {
+      key: `${key}.statistic`,
+      message: `needs a ${needed.join(' or ')} endpoint, and "${id}" is ${endpoint.kind}`,
+    };
   if (boundary.spendingTime?.scale === 'events' && !hasEvents) {
     yield { key: `${key}.boundary.spendingTime.scale`, message: 'cannot be events for a statistic that has none' };
   }
@@ -55,7 +58,8 @@ function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: 
       message: `is not available for ${statistic.kind}, whose increments are not independent`,
     };
   }
-  for (const own of definition.problems?.(statistic) ?? []) yield { ...own, key: `${key}.statistic.${own.key}` };
+  for (const own of definition.problems?.(statistic, endpoint) ?? [])
+    yield { ...own, key: `${key}.statistic.${own.key}` };
 }
 
 function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan): Problems {

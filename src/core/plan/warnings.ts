@@ -4,6 +4,7 @@ import { shapeOf } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys } from './components.ts';
 import { informationMismatch } from './design-information.ts';
+import { unusedTables } from './tables.ts';
 import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
 import { modelsOf } from './subject-columns.ts';
@@ -67,4 +68,5 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),
+  ...unusedTables(plan),
 ];

@@ -3,7 +3,7 @@ import { differ, type Difference, differences, isUnder } from '../base/differenc
 import { badInput, refusal } from '../base/errors.ts';
 import { type BoundaryRule, familyOf } from '../boundaries/families/index.ts';
 import { ENDPOINT_KINDS } from '../endpoints/index.ts';
-import { formOf } from '../keys/form.ts';
+import { formOf, type KeyForm } from '../keys/form.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { componentsOf, plannedDomain } from '../plan/components.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -12,18 +12,22 @@ import type { Standing } from './sequence.ts';
 
 const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${prefix}.${key}`);
 
+const mappingKeys = (prefix: string, forms: KeyForm[]): string[] =>
+  forms.flatMap(({ key, mapping, items = [] }) =>
+    mapping ? `${prefix}.${key}` : mappingKeys(`${prefix}.${key}.*`, items),
+  );
+
 /** Once a look exists. look/level/choices.ts says which of these changes cost the level. */
 const OPEN_AFTER_A_LOOK = [
   // What is described.
-  ...'$schema trial.title baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
+  ...'$schema trial.title arms.labels baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
     ' ',
   ),
   // Where the data are found.
   'reading',
-  ...under('subjects', 'table id arm entry'),
-  ...ENDPOINT_KINDS.flatMap(({ keys }) => formOf(keys)).flatMap(({ key, mapping }) =>
-    mapping ? `endpoints.*.${key}` : [],
-  ),
+  'tables',
+  ...under('subjects', 'table id arm entry join'),
+  ...ENDPOINT_KINDS.flatMap(({ keys }) => mappingKeys('endpoints.*', formOf(keys))),
   // What is foreseen, and how the rest of the alpha is spread.
   ...'plannedLooks schedule tests.*.design'.split(' '),
   ...under('tests.*.boundary', 'alpha rule spendingTime harm.alpha harm.rule'),

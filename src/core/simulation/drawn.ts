@@ -4,7 +4,8 @@ import type { RankOptions } from '../models/rank-scores.ts';
 import { statisticOf, traitsOf } from '../statistics/index.ts';
 import type { Scenario } from './scenario.ts';
 
-export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) => kindOf(statisticOf(statistic).endpoint).drawn;
+export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) =>
+  kindOf(statisticOf(statistic).endpoints[0]).drawn;
 
 /** Undefined unless it is a rank test of two arms and no more, which the kernel can draw. */
 export function plainOf(scenario: Scenario): PlainScenario | undefined {

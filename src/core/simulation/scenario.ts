@@ -91,7 +91,7 @@ export const OUTCOME = 'outcome';
 /** The plan that watches the simulated trials. No table is read, so its column names are placeholders. */
 export function planOf(scenario: Scenario): Plan {
   const { statistic, boundary, design, looks, unit, better, doses } = scenario;
-  const { kind } = statisticOf(statistic).endpoint;
+  const { kind } = statisticOf(statistic).endpoints[0];
   const source = kindOf({ kind }).example(better);
   const arms = (doses ?? [0, 1]).map((dose, arm) => [`arm ${arm}`, dose] as const);
   const [control, ...treatments] = arms.map(([name]) => name);
@@ -158,7 +158,7 @@ function* pairingProblems({
   if (frailty > 0 && drawn !== 'events')
     yield {
       key: 'frailty',
-      message: `is only for the statistic ${kindsWhere(({ endpoint }) => kindOf(endpoint).drawn === 'events')}`,
+      message: `is only for the statistic ${kindsWhere(({ endpoints }) => kindOf(endpoints[0]).drawn === 'events')}`,
     };
   const levelled = [...strata, ...categorical];
   const continuous = covariates.filter(

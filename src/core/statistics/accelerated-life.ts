@@ -102,7 +102,7 @@ function compute(input: StatisticInput<Pick<SharedKeys, 'covariates' | 'categori
 export const acceleratedLife = defineStatistic({
   kind: 'accelerated-life',
   name: 'accelerated-life rank test',
-  endpoint: timeToEvent,
+  endpoints: [timeToEvent],
   keys: COVARIATE_KEYS,
   measure: () => ratio('time ratio'),
   traits: () => ({

@@ -12,7 +12,7 @@ import { compareSamples, valuesAt, welch } from './shared/two-samples.ts';
 export const areaUnderCurve = defineStatistic({
   kind: 'area-under-curve',
   name: 'comparison of areas under the curve',
-  endpoint: repeated,
+  endpoints: [repeated],
   keys: { visits: key(times.min(2), { label: 'Visits', help: 'Two or more increasing visits' }), margin },
   measure: () => difference('difference in areas'),
   traits: ({ visits }) => ({ visits }),

@@ -27,7 +27,7 @@ const MOST_REGRESSORS = 100;
 export const coxScore = defineStatistic({
   kind: 'cox-score',
   name: 'Cox score test',
-  endpoint: timeToEvent,
+  endpoints: [timeToEvent],
   keys: {
     ...COVARIATE_KEYS,
     strata,

@@ -1,5 +1,5 @@
 // What a statistic must say of itself. Every other file asks these questions, and none asks for its kind.
-import type { EndpointKind } from '../endpoints/index.ts';
+import type { Endpoint, EndpointKind } from '../endpoints/index.ts';
 import type { Keys, Tagged } from '../keys/key.ts';
 import type { Problems } from '../keys/problems.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
@@ -74,7 +74,8 @@ interface Declaration<Kind extends string, Own extends Keys> {
 export interface Behaviour<Statistic, Data> {
   /** In a sentence. */
   name: string;
-  endpoint: { kind: EndpointKind; currency(data: Data, ...rest: never[]): unknown };
+  /** The kinds of endpoint that it takes. A scenario draws the first. */
+  endpoints: { kind: EndpointKind; currency(data: Data, ...rest: never[]): unknown }[];
   /** It takes dose scores, or several treatments at once. */
   manyArms?: boolean;
   /** `doses` are the treatment variable's values. */
@@ -82,7 +83,7 @@ export interface Behaviour<Statistic, Data> {
   traits?(statistic: Statistic): Traits;
   /** Phrases that follow its name. Those of the margin and of dose scores are added for it. */
   words?(statistic: Statistic): (string | false | undefined)[];
-  problems?(statistic: Statistic): Problems;
+  problems?(statistic: Statistic, endpoint: Endpoint): Problems;
 
   /** z has the sign of estimate − null value. With too few data, return `unavailable`. */
   compute(input: StatisticInput<Statistic, Data>): Comparison;

@@ -3,7 +3,7 @@ import { countBelow } from '../numerics/arrays.ts';
 import { fromEstimate } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
 import { visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, varianceOfMean } from './shared/two-samples.ts';
+import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, varianceOfMean, visitsOf } from './shared/two-samples.ts';
 
 /** Each value's share of the others that lie below it, ties counting half. */
 function placements(values: number[], others: number[]): number[] {
@@ -22,7 +22,7 @@ export const mannWhitney = defineStatistic({
   name: 'Mann-Whitney test',
   keys: { visit },
   measure: () => difference('excess chance of a higher value', [-0.5, 0.5]),
-  traits: ({ visit }) => ({ visits: [visit] }),
+  traits: (statistic) => ({ visits: visitsOf(statistic) }),
   compute: (input) =>
     compareSamples(input, valuesAt(input, input.statistic.visit), (treated, control, counts) => {
       const all = [...treated, ...control];

@@ -1,9 +1,8 @@
 // The difference in means at one visit, with Welch's variance.
-import { tied } from '../data/times.ts';
 import { scoreAgainstMargin } from '../models/binomial.ts';
 import { defineStatistic, difference } from './definition.ts';
 import { margin, visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, valuesAt, welch } from './shared/two-samples.ts';
+import { AT_ONE_VISIT, compareSamples, rowsAt, valuesAt, visitsOf, welch } from './shared/two-samples.ts';
 
 const NOT_FOR_BINARY =
   'compares means with a margin, and every value is 0 or 1. With few events its variance is too small, so it overstates the evidence of non-inferiority. Confirm a crossing with a score test for proportions.';
@@ -14,11 +13,11 @@ export const means = defineStatistic({
   name: 'comparison of means',
   keys: { visit, margin },
   measure: () => difference('difference in means'),
-  traits: ({ visit }) => ({ visits: [visit], rangeOnBinary: [-1, 1] }),
+  traits: (statistic) => ({ visits: visitsOf(statistic), rangeOnBinary: [-1, 1] }),
   compute: (input) => compareSamples(input, valuesAt(input, input.statistic.visit), welch(input.statistic.margin)),
   // Wald's variance shrinks to nothing as an arm's events do, though the variance at the margin does not.
   doubt({ visit, margin }, data) {
-    const values = data.value.filter((_, row) => tied(data.visit[row], visit));
+    const values = rowsAt(data, visit).map((row) => data.value[row]);
     return margin && values.length > 0 && values.every((value) => value === 0 || value === 1)
       ? NOT_FOR_BINARY
       : undefined;

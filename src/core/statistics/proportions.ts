@@ -4,7 +4,7 @@ import { sum } from '../numerics/arrays.ts';
 import { fromEstimate } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
 import { visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt } from './shared/two-samples.ts';
+import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, visitProblems, visitsOf } from './shared/two-samples.ts';
 
 export const proportions = defineStatistic({
   ...AT_ONE_VISIT,
@@ -12,7 +12,12 @@ export const proportions = defineStatistic({
   name: 'comparison of proportions',
   keys: { visit },
   measure: () => difference('difference in proportions', [-1, 1]),
-  traits: ({ visit }) => ({ visits: [visit], hasEvents: true, binary: true }),
+  traits: (statistic) => ({ visits: visitsOf(statistic), hasEvents: true, binary: true }),
+  *problems(statistic, endpoint) {
+    yield* visitProblems(statistic, endpoint);
+    if ('levels' in endpoint && (endpoint.levels?.length ?? 2) > 2)
+      yield { key: 'kind', message: 'cannot be "proportions" for an outcome with more than two levels' };
+  },
   compute(input) {
     const values = valuesAt(input, input.statistic.visit);
     const events = sum([...values.values()]);

@@ -49,7 +49,7 @@ export function rankTest({ snapshot, coding }: Input, rows: SurvivalRows, option
 export const rank = defineStatistic({
   kind: 'rank',
   name: 'logrank test',
-  endpoint: timeToEvent,
+  endpoints: [timeToEvent],
   keys: {
     rho: key(z.number().min(0).default(0), {
       label: 'Rho',

@@ -32,7 +32,7 @@ function compute({ snapshot, data, codeOf, skipEstimate }: StatisticInput<unknow
 export const rates = defineStatistic({
   kind: 'rates',
   name: 'robust test of event rates',
-  endpoint: recurrent,
+  endpoints: [recurrent],
   keys: {},
   measure: () => ratio('rate ratio'),
   // Overdispersion lowers what an event brings.

@@ -122,7 +122,7 @@ function compute({ data, codeOf, statistic }: StatisticInput<{ margin?: number }
 export const slopes = defineStatistic({
   kind: 'slopes',
   name: 'comparison of random-effects slopes',
-  endpoint: repeated,
+  endpoints: [repeated],
   keys: { margin },
   measure: () => difference('difference in slopes'),
   compute,

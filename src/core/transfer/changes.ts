@@ -61,6 +61,17 @@ const findingsOf = (changes: ReturnType<typeof named>, since: string): Finding[]
       message: `${what} ${since}: ${counted(ids.length, 'subject')} (${listed(ids)}).`,
     }));
 
+/** Those who had not entered, and whom a later list gives another arm. */
+function reallotted({ allotted = [] }: Snapshot, current: Snapshot) {
+  const arms = new Map(
+    [...current.ids.map((id, subject) => ({ id, arm: current.arm[subject] })), ...(current.allotted ?? [])].map(
+      ({ id, arm }) => [id, arm],
+    ),
+  );
+  const ids = allotted.filter(({ id, arm }) => (arms.get(id) ?? arm) !== arm).map(({ id }) => id);
+  return { level: 'change' as const, what: 'Arm changed on the randomisation list', ids };
+}
+
 export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, scope: Scope = {}): Finding[] {
   const { against = 'look', safety = true, comparedAlready = [] } = scope;
   const [words, skipped] = [WORDS[against], new Set(comparedAlready)];
@@ -83,7 +94,14 @@ export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, 
     (id, index) => skipped.size === 0 && !known.has(id) && current.entry[index] <= cutoff,
   );
   return [
-    ...findingsOf([...named(changes, previous), { level: 'warning', what: words.subject, ids: late }], words.since),
+    ...findingsOf(
+      [
+        ...named(changes, previous),
+        reallotted(previous, current),
+        { level: 'warning', what: words.subject, ids: late },
+      ],
+      words.since,
+    ),
     ...(safety ? PARTS : []).flatMap(([part, name]): Finding[] =>
       previous[part] && !current[part]
         ? [

@@ -1,39 +1,19 @@
 import { dayOf } from '../data/dates.ts';
 import { type Finding, findingText } from '../data/findings.ts';
-import { Sheet, type Source } from '../data/sheet.ts';
-import type { Roster } from '../data/subjects.ts';
+import { Sheet } from '../data/sheet.ts';
 import type { Table } from '../data/table.ts';
-import type { Codebook, Vocabulary } from '../data/vocabulary.ts';
-import { checkAdamConventions } from '../endpoints/adam.ts';
-import { kindOf } from '../endpoints/index.ts';
+import type { Vocabulary } from '../data/vocabulary.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
-import { joinRows } from '../endpoints/source.ts';
 import type { Plan } from '../plan/schema.ts';
-import { binaryVisitsOf } from '../plan/statistics.ts';
 import { statisticOf } from '../statistics/index.ts';
 import { readSubjectColumns } from './covariates.ts';
 import { readDisposition } from './disposition.ts';
+import { readEndpoints, type Traces } from './endpoints.ts';
 import { checkFilters } from './filters.ts';
 import { readHistories } from './histories.ts';
+import { allotmentsOf, mappedSource } from './join.ts';
 import { readSafety } from './safety.ts';
 import { readSubjects } from './subjects.ts';
-
-function readEndpoints(plan: Plan, source: Source, roster: Roster, book: Codebook) {
-  const endpoints: Snapshot['endpoints'] = {};
-  for (const [id, endpoint] of Object.entries(plan.endpoints)) {
-    const planKey = `endpoints.${id}`;
-    const sheet = Sheet.named(source, endpoint.table, planKey);
-    const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
-    if (!sheet || !idColumn) continue;
-    const binaryVisits = binaryVisitsOf(plan, id);
-    const rows = joinRows(sheet.rows(endpoint.where, planKey), idColumn, roster);
-    const own = { id, planKey, sheet, idColumn, roster, cutoff: source.context.cutoff, rows, binaryVisits, book };
-    checkAdamConventions(endpoint, own, source);
-    const data = kindOf(endpoint).read(endpoint, own);
-    if (data) endpoints[id] = data;
-  }
-  return endpoints;
-}
 
 const statisticWarnings = ({ tests }: Plan, endpoints: Snapshot['endpoints']) =>
   tests.flatMap(({ id, endpoint, statistic }): Finding[] => {
@@ -47,26 +27,34 @@ export function cutData(
   tables: Table[],
   cutoff: string,
   earlier: Finding[] = [],
+  traces?: Traces,
 ): { snapshot?: Snapshot; findings: Finding[]; vocabularies: Vocabulary[] } {
   const all = [...earlier];
-  const source = { tables, findings: all, context: { ...plan.reading, cutoff: dayOf(cutoff) } };
-  const sheet = Sheet.named(source, plan.subjects.table, 'subjects');
+  const source = mappedSource(plan, { tables, findings: all, context: { ...plan.reading, cutoff: dayOf(cutoff) } });
+  const sheet = source && Sheet.named(source, plan.subjects.table, 'subjects');
   const roster = sheet && readSubjects(plan, sheet, dayOf(cutoff));
   const vocabularies: Vocabulary[] = [];
   if (!roster) return { findings: all, vocabularies };
   const book = { vocabularies, findings: all };
   checkFilters(plan, source, book);
-  const snapshot = {
+  const snapshot: Snapshot = {
     cutoff,
     ids: roster.subjects.map(({ id }) => id),
     arm: roster.subjects.map(({ arm }) => arm),
     entry: roster.subjects.map(({ entry }) => entry),
     columns: readSubjectColumns(plan, roster, book),
-    endpoints: readEndpoints(plan, source, roster, book),
+    endpoints: readEndpoints(plan, source, roster, book, traces),
     histories: readHistories(plan, source, roster),
     disposition: readDisposition(plan, roster, source.context.cutoff, book),
     safety: plan.safety && readSafety(plan, plan.safety, source, roster, book),
   };
+  const allotted = allotmentsOf(plan, source, roster);
+  const labels = Object.keys(snapshot.columns).flatMap((name) => {
+    const label = sheet.aside().column(name, '')?.label;
+    return label ? [[name, label] as const] : [];
+  });
+  if (allotted) snapshot.allotted = allotted;
+  if (labels.length > 0) snapshot.labels = Object.fromEntries(labels);
   all.push(...statisticWarnings(plan, snapshot.endpoints));
   // Two endpoints that read one cell would each report it.
   const findings = [...new Map(all.map((finding) => [findingText(finding), finding])).values()];

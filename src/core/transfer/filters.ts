@@ -4,6 +4,7 @@ import { Sheet, type Source } from '../data/sheet.ts';
 import { lookAlike } from '../data/spellings.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../data/vocabulary.ts';
+import { tablesReadBy } from '../endpoints/index.ts';
 import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
 import { spellsArms } from '../plan/arms.ts';
@@ -20,7 +21,9 @@ function unsureAmong(dropped: Entry[]): Entry[] {
 export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
   const filtered: [string, { table: string; where?: Where }][] = [
     ['subjects', plan.subjects],
-    ...Object.entries(plan.endpoints).map(([id, endpoint]): [string, typeof endpoint] => [`endpoints.${id}`, endpoint]),
+    ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) =>
+      tablesReadBy(id, endpoint).map((own): [string, typeof own] => [own.key, own]),
+    ),
     ...(plan.safety ? [['safety', plan.safety] satisfies [string, unknown]] : []),
     ...plan.tests.flatMap(({ statistic }, index): [string, TimeDependent][] => {
       const { timeDependent } = traitsOf(statistic);

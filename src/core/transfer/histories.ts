@@ -10,6 +10,7 @@ import type { Plan } from '../plan/schema.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { TimeDependent } from '../statistics/shared/keys.ts';
 import { readValues } from './covariates.ts';
+import { idsOf } from './join.ts';
 
 function readHistory(
   keys: TimeDependent,
@@ -65,7 +66,7 @@ export function readHistories(plan: Plan, source: Source, roster: Roster): Snaps
     if (!timeDependent) continue;
     const planKey = `tests[${index}].statistic.timeDependent`;
     const sheet = Sheet.named(source, timeDependent.table, planKey);
-    const idColumn = sheet?.column(plan.subjects.id, 'subjects.id');
+    const idColumn = sheet && idsOf(plan, sheet);
     const history = sheet && idColumn && readHistory(timeDependent, categorical, planKey, sheet, idColumn, roster);
     if (history) histories[id] = history;
   }

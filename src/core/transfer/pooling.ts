@@ -3,12 +3,14 @@ import { dayOf } from '../data/dates.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold, type Table } from '../data/table.ts';
-import { kindOf } from '../endpoints/index.ts';
+import { kindOf, tablesReadBy } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Where } from '../keys/values.ts';
-import { largest, sum } from '../numerics/arrays.ts';
-import { armNames } from '../plan/arms.ts';
+import { indices, largest, sum } from '../numerics/arrays.ts';
+import { armNames, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { mappingOf } from '../plan/tables.ts';
+import { idsOf, mappedSource } from './join.ts';
 import { readReceived } from './safety.ts';
 import { readSubjects } from './subjects.ts';
 
@@ -44,12 +46,16 @@ function isLopsided(kept: number[], all: number[]): boolean {
 }
 
 function subjectsCause(plan: Plan, { sheet, subjects }: Roster, cutoff: number): string | undefined {
-  const [id, arm, entry] = (['id', 'arm', 'entry'] as const).map((key) => sheet.column(plan.subjects[key], key));
+  const [id, arm, entry] = [
+    idsOf(plan, sheet),
+    sheet.column(plan.subjects.arm, 'arm'),
+    sheet.column(plan.subjects.entry, 'entry'),
+  ];
   if (!id || !arm || !entry) return undefined;
   const arms = armNames(plan).map(fold);
   // Whatever the filter says; -1 is an arm that the plan does not name.
   const randomised = new Map<string, number>();
-  for (const row of sheet.rows(undefined, '')) {
+  for (const row of indices(sheet.table.rows.length)) {
     const name = fold(arm.cell(row));
     const index = arms.indexOf(name);
     const isArm = index >= 0 || !(arm.isMissing(row) || NEVER_RANDOMISED.test(name));
@@ -73,41 +79,53 @@ function lacksAnArm(plan: Plan, { subjects }: Roster, rows: { subject: number }[
 
 /** In a table of events an arm may truly have no row, and to say so would be a result. So the filter is judged, not the count. */
 function filtersByArm(plan: Plan, where: Where, sheet: Sheet, roster: Roster): boolean {
-  const id = where && sheet.column(plan.subjects.id, '');
+  const { leftOut, name: table } = sheet.table;
+  const id = (where ?? leftOut) && idsOf(plan, sheet);
   if (!id) return false;
-  const rows = joinRows(sheet.rows(undefined, ''), id, roster);
+  const rows = joinRows(indices(sheet.table.rows.length), id, roster);
   const arms = armNames(plan).map(fold);
-  return Object.entries(where).some(([name, codes]) => {
-    const column = sheet.column(name, '');
-    if (!column) return false;
-    const named = arms.filter((arm) => codes.some((code) => fold(String(code)) === arm));
-    const isArmColumn = [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
-    // An arm may be called "1" or "Yes", as may any code.
-    const spellsArms = () => named.length > 0 && named.every((arm) => !/^([\d.]+|y|n|yes|no)$/.test(arm));
-    if (isArmColumn || spellsArms()) return named.length < arms.length;
-    const sides = Map.groupBy(rows, ({ row }) => column.matches(row, codes));
+  const isArmColumn = (name: string) =>
+    [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
+  const partsArms = (keeps: (row: number) => boolean) => {
+    const sides = Map.groupBy(rows, ({ row }) => keeps(row));
     const [kept, dropped] = [true, false].map((side) => [...new Set(sides.get(side)?.map(({ subject }) => subject))]);
     const keptArms = new Set(kept.map((subject) => roster.subjects[subject].arm));
     return (
       Math.min(kept.length, dropped.length) >= LEAST_TO_TELL &&
       !dropped.some((subject) => keptArms.has(roster.subjects[subject].arm))
     );
+  };
+  const byFilter = Object.entries(where ?? {}).some(([name, codes]) => {
+    const column = sheet.column(name, '');
+    if (!column) return false;
+    const named = arms.filter((arm) => codes.some((code) => fold(String(code)) === arm));
+    // An arm may be called "1" or "Yes", as may any code.
+    const spelt = named.length > 0 && named.every((arm) => !/^([\d.]+|y|n|yes|no)$/.test(arm));
+    return isArmColumn(name) || spelt ? named.length < arms.length : partsArms((row) => column.matches(row, codes));
   });
+  const byRecode = Object.entries(mappingOf(plan, table).recode ?? {}).some(([name, meanings]) => {
+    const dropped = Object.keys(meanings).filter((cell) => meanings[cell] === null);
+    return spellsArms(plan, dropped) || (isArmColumn(name) && dropped.some((cell) => arms.includes(fold(cell))));
+  });
+  return byFilter || byRecode || (leftOut !== undefined && partsArms((row) => !leftOut.has(row)));
 }
 
 function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): string | undefined {
   const endpoint = plan.endpoints[id];
-  const sheet = Sheet.named(source, endpoint.table, '');
-  const idColumn = sheet?.column(plan.subjects.id, '');
-  if (!sheet || !idColumn) return undefined;
-  if (kindOf(endpoint).rowsAreEvents)
-    return filtersByArm(plan, endpoint.where, sheet, roster) ? `endpoints.${id}.where chooses rows by arm` : undefined;
-  const name = kindOf(endpoint).columns(endpoint).value;
-  const value = name !== undefined ? sheet.column(name, '') : undefined;
-  const rows = sheet.rows(endpoint.where, '').filter((row) => !value?.isMissing(row));
-  return lacksAnArm(plan, roster, joinRows(rows, idColumn, roster))
-    ? `endpoints.${id} has few rows or none for an arm`
-    : undefined;
+  const { value: name, sparse = kindOf(endpoint).rowsAreEvents } = kindOf(endpoint).columns(endpoint);
+  for (const { key, table, where } of tablesReadBy(id, endpoint)) {
+    const sheet = Sheet.named(source, table, '');
+    const idColumn = sheet && idsOf(plan, sheet);
+    if (!sheet || !idColumn) continue;
+    if (sparse) {
+      if (filtersByArm(plan, where, sheet, roster)) return `${key}.where chooses rows by arm`;
+      continue;
+    }
+    const value = name !== undefined ? sheet.column(name, '') : undefined;
+    const rows = sheet.rows(where, '').filter((row) => !value?.isMissing(row));
+    if (lacksAnArm(plan, roster, joinRows(rows, idColumn, roster))) return `${key} has few rows or none for an arm`;
+  }
+  return undefined;
 }
 
 function safetyCause(plan: Plan, source: Source, roster: Roster): string | undefined {
@@ -122,8 +140,8 @@ function safetyCause(plan: Plan, source: Source, roster: Roster): string | undef
 
 /** The parts of the plan that would be counted over only some arms. What else is wrong is left to `cutData`. */
 export function unpooledParts(plan: Plan, tables: Table[], cutoff: string): Unpooled | undefined {
-  const source = { tables, findings: [], context: { ...plan.reading, cutoff: dayOf(cutoff) } };
-  const sheet = Sheet.named(source, plan.subjects.table, '');
+  const source = mappedSource(plan, { tables, findings: [], context: { ...plan.reading, cutoff: dayOf(cutoff) } });
+  const sheet = source && Sheet.named(source, plan.subjects.table, '');
   const roster = sheet && readSubjects(plan, sheet, dayOf(cutoff));
   if (!roster) return undefined;
   const ids = Object.keys(plan.endpoints);

@@ -10,7 +10,7 @@ const rounded = (_: string, value: unknown) => (typeof value === 'number' ? Numb
 function linesOf({ arm, entry, columns, endpoints, histories }: Snapshot, endpoint: string, like: Snapshot): string[] {
   const data = endpoints[endpoint];
   const lists = Object.entries(data).filter(([key]) => key !== 'kind' && key !== 'subject') as [string, unknown[]][];
-  const parts = Map.groupBy(lists, ([key]) => Boolean(kindOf(data).bySubject?.includes(key)));
+  const parts = Map.groupBy(lists, ([key]) => key === 'origin' || Boolean(kindOf(data).bySubject?.includes(key)));
   const own: unknown[][] = arm.map((_, subject) => [
     arm[subject],
     entry[subject],

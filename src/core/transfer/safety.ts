@@ -9,6 +9,8 @@ import type { AdverseEvent, SafetyData } from '../endpoints/snapshot.ts';
 import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';
+import { idColumnOf } from '../plan/tables.ts';
+import { idsOf } from './join.ts';
 import { checkSeverities, readFlags } from './safety-codes.ts';
 import { warnOfDoubtfulEvents, warnOfFilteredDeaths } from './safety-doubts.ts';
 
@@ -43,10 +45,7 @@ export function readSafety(
   book: Codebook,
 ): SafetyData | undefined {
   const sheet = Sheet.named(source, safety.table, 'safety');
-  const [idColumn, dateColumn] = [
-    sheet?.column(plan.subjects.id, 'subjects.id'),
-    sheet?.column(safety.date, 'safety.date'),
-  ];
+  const [idColumn, dateColumn] = [sheet && idsOf(plan, sheet), sheet?.column(safety.date, 'safety.date')];
   if (!sheet || !idColumn || !dateColumn) return undefined;
   const received = readReceived(plan, roster);
   const dated = joinRows(sheet.rows(safety.where, 'safety'), idColumn, roster).map((own) => ({
@@ -86,7 +85,7 @@ export function readSafety(
     fatal: fatal[at],
   }));
   warnOfDoubtfulEvents(safety, events, rows, sheet, roster);
-  warnOfFilteredDeaths(safety, plan.subjects.id, sheet, roster, source.context.cutoff);
+  warnOfFilteredDeaths(safety, idColumnOf(plan, safety.table), sheet, roster, source.context.cutoff);
   const keys = new Map(events.map((event) => [event, JSON.stringify(event)]));
   events.sort(
     (a, b) =>

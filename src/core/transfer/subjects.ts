@@ -6,9 +6,11 @@ import { dayIn } from '../data/time-scale.ts';
 import { indices } from '../numerics/arrays.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { idsOf } from './join.ts';
 
 export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster | undefined {
-  const [idColumn, armColumn, entryColumn] = (['id', 'arm', 'entry'] as const).map((key) =>
+  const idColumn = idsOf(plan, sheet);
+  const [armColumn, entryColumn] = (['arm', 'entry'] as const).map((key) =>
     sheet.column(plan.subjects[key], `subjects.${key}`),
   );
   if (!idColumn || !armColumn || !entryColumn) return undefined;
@@ -23,20 +25,28 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
     const hint = /screen|^$/i.test(armColumn.cell(row))
       ? ' Subjects who were never randomised are left out by subjects.where.'
       : '';
-    if (arm < 0) armColumn.reject(row, `"${armColumn.cell(row)}" is not an arm of the plan (${listed(arms)}).${hint}`);
+    if (arm < 0 && armColumn.hasRow(row)) {
+      const remedy = hint || ` If it is a code for one, give its meaning in the table's "recode".`;
+      armColumn.reject(row, `"${armColumn.cell(row)}" is not an arm of the plan (${listed(arms)}).${remedy}`);
+    } else if (arm < 0 && id !== undefined && (entry ?? cutoff) <= cutoff)
+      idColumn.reject(
+        row,
+        `Subject "${id}" has no row in ${armColumn.file}, which holds the arm. Ask for a current list, and check the tables' "id" keys.${hint}`,
+      );
     if (id === undefined) continue;
     if (firstRow.has(id)) {
       idColumn.reject(row, `Duplicate id: subject "${id}" is also in row ${firstRow.get(id)}.`);
       continue;
     }
     firstRow.set(id, sheet.table.rowNumbers[row]);
-    if (entry === undefined || arm < 0) continue;
+    if (entry === undefined || (arm < 0 && armColumn.hasRow(row))) continue;
     if (entry > cutoff) later++;
-    else subjects.push({ id, arm, entry, row });
+    else if (arm >= 0) subjects.push({ id, arm, entry, row });
   }
   if (later > 0) sheet.note('information', `Left out, having entered after the cut-off: ${counted(later, 'subject')}.`);
   // A row that the filter drops need not be readable.
-  const entries = plan.subjects.where && sheet.aside().column(plan.subjects.entry, 'subjects.entry');
+  const entries =
+    (plan.subjects.where ?? sheet.table.leftOut) && sheet.aside().column(plan.subjects.entry, 'subjects.entry');
   const filtered = new Set(
     (entries ? indices(sheet.table.rows.length) : [])
       .filter((row) => !firstRow.has(idColumn.cell(row)) && foldedArms.includes(fold(armColumn.cell(row))))
@@ -47,7 +57,7 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   if (filtered.size > 0)
     sheet.note(
       'warning',
-      `subjects.where leaves out ${counted(filtered.size, 'subject')} who had entered and been given an arm. They are in no test or table.`,
+      `${plan.subjects.where ? 'subjects.where' : `tables.${sheet.table.name}.recode`} leaves out ${counted(filtered.size, 'subject')} who had entered and been given an arm. They are in no test or table.`,
     );
   if (sheet.table.rows.length === 0) sheet.note('error', 'The table has a header and no rows.');
   else if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');

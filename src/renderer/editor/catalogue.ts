@@ -13,4 +13,4 @@ export const endpointKind = (kind?: string) => catalogue.value.endpoints.find(({
 
 /** All of them while the endpoint's kind is unknown. */
 export const statisticsFor = (kind: string) =>
-  catalogue.value.statistics.filter(({ endpoint }) => !kind || endpoint === kind);
+  catalogue.value.statistics.filter(({ endpoints }) => !kind || endpoints.includes(kind));

@@ -34,7 +34,7 @@ export function scenarioFor(plan: Draft, test: number): Draft {
 export function scenarioGroups(draft: Draft): Group[] {
   const field = fieldsUnder([]);
   const statistic = textAt(draft, ['statistic', 'kind']);
-  const kind = catalogue.value.statistics.find(({ name }) => name === statistic)?.endpoint ?? '';
+  const kind = catalogue.value.statistics.find(({ name }) => name === statistic)?.endpoints[0] ?? '';
   const drawn = endpointKind(kind)?.drawn;
   const byTime = (example: string) => ({ example: `From time: value, as ${example}` });
   const outcome =

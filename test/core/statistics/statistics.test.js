@@ -153,7 +153,7 @@ describe('awkward survival data', () => {
 });
 
 const ENDPOINT_OF = { 'time-to-event': 'death', recurrent: 'attacks', repeated: 'marker' };
-const EVERY_TEST = STATISTICS.flatMap(({ kind, endpoint, examples }) =>
+const EVERY_TEST = STATISTICS.flatMap(({ kind, endpoints: [endpoint], examples }) =>
   examples.map((keys, index) => ({ ...testOf({ kind, ...keys }, ENDPOINT_OF[endpoint.kind]), id: `${kind} ${index}` })),
 );
 

@@ -1,4 +1,6 @@
 // Events that can happen again, one row an event.
+import { indices } from '../../numerics/arrays.ts';
+import { exactlyOne } from '../common-keys.ts';
 import { checkTimes } from '../dated-times.ts';
 import { defineEndpoint } from '../definition.ts';
 import { eventChanges } from '../event-changes.ts';
@@ -17,11 +19,21 @@ export const recurrent = defineEndpoint<Recurrent, RecurrentData>({
   keys: RECURRENT_KEYS,
   drawn: 'events',
   example: (better) => ({ time: 'time', followUp: 'followUp', better }),
-  words: ({ time, followUp }) => `one row an event, with its time in ${time}; follow-up in the subjects' ${followUp}`,
-  columns: ({ time, followUp }) => ({ outcome: [time], ofSubjects: [followUp] }),
+  *problems({ time, date, followUp, lastContact }) {
+    yield* exactlyOne({ time, date });
+    yield* exactlyOne({ followUp, lastContact });
+  },
+  words: ({ time, date, followUp, lastContact }) =>
+    `one row an event, with its ${date ? `date in ${date}` : `time in ${time}`}; ${lastContact ? 'last contact' : 'follow-up'} in the subjects' ${lastContact ?? followUp}`,
+  columns: ({ time, date, followUp, lastContact }) => ({
+    outcome: [time, date],
+    eventDate: date,
+    ofSubjects: [lastContact ?? followUp ?? ''],
+  }),
 
   read: readRecurrent,
-  checkDates: (endpoint, aside) => checkTimes(aside, endpoint, endpoint.time),
+  checkDates: (endpoint, aside) =>
+    endpoint.time === undefined ? undefined : checkTimes(aside, endpoint, endpoint.time),
   rowsAreEvents: true,
   bySubject: ['followUp'],
   changes: (comparing) => eventChanges(comparing, TIMELINE),
@@ -32,6 +44,24 @@ export const recurrent = defineEndpoint<Recurrent, RecurrentData>({
     current: subjects.filter((subject) => followUp[subject] >= due(subject)).length,
   }),
   omission: () => () => undefined,
+  derived({ unit }, { followUp, subject, time }) {
+    const rows = Map.groupBy(indices(subject.length), (row) => subject[row]);
+    const column = (cell: (own: number) => string | number) => new Map(followUp.map((_, own) => [own, cell(own)]));
+    return [
+      [`follow-up in ${unit}`, column((own) => followUp[own])],
+      ['events', column((own) => rows.get(own)?.length ?? 0)],
+      [
+        'times',
+        column(
+          (own) =>
+            rows
+              .get(own)
+              ?.map((row) => time[row])
+              .join('; ') ?? '',
+        ),
+      ],
+    ];
+  },
 
   curve: { shape: 'count', name: 'mean number of events', counted: 'Followed', of: meanCountCurve },
 });

@@ -1,5 +1,6 @@
 // A measurement at planned visits, one row a subject and visit.
 import { countUpTo } from '../../data/times.ts';
+import { indices } from '../../numerics/arrays.ts';
 import { defineEndpoint } from '../definition.ts';
 import { measurementChanges } from './changes.ts';
 import { visitMeansCurve } from './curve.ts';
@@ -14,11 +15,13 @@ export const repeated = defineEndpoint<Repeated, RepeatedData>({
   keys: REPEATED_KEYS,
   drawn: 'measurements',
   example: (better) => ({ visit: 'visit', value: 'value', date: 'date', better }),
-  words: ({ visit, value, date }) => `one row a visit: visit in ${visit}, value in ${value}, date in ${date}`,
+  words: ({ visit, value, date }) =>
+    `one row a visit: visit in ${visit}, value in ${value}, ${date ? `date in ${date}` : 'each made at its planned time'}`,
   columns: ({ visit, value, date }) => ({ result: value, outcome: [value, date], visit, value }),
 
   read: readRepeated,
-  checkDates: (endpoint, aside) => checkVisits(aside, endpoint),
+  checkDates: (endpoint, aside) =>
+    endpoint.date === undefined ? undefined : checkVisits(aside, { ...endpoint, date: endpoint.date }),
   changes: measurementChanges,
 
   // It counts the visits that are due.
@@ -30,6 +33,11 @@ export const repeated = defineEndpoint<Repeated, RepeatedData>({
     };
   },
   omission: missedVisits,
+  derived: (_, { subject, visit, value }) =>
+    [...Map.groupBy(indices(visit.length), (row) => visit[row])].map(([time, rows]) => [
+      `visit ${time}`,
+      new Map(rows.map((row) => [subject[row], value[row]])),
+    ]),
 
   curve: { shape: 'mean', name: 'mean', counted: 'Measured', of: visitMeansCurve },
 });

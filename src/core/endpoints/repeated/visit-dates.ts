@@ -9,7 +9,7 @@ import type { Repeated } from './keys.ts';
 const DAYS_ASTRAY = 330;
 
 /** A measurement is cut by its date, so a wrong unit mislabels the visits and no more. */
-export function checkVisits(aside: Aside, endpoint: Repeated): void {
+export function checkVisits(aside: Aside, endpoint: Repeated & { date: string }): void {
   const [dates, values] = [aside.column(endpoint.date), aside.column(endpoint.value)];
   const dayOf = (row: number) => (values?.isMissing(row) ? undefined : dayIn(dates, row));
   const visits = datedRows(aside, endpoint.visit, dayOf).filter(({ time }) => time > 0);

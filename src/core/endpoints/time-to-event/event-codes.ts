@@ -5,18 +5,19 @@ import { lookAlike } from '../../data/spellings.ts';
 import { fold } from '../../data/table.ts';
 import { entriesOf, entriesText, type Entry, rejectCode, vocabularyOf } from '../../data/vocabulary.ts';
 import type { EndpointSource } from '../source.ts';
-import type { TimeToEvent } from './keys.ts';
+import type { EventCodes } from './keys.ts';
 
-export function checkEventCodes(event: TimeToEvent['event'], column: Column, source: EndpointSource): void {
+export function checkEventCodes(event: EventCodes, column: Column, source: EndpointSource): void {
   const { id, planKey, sheet, book } = source;
-  const { values, censored } = event;
+  const { values, censored, competing = [] } = event;
   const entries = entriesOf(
     column,
     source.rows.map(({ row }) => row),
   );
   const isEvent = ({ row }: Entry) => column.matches(row, values);
   const isCensored = ({ row, value }: Entry) => (censored ? column.matches(row, censored) : value !== '');
-  const others = censored ? [] : entries.filter((entry) => !isEvent(entry) && isCensored(entry));
+  const competes = ({ row }: Entry) => column.matches(row, competing);
+  const others = censored ? [] : entries.filter((entry) => !isEvent(entry) && !competes(entry) && isCensored(entry));
   // A word among numeric codes has had its error.
   const readable = others.filter(
     ({ row }) => values.some((code) => typeof code !== 'number') || column.numberIfAny(row) !== undefined,
@@ -48,8 +49,10 @@ export function checkEventCodes(event: TimeToEvent['event'], column: Column, sou
   const readingOf = (entry: Entry) =>
     isEvent(entry)
       ? 'an event'
-      : isCensored(entry) && !unlisted.includes(entry) && (censored || readable.includes(entry))
-        ? 'censored'
-        : 'not understood';
+      : competes(entry)
+        ? 'a competing event'
+        : isCensored(entry) && !unlisted.includes(entry) && (censored || readable.includes(entry))
+          ? 'censored'
+          : 'not understood';
   book.vocabularies.push(vocabularyOf(`${planKey}.event`, event.column, entries, readingOf));
 }

@@ -2,14 +2,21 @@ import type { Column } from '../../data/column.ts';
 import { counted, shortened } from '../../data/findings.ts';
 import { fold } from '../../data/table.ts';
 import { notAfter, tieSettler } from '../../data/times.ts';
-import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows, timeSinceEntry } from '../source.ts';
+import {
+  type EndpointSource,
+  noteBeyondCutoff,
+  noteSubjectsWithoutRows,
+  oneRowEach,
+  timeOfDate,
+  timeSinceEntry,
+} from '../source.ts';
 import { checkEventCodes } from './event-codes.ts';
-import type { TimeToEvent, TimeToEventData } from './keys.ts';
+import type { EventCodes, TimeToEvent, TimeToEventData } from './keys.ts';
 
-function readEvent(column: Column, row: number, { values, censored }: TimeToEvent['event']): boolean | undefined {
+function readEvent(column: Column, row: number, { values, censored, competing }: EventCodes): boolean | undefined {
   const cell = column.cell(row);
   if (column.matches(row, values)) return true;
-  if (censored && column.matches(row, censored)) return false;
+  if ([censored, competing].some((listed) => listed && column.matches(row, listed))) return false;
   if (column.isMissing(row)) {
     return column.reject(
       row,
@@ -21,18 +28,13 @@ function readEvent(column: Column, row: number, { values, censored }: TimeToEven
   return values.every((code) => typeof code === 'number') && column.number(row) === undefined ? undefined : false;
 }
 
-function readTime(column: Column, row: number, entry: number, endpoint: TimeToEvent): number | undefined {
-  if (endpoint.date === undefined) return column.time(row);
-  const day = column.date(row);
-  if (day === undefined) return undefined;
-  return day < entry
-    ? column.reject(row, "The date is before the subject's entry.")
-    : timeSinceEntry(day, entry, endpoint);
-}
-
-export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): TimeToEventData | undefined {
-  const { sheet, planKey, roster, idColumn } = source;
-  if (fold(endpoint.event.column) === 'cnsr' && endpoint.event.values.some((code) => Number(code) !== 0)) {
+export function readTimeToEvent(
+  endpoint: TimeToEvent,
+  codes: EventCodes,
+  source: EndpointSource,
+): TimeToEventData | undefined {
+  const { sheet, planKey, roster } = source;
+  if (fold(codes.column) === 'cnsr' && codes.values.some((code) => Number(code) !== 0)) {
     sheet.note(
       'warning',
       `${source.id}: in ADaM a CNSR of 0 is the event and any positive value a censoring, but the plan reads it otherwise.`,
@@ -42,36 +44,32 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
     endpoint.time ?? endpoint.date ?? '',
     `${planKey}.${endpoint.date ? 'date' : 'time'}`,
   );
-  const eventColumn = sheet.column(endpoint.event.column, `${planKey}.event.column`);
+  const eventColumn = sheet.column(codes.column, `${planKey}.event.column`);
   if (!timeColumn || !eventColumn) return undefined;
-  const firstRow = new Map<number, number>();
-  const codes = new Map<string, number>();
+  const tally = new Map<string, number>();
   const records = [];
   let beyond = 0;
-  for (const { row, subject } of source.rows) {
-    const { id, entry } = roster.subjects[subject];
-    if (firstRow.has(subject)) {
-      // In the subjects table itself, the duplicate has been reported already.
-      if (sheet.table !== roster.sheet.table) {
-        idColumn.reject(row, `Duplicate id: subject "${id}" is also in row ${firstRow.get(subject)}.`);
-      }
-      continue;
-    }
-    firstRow.set(subject, sheet.table.rowNumbers[row]);
-    const [time, event] = [readTime(timeColumn, row, entry, endpoint), readEvent(eventColumn, row, endpoint.event)];
+  for (const { row, subject } of oneRowEach(source)) {
+    const { entry } = roster.subjects[subject];
+    const [time, event] = [
+      endpoint.date ? timeOfDate(timeColumn, row, entry, endpoint) : timeColumn.time(row),
+      readEvent(eventColumn, row, codes),
+    ];
     if (time === undefined || event === undefined) continue;
-    const reading = `"${eventColumn.isMissing(row) ? '' : (eventColumn.numberIfAny(row) ?? shortened(fold(eventColumn.cell(row))))}" as ${event ? 'an event' : 'censored'}`;
-    codes.set(reading, (codes.get(reading) ?? 0) + 1);
+    const competes = !event && eventColumn.matches(row, codes.competing ?? []);
+    const reading = `"${eventColumn.isMissing(row) ? '' : (eventColumn.numberIfAny(row) ?? shortened(fold(eventColumn.cell(row))))}" as ${event ? 'an event' : competes ? 'a competing event' : 'censored'}`;
+    tally.set(reading, (tally.get(reading) ?? 0) + 1);
     const end = timeSinceEntry(source.cutoff, entry, endpoint);
     const seen = notAfter(time, end);
     if (event && !seen) beyond++;
-    records.push({ subject, time: seen ? time : end, event: event && seen });
+    records.push({ subject, time: seen ? time : end, event: event && seen, competing: competes && seen });
+    source.trace(subject, timeColumn, row);
   }
-  const readings = [...codes].map(([reading, count]) => `${reading} (${counted(count, 'row')})`).sort();
+  const readings = [...tally].map(([reading, count]) => `${reading} (${counted(count, 'row')})`).sort();
   if (readings.length > 0) sheet.note('information', `${source.id}: read ${readings.join(', ')}.`);
   if (beyond === 0 && !records.some(({ event }) => event))
     sheet.note('warning', `${source.id}: no row has an event. Check the plan's event codes.`);
-  checkEventCodes(endpoint.event, eventColumn, source);
+  checkEventCodes(codes, eventColumn, source);
   noteBeyondCutoff(source, beyond, 'event');
   noteSubjectsWithoutRows(source);
   records.sort((a, b) => a.subject - b.subject);
@@ -81,5 +79,6 @@ export function readTimeToEvent(endpoint: TimeToEvent, source: EndpointSource): 
     subject: records.map(({ subject }) => subject),
     time: times.map(tieSettler(times)),
     event: records.map(({ event }) => event),
+    ...(codes.competing && { competing: records.map(({ competing }) => competing) }),
   };
 }

@@ -117,8 +117,11 @@ export function earlyFinalReason(plan: Plan, look: number, spendingTime: number 
 
 /** The endpoints that two plans read differently. */
 export function remappedEndpoints(before: Plan, after: Plan): string[] {
-  const mapping = ({ reading, subjects, endpoints }: Plan, id: string) => ({
+  const mapping = ({ reading, tables = {}, subjects, endpoints }: Plan, id: string) => ({
     reading,
+    tables: Object.entries(tables)
+      .map(([name, { file, id, recode }]) => ({ name, file, id, recode }))
+      .filter(({ file, id, recode }) => file ?? id ?? recode),
     subjects,
     endpoint: { ...endpoints[id], label: undefined },
   });

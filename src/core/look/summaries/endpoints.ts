@@ -1,12 +1,13 @@
 import type { ArmCurve, CurveShape } from '../../bands/arm-curve.ts';
-import { shapeOf } from '../../endpoints/index.ts';
-import { armCurve, eventSubjects } from '../../endpoints/snapshot.ts';
+import { kindOf, shapeOf } from '../../endpoints/index.ts';
+import { armCurve, eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
 import { distinctAscending, indices, largest } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import { ticksReaching } from '../../numerics/ticks.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan } from '../../plan/schema.ts';
 import type { EndpointResult, LookInput, RiskTable } from '../result.ts';
+import { quantityOf } from './conduct.ts';
 
 /** Numbers at risk at round times up to the horizon, or numbers measured at each visit. */
 export function riskTable(
@@ -54,6 +55,24 @@ function risksOf(names: string[], curves: ArmCurve[]): EndpointResult['risks'] {
   return { time, differences };
 }
 
+function makeUpOf(plan: Plan, id: string, snapshot: Snapshot): Pick<EndpointResult, 'tallies' | 'values'> {
+  const [endpoint, data, arms] = [plan.endpoints[id], snapshot.endpoints[id], indices(armNames(plan).length)];
+  const kind = kindOf(data);
+  const inArm = (subjects: number[], arm: number) => subjects.filter((subject) => snapshot.arm[subject] === arm).length;
+  const tallies = kind
+    .tallies?.(endpoint, data)
+    .map(({ label, subjects }) => ({ label, subjects: arms.map((arm) => inArm(subjects, arm)) }));
+  const held = kind.values?.(data);
+  if (!held) return tallies?.length ? { tallies } : {};
+  const byCause = Map.groupBy(indices(snapshot.ids.length), kind.omission(endpoint, data, snapshot, { columns: [] }));
+  const values = arms.map((arm) => ({
+    missing: inArm(byCause.get('missed') ?? [], arm),
+    notDue: inArm(byCause.get('not-due') ?? [], arm),
+    quantity: quantityOf(held.value.filter((_, row) => snapshot.arm[held.subject[row]] === arm)),
+  }));
+  return { tallies, values };
+}
+
 /** Every endpoint's curve in every arm, without limits. */
 export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): EndpointResult[] {
   const names = armNames(plan);
@@ -75,6 +94,7 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
       arms,
       atRisk: riskTable(plan, shapeOf(data), indices(names.length), curves, largest(curves.map(lastTime))),
       risks: shapeOf(data) === 'survival' ? risksOf(names, curves) : null,
+      ...makeUpOf(plan, id, snapshot),
     };
   });
 }

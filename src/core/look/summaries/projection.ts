@@ -3,6 +3,7 @@ import { dayOf, isoDate } from '../../data/dates.ts';
 import { DAYS_PER_UNIT } from '../../data/times.ts';
 import { hasEvents, kindOf, shapeOf } from '../../endpoints/index.ts';
 import { eventSubjects, type PooledSnapshot } from '../../endpoints/snapshot.ts';
+import { startOf } from '../../endpoints/source.ts';
 import { smallest, sum } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -42,7 +43,7 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   const hasLeft = ({ subject, time }: (typeof rows)[number]) =>
     snapshot.disposition
       ? snapshot.disposition[subject] !== null
-      : today - snapshot.entry[subject] + entryDay - time * DAYS_PER_UNIT[unit] > 183;
+      : today - startOf(data, snapshot, subject) + entryDay - time * DAYS_PER_UNIT[unit] > 183;
   const left = waiting.filter(hasLeft).length;
   const rate = eventSubjects(data).length / exposure;
   const leaving = left / exposure + (shapeOf(data) === 'survival' ? rate : 0);

@@ -3,7 +3,7 @@ import { futilityBinds } from '../../boundaries/monitor.ts';
 import { dayOf } from '../../data/dates.ts';
 import { countUpTo, DAYS_PER_UNIT } from '../../data/times.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
-import { timeSinceEntry } from '../../endpoints/source.ts';
+import { startOf, timeSinceEntry } from '../../endpoints/source.ts';
 import type { HybridModel } from '../../inference/hybrid-replicates.ts';
 import { countBelow, distinctAscending, indices, sum } from '../../numerics/arrays.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
@@ -68,8 +68,9 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
     return 'the trial went on past a crossing, which its stopping rule does not describe';
   const coding = armCoding(plan, test);
   const rows = indices(data.subject.length).filter((row) => coding[snapshot.arm[data.subject[row]]]);
+  const start = (row: number) => startOf(data, snapshot, data.subject[row]);
   const day = 1 / DAYS_PER_UNIT[endpoint.unit];
-  const window = (row: number, cutoff: number) => timeSinceEntry(cutoff, snapshot.entry[data.subject[row]], endpoint);
+  const window = (row: number, cutoff: number) => timeSinceEntry(cutoff, start(row), endpoint);
   const end = dayOf(snapshot.cutoff);
   const exits = rows.map((row) => ({
     arm: coding[snapshot.arm[data.subject[row]]]?.[0] ?? 0,
@@ -80,7 +81,7 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
   const { times, hazard, lost } = fitCurves(exits, estimate);
   const direction = directionOf(test.statistic, endpoint.better);
   const binds = futilityBinds(test, looks.slice(0, -1));
-  const entries = Float64Array.from(rows, (row) => snapshot.entry[data.subject[row]]).sort();
+  const entries = Float64Array.from(rows, start).sort();
   return {
     arm: Uint8Array.from(exits, ({ arm }) => arm),
     hazard,
@@ -96,9 +97,7 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
         cutoff,
         final,
         subjects: countBelow(entries, cut + 1),
-        reach: Int32Array.from(rows, (row) =>
-          snapshot.entry[data.subject[row]] > cut ? 0 : countUpTo(times, window(row, cut)),
-        ),
+        reach: Int32Array.from(rows, (row) => (start(row) > cut ? 0 : countUpTo(times, window(row, cut)))),
         observed: z === null ? 0 : (direction * z) / Math.sqrt(information),
         between: binds ? [futilityBoundary ?? -Infinity, boundary ?? Infinity] : undefined,
       };

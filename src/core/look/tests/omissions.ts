@@ -1,8 +1,10 @@
 // The randomised subjects whom a test leaves out, and why.
+import { dayOf } from '../../data/dates.ts';
 import { counted, type Finding, listed } from '../../data/findings.ts';
 import type { Cause } from '../../endpoints/definition.ts';
 import { kindOf } from '../../endpoints/index.ts';
 import type { PooledSnapshot, Snapshot } from '../../endpoints/snapshot.ts';
+import { startOf } from '../../endpoints/source.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
@@ -15,6 +17,7 @@ export const CAUSES: Record<Cause, string> = {
   incomplete: 'with a missing stratum or covariate',
   missed: 'without a measurement that is due',
   'not-due': 'whose visit is not yet due',
+  'not-started': 'whose origin is after the cut-off',
 };
 
 export interface Omission {
@@ -28,11 +31,16 @@ type Pooled = PooledSnapshot & Pick<Snapshot, 'histories'>;
 function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Pooled) {
   const [data, { strata, covariates, visits }] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
   const history = Object.hasOwn(snapshot.histories, id) ? snapshot.histories[id] : undefined;
-  return kindOf(data).omission(plan.endpoints[endpoint], data, snapshot, {
-    columns: [...strata, ...covariates],
-    visits,
-    history,
-  });
+  const entry = snapshot.entry.map((_, subject) => startOf(data, snapshot, subject));
+  const causeOf = kindOf(data).omission(
+    plan.endpoints[endpoint],
+    data,
+    { ...snapshot, entry },
+    { columns: [...strata, ...covariates], visits, history },
+  );
+  const cutoff = dayOf(snapshot.cutoff);
+  return (subject: number): Cause | undefined =>
+    data.origin && entry[subject] > cutoff ? 'not-started' : causeOf(subject);
 }
 
 function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): [Cause, number[]][] {
@@ -59,7 +67,7 @@ export function omissionsOf(plan: Plan, test: Test, snapshot: Snapshot): { rando
 export function omissionWarnings(plan: Plan, snapshot: Pooled): Finding[] {
   return plan.tests.flatMap((test) =>
     byCause(plan, test, snapshot, indices(snapshot.ids.length))
-      .filter(([cause]) => cause !== 'not-due')
+      .filter(([cause]) => cause !== 'not-due' && cause !== 'not-started')
       .map(([cause, subjects]): Finding => ({
         level: 'warning',
         message: `Test "${test.id}" cannot use ${counted(subjects.length, 'randomised subject')} ${CAUSES[cause]} (${listed(subjects.map((subject) => snapshot.ids[subject]))}).`,

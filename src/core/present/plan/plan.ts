@@ -1,20 +1,14 @@
 import { capitalised, series, significant } from '../../base/words.ts';
-import { codesText } from '../../endpoints/common-keys.ts';
+import { codesText, whereText } from '../../endpoints/common-keys.ts';
 import { type Endpoint, kindOf, shapeOf } from '../../endpoints/index.ts';
-import type { Where } from '../../keys/values.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
-import type { Band, Plan, SafetyPlan, Test } from '../../plan/schema.ts';
+import type { Band, Plan, SafetyPlan, TableMapping, Test } from '../../plan/schema.ts';
 import { totalAlpha } from '../../plan/statistics.ts';
 import { type Block, facts, heading, note, type Section } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { level, longDate, whole } from '../common/format.ts';
 import { comparisonName, componentName, domainName, familyName, spendingName, statisticName } from '../common/names.ts';
-
-const whereText = (where: Where) =>
-  Object.entries(where ?? {})
-    .map(([column, codes]) => `${column} is ${codesText(codes)}`)
-    .join(' and ');
 
 function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
   const flags = Object.entries({ serious, fatal }).map(
@@ -31,13 +25,34 @@ function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: S
   return `Table ${table}${where ? ` where ${whereText(where)}` : ''}: ${parts.filter(Boolean).join('; ')}`;
 }
 
+function mappingText({ file, id, recode = {}, labels = {} }: TableMapping): string {
+  const meaningText = (meaning: string | number | null) =>
+    meaning === null ? 'a row to leave out' : meaning === '' ? 'missing' : JSON.stringify(meaning);
+  return [
+    file && `the file named ${file}`,
+    id && `id in ${id}`,
+    ...Object.entries(recode).map(
+      ([column, meanings]) =>
+        `in ${column}, ${Object.entries(meanings)
+          .map(([cell, meaning]) => `${JSON.stringify(cell)} is ${meaningText(meaning)}`)
+          .join(', ')}`,
+    ),
+    ...Object.entries(labels).map(([column, label]) => `${column} is called ${JSON.stringify(label)}`),
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
 const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
   heading(endpoint.label ? `${endpoint.label} (${id})` : id),
   facts([
     ['Kind', `${kindOf(endpoint).name}; ${endpoint.better} is better`],
-    ['Data', `Table ${endpoint.table}: ${kindOf(endpoint).words(endpoint)}`],
+    ['Data', `${endpoint.table ? `Table ${endpoint.table}: ` : ''}${kindOf(endpoint).words(endpoint)}`],
     ['Rows kept', whereText(endpoint.where)],
-    ['Time', `${capitalised(endpoint.unit)} from entry, which is day ${endpoint.entryDay}`],
+    [
+      'Time',
+      `${capitalised(endpoint.unit)} from ${('origin' in endpoint && endpoint.origin) || 'entry'}, which is day ${endpoint.entryDay}`,
+    ],
   ]),
 ];
 
@@ -168,7 +183,18 @@ export function planSections(plan: Plan): Section[] {
       plan.schedule?.accrual?.map(({ date, subjects }) => `${whole(subjects)} by ${longDate(date)}`).join(', '),
     ],
     ['Subjects', `Table ${table}: id in ${id}, arm in ${arm}, date of entry in ${entry}`],
+    ['Joined to it', series(plan.subjects.join ?? [])],
     ['Rows kept', whereText(where)],
+    ...Object.entries(plan.tables ?? {}).map(([name, mapping]): [string, string] => [
+      `Table ${name}`,
+      capitalised(mappingText(mapping)),
+    ]),
+    [
+      'Arms in reports',
+      Object.entries(plan.arms.labels ?? {})
+        .map(([name, label]) => `${label} for ${name}`)
+        .join('; '),
+    ],
     ['Baseline', series(plan.baseline)],
     ['Described as categories', series(plan.categorical ?? [])],
     ['Leaving the trial', plan.disposition && `Date in ${plan.disposition.date}, reason in ${plan.disposition.reason}`],

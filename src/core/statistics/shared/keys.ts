@@ -27,7 +27,10 @@ export const margin = key(z.number().optional(), {
   absent: '0',
 });
 
-export const visit = key(time, { label: 'Visit', help: 'The visit compared' });
+export const visit = key(time.optional(), {
+  label: 'Visit',
+  help: 'The visit compared. Required for a repeated measure; an outcome has none',
+});
 
 export const timeDependent = z
   .strictObject({

@@ -1,14 +1,25 @@
 // Comparisons of one value a subject: a visit's measurement, or the area under their curve.
 import { tied } from '../../data/times.ts';
+import { type Endpoint, kindOf } from '../../endpoints/index.ts';
+import { outcome } from '../../endpoints/outcome/index.ts';
+import type { OutcomeData } from '../../endpoints/outcome/keys.ts';
 import { repeated } from '../../endpoints/repeated/index.ts';
 import type { RepeatedData } from '../../endpoints/repeated/keys.ts';
+import type { Problems } from '../../keys/problems.ts';
 import { indices, sum } from '../../numerics/arrays.ts';
 import { type Comparison, type Counts, fromEstimate, type StatisticInput, unavailable } from '../comparison.ts';
+import type { Behaviour } from '../definition.ts';
 
-type Source = Pick<StatisticInput<unknown, RepeatedData>, 'data' | 'codeOf'>;
+export type Measured = RepeatedData | OutcomeData;
 
-export function valuesAt({ data, codeOf }: Source, visit: number): Map<number, number> {
-  const rows = indices(data.visit.length).filter((row) => tied(data.visit[row], visit) && codeOf(data.subject[row]));
+type Source = Pick<StatisticInput<unknown, Measured>, 'data' | 'codeOf'>;
+
+/** An outcome has no visits. */
+export const rowsAt = (data: Measured, visit?: number) =>
+  indices(data.value.length).filter((row) => !('visit' in data) || tied(data.visit[row], visit ?? NaN));
+
+export function valuesAt({ data, codeOf }: Source, visit?: number): Map<number, number> {
+  const rows = rowsAt(data, visit).filter((row) => codeOf(data.subject[row]));
   return new Map(rows.map((row) => [data.subject[row], data.value[row]]));
 }
 
@@ -42,9 +53,20 @@ export const welch = (margin?: number) => (treated: number[], control: number[],
     margin,
   });
 
-/** What every comparison at one visit says of it. */
+type AtVisit = { visit?: number };
+
+export const visitsOf = ({ visit }: AtVisit) => (visit === undefined ? undefined : [visit]);
+
+export function* visitProblems({ visit }: AtVisit, endpoint: Endpoint): Problems {
+  const oneValue = kindOf(endpoint).values !== undefined;
+  if (oneValue === (visit !== undefined))
+    yield { key: 'visit', message: oneValue ? 'is not for an outcome, which has one value a subject' : 'is required' };
+}
+
+/** What every comparison of an outcome, or at one visit, says of it. */
 export const AT_ONE_VISIT = {
-  endpoint: repeated,
-  words: ({ visit }: { visit: number }) => [`at visit ${visit}`],
-  contrast: ({ visit }: { visit: number }) => [{ visit, weight: 1 }],
+  endpoints: [repeated, outcome] as Behaviour<never, Measured>['endpoints'],
+  words: ({ visit }: AtVisit) => [visit !== undefined && `at visit ${visit}`],
+  problems: visitProblems,
+  contrast: ({ visit = 0 }: AtVisit) => [{ visit, weight: 1 }],
 };

@@ -1,0 +1,50 @@
+// The data that a look analysed, one row a subject, for a second programmer to check. They are unblinded.
+import { dayOf, isoDate } from '../data/dates.ts';
+import type { Table } from '../data/table.ts';
+import { type EndpointData, kindOf } from '../endpoints/index.ts';
+import { armNames } from '../plan/arms.ts';
+import type { Plan } from '../plan/schema.ts';
+import { cutData } from './cut.ts';
+import type { Traces } from './endpoints.ts';
+
+export interface DerivedTable {
+  columns: string[];
+  rows: (string | number | null)[][];
+}
+
+/** Undefined if the plan cannot read the tables. */
+export function derivedTable(plan: Plan, tables: Table[], cutoff: string): DerivedTable | undefined {
+  const traces: Traces = {};
+  const { snapshot } = cutData(plan, tables, cutoff, [], traces);
+  if (!snapshot) return undefined;
+  const { ids, arm, entry, disposition, safety } = snapshot;
+  const arms = armNames(plan);
+  type Column = [name: string, cell: (subject: number) => string | number | null | undefined];
+  const ofEndpoint = ([id, data]: [string, EndpointData]): Column[] => [
+    ...(data.origin
+      ? [[`${id}: origin`, (subject) => originText(data.origin?.[subject], cutoff)] satisfies Column]
+      : []),
+    ...kindOf(data)
+      .derived(plan.endpoints[id], data)
+      .map(([name, cells]): Column => [`${id}: ${name}`, (subject) => cells.get(subject)]),
+    [`${id}: source`, (subject) => traces[id].get(subject)?.join('; ')],
+  ];
+  const columns: Column[] = [
+    ['id', (subject) => ids[subject]],
+    ['arm', (subject) => arms[arm[subject]]],
+    ['entry', (subject) => isoDate(entry[subject])],
+    ...Object.entries(snapshot.columns).map(([name, values]): Column => [name, (subject) => values[subject]]),
+    ...Object.entries(snapshot.endpoints).flatMap(ofEndpoint),
+  ];
+  if (disposition) columns.push(['reason for leaving', (subject) => disposition[subject]]);
+  if (safety) columns.push(['treatment received', (subject) => arms[safety.received[subject] ?? -1]]);
+  return {
+    columns: columns.map(([name]) => name),
+    rows: ids.map((_, subject) => columns.map(([, cell]) => cell(subject) ?? null)),
+  };
+}
+
+function originText(day: number | null | undefined, cutoff: string): string | null {
+  if (typeof day !== 'number') return null;
+  return day > dayOf(cutoff) ? 'after the cut-off' : isoDate(day);
+}
