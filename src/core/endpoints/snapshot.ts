@@ -35,15 +35,27 @@ export interface Snapshot extends Subjects {
   labels?: Record<string, string>;
 }
 
-export type PooledSnapshot = Pick<Snapshot, 'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition'>;
+export type PooledSnapshot = Pick<
+  Snapshot,
+  'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition' | 'labels'
+>;
 
-export const withoutArms = ({ cutoff, ids, entry, columns, endpoints, disposition }: Snapshot): PooledSnapshot => ({
+export const withoutArms = ({
   cutoff,
   ids,
   entry,
   columns,
   endpoints,
   disposition,
+  labels,
+}: Snapshot): PooledSnapshot => ({
+  cutoff,
+  ids,
+  entry,
+  columns,
+  endpoints,
+  disposition,
+  labels,
 });
 
 /** The subject of each event; a repeated measure has none. */

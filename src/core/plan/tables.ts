@@ -56,3 +56,31 @@ export const unusedTables = (plan: Plan): Problem[] =>
       key: `tables.${name}`,
       message: `is not a table that the plan reads, which are ${quoted(tablesOf(plan))}`,
     }));
+
+/** A subject column's name in reports. */
+export function columnLabel(plan: Plan, column: string): string {
+  const labels = [...(plan.subjects.join ?? []), plan.subjects.table].flatMap((table) =>
+    Object.entries(mappingOf(plan, table).labels ?? {}),
+  );
+  return labels.find(([name]) => fold(name) === fold(column))?.[1] ?? column;
+}
+
+/** The files' own labels come after the plan's. One that two columns share tells them apart no longer. */
+export function withFileLabels(plan: Plan, labels: Record<string, string> = {}): Plan {
+  const isShared = (label: string) => Object.values(labels).filter((other) => other === label).length > 1;
+  const usable = Object.entries(labels).filter(
+    ([column, label]) => columnLabel(plan, column) === column && !isShared(label),
+  );
+  const { table } = plan.subjects;
+  const [own, others] = [
+    mappingOf(plan, table),
+    Object.entries(plan.tables ?? {}).filter(([name]) => fold(name) !== fold(table)),
+  ];
+  return {
+    ...plan,
+    tables: Object.fromEntries([
+      ...others,
+      [table, { ...own, labels: { ...own.labels, ...Object.fromEntries(usable) } }],
+    ]),
+  };
+}

@@ -76,6 +76,8 @@ export interface Held<Result = LookResult | ReviewResult> extends Signed {
   result: Result;
   sources: SourceFile[];
   findings: Finding[];
+  /** The files' own labels for the subject columns. */
+  labels?: Record<string, string>;
   acknowledgement: string | null;
   declarations: Declaration[];
   /** The signer's statement that people blind to the results decided when it was taken, and whether as the last. */

@@ -7,7 +7,7 @@ import { fold, type Table } from '../data/table.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
-import { idColumnOf, mappingOf } from '../plan/tables.ts';
+import { idColumnOf, mappingOf, tablesOf } from '../plan/tables.ts';
 import { recoded } from './recode.ts';
 
 export function idsOf(plan: Plan, sheet: Sheet): Column | undefined {
@@ -49,7 +49,9 @@ function aligned(plan: Plan, sheet: Sheet, ids: string[]): Table | undefined {
 
 /** Undefined if a table that is to be joined cannot be. */
 export function mappedSource(plan: Plan, given: Source): Source | undefined {
-  const source = { ...given, tables: given.tables.map((table) => recoded(plan, table, given)) };
+  // A part that the check withholds must leave no count of its rows behind.
+  const read = given.tables.filter(({ name }) => tablesOf(plan).some((own) => fold(own) === fold(name)));
+  const source = { ...given, tables: read.map((table) => recoded(plan, table, given)) };
   const { table, join = [] } = plan.subjects;
   if (join.length === 0) return source;
   const subjects = Sheet.named(source, table, 'subjects');

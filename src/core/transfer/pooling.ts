@@ -118,7 +118,8 @@ function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): 
     const idColumn = sheet && idsOf(plan, sheet);
     if (!sheet || !idColumn) continue;
     if (sparse) {
-      if (filtersByArm(plan, where, sheet, roster)) return `${key}.where chooses rows by arm`;
+      if (filtersByArm(plan, where, sheet, roster))
+        return `${where ? `${key}.where` : `tables.${table}.recode`} chooses rows by arm`;
       continue;
     }
     const value = name !== undefined ? sheet.column(name, '') : undefined;

@@ -18,6 +18,7 @@ export interface PooledSummary extends Pick<GroupConduct, 'subjects' | 'baseline
   events: { endpoint: string; events: number | null }[] | null;
   findings: Record<'warnings' | 'changes', number>;
   withheld: Withheld;
+  labels?: Record<string, string>;
 }
 
 export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Finding[]): PooledSummary {
@@ -45,5 +46,6 @@ export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Fi
       : null,
     findings: { warnings: count('warning'), changes: count('change') },
     withheld,
+    labels: snapshot.labels,
   };
 }

@@ -1,13 +1,11 @@
+import { fold } from '../../data/table.ts';
 import { armNames } from '../../plan/arms.ts';
+import type { TableMapping } from '../../plan/schema.ts';
+import { withFileLabels } from '../../plan/tables.ts';
 import type { Dossier } from './meeting.ts';
 
-/** Renames every arm to a letter, in the order given. Text that merely mentions an arm, such as a title, stays as it is. */
-export function withCodedArms(dossier: Dossier, order: (a: string, b: string) => number): Dossier {
-  const codes = new Map(
-    armNames(dossier.held.plan)
-      .sort(order)
-      .map((arm, index) => [arm, `Arm ${String.fromCharCode(65 + index)}`]),
-  );
+/** Text that merely mentions an arm, such as a title, stays as it is. */
+function withArmsRenamed(dossier: Dossier, codes: Map<string, string>): Dossier {
   const NAMES_ARMS = ['arm', 'control', 'treatment', 'treatments'];
   const KEYED_BY_ARM = ['subjects', 'bySeverity', 'scores'];
   const done = new Map<object, unknown>();
@@ -27,4 +25,35 @@ export function withCodedArms(dossier: Dossier, order: (a: string, b: string) =>
     return done.get(value);
   }
   return recode(dossier, '') as Dossier;
+}
+
+/** Renames every arm to a letter, in the order given. */
+export function withCodedArms(dossier: Dossier, order: (a: string, b: string) => number): Dossier {
+  const { plan } = dossier.held;
+  const codes = armNames(plan)
+    .sort(order)
+    .map((arm, index): [string, string] => [arm, `Arm ${String.fromCharCode(65 + index)}`]);
+  const coded = withArmsRenamed(dossier, new Map(codes));
+  // A list's own codes are often A and B too, and would be taken for the key to these.
+  const tables = Object.entries(plan.tables ?? {}).map(([name, mapping]): [string, TableMapping] => {
+    const kept = Object.entries(mapping.recode ?? {}).filter(
+      ([, meanings]) =>
+        !Object.values(meanings).some((own) => armNames(plan).some((arm) => fold(arm) === fold(String(own)))),
+    );
+    return [name, { ...mapping, recode: Object.fromEntries(kept) }];
+  });
+  Object.assign(coded.held.plan, {
+    tables: Object.fromEntries(tables),
+    arms: { ...coded.held.plan.arms, labels: undefined },
+  });
+  return coded;
+}
+
+/** With the arms' short names, and the files' own labels for columns that the plan has none for. */
+export function withLabels(dossier: Dossier): Dossier {
+  const { plan, labels } = dossier.held;
+  if (!plan.arms.labels && !labels) return dossier;
+  const renamed = withArmsRenamed(dossier, new Map(Object.entries(plan.arms.labels ?? {})));
+  Object.assign(renamed.held.plan, { tables: withFileLabels(plan, labels).tables });
+  return renamed;
 }

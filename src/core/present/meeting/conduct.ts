@@ -10,6 +10,7 @@ import {
 } from '../../look/summaries/conduct.ts';
 import { indices, largest, smallest, sum } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { columnLabel } from '../../plan/tables.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { type Block, figure, figures, heading, note, table, words } from '../common/document.ts';
 import { countOf, decimalsFor, longDate, percent, whole } from '../common/format.ts';
@@ -97,8 +98,10 @@ function baselineRows({ column, missing, quantity: pooled, levels = [] }: Baseli
 }
 
 /** The last group holds every subject. */
-export function baselineBlocks(groups: Group[], withheld: string[] = []): Block[] {
-  const rows = groups[groups.length - 1].baseline.flatMap(baselineRows);
+export function baselineBlocks(plan: Plan, groups: Group[], withheld: string[] = []): Block[] {
+  const rows = groups[groups.length - 1].baseline.flatMap((own, index) =>
+    baselineRows({ ...own, column: columnLabel(plan, own.column) }, index),
+  );
   const blocks = [
     ...(rows.length > 0 ? [sideBySide('At entry', rows, groups)] : []),
     ...(withheld.length > 0 ? [note(`Left out, as columns that an endpoint reads: ${quoted(withheld)}.`)] : []),
@@ -134,6 +137,6 @@ export function conductBlocks(plan: Plan, { enrolment, all, arms, withheld }: Co
             : 'The plan does not say where the data record leaving the trial.',
         ),
     ...(followUp.length > 0 ? [heading('Completeness of follow-up'), sideBySide(CURRENCY_NOTE, followUp, groups)] : []),
-    ...baselineBlocks(groups, withheld?.baseline),
+    ...baselineBlocks(plan, groups, withheld?.baseline),
   ];
 }

@@ -6,6 +6,7 @@ import { signedText, whole } from '../common/format.ts';
 import { totalAlphaText } from '../plan/plan.ts';
 import { bandBlocks } from './bands.ts';
 import { findingsBlock } from './check.ts';
+import { withLabels } from './coding.ts';
 import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
 import { safetyBlocks } from './safety.ts';
@@ -63,7 +64,8 @@ function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): S
   ];
 }
 
-export function meetingSections(dossier: Dossier): Section[] {
+export function meetingSections(stored: Dossier): Section[] {
+  const dossier = withLabels(stored);
   const { held } = dossier;
   const { plan, result } = held;
   const look = 'tests' in result ? result : undefined;

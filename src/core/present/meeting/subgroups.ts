@@ -1,6 +1,7 @@
 import { capitalised } from '../../base/words.ts';
 import type { TestResult } from '../../look/result.ts';
-import type { Test } from '../../plan/schema.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
+import { columnLabel } from '../../plan/tables.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
 import { type Block, figure, figures, table, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
@@ -16,12 +17,12 @@ export function estimateRow(
   return { label, marks: [estimate === null ? null : { estimate: shown(estimate), lower, upper }] };
 }
 
-export function subgroupBlocks(test: Test, result: TestResult): Block[] {
+export function subgroupBlocks(plan: Plan, test: Test, result: TestResult): Block[] {
   if (result.subgroups.length === 0) return [];
   const scale = effectScale(test);
   const groups = [
     { ...result, name: 'All subjects', interval: result.naiveInterval },
-    ...result.subgroups.map((group) => ({ ...group, name: `${group.column}: ${group.level}` })),
+    ...result.subgroups.map((group) => ({ ...group, name: `${columnLabel(plan, group.column)}: ${group.level}` })),
   ];
   const rows = groups.map((group) => estimateRow(test, group.name, group));
   return [

@@ -232,7 +232,7 @@ export function testBlocks(
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
     ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
-    ...subgroupBlocks(test, now),
+    ...subgroupBlocks(plan, test, now),
     ...history.flatMap(({ look, notes }) =>
       notes
         .filter((content) => look < now.look || !now.cautions?.includes(content))

@@ -2,8 +2,8 @@
 import { capitalised } from '../../base/words.ts';
 import type { PooledSummary } from '../../look/summaries/pooled.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { withFileLabels } from '../../plan/tables.ts';
 import { type Meeting, meetingName, type Recommendation, RECOMMENDATIONS, type Signed } from '../../rules/meetings.ts';
-import type { TrailEntry } from './trail.ts';
 import { type Block, facts, figures, heading, note, type Section, table, text, words } from '../common/document.ts';
 import { countOf, longDate, percent, signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
@@ -12,7 +12,7 @@ import { type Dossier, meetingSections } from '../meeting/meeting.ts';
 import { meetingTitle } from '../meeting/summary.ts';
 import { amendmentBlocks } from '../plan/amendments.ts';
 import { planSections } from '../plan/plan.ts';
-import { trailTable } from './trail.ts';
+import { type TrailEntry, trailTable } from './trail.ts';
 
 /** The trail's head when a report was made. A file that lacks that entry has been rolled back. */
 export interface Anchor {
@@ -90,7 +90,7 @@ export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary):
           text(`${countOf(left, subjects)} of the subjects have ended follow-up, for any reason.`),
         ]),
     ...(withheld.disposition ? [heading('Disposition'), note(DISPOSITION_WITHHELD)] : []),
-    ...baselineBlocks([{ arm: 'All', ...pooled }], withheld.baseline),
+    ...baselineBlocks(withFileLabels(plan, pooled.labels), [{ arm: 'All', ...pooled }], withheld.baseline),
   ];
   const quality = [
     table('Follow-up that is up to date', upToDate, [

@@ -137,6 +137,7 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
       result,
       sources,
       findings,
+      labels: snapshot.labels,
       acknowledgement,
       declarations,
       correction: order.correction ?? null,

@@ -111,6 +111,7 @@ export type StoredMeeting<Result> = Pick<
   | 'result'
   | 'sources'
   | 'findings'
+  | 'labels'
   | 'acknowledgement'
   | 'declarations'
   | 'correction'
