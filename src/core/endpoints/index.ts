@@ -29,3 +29,6 @@ export const tablesReadBy = (id: string, endpoint: Endpoint): { key: string; tab
   endpoint.table === undefined
     ? (kindOf(endpoint).sources?.(endpoint) ?? []).map((own) => ({ ...own, key: `endpoints.${id}.${own.key}` }))
     : [{ key: `endpoints.${id}`, table: endpoint.table, where: endpoint.where }];
+
+/** What its times are measured from, in words. */
+export const originOf = (endpoint: Endpoint) => ('origin' in endpoint && endpoint.origin) || 'entry';

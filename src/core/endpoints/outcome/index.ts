@@ -82,7 +82,7 @@ export const outcome = defineEndpoint<Outcome, OutcomeData>({
     })),
     ...(missingAs === undefined
       ? []
-      : [{ label: `Of those with ${missingAs}, for having no value`, subjects: subjectsThat(data, 'imputed') }]),
+      : [{ label: `No value, so counted above as ${missingAs}`, subjects: subjectsThat(data, 'imputed') }]),
   ],
   values: (data) => data,
   derived: (_, data) => [

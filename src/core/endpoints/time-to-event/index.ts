@@ -40,11 +40,13 @@ export const timeToEvent = defineEndpoint<TimeToEvent, TimeToEventData>({
           ? 'cannot go with "first", whose entries have their own'
           : 'is only for an endpoint with "first"',
       };
-    if (first)
-      return yield* repeats(
+    if (first) {
+      yield* repeats(
         'first',
         [...first, ...(competing ?? [])].map(({ label }) => label),
       );
+      return;
+    }
     for (const [key, value] of Object.entries({ table, event })) if (!value) yield { key, message: 'is required' };
     yield* exactlyOne({ time, date });
     if (event)

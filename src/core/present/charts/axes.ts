@@ -1,5 +1,5 @@
 import { capitalised, significant } from '../../base/words.ts';
-import { type Endpoint, kindOf, shapeOf } from '../../endpoints/index.ts';
+import { type Endpoint, kindOf, originOf, shapeOf } from '../../endpoints/index.ts';
 import type { RiskTable } from '../../look/result.ts';
 import { indices, largest, smallest } from '../../numerics/arrays.ts';
 import type { Axis, ChartSpec } from './spec.ts';
@@ -15,9 +15,9 @@ export function axisAround(label: string, values: number[]): Axis {
   return { label, min: min - room, max: max + room };
 }
 
-export function timeAxis({ kind, unit }: Endpoint, times: number[]): Axis {
-  const label = `${capitalised(unit)} since entry`;
-  if (shapeOf({ kind }) === 'mean') return { ...axisAround(label, times), ticks: ticksAt(times) };
+export function timeAxis(endpoint: Endpoint, times: number[]): Axis {
+  const label = `${capitalised(endpoint.unit)} since ${originOf(endpoint)}`;
+  if (shapeOf(endpoint) === 'mean') return { ...axisAround(label, times), ticks: ticksAt(times) };
   return { label, min: 0, max: times.at(-1) ?? 1, ticks: ticksAt(times) };
 }
 

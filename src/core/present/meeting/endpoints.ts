@@ -41,7 +41,7 @@ function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartS
 type Line = [label: string, cell: (arm: number) => string];
 
 function valueLines({ values = [], tallies = [] }: EndpointResult): Line[] {
-  const decimals = Math.max(0, decimalsFor(largest(values.map(({ quantity }) => quantity?.deviation ?? 0)) || 1) - 1);
+  const decimals = Math.max(0, decimalsFor(largest(values.map(({ quantity }) => quantity?.deviation ?? 0)) || 1));
   const number = (value: number | null) => fixed(value, decimals);
   const ofQuantity = (label: string, cell: (own: Quantity) => string): Line => [
     label,

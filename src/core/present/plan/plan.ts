@@ -1,6 +1,6 @@
 import { capitalised, series, significant } from '../../base/words.ts';
 import { codesText, whereText } from '../../endpoints/common-keys.ts';
-import { type Endpoint, kindOf, shapeOf } from '../../endpoints/index.ts';
+import { type Endpoint, kindOf, originOf, shapeOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
 import type { Band, Plan, SafetyPlan, TableMapping, Test } from '../../plan/schema.ts';
@@ -49,10 +49,7 @@ const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
     ['Kind', `${kindOf(endpoint).name}; ${endpoint.better} is better`],
     ['Data', `${endpoint.table ? `Table ${endpoint.table}: ` : ''}${kindOf(endpoint).words(endpoint)}`],
     ['Rows kept', whereText(endpoint.where)],
-    [
-      'Time',
-      `${capitalised(endpoint.unit)} from ${('origin' in endpoint && endpoint.origin) || 'entry'}, which is day ${endpoint.entryDay}`,
-    ],
+    ['Time', `${capitalised(endpoint.unit)} from ${originOf(endpoint)}, which is day ${endpoint.entryDay}`],
   ]),
 ];
 
