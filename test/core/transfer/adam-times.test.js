@@ -223,6 +223,16 @@ describe('a proposal', () => {
     });
   });
 
+  test('measures from a STARTDT that is not entry', () => {
+    const files = transfer(({ i, entry, elapsed }) => ({ STARTDT: day(entry + 40 + i), AVAL: elapsed - 39 - i }));
+    const { os } = propose(files).endpoints;
+    expect(os).toMatchObject({ time: 'AVAL', origin: 'STARTDT', unit: 'days', entryDay: 1 });
+    const { snapshot, told } = check(files, os);
+    // S0 starts on day 40 and has the event on day 100.
+    expect([snapshot.endpoints.os.time[0], told]).toEqual([61, []]);
+    expect(MAPPING.endpoints.os).not.toHaveProperty('origin');
+  });
+
   test('says when nothing tells the unit', () => {
     expect(propose(transfer(() => ({ ADT: undefined }))).notes.join()).toContain('os: nothing tells the unit');
   });

@@ -87,7 +87,7 @@ function endpointsOf(sample: Sample, notes: string[]): [string, object][] {
       kind: 'time-to-event',
       table,
       ...filter(where),
-      ...timeKeys(timing, { time: value, date }, note),
+      ...timeKeys(timing, { time: value, date, origin: find(sample, 'STARTDT') }, note),
       event,
       better: 'later',
     }));

@@ -106,34 +106,31 @@ export function timingsOf(
 /** The keys of a time-to-event endpoint that say when. `note` takes what must be known, or could not be told. */
 export function timeKeys(
   { stated, fit, exact, strays, ownStart, allDated }: Partial<Timing>,
-  { time, date }: { time?: string; date?: string },
+  { time, date, origin }: { time?: string; date?: string; origin?: string },
   note: (text: string) => void,
 ): object {
   const unit = fit?.unit ?? stated;
   const scale = { unit: unit ?? 'days', entryDay: fit?.entryDay ?? 1 };
   const isLate = fit ? fit.origin === 'start' : ownStart;
-  const byDate = allDated && fit !== undefined && (isLate || !exact);
+  const byDate = allDated && fit !== undefined && !exact;
   if (fit && stated && stated !== fit.unit)
     note(`AVAL is labelled as ${stated}, but by its dates the unit is ${fit.unit}, which is proposed.`);
   if (strays) note('some rows have an AVAL that does not agree with their ADT. The data check names them.');
-  if (isLate) {
-    const effect = byDate
-      ? 'So ADT is proposed in its place, and the times are from entry: check that this is the endpoint that is meant.'
-      : 'The cut-off would fall on the wrong day: ask for an ADT in every row, and give it as "date" in place of "time".';
-    note(`AVAL runs from STARTDT, which is not the day of entry, and a plan can only measure from entry. ${effect}`);
-  } else if (fit === null) {
+  if (isLate) note('STARTDT is not the day of entry, and is proposed as "origin": the times run from it.');
+  const start = isLate ? 'STARTDT' : 'entry';
+  if (fit === null) {
     const effect = byDate ? 'ADT is proposed in its place.' : 'Check "unit" and "entryDay".';
-    note(`AVAL is not the time from entry to ADT in any one unit. ${effect}`);
+    note(`AVAL is not the time from ${start} to ADT in any one unit. ${effect}`);
   } else if (byDate) {
     note(`AVAL is in ${unit}, rounded or of another length, so ADT is proposed in its place for an exact cut-off.`);
   } else if (fit === undefined) {
     note(
       unit
-        ? `AVAL is in ${unit} by its label, with no dates to check that. Check that it runs from entry, counted as day 1 ("entryDay").`
+        ? `AVAL is in ${unit} by its label, with no dates to check that. Check that it runs from ${start}, counted as day 1 ("entryDay").`
         : 'nothing tells the unit of AVAL or its origin. "unit" and "entryDay" are only ADaM\'s usual ones: set them, or the cut-off will be wrong.',
     );
   } else if (fit.entryDay === undefined) note('the dates do not tell whether entry is day 0 or 1. Check "entryDay".');
-  return { ...(byDate ? { date } : { time }), ...scale };
+  return { ...(byDate ? { date } : { time }), ...(isLate && { origin }), ...scale };
 }
 
 export function visitUnit({ stated, fit }: Partial<Timing>, note: (text: string) => void): Unit {
