@@ -1,10 +1,10 @@
 // What a file is, from its first bytes, and whether its name agrees.
-import { extname } from 'node:path';
 import { badInput } from '../../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { csvGrid } from './csv.ts';
 import type { Grid } from './grid.ts';
+import { endingOf } from './names.ts';
 import { refuseOtherFormats } from './other-formats.ts';
 import { decodeData, type EncodingHints } from './text.ts';
 import { transportGrids } from './transport.ts';
@@ -33,7 +33,11 @@ function kindOf(bytes: Uint8Array): Kind {
 
 const isText = (bytes: Uint8Array) => bytes.subarray(0, 400).every((byte) => byte >= 0x20 || (byte >= 9 && byte <= 13));
 
-export const kindByName = (file: string): Kind | undefined => ENDINGS[extname(file).toLowerCase()];
+export const kindByName = (file: string): Kind | undefined => ENDINGS[endingOf(file)];
+
+export const mayHoldSeveral = (file: string) => ['workbook', 'transport'].includes(kindByName(file) ?? '');
+
+export const holdsTables = ({ file }: Upload) => kindByName(file) !== undefined;
 
 export function requireWithinLimit({ file, bytes }: Upload): void {
   if (bytes.length > LIMITS.fileBytes) throw badInput(tooLarge(file, bytes.length));

@@ -8,7 +8,7 @@ import { fold, LIMITS, type Table, UNCOMPUTED } from '../../core/data/table.ts';
 export type Note = Omit<Finding, 'file' | 'table'>;
 
 /** A text file, a sheet or a data set, not yet read. */
-export interface Grid extends Pick<Table, 'dialect' | 'characterColumns' | 'from1904'> {
+export interface Grid extends Pick<Table, 'dialect' | 'characterColumns' | 'labels' | 'from1904'> {
   /** Of a sheet or data set. */
   name?: string;
   hidden?: boolean;
@@ -148,7 +148,8 @@ export function readGrid(
       column && (wanted.columns?.has(fold(column)) ?? true) ? [index] : [],
     );
     table.columns = columns.map((index) => header[index]);
-    const { characterColumns } = grid;
+    const { characterColumns, labels } = grid;
+    if (labels) table.labels = columns.map((index) => (labels[index] === '' ? undefined : labels[index]));
     table.characterColumns = characterColumns && columns.map((index) => characterColumns[index]);
     for (const [cells, number] of top.slice(at + 1)) addRow(cells, number, columns);
     return columns;

@@ -1,4 +1,44 @@
+// Which table a file gives, by its name alone.
 import { parse } from 'node:path';
+import { fold } from '../../core/data/table.ts';
+import type { Plan } from '../../core/plan/schema.ts';
+import { mappingOf, tablesOf } from '../../core/plan/tables.ts';
 import type { Upload } from '../../core/service/api.ts';
 
-export const tableNameOf = ({ file, table }: Upload) => table ?? parse(file).name;
+export type Named = Pick<Upload, 'file' | 'table'>;
+
+export const memberName = (archive: string, path: string) => `${archive} [${path}]`;
+
+const OPENING = /\.zip \[/i;
+
+export const isMember = (file: string) => file.endsWith(']') && OPENING.test(file);
+
+/** Of a member of a zip archive, its own name. */
+const partsOf = (file: string) => parse(isMember(file) ? file.slice(file.search(OPENING) + '.zip ['.length, -1) : file);
+
+export const endingOf = (file: string) => partsOf(file).ext.toLowerCase();
+
+export const tableNameOf = ({ file, table }: Named) => table ?? partsOf(file).name;
+
+/** With * and ?. Only the last star is ever tried again, so the work is at most the product of the lengths. */
+export function fitsPattern(pattern: string, text: string): boolean {
+  const [signs, letters] = [Array.from(fold(pattern)), Array.from(fold(text))];
+  let [sign, letter, star, resume] = [0, 0, -1, 0];
+  while (letter < letters.length) {
+    if (signs[sign] === '*') [star, resume] = [sign++, letter];
+    else if (signs[sign] === '?' || signs[sign] === letters[letter]) [sign, letter] = [sign + 1, letter + 1];
+    else if (star < 0) return false;
+    else [sign, letter] = [star + 1, ++resume];
+  }
+  return signs.slice(sign).every((rest) => rest === '*');
+}
+
+/** The plan's tables, in its spelling. A workbook may give more, by the names of its sheets. */
+export function tablesGivenBy(plan: Plan, upload: Named): string[] {
+  const { name, base } = partsOf(upload.file);
+  return tablesOf(plan).filter((table) => {
+    const pattern = mappingOf(plan, table).file;
+    if (upload.table !== undefined || pattern === undefined) return fold(table) === fold(tableNameOf(upload));
+    return fitsPattern(pattern, base) || fitsPattern(pattern, name);
+  });
+}

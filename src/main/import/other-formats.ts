@@ -1,6 +1,6 @@
 // Formats that are not read. Each is named, so that nobody looks for damage in a sound file.
-import { extname } from 'node:path';
 import { badInput } from '../../core/base/errors.ts';
+import { endingOf } from './names.ts';
 
 const EXPORT = 'export it as CSV';
 const R_DATA = `an R data file; ${EXPORT}`;
@@ -52,7 +52,7 @@ export function refuseOtherFormats(bytes: Uint8Array, file: string): void {
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, '')
     .trimStart();
   const what =
-    ENDINGS[extname(file).toLowerCase()] ??
+    ENDINGS[endingOf(file)] ??
     SIGNATURES.find(([pattern]) => pattern.test(start.toString('hex')))?.[1] ??
     OPENINGS.find(([pattern]) => pattern.test(text))?.[1];
   if (what) throw notRead(file, what);
@@ -65,7 +65,9 @@ export function otherZipFormat(parts: string[]): string | undefined {
   if (has('ppt/')) return 'a PowerPoint presentation';
   if (parts.includes('[Content_Types].xml')) return undefined;
   if (parts.includes('content.xml')) return 'an OpenDocument file; save it as .xlsx';
-  return has('Index/') ? 'a Numbers file; export it as .xlsx' : 'a zip archive, not an Excel workbook; unpack it first';
+  return has('Index/')
+    ? 'a Numbers file; export it as .xlsx'
+    : 'a zip archive, not an Excel workbook; give it the ending .zip';
 }
 
 /** What one of Office's older compound files is, if the names of its streams show that it is no workbook. */

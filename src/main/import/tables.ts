@@ -2,16 +2,17 @@
 import type { Progress } from '../../core/base/compute.ts';
 import { badInput, DeskError } from '../../core/base/errors.ts';
 import { type Finding, listed, quote } from '../../core/data/findings.ts';
-import { fold, type Table } from '../../core/data/table.ts';
+import { fold, LIMITS, type Table } from '../../core/data/table.ts';
 import { ADAM_COLUMNS } from '../../core/endpoints/adam.ts';
 import type { Plan } from '../../core/plan/schema.ts';
-import { tablesOf } from '../../core/plan/tables.ts';
+import { idColumnOf, mappingOf, tablesOf } from '../../core/plan/tables.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { WITNESS_COLUMNS } from '../../core/transfer/safety-doubts.ts';
-import { gridsOf, kindByName, requireWithinLimit } from './formats.ts';
+import { gridsOf, kindByName, mayHoldSeveral, requireWithinLimit } from './formats.ts';
 import { type Grid, NewlyRefused, readGrid } from './grid.ts';
-import { tableNameOf } from './names.ts';
+import { isMember, tableNameOf, tablesGivenBy } from './names.ts';
 import { isAscii } from './text.ts';
+import { isArchive, membersOf, NESTED } from './zip.ts';
 
 /** Every key and text of the plan. A column that is not among them cannot be wanted, and need not be held. */
 function wordsOf(value: unknown): string[] {
@@ -21,23 +22,25 @@ function wordsOf(value: unknown): string[] {
     : [];
 }
 
-/** A sheet is the table of its name. A file named after a table is that table, if it shows just one. */
-function nameGrids(grids: Grid[], upload: Upload, needed: string[], givenElsewhere: string[]): [string, Grid][] {
-  const own = tableNameOf(upload);
-  if (grids.length === 1 && needed.includes(fold(own))) return [[own, grids[0]]];
+/** A sheet is the table of its name, if that is `sought`. A file is its `own` tables, if it shows just one. */
+function nameGrids(grids: Grid[], upload: Upload, own: string[], sought: string[]): [string, Grid][] {
+  const spelt = (name: string) => (fold(name) === fold(tableNameOf(upload)) ? tableNameOf(upload) : name);
+  if (grids.length === 1 && own.length > 0) return own.map((name) => [spelt(name), grids[0]]);
   const named = grids.flatMap((grid): [string, Grid][] =>
-    grid.name && needed.includes(fold(grid.name)) && !givenElsewhere.includes(fold(grid.name))
-      ? [[grid.name, grid]]
-      : [],
+    grid.name && sought.includes(fold(grid.name)) ? [[grid.name, grid]] : [],
   );
-  if (!needed.includes(fold(own)) || named.some(([name]) => fold(name) === fold(own))) return named;
+  const lacking = own.filter((table) => !named.some(([name]) => fold(name) === fold(table))).map(spelt);
+  if (lacking.length === 0) return named;
   const shown = grids.filter(({ hidden }) => !hidden);
-  if (shown.length === 1 && !named.some(([, grid]) => grid === shown[0])) return [[own, shown[0]], ...named];
+  if (shown.length === 1 && !named.some(([, grid]) => grid === shown[0]))
+    return [...lacking.map((name): [string, Grid] => [name, shown[0]]), ...named];
   if (grids.length === 0) throw badInput(`${upload.file} is empty.`);
   throw badInput(
-    `${upload.file} holds several tables (${listed(grids.map(({ name = '' }) => name))}). Name the one to read "${own}".`,
+    `${upload.file} holds several tables (${listed(grids.map(({ name = '' }) => name))}). Name the one to read "${lacking[0]}".`,
   );
 }
+
+const warning = (file: string, message: string): Finding => ({ level: 'warning', file, message });
 
 function codePageWarning({ file, rows, rowNumbers, columns }: Table): Finding[] {
   const row = rows.findIndex((cells) => !cells.every(isAscii));
@@ -52,51 +55,116 @@ export interface ReadTables {
   findings: Finding[];
 }
 
-/** A file that the plan does not use may be anything. It is opened only to look for a table that no file is named after. */
-export function readTables(plan: Plan, uploads: Upload[], onProgress?: (progress: Progress) => void): ReadTables {
-  const needed = tablesOf(plan).map(fold);
-  const words = new Set(wordsOf([plan, ADAM_COLUMNS, WITNESS_COLUMNS]));
-  const wanted = { idColumn: plan.subjects.id, columns: words };
-  const { tables, findings }: ReadTables = { tables: [], findings: [] };
+/** What each file gives by its name. A table that the user gave a file for is not looked for by its pattern. */
+function tablesByFile(plan: Plan, uploads: Upload[]): Map<Upload, string[]> {
+  const assigned = uploads.flatMap(({ table }) => (table === undefined ? [] : [fold(table)]));
+  const isOpen = (table: string) => mappingOf(plan, table).file === undefined || !assigned.includes(fold(table));
+  return new Map(
+    uploads.map((upload) => [
+      upload,
+      tablesGivenBy(plan, upload).filter((table) => upload.table !== undefined || isOpen(table)),
+    ]),
+  );
+}
 
-  function readUpload(upload: Upload, report: (fraction: number) => void): boolean {
-    requireWithinLimit(upload);
-    const elsewhere = uploads.filter((other) => other !== upload).map((other) => fold(tableNameOf(other)));
-    const mayHoldMore =
-      (kindByName(upload.file) ?? 'text') !== 'text' && needed.some((name) => !elsewhere.includes(name));
-    if (!needed.includes(fold(tableNameOf(upload))) && !mayHoldMore) return false;
+function patternErrors(plan: Plan, given: Map<Upload, string[]>): Finding[] {
+  return tablesOf(plan).flatMap((table): Finding[] => {
+    const pattern = mappingOf(plan, table).file;
+    const files = [...given].filter(([, tables]) => tables.includes(table)).map(([upload]) => upload);
+    if (pattern === undefined || files.length === 1 || files.some((upload) => upload.table !== undefined)) return [];
+    const key = `tables.${table}.file, which is ${quote(pattern)}`;
+    const message =
+      files.length === 0
+        ? `No file's name matches ${key}. Add the file, or say which one is the table "${table}".`
+        : `${files.map(({ file }) => file).join(' and ')} each match ${key}. Give only one, or narrow the pattern.`;
+    return [{ level: 'error', table: fold(table), message }];
+  });
+}
+
+function refusal(error: unknown, table: string): Finding {
+  if (!(error instanceof DeskError)) throw error;
+  const corrected = error instanceof NewlyRefused && { correction: error.correction };
+  return { level: 'error', message: error.message, table: fold(table), ...corrected };
+}
+
+type OnProgress = (progress: Progress) => void;
+
+/** A file that the plan does not use may be anything. It is opened only to look for a table that no file is named after. */
+function readFiles(plan: Plan, uploads: Upload[], onProgress?: OnProgress): ReadTables {
+  const given = tablesByFile(plan, uploads);
+  const words = new Set(wordsOf([plan, ADAM_COLUMNS, WITNESS_COLUMNS]));
+  const { tables, findings }: ReadTables = { tables: [], findings: patternErrors(plan, given) };
+  const unsettled = findings.map(({ table }) => table);
+
+  function readUpload(upload: Upload, own: string[], report: (fraction: number) => void): boolean {
+    const elsewhere = [...given].flatMap(([other, names]) => (other === upload ? [] : names));
+    const sought = tablesOf(plan)
+      .filter((name) => !elsewhere.includes(name) && (own.includes(name) || mappingOf(plan, name).file === undefined))
+      .map(fold);
+    if (!isMember(upload.file)) requireWithinLimit(upload);
+    if (own.length === 0 && !(mayHoldSeveral(upload.file) && sought.length > 0)) return false;
     let assumed = false;
-    const grids = gridsOf(upload, { ...wanted, words, encoding: plan.reading.encoding }, () => (assumed = true));
-    const named = nameGrids(grids, upload, needed, elsewhere);
+    const hints = { idColumn: idColumnOf(plan, own.at(0) ?? ''), words, encoding: plan.reading.encoding };
+    const grids = gridsOf(upload, hints, () => (assumed = true));
+    const named = nameGrids(grids, upload, own, sought);
     for (const [name, grid] of named) {
       const file = grids.length > 1 ? `${upload.file} [${grid.name}]` : upload.file;
       const twin = tables.find((table) => fold(table.name) === fold(name));
       if (twin) throw badInput(`${twin.file} and ${file} both give the table "${name}". Leave one out.`);
-      const read = readGrid(grid, name, file, wanted, report);
+      const read = readGrid(grid, name, file, { idColumn: idColumnOf(plan, name), columns: words }, report);
       tables.push(read.table);
-      if (grid.hidden)
-        findings.push({ level: 'warning', file, message: 'The sheet is hidden. Check that it is current.' });
+      if (grid.hidden) findings.push(warning(file, 'The sheet is hidden. Check that it is current.'));
       findings.push(...read.findings, ...(assumed ? codePageWarning(read.table) : []));
     }
     return named.length > 0;
   }
 
-  for (const [index, upload] of uploads.entries()) {
+  for (const [index, [upload, own]] of [...given].entries()) {
     const report = (fraction: number) =>
       onProgress?.({ label: `Reading ${upload.file}`, fraction: (index + fraction) / uploads.length });
+    const settled = own.filter((name) => !unsettled.includes(fold(name)));
+    if (settled.length === 0 && own.length > 0) continue;
     try {
       report(0);
-      if (readUpload(upload, report)) continue;
+      if (readUpload(upload, settled, report)) continue;
       findings.push({
         level: 'information',
         table: fold(tableNameOf(upload)),
         message: 'The plan does not use this file. It is kept with the look.',
       });
     } catch (error) {
-      if (!(error instanceof DeskError)) throw error;
-      const corrected = error instanceof NewlyRefused && { correction: error.correction };
-      findings.push({ level: 'error', message: error.message, table: fold(tableNameOf(upload)), ...corrected });
+      findings.push(refusal(error, own.at(0) ?? tableNameOf(upload)));
     }
   }
   return { tables, findings };
+}
+
+/** An archive is opened only for a table that the other files lack, since it may be just a copy to keep. */
+export function readTables(plan: Plan, uploads: Upload[], onProgress?: OnProgress): ReadTables {
+  const loose = uploads.filter((upload) => !isArchive(upload));
+  if (loose.length === uploads.length) return readFiles(plan, uploads, onProgress);
+  const alone = readFiles(plan, loose, onProgress);
+  const archives = uploads.filter(isArchive);
+  if (alone.tables.length === tablesOf(plan).length) {
+    const message = 'The archive is not opened, since the other files give every table. It is kept with the look.';
+    return { ...alone, findings: [...alone.findings, ...archives.map(({ file }) => warning(file, message))] };
+  }
+  const room = { bytes: LIMITS.fileBytes };
+  const notes: Finding[] = [];
+  const members = archives.flatMap((archive) => {
+    try {
+      return membersOf(archive, room);
+    } catch (error) {
+      notes.push(refusal(error, tableNameOf(archive)));
+      return [];
+    }
+  });
+  notes.push(...members.filter(isArchive).map(({ file }) => warning(file, NESTED)));
+  // A listing or program often has its data set's name.
+  const isData = (member: Upload) => member.table !== undefined || kindByName(member.file) !== undefined;
+  const namesOfData = new Set([...loose, ...members.filter(isData)].flatMap((file) => tablesGivenBy(plan, file)));
+  const isWanted = (member: Upload) =>
+    isData(member) || (!isArchive(member) && tablesGivenBy(plan, member).some((name) => !namesOfData.has(name)));
+  const { tables, findings } = readFiles(plan, [...loose, ...members.filter(isWanted)], onProgress);
+  return { tables, findings: [...notes, ...findings] };
 }

@@ -286,7 +286,7 @@ test.each([
   ['dta', Buffer.from('72020100', 'hex'), 'Stata'],
   ['rds', gzipSync(Buffer.from('X\n')), 'an R data file'],
   ['parquet', 'PAR1\x15\x04', 'Parquet'],
-  ['zip', zipSync({ 't.csv': Buffer.from('id') }), 'a zip archive'],
+  ['xlsx', zipSync({ 't.csv': Buffer.from('id') }), 'a zip archive'],
   ['docx', zipSync({ '[Content_Types].xml': Buffer.from(''), 'word/document.xml': Buffer.from('') }), 'a Word'],
   ['doc', wordDocument(), 'a Word document'],
   ['json', '[{"id": 1}]', 'JSON'],
