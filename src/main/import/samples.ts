@@ -7,11 +7,14 @@ import {
   ID_COLUMNS,
   type Sample,
   subjectsAmong,
+  viewsAmong,
 } from '../../core/transfer/propose/mapping.ts';
+import { EVENT, INSTRUMENT, namesOf, redcapOf } from '../../core/transfer/propose/redcap/fields.ts';
 import { TIMING_COLUMNS, timingsOf } from '../../core/transfer/propose/times.ts';
 import { gridsOf, requireWithinLimit } from './formats.ts';
 import { readGrid } from './grid.ts';
-import { tableNameOf } from './names.ts';
+import { endingOf, tableNameOf } from './names.ts';
+import { unpacked } from './zip.ts';
 
 const MOST_VALUES = 60;
 
@@ -19,7 +22,8 @@ const MS_PER_DAY = 86_400_000;
 
 const TIMED = new Set([...ID_COLUMNS, ...ENTRY_COLUMNS, ...TIMING_COLUMNS].map(fold));
 
-function sampleOf({ name, columns, rows, characterColumns }: Table): Sample {
+function sampleOf(table: Table): Sample {
+  const { name, file, columns, rows, characterColumns } = table;
   const valuesOf = (column: number) => {
     const values = [...new Set(rows.map((cells) => cells[column]))].filter((cell) =>
       characterColumns?.[column] ? cell !== '' : !isMissingCell(cell),
@@ -27,11 +31,17 @@ function sampleOf({ name, columns, rows, characterColumns }: Table): Sample {
     // In order of value, since the order of rows could relate one column to another.
     return values.length > MOST_VALUES ? [] : values.sort();
   };
-  return {
-    name,
-    rows: rows.length,
-    columns: columns.map((column, index) => ({ name: column, values: valuesOf(index) })),
-  };
+  const sample = { name, rows: rows.length };
+  const redcap = redcapOf({ ...table, file: tableNameOf({ file }) + endingOf(file) });
+  if (!redcap) return { ...sample, columns: columns.map((own, index) => ({ name: own, values: valuesOf(index) })) };
+  // An export holds names and typed text beside its codes, and its events' names hold the arm.
+  const codes = new Map(redcap.fields.map((field) => [field.name, field.codes]));
+  codes.set(
+    EVENT,
+    redcap.events.flatMap((event) => namesOf(redcap, event)),
+  );
+  const shown = (own: string, index: number) => (own === INSTRUMENT ? valuesOf(index) : (codes.get(own) ?? []));
+  return { ...sample, columns: columns.map((own, index) => ({ name: own, values: shown(own, index) })), redcap };
 }
 
 /** All that is held of a table while the others are read. The arm is not among it. */
@@ -42,7 +52,7 @@ function timedPart(table: Table): Table {
 }
 
 export function readSamples(uploads: Upload[]): Sample[] {
-  const read = uploads.flatMap((upload) => {
+  const read = unpacked(uploads).flatMap((upload) => {
     requireWithinLimit(upload);
     const all = gridsOf(upload, {}, () => undefined);
     // A hidden sheet beside others holds a form's lists.
@@ -58,10 +68,11 @@ export function readSamples(uploads: Upload[]): Sample[] {
   const { subjects, id, entry } = subjectsAmong(samples);
   const roster = { table: read[samples.indexOf(subjects)].table, id, entry };
   const today = Math.floor(Date.now() / MS_PER_DAY);
-  return read.map(({ sample, table }) => {
+  const timed = read.map(({ sample, table }) => {
     if (!holdsEndpoints(sample)) return sample;
     // Only the parameters that the sample lists can be proposed.
     const timings = timingsOf(table, roster, today);
     return timings.length > MOST_VALUES ? sample : { ...sample, timings };
   });
+  return [...timed, ...viewsAmong(samples)];
 }

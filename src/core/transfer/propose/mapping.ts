@@ -1,35 +1,17 @@
-// Proposes a plan's mapping from sample tables, by CDISC ADaM's conventions where they are followed.
+// Proposes a plan's mapping from sample tables, by CDISC ADaM's or REDCap's conventions where they are followed.
 import { recommendedLimits } from '../../bands/limits.ts';
 import { flagMeaning } from '../../data/flags.ts';
 import { fold } from '../../data/table.ts';
 import { type EndpointKind, shapeOf } from '../../endpoints/index.ts';
-import type { Codes } from '../../keys/values.ts';
 import { isDeath } from '../safety-codes.ts';
 import { censoringCodes, fatalCodes, yesCodes } from './codes.ts';
+import { proposeFromRedcap } from './redcap/mapping.ts';
+import { armsOf, type Filter, filter, type Proposal, type Sample } from './sample.ts';
 import { timeKeys, type Timing, visitUnit } from './times.ts';
 
-/** A table's columns, each with its distinct values if it has few. Nothing here relates an arm to an outcome. */
-export interface Sample {
-  name: string;
-  rows: number;
-  columns: { name: string; values: string[] }[];
-  timings?: Timing[];
-}
-
-type Filter = Record<string, Codes>;
-
-export interface Proposal {
-  subjects: { table: string; id: string; arm: string; entry: string; where?: Filter };
-  arms: { control: string; treatments: string[] };
-  endpoints: Record<string, object>;
-  baseline?: string[];
-  safety?: object;
-  /** What the statistician must still decide. */
-  notes: string[];
-}
+export type { Proposal, Sample };
 
 const NOT_RANDOMISED = /screen|not assigned|not randomi[sz]ed|not treated/i;
-const CONTROL = /placebo|control|standard|usual|vehicle|sham/i;
 /** A wide table's parameters are better chosen one by one. */
 const MOST_PARAMETERS = 12;
 
@@ -49,8 +31,6 @@ function flagged(sample: Sample, notes: string[], ...flags: string[]): Filter {
   const flag = find(sample, ...flags);
   return flag ? { [flag]: yesCodes(columnOf(sample, flag), noteOn(sample.name, notes)) } : {};
 }
-
-const filter = (where: Filter) => (Object.keys(where).length > 0 ? { where } : {});
 
 function eachParameter(
   sample: Sample,
@@ -156,7 +136,33 @@ export function subjectsAmong(samples: Sample[]): { subjects: Sample; id: string
   return { subjects, id: find(subjects, ...ID_COLUMNS) ?? '', entry: find(subjects, ...ENTRY_COLUMNS) ?? '' };
 }
 
+/** ADaM's tables come first, since an export beside them is their source. */
+function fromRedcap(samples: Sample[]): Proposal | undefined {
+  const redcap = samples.find((sample) => sample.redcap)?.redcap;
+  if (!redcap || samples.some((sample) => holdsEndpoints(sample) || isEvents(sample))) return undefined;
+  return proposeFromRedcap(
+    redcap,
+    samples.filter((sample) => sample.redcap?.file !== redcap.file),
+  );
+}
+
+/** The tables that are proposed as parts of one export, so that the editor can offer their columns and codes. */
+export function viewsAmong(samples: Sample[]): Sample[] {
+  const whole = samples.find((sample) => sample.redcap);
+  return Object.entries(fromRedcap(samples)?.tables ?? {}).flatMap(([name, { file, recode = {} }]) => {
+    if (!whole || !file) return [];
+    const meanings = new Map(Object.entries(recode).map(([column, codes]) => [column, new Map(Object.entries(codes))]));
+    const columns = whole.columns.map(({ name: column, values }) => {
+      const meant = values.map((cell) => String(meanings.get(column)?.get(cell) ?? cell));
+      return { name: column, values: [...new Set(meant)] };
+    });
+    return [{ ...whole, name, columns }];
+  });
+}
+
 export function proposeMapping(samples: Sample[]): Proposal {
+  const ofExport = fromRedcap(samples);
+  if (ofExport) return { ...ofExport, notes: [...ofExport.notes, ...limitNotes(ofExport.endpoints)] };
   const { subjects, id, entry } = subjectsAmong(samples);
   const notes: string[] = [];
   const arm = find(subjects, 'TRT01P', 'ARM', 'TRTP', 'treatment', 'group') ?? '';
@@ -164,8 +170,7 @@ export function proposeMapping(samples: Sample[]): Proposal {
   const arms = all.filter((name) => !NOT_RANDOMISED.test(name));
   const population = flagged(subjects, notes, 'ITTFL', 'RANDFL', 'FASFL');
   const where = Object.keys(population).length === 0 && arms.length < all.length ? { [arm]: arms } : population;
-  const control = arms.find((name) => CONTROL.test(name)) ?? '';
-  if (!control) notes.push('Say which arm is the control.');
+  const compared = armsOf(arms, notes);
   if (!entry) notes.push(`Say which column of ${subjects.name} has the date of entry.`);
   const endpoints = Object.fromEntries(samples.flatMap((sample) => endpointsOf(sample, notes)));
   if (Object.keys(endpoints).length > 0) notes.push('Check which direction is better for each endpoint.');
@@ -174,7 +179,7 @@ export function proposeMapping(samples: Sample[]): Proposal {
   const events = samples.find(isEvents);
   return {
     subjects: { table: subjects.name, id, arm, entry, ...filter(where) },
-    arms: { control, treatments: arms.filter((name) => name !== control) },
+    arms: compared,
     endpoints,
     ...(baseline.length > 0 && { baseline }),
     ...(events && { safety: safetyOf(events, subjects, notes) }),
