@@ -18,7 +18,7 @@ export interface Currency {
 }
 
 /** Why a test cannot use a randomised subject. */
-export type Cause = 'no-row' | 'incomplete' | 'missed' | 'not-due' | 'not-started';
+export type Cause = 'no-row' | 'incomplete' | 'missed' | 'not-due' | 'not-started' | 'no-origin';
 
 /** What a test needs of each subject, besides a row. */
 export interface Needs {
@@ -56,6 +56,8 @@ export interface ColumnsRead {
   value?: string;
   /** Who has a row, or a value, may itself be a result. */
   sparse?: boolean;
+  /** The code that a sparse table leaves unwritten. One that writes it is not sparse after all. */
+  unwritten?: string | number;
 }
 
 /** A table in which events are found by their dates. */

@@ -1,13 +1,14 @@
 // What a plan may say, but probably should not. A warning stops nothing.
 import { limitKindsFor, recommendedLimits } from '../bands/limits.ts';
-import { shapeOf } from '../endpoints/index.ts';
+import { fold } from '../data/table.ts';
+import { kindOf, shapeOf } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys } from './components.ts';
 import { informationMismatch } from './design-information.ts';
-import { unusedTables } from './tables.ts';
 import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
 import { modelsOf } from './subject-columns.ts';
+import { mappingOf, unusedTables } from './tables.ts';
 
 function* limitWarnings(plan: Plan): Problems {
   for (const [index, band] of plan.bands.entries()) {
@@ -63,10 +64,33 @@ function* categoryWarnings(plan: Plan): Problems {
   }
 }
 
+/** "Week 12" recoded as 12 is day 12, unless the endpoint is in weeks. */
+function* visitWarnings(plan: Plan): Problems {
+  for (const [id, endpoint] of Object.entries(plan.endpoints)) {
+    const { visit = '' } = kindOf(endpoint).columns(endpoint);
+    const [, meanings = {}] =
+      Object.entries(mappingOf(plan, endpoint.table ?? '').recode ?? {}).find(
+        ([column]) => fold(column) === fold(visit),
+      ) ?? [];
+    for (const [label, time] of Object.entries(meanings)) {
+      const unit = (['days', 'weeks', 'months', 'years'] as const).find((own) =>
+        fold(label).includes(own.slice(0, -1)),
+      );
+      if (!unit || unit === endpoint.unit || !time || Number(/\d+/.exec(label)?.[0]) !== Number(time)) continue;
+      yield {
+        key: `endpoints.${id}.unit`,
+        message: `is "${endpoint.unit}", but the visit "${label}" is recoded as ${time}, which looks like ${unit}`,
+      };
+      break;
+    }
+  }
+}
+
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),
   ...unusedTables(plan),
+  ...visitWarnings(plan),
 ];

@@ -4,6 +4,7 @@ import { counted, type Finding, listed } from '../data/findings.ts';
 import type { Change, Pair } from '../data/subjects.ts';
 import { kindOf } from '../endpoints/index.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
+import { startOf } from '../endpoints/source.ts';
 import type { Plan } from '../plan/schema.ts';
 import { binaryVisitsOf } from '../plan/statistics.ts';
 import { columnLosses, safetyLosses } from './losses.ts';
@@ -28,7 +29,14 @@ function endpointChanges(
 ): Change[] {
   const [endpoint, before, after] = [plan.endpoints[id], previous.endpoints[id], current.endpoints[id]];
   const [sameCutoff, binaryVisits] = [previous.cutoff === current.cutoff, binaryVisitsOf(plan, id)];
-  return kindOf(endpoint).changes({ id, endpoint, before, after, previous, sameCutoff, pairs, binaryVisits, late });
+  const hadStarted = (subject: number) => (before.origin?.[subject] ?? Infinity) <= dayOf(previous.cutoff);
+  const moved = pairs.filter(
+    ([then, now]) => hadStarted(then) && startOf(before, previous, then) !== startOf(after, current, now),
+  );
+  return [
+    ['change', `${id}: origin changed or withdrawn`, moved],
+    ...kindOf(endpoint).changes({ id, endpoint, before, after, previous, sameCutoff, pairs, binaryVisits, late }),
+  ];
 }
 
 interface Scope {

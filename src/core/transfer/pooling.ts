@@ -3,6 +3,7 @@ import { dayOf } from '../data/dates.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold, type Table } from '../data/table.ts';
+import { dayIn } from '../data/time-scale.ts';
 import { kindOf, tablesReadBy } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Where } from '../keys/values.ts';
@@ -112,19 +113,35 @@ function filtersByArm(plan: Plan, where: Where, sheet: Sheet, roster: Roster): b
 
 function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): string | undefined {
   const endpoint = plan.endpoints[id];
-  const { value: name, sparse = kindOf(endpoint).rowsAreEvents } = kindOf(endpoint).columns(endpoint);
+  const { value: name, unwritten, sparse = kindOf(endpoint).rowsAreEvents } = kindOf(endpoint).columns(endpoint);
+  const origin = 'origin' in endpoint ? endpoint.origin : undefined;
+  const hasStarted = (sheet: Sheet) => {
+    const column = origin === undefined ? undefined : sheet.column(origin, '');
+    return ({ row }: { row: number }) => !column || (dayIn(column, row) ?? Infinity) <= source.context.cutoff;
+  };
+  const everyone = roster.subjects.map(({ row }, subject) => ({ row, subject }));
+  if (origin && endpoint.table === undefined && lacksAnArm(plan, roster, everyone.filter(hasStarted(roster.sheet))))
+    return `endpoints.${id}.origin has few dates or none for an arm`;
   for (const { key, table, where } of tablesReadBy(id, endpoint)) {
     const sheet = Sheet.named(source, table, '');
     const idColumn = sheet && idsOf(plan, sheet);
     if (!sheet || !idColumn) continue;
-    if (sparse) {
-      if (filtersByArm(plan, where, sheet, roster))
-        return `${where ? `${key}.where` : `tables.${table}.recode`} chooses rows by arm`;
-      continue;
-    }
     const value = name !== undefined ? sheet.column(name, '') : undefined;
-    const rows = sheet.rows(where, '').filter((row) => !value?.isMissing(row));
-    if (lacksAnArm(plan, roster, joinRows(rows, idColumn, roster))) return `${key} has few rows or none for an arm`;
+    const rows = joinRows(sheet.rows(where, ''), idColumn, roster).filter(endpoint.table ? hasStarted(sheet) : Boolean);
+    const written = unwritten !== undefined && rows.some(({ row }) => value?.matches(row, [unwritten]));
+    if (!sparse || written) {
+      if (
+        lacksAnArm(
+          plan,
+          roster,
+          rows.filter(({ row }) => !value?.isMissing(row)),
+        )
+      )
+        return `${key} has few rows or none for an arm`;
+    } else if (origin && endpoint.table && lacksAnArm(plan, roster, rows))
+      return `${key}.origin has few dates or none for an arm`;
+    else if (filtersByArm(plan, where, sheet, roster))
+      return `${where ? `${key}.where` : `tables.${table}.recode`} chooses rows by arm`;
   }
   return undefined;
 }

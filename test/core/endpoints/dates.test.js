@@ -1,8 +1,10 @@
 // Times from dates, and outcomes. Each expected value follows from the rows that its test writes.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { guardedCheck } from '../../../src/core/look/check/guarded-check.ts';
 import { describeEndpoints } from '../../../src/core/look/summaries/endpoints.ts';
 import { withheldBy } from '../../../src/core/plan/outcome-columns.ts';
+import { planWarnings } from '../../../src/core/plan/warnings.ts';
 import { changesSince } from '../../../src/core/transfer/changes.ts';
 import { cutData } from '../../../src/core/transfer/cut.ts';
 import { derivedTable } from '../../../src/core/transfer/derived.ts';
@@ -297,5 +299,65 @@ describe('an outcome', () => {
   ])('%j that becomes %j is a %s', (was, is, level) => {
     const [before, after] = [was, is].map((value) => snapshotOf(planOf(DEAD), [subjects({ value })]));
     expect(changesSince(planOf(DEAD), before, after).at(0)?.level).toBe(level);
+  });
+});
+
+describe('nothing is dropped, moved or shown by arm in silence', () => {
+  const forty = (own) => subjects(...Array.from({ length: 40 }, (_, i) => own(i)));
+  const DEAD = {
+    kind: 'outcome',
+    table: 'subjects',
+    value: 'value',
+    levels: ['No', 'Yes'],
+    window: 9,
+    missingAs: 'No',
+    better: 'lower',
+  };
+
+  test.each([
+    ['an origin that only one arm has', { ...MACE, origin: 'start' }, (i) => (i % 2 ? { start: 1 } : {}), false],
+    ['outcomes of one arm, the other imputed', DEAD, (i) => ({ value: i % 2 ? (i < 9 ? 'Yes' : 'No') : '' }), false],
+    // To withhold these would tell that every event is in one arm.
+    ['events alone, all in one arm', DEAD, (i) => ({ value: i % 2 && i < 9 ? 'Yes' : '' }), true],
+  ])('the check, given %s', (_, endpoint, own, shown) => {
+    const { check } = guardedCheck(
+      { plan: planOf(endpoint), look: 1, cutoff: day(100), today: day(100) },
+      { tables: [forty(own), events([1, 5])], findings: [] },
+    );
+    expect([check.endpoints.length, check.codes.length]).toEqual(shown ? [1, 1] : [0, 0]);
+  });
+
+  test('an event of no type, or of a longer name, is a warning, and another kind is not', () =>
+    expect(
+      cut(MACE, subjects({}), events([0, 5, ''], [0, 6, 'Ischaemic stroke'], [0, 7, 'Angina'])).warnings,
+    ).toContain('"type" is empty (1 row), "Ischaemic stroke" (1 row).'));
+
+  test('a death of a subject with no origin is a warning', () =>
+    expect(cut({ ...MACE, origin: 'start' }, subjects({ died: 5, cause: 'CV' }), events()).warnings).toMatch(
+      /"Heart death" is not counted, for want of an origin.*S0/,
+    ));
+
+  test.each([
+    [{ died: 90 }, /competing event moved/],
+    [{ start: 3, died: 32 }, /origin changed/],
+  ])('a competing death that becomes %j needs a reason', (change, what) => {
+    const plan = planOf({ ...MACE, origin: 'start' });
+    const [before, after] = [{}, change].map((own) =>
+      snapshotOf(plan, [subjects({ start: 1, died: 30, cause: 'Other', ...own }), events()]),
+    );
+    expect(changesSince(plan, before, after)).toMatchObject([
+      { level: 'change', message: expect.stringMatching(what) },
+    ]);
+  });
+
+  test.each([
+    ['days', 1],
+    ['weeks', 0],
+  ])('"Week 12" as 12 %s gives %i warnings', (unit, count) => {
+    const plan = planOf(
+      { ...ENDPOINTS.marker, unit },
+      { tables: { markers: { recode: { visit: { 'Week 12': 12 } } } } },
+    );
+    expect(planWarnings(plan)).toHaveLength(count);
   });
 });

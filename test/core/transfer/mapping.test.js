@@ -142,3 +142,31 @@ test("reports use the arms' and columns' labels, results their names, and a code
   expect(JSON.stringify(sections)).not.toMatch(/"age:|"[CT]"/);
   expect(JSON.stringify((await call('show', { meeting, coded: true })).sections)).not.toMatch(/Tablet|Usual care/);
 });
+
+test.each([
+  [{ 999: 1 }, true],
+  [{ 24: 99 }, false],
+])('after a look, the recoding %j of later times leaves the level held: %s', async (time, held) => {
+  const boundary = {
+    alpha: 0.05,
+    sides: 2,
+    rule: { family: 'pocock' },
+    spendingTime: { scale: 'events', planned: 99 },
+  };
+  const keys = { plannedLooks: 3, tests: [{ id: 'os', endpoint: 'death', statistic: { kind: 'rank' }, boundary }] };
+  const { call } = await newTrial({ plan: planWith({}, keys) });
+  const request = (cutoff) => ({
+    cutoff: day(cutoff),
+    files: [subjects(20), list('AB'.repeat(10))].map(csvOf),
+    final: false,
+    passphrase,
+  });
+  const { meeting } = await call('look', request(25));
+  await call('decide', { meeting, recommend: 'continue', reason: 'As planned', passphrase });
+  const plan = {
+    file: 'plan.json',
+    bytes: Buffer.from(JSON.stringify(planWith({ subjects: { recode: { time } } }, keys))),
+  };
+  await call('amend', { plan, reason: 'A new export', passphrase });
+  expect((await call('look', request(60))).result.tests[0].level.held).toBe(held);
+});

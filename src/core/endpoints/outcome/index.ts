@@ -43,6 +43,7 @@ export const outcome = defineEndpoint<Outcome, OutcomeData>({
     outcome: [value, date],
     value,
     sparse: missingAs !== undefined,
+    unwritten: missingAs,
   }),
 
   read: readOutcome,

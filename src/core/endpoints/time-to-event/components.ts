@@ -1,5 +1,6 @@
 // What a time to event is made up of: its components, and the competing events.
 import type { Change } from '../../data/subjects.ts';
+import { tied } from '../../data/times.ts';
 import type { Comparing, Derived, Tally } from '../definition.ts';
 import { componentsOfFirst } from './first.ts';
 import type { TimeToEvent, TimeToEventData } from './keys.ts';
@@ -39,25 +40,32 @@ export function componentChanges({
   const [was, is] = [before, after].map(({ subject }) => new Map(subject.map((own, row) => [own, row])));
   const losing = (lost: (then: number, now: number) => boolean | undefined) =>
     pairs.filter(([then, now]) => was.has(then) && lost(was.get(then) ?? -1, is.get(now) ?? -1));
+  const moved = (then: number, now: number) =>
+    before.competing?.[then] && after.competing?.[now] && !tied(before.time[then], after.time[now]);
+  const changes: Change[] = [['change', `${id}: competing event moved`, losing(moved)]];
   if (!before.had)
     return [
+      ...changes,
       [
         'change',
         `${id}: competing event withdrawn`,
         losing((then, now) => before.competing?.[then] && !after.competing?.[now]),
       ],
     ];
-  return componentsOfFirst(endpoint).map(({ label }, index) => [
+  // The loss of a first event has been told, unless another on the same day takes its place.
+  const isTold = (then: number, now: number, index: number) =>
+    before.event[then] &&
+    before.component?.[then] === index &&
+    !(after.event[now] && after.time[now] === before.time[then]);
+  const withdrawn = componentsOfFirst(endpoint).map(({ label }, index): Change => [
     'change',
     `${id}: "${label}" withdrawn`,
-    // The loss of a first event that leaves none in its place has been told.
     losing(
       (then, now) =>
-        before.had?.[then].includes(index) &&
-        !after.had?.[now]?.includes(index) &&
-        (!before.event[then] || after.time[now] === before.time[then] || before.component?.[then] !== index),
+        before.had?.[then].includes(index) && !after.had?.[now]?.includes(index) && !isTold(then, now, index),
     ),
   ]);
+  return [...changes, ...withdrawn];
 }
 
 export function derivedTimes(endpoint: TimeToEvent, data: TimeToEventData): Derived[] {

@@ -1,10 +1,10 @@
 // The time to the first of several dated events.
 import { Column } from '../../data/column.ts';
-import { fold } from '../../data/table.ts';
 import { dayIn } from '../../data/time-scale.ts';
 import { distinctAscending } from '../../numerics/arrays.ts';
 import { type EndpointSource, lastContactOf, timeSinceEntry, warnOfSubjects } from '../source.ts';
 import type { TimeToEvent, TimeToEventData } from './keys.ts';
+import { checkUnclaimed } from './unclaimed.ts';
 
 interface Occurrence {
   subject: number;
@@ -20,10 +20,10 @@ export const componentsOfFirst = ({ first = [], competing = [] }: TimeToEvent) =
     listed.map((own, index) => ({ ...own, key: `${name}[${index}]` })),
   );
 
-type Component = ReturnType<typeof componentsOfFirst>[number];
+export type DatedComponent = ReturnType<typeof componentsOfFirst>[number];
 
 function occurrencesOf(
-  { key, label, table, date, where }: Component,
+  { key, label, table, date, where }: DatedComponent,
   component: number,
   source: EndpointSource,
 ): Occurrence[] | undefined {
@@ -48,6 +48,13 @@ function occurrencesOf(
       `"${label}" has no date in "${date}", so is no event`,
       undated.map(({ subject }) => subject),
     );
+  const isPast = ({ row }: { row: number }) => (dayIn(column, row) ?? Infinity) <= cutoff;
+  const unplaced = opened.rows.filter((own) => origin?.[own.subject] === null && isPast(own));
+  warnOfSubjects(
+    source,
+    `"${label}" is not counted, for want of an origin`,
+    unplaced.map(({ subject }) => subject),
+  );
   const found = dated.map((own) => ({ ...own, day: column.date(own.row) ?? Infinity, component, column }));
   const early = found.filter(({ day, subject }) => day < roster.subjects[subject].entry);
   if (origin)
@@ -63,29 +70,6 @@ function occurrencesOf(
         `The date is before the subject's entry. Have it corrected, or leave such rows out with ${planKey}.where.`,
       );
   return found.filter(({ day, subject }) => day >= roster.subjects[subject].entry && day <= cutoff);
-}
-
-/** A death whose cause is pending matches no filter, and would be censored without a word. */
-function warnOfUnclaimedDates(components: Component[], occurrences: Occurrence[], source: EndpointSource): void {
-  const own = components.map(({ table, date }) =>
-    fold(table) === fold(source.sheet.table.name) ? fold(date) : undefined,
-  );
-  for (const name of new Set(own)) {
-    const dates = name === undefined ? undefined : source.sheet.aside().column(name, '');
-    const claimed = new Set(
-      occurrences.filter(({ component }) => own[component] === name).map(({ subject }) => subject),
-    );
-    const unclaimed = source.rows.filter(({ row, subject }) => {
-      const day = dayIn(dates, row) ?? Infinity;
-      return !claimed.has(subject) && day >= source.roster.subjects[subject].entry && day <= source.cutoff;
-    });
-    const { date } = components[own.indexOf(name)];
-    warnOfSubjects(
-      source,
-      `a date in "${date}" is kept by no filter in first or competing, so is no event`,
-      unclaimed.map(({ subject }) => subject),
-    );
-  }
 }
 
 export function readFirstEvents(endpoint: TimeToEvent, source: EndpointSource): TimeToEventData | undefined {
@@ -113,7 +97,7 @@ export function readFirstEvents(endpoint: TimeToEvent, source: EndpointSource): 
     };
   });
   warnOfSubjects(source, 'an event after the last contact, which counts', afterContact);
-  warnOfUnclaimedDates(components, occurrences, source);
+  checkUnclaimed(components, source);
   const events = endpoint.first?.length ?? 0;
   const event = records.map(({ component }) => component !== null && component < events);
   if (!event.includes(true))

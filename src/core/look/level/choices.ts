@@ -96,7 +96,11 @@ export function choiceReasons(looks: Chosen[], spender: Spender): string[] {
     const data = endpointsOf(plan, spender).some((endpoint) => remapped.includes(endpoint));
     return [
       ...amended(looks[previous].plan, plan, spender, previous + 1).map((what) => `${seen} ${what} was amended.`),
-      ...(data ? [`${seen} the plan was amended to read other data: it no longer reproduces the earlier looks.`] : []),
+      ...(data
+        ? [
+            `${seen} the plan was amended to read other data: it no longer reproduces the earlier looks, or what the old plan reads from the next.`,
+          ]
+        : []),
       ...(runsAhead(look, spender)
         ? [`${seen} look ${previous + 2} was cut at a date still to come, and so spent alpha ahead of the calendar.`]
         : []),

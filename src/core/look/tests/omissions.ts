@@ -17,6 +17,7 @@ export const CAUSES: Record<Cause, string> = {
   incomplete: 'with a missing stratum or covariate',
   missed: 'without a measurement that is due',
   'not-due': 'whose visit is not yet due',
+  'no-origin': 'with no date of origin',
   'not-started': 'whose origin is after the cut-off',
 };
 
@@ -39,8 +40,10 @@ function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Po
     { columns: [...strata, ...covariates], visits, history },
   );
   const cutoff = dayOf(snapshot.cutoff);
-  return (subject: number): Cause | undefined =>
-    data.origin && entry[subject] > cutoff ? 'not-started' : causeOf(subject);
+  return (subject: number): Cause | undefined => {
+    if (data.origin?.[subject] === null) return 'no-origin';
+    return data.origin && entry[subject] > cutoff ? 'not-started' : causeOf(subject);
+  };
 }
 
 function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): [Cause, number[]][] {

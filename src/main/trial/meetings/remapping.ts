@@ -43,6 +43,14 @@ async function isReproduced(session: Session, look: Look, endpoint: string, { pl
   return false;
 }
 
+/** A mapping can spare the earlier looks and still pick among the new data, which the old one could read as they were. */
+async function readsOtherwise(old: Plan, { plan, cutoff, files }: Transfer, endpoint: string, job: Job) {
+  if (!cutoff || !files) return false;
+  const before = await read(analysedPart(old, [endpoint]), cutoff, files(), job);
+  const after = before && (await read(analysedPart(plan, [endpoint]), cutoff, files(), job));
+  return Boolean(before && after && !reproduces(after, before, endpoint));
+}
+
 type Remapping = Chosen & Pick<Sitting, 'lockedData'>;
 
 /** For each of the earlier looks, and then the coming one. No file is read unless a mapping was amended. */
@@ -70,6 +78,8 @@ export async function remappingsOf(
         if (remapped.includes(endpoint) || (await isReproduced(session, look, endpoint, transfer, job))) continue;
         remapped.push(endpoint);
       }
+      if (!remapped.includes(endpoint) && (await readsOtherwise(transfers[index - 1].plan, transfer, endpoint, job)))
+        remapped.push(endpoint);
     }
     const departed = remapped.length > 0 || found.some((own) => own.remapped?.length);
     const lockedData =
