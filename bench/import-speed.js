@@ -1,12 +1,15 @@
-// node bench/import-speed.js [--write]: the time and memory of `dsmb check` on a large simulated transfer.
+// node bench/import-speed.js [--only csv,zip | --write]: the time and memory of `dsmb check` on a large simulated transfer.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { utils, write } from '@e965/xlsx';
+import { zipSync } from 'fflate';
 import { Desk } from '../src/main/trial/desk.ts';
+import { datasetJson, datasetNdjson } from '../test/support/dataset-json.js';
 import { smallPlan } from '../test/support/plans.js';
 import { seeded } from '../test/support/random.js';
+import { dataSetFile } from '../test/support/sas-data-set.js';
 import { day } from '../test/support/tables.js';
 import { transportFile } from '../test/support/transport.js';
 import { editedWorkbook, SHEET } from '../test/support/workbook.js';
@@ -17,6 +20,13 @@ const VISITS = 20;
 const WRITERS = {
   csv: ({ columns, rows }) => [columns, ...rows].map((cells) => `${cells.join(',')}\n`).join(''),
   xpt: (table) => transportFile({ DATA: table }),
+  sas7bdat: (table) => dataSetFile(table, { pageSize: 65_536 }),
+  // Padded, as text is in the data sets that are worth compressing.
+  'sas7bdat compressed': (table) =>
+    dataSetFile({ ...table, lengths: { id: 100 } }, { pageSize: 65_536, compression: 'char' }),
+  json: datasetJson,
+  ndjson: datasetNdjson,
+  'zip of csv': (table, name) => zipSync({ [`${name}.csv`]: Buffer.from(WRITERS.csv(table)) }, { level: 1 }),
   xlsx: ({ columns, rows }) =>
     write(utils.book_new(utils.aoa_to_sheet([columns, ...rows], { dense: true })), {
       type: 'buffer',
@@ -51,7 +61,7 @@ function writeTransfer(folder, subjects, format) {
   };
   return Object.entries(tables).map(([name, table]) => {
     const path = join(folder, `${name}.${format.split(' ')[0]}`);
-    writeFileSync(path, WRITERS[format](table));
+    writeFileSync(path, WRITERS[format](table, name));
     return path;
   });
 }
@@ -88,21 +98,25 @@ if (mode === '--make') console.log(JSON.stringify(writeTransfer(folder, Number(r
 else if (mode === '--time') await measure(folder, rest);
 else {
   const scratch = mkdtempSync(join(tmpdir(), 'dsmb-bench-'));
-  const lines = Object.keys(WRITERS).flatMap((format) =>
-    [5000, 50_000].map((subjects) => {
-      const paths = inChild('--make', scratch, subjects, format);
-      const { seconds, held, rows, megabytes } = inChild('--time', scratch, ...paths);
-      const counts = [subjects, rows].map((count) => count.toLocaleString('en-US'));
-      return [
-        format,
-        ...counts,
-        `${(statSync(paths[1]).size / 1e6).toFixed(0)} MB`,
-        `${seconds.toFixed(1)} s`,
-        `${megabytes.toFixed(0)} MB`,
-        `${held.toFixed(0)} ms`,
-      ];
-    }),
-  );
+  if (mode === '--only' && rest.length > 0) throw new Error('--only would write a table with rows missing.');
+  const isChosen = (format) => mode !== '--only' || folder.split(',').includes(format.split(' ')[0]);
+  const lines = Object.keys(WRITERS)
+    .filter(isChosen)
+    .flatMap((format) =>
+      [5000, 50_000].map((subjects) => {
+        const paths = inChild('--make', scratch, subjects, format);
+        const { seconds, held, rows, megabytes } = inChild('--time', scratch, ...paths);
+        const counts = [subjects, rows].map((count) => count.toLocaleString('en-US'));
+        return [
+          format,
+          ...counts,
+          `${(statSync(paths[1]).size / 1e6).toFixed(0)} MB`,
+          `${seconds.toFixed(1)} s`,
+          `${megabytes.toFixed(0)} MB`,
+          `${held.toFixed(0)} ms`,
+        ];
+      }),
+    );
   rmSync(scratch, { recursive: true });
   publish(
     'measurements.md',

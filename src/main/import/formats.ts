@@ -3,14 +3,22 @@ import { badInput } from '../../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { csvGrid } from './csv.ts';
+import { datasetJsonGrids, isDatasetJson } from './dataset-json.ts';
 import type { Grid } from './grid.ts';
 import { endingOf } from './names.ts';
 import { refuseOtherFormats } from './other-formats.ts';
+import { dataSetGrid } from './sas/data-set.ts';
+import { transportGrids } from './sas/transport.ts';
 import { decodeData, type EncodingHints } from './text.ts';
-import { transportGrids } from './transport.ts';
 import { workbookGrids } from './workbook.ts';
 
-const KINDS = { text: 'text', workbook: 'an Excel workbook', transport: 'a SAS transport file' };
+const KINDS = {
+  text: 'text',
+  workbook: 'an Excel workbook',
+  transport: 'a SAS transport file',
+  dataSet: 'a SAS data set',
+  json: 'Dataset-JSON',
+};
 type Kind = keyof typeof KINDS;
 
 const ENDINGS: Record<string, Kind> = {
@@ -21,6 +29,9 @@ const ENDINGS: Record<string, Kind> = {
   '.xlsm': 'workbook',
   '.xls': 'workbook',
   '.xpt': 'transport',
+  '.sas7bdat': 'dataSet',
+  '.json': 'json',
+  '.ndjson': 'json',
 };
 
 const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 80)).toString('latin1');
@@ -28,6 +39,8 @@ const startOf = (bytes: Uint8Array) => Buffer.from(bytes.subarray(0, 80)).toStri
 function kindOf(bytes: Uint8Array): Kind {
   const start = startOf(bytes);
   if (start.startsWith('PK\x03\x04') || start.startsWith('\xd0\xcf\x11\xe0')) return 'workbook';
+  if (start.startsWith(`${'\0'.repeat(12)}\xc2\xea\x81\x60`)) return 'dataSet';
+  if (isDatasetJson(bytes)) return 'json';
   return start.startsWith('HEADER RECORD*******LIB') ? 'transport' : 'text';
 }
 
@@ -37,7 +50,8 @@ export const kindByName = (file: string): Kind | undefined => ENDINGS[endingOf(f
 
 export const mayHoldSeveral = (file: string) => ['workbook', 'transport'].includes(kindByName(file) ?? '');
 
-export const holdsTables = ({ file }: Upload) => kindByName(file) !== undefined;
+export const holdsTables = (upload: Upload) =>
+  kindByName(upload.file) === 'json' ? isDatasetJson(upload.bytes) : kindByName(upload.file) !== undefined;
 
 export function requireWithinLimit({ file, bytes }: Upload): void {
   if (bytes.length > LIMITS.fileBytes) throw badInput(tooLarge(file, bytes.length));
@@ -50,14 +64,18 @@ export function gridsOf(
   onAssumed: () => void,
 ): Grid[] {
   if (bytes.length === 0) throw badInput(`${file} is empty.`);
-  refuseOtherFormats(bytes, file);
   const [kind, named = kind] = [kindOf(bytes), kindByName(file)];
-  if (kind !== named)
+  if (kind !== 'json') refuseOtherFormats(bytes, file);
+  // Earlier releases did not know these endings, and read such a file by its content.
+  const isExcused = (named === 'json' || named === 'dataSet') && (kind !== 'text' || isText(bytes));
+  if (kind !== named && !isExcused)
     throw badInput(
       `${file} is named as ${KINDS[named]}, but its content is ${kind === 'text' && !isText(bytes) ? 'not' : KINDS[kind]}. Give it the right ending, or ask for it again.`,
     );
   if (kind === 'workbook') return workbookGrids(bytes, file);
   if (kind === 'transport') return transportGrids(bytes, file, hints, onAssumed);
+  if (kind === 'dataSet') return [dataSetGrid(bytes, file, hints, onAssumed)];
+  if (kind === 'json') return datasetJsonGrids(bytes, file);
   const { text, assumed } = decodeData(bytes, file, hints);
   if (assumed) onAssumed();
   return [csvGrid(text, file, hints.idColumn)];

@@ -20,6 +20,9 @@ export const endingOf = (file: string) => partsOf(file).ext.toLowerCase();
 
 export const tableNameOf = ({ file, table }: Named) => table ?? partsOf(file).name;
 
+/** A look stores each file with a table, which is the file's own name where the user gave none. */
+export const isAssigned = ({ file, table }: Named) => table !== undefined && table !== partsOf(file).name;
+
 /** With * and ?. Only the last star is ever tried again, so the work is at most the product of the lengths. */
 export function fitsPattern(pattern: string, text: string): boolean {
   const [signs, letters] = [Array.from(fold(pattern)), Array.from(fold(text))];
@@ -38,7 +41,7 @@ export function tablesGivenBy(plan: Plan, upload: Named): string[] {
   const { name, base } = partsOf(upload.file);
   return tablesOf(plan).filter((table) => {
     const pattern = mappingOf(plan, table).file;
-    if (upload.table !== undefined || pattern === undefined) return fold(table) === fold(tableNameOf(upload));
-    return fitsPattern(pattern, base) || fitsPattern(pattern, name);
+    if (isAssigned(upload) || pattern === undefined) return fold(table) === fold(tableNameOf(upload));
+    return fitsPattern(pattern, base) || fitsPattern(pattern, name) || fold(table) === fold(upload.table ?? '');
   });
 }

@@ -8,7 +8,6 @@ const SPSS = `an SPSS file; ${EXPORT}`;
 
 /** By their first bytes, in hexadecimal. */
 const SIGNATURES: [RegExp, string][] = [
-  [/^0{24}c2ea8160/, 'a SAS data set; export it as a transport file or CSV'],
   [/^0{24}c2ea8163/, 'a SAS catalogue'],
   [/^(6[6-9a-f]|7[0-3])0[12]0100/, `a Stata file; ${EXPORT}`],
   [/^580a0000/, R_DATA],
@@ -30,7 +29,7 @@ const OPENINGS: [RegExp, string][] = [
   [/^\$FL[23]@/, SPSS],
   [/^RD[XAB][23]\n/, R_DATA],
   [/^\{\\rtf/, 'an RTF document'],
-  [/^(\{\s*"|\[\s*[{[]\s*["[\d])/, `JSON; ${EXPORT}`],
+  [/^(\{\s*"|\[\s*[{[]\s*["[\d])/, 'JSON, but not CDISC Dataset-JSON'],
   [
     /^(<(!doctype|!--|\?xml|(html|head|body|meta|table|style|div|workbook)\b)|MIME-Version:)/i,
     'a web page or XML; if Excel opens it, save it there as .xlsx',
@@ -41,7 +40,9 @@ const OPENINGS: [RegExp, string][] = [
 const ENDINGS: Record<string, string | undefined> = { '.rds': R_DATA, '.rda': R_DATA, '.rdata': R_DATA, '.por': SPSS };
 
 export const notRead = (file: string, what: string) =>
-  badInput(`${file} is ${what}. Tables are read from CSV, Excel workbooks and SAS transport files.`);
+  badInput(
+    `${file} is ${what}. Tables are read from CSV, Excel workbooks, SAS data sets and transport files, and Dataset-JSON.`,
+  );
 
 export function refuseOtherFormats(bytes: Uint8Array, file: string): void {
   const start = Buffer.from(bytes.subarray(0, 400));

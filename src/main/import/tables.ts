@@ -10,7 +10,7 @@ import type { Upload } from '../../core/service/api.ts';
 import { WITNESS_COLUMNS } from '../../core/transfer/safety-doubts.ts';
 import { gridsOf, kindByName, mayHoldSeveral, requireWithinLimit } from './formats.ts';
 import { type Grid, NewlyRefused, readGrid } from './grid.ts';
-import { isMember, tableNameOf, tablesGivenBy } from './names.ts';
+import { isAssigned, isMember, tableNameOf, tablesGivenBy } from './names.ts';
 import { isAscii } from './text.ts';
 import { isArchive, membersOf, NESTED } from './zip.ts';
 
@@ -55,23 +55,25 @@ export interface ReadTables {
   findings: Finding[];
 }
 
-/** What each file gives by its name. A table that the user gave a file for is not looked for by its pattern. */
+/** For a table with a pattern: the file assigned to it, or else those that match, or else one given under its own name. */
 function tablesByFile(plan: Plan, uploads: Upload[]): Map<Upload, string[]> {
-  const assigned = uploads.flatMap(({ table }) => (table === undefined ? [] : [fold(table)]));
-  const isOpen = (table: string) => mappingOf(plan, table).file === undefined || !assigned.includes(fold(table));
-  return new Map(
-    uploads.map((upload) => [
-      upload,
-      tablesGivenBy(plan, upload).filter((table) => upload.table !== undefined || isOpen(table)),
-    ]),
-  );
+  const claims = uploads.map((upload) => {
+    const matched = tablesGivenBy(plan, { file: upload.file });
+    return tablesGivenBy(plan, upload).map((table) => ({
+      table,
+      rank: mappingOf(plan, table).file === undefined || isAssigned(upload) ? 0 : matched.includes(table) ? 1 : 2,
+    }));
+  });
+  const all = claims.flat();
+  const isBest = ({ table, rank }: (typeof all)[number]) => !all.some((own) => own.table === table && own.rank < rank);
+  return new Map(uploads.map((upload, index) => [upload, claims[index].filter(isBest).map(({ table }) => table)]));
 }
 
 function patternErrors(plan: Plan, given: Map<Upload, string[]>): Finding[] {
   return tablesOf(plan).flatMap((table): Finding[] => {
     const pattern = mappingOf(plan, table).file;
     const files = [...given].filter(([, tables]) => tables.includes(table)).map(([upload]) => upload);
-    if (pattern === undefined || files.length === 1 || files.some((upload) => upload.table !== undefined)) return [];
+    if (pattern === undefined || files.length === 1 || files.some(isAssigned)) return [];
     const key = `tables.${table}.file, which is ${quote(pattern)}`;
     const message =
       files.length === 0
@@ -127,6 +129,8 @@ function readFiles(plan: Plan, uploads: Upload[], onProgress?: OnProgress): Read
     try {
       report(0);
       if (readUpload(upload, settled, report)) continue;
+      if (upload.table !== undefined && !isAssigned(upload) && tablesGivenBy(plan, upload).length > 0)
+        findings.push(warning(upload.file, 'Another file is read in its place. Leave that one out to use this one.'));
       findings.push({
         level: 'information',
         table: fold(tableNameOf(upload)),

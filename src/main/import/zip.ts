@@ -5,7 +5,7 @@ import { badInput, DeskError } from '../../core/base/errors.ts';
 import { LIMITS } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { holdsTables, kindByName, requireWithinLimit } from './formats.ts';
-import { endingOf, memberName, type Named, tableNameOf } from './names.ts';
+import { endingOf, isAssigned, memberName, type Named } from './names.ts';
 
 interface Entry {
   path: string;
@@ -91,7 +91,7 @@ export function membersOf(archive: Upload, room = { bytes: LIMITS.fileBytes }): 
   const bytes = Buffer.from(archive.bytes.buffer, archive.bytes.byteOffset, archive.bytes.length);
   const entries = orDamaged(archive.file, () => entriesOf(bytes, archive.file));
   if (entries.length === 0) throw badInput(`${archive.file} is an empty zip archive.`);
-  const table = archive.table === tableNameOf({ file: archive.file }) ? undefined : archive.table;
+  const table = isAssigned(archive) ? archive.table : undefined;
   if (table !== undefined && entries.length > 1)
     throw badInput(
       `${archive.file} holds several files, so it cannot be the table "${table}". Give it without a name.`,

@@ -278,7 +278,7 @@ function wordDocument() {
 }
 
 test.each([
-  ['sas7bdat', Buffer.from(`${'00'.repeat(12)}c2ea8160`, 'hex'), 'a SAS data set'],
+  ['sas7bcat', Buffer.from(`${'00'.repeat(12)}c2ea8163`, 'hex'), 'a SAS catalogue'],
   ['xpt', '**COMPRESSED** **COMPRESSED**', 'CPORT'],
   ['ods', workbook([1], { bookType: 'ods' }), 'OpenDocument'],
   ['sav', '$FL2@(#) IBM SPSS', 'SPSS'],

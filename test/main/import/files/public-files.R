@@ -19,10 +19,10 @@ rows_of <- function(data) lapply(seq_len(nrow(data)), function(row) vapply(data,
 
 folder <- commandArgs(TRUE)[1]
 digests <- list()
-for (file in list.files(folder, "[.](xpt[58]?|xlsx?)$", recursive = TRUE)) {
+for (file in list.files(folder, "[.](xpt[58]?|sas7bdat|xlsx?)$", recursive = TRUE)) {
   path <- file.path(folder, file)
-  if (grepl("xpt", file)) {
-    data <- haven::read_xpt(path)
+  if (grepl("xpt|sas7bdat", file)) {
+    data <- if (grepl("xpt", file)) haven::read_xpt(path) else haven::read_sas(path)
     # A SAS date is kept as its day number until the plan reads it.
     data[] <- lapply(data, function(x) if (inherits(x, "Date")) as.numeric(x) + 3653 else x)
     digests[[file]] <- list(digest(c(list(names(data)), rows_of(data))))

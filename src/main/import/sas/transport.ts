@@ -1,22 +1,19 @@
 // SAS transport files, versions 5 and 8 (SAS technical note TS-140). The libraries for them read only from a
 // path, and a transfer's bytes must not be written to disk unencrypted.
-import { isUtf8 } from 'node:buffer';
-import { badInput } from '../../core/base/errors.ts';
-import { CORRECTED } from '../../core/data/corrected-readings.ts';
-import { isoDate } from '../../core/data/dates.ts';
-import { indices, sum } from '../../core/numerics/arrays.ts';
-import { type Grid, NewlyRefused } from './grid.ts';
-import { codePageOf, type EncodingHints } from './text.ts';
+import { badInput } from '../../../core/base/errors.ts';
+import { CORRECTED } from '../../../core/data/corrected-readings.ts';
+import { indices, sum } from '../../../core/numerics/arrays.ts';
+import { type Grid, NewlyRefused } from '../grid.ts';
+import type { EncodingHints } from '../text.ts';
+import { BLANK, numberText, textReader } from './cells.ts';
 
 const CARD = 80;
 const HEADER = 'HEADER RECORD*******';
-const BLANK = 0x20;
-const SAS_ORIGIN = -3653;
-const DATETIME_FORMAT = /^(DATETIME|DATEAMPM|[EB]8601D[TNZ]|IS8601D[TNZ])/;
 const ROWS_BETWEEN_REPORTS = 20_000;
 
 interface Variable {
   name: string;
+  label: string;
   numeric: boolean;
   length: number;
   offset: number;
@@ -31,15 +28,6 @@ function ibmNumber(bytes: Buffer, at: number, length: number): number | undefine
   for (let place = length - 1; place > 0; place--) fraction = (fraction + bytes[at + place]) / 256;
   if (fraction === 0) return (bytes[at] & 0x7f) === 0 || bytes[at] === 0x40 ? 0 : undefined;
   return (bytes[at] & 0x80 ? -fraction : fraction) * 16 ** ((bytes[at] & 0x7f) - 64);
-}
-
-function numberText(value: number | undefined, { format }: Variable): string {
-  if (value === undefined) return '';
-  // From 1580 to 9880, in seconds.
-  if (DATETIME_FORMAT.test(format) && value > -1.2e10 && value < 2.5e11)
-    return isoDate(Math.floor(value / 86_400) + SAS_ORIGIN);
-  // The last hexadecimal digit is noise from the conversion.
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
 }
 
 export function transportGrids(content: Uint8Array, file: string, hints: EncodingHints, onAssumed: () => void): Grid[] {
@@ -60,15 +48,21 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
     return at < 0 ? bytes.length : at;
   }
 
-  let page: { encoding: string; assumed: boolean } | undefined;
-  function text(at: number, length: number): string {
-    let end = at + length;
-    while (end > at && (bytes[end - 1] === BLANK || bytes[end - 1] === 0)) end--;
-    const own = bytes.toString('utf8', at, end);
-    if (!own.includes('\uFFFD') || isUtf8(bytes.subarray(at, end))) return own;
-    page ??= codePageOf(bytes, hints);
-    if (page.assumed) onAssumed();
-    return new TextDecoder(page.encoding).decode(bytes.subarray(at, end));
+  const [text, heading] = [textReader(bytes, hints, onAssumed), textReader(bytes, hints)];
+
+  /** Version 8 puts labels of over 40 bytes after the variables, by variable number. */
+  function longLabels(from: number, end: number): Map<number, string> {
+    const labels = new Map<number, string>();
+    const header = Math.ceil(from / CARD) * CARD;
+    const fields = { LABELV8: 3, LABELV9: 5 }[ascii(header + 20, 8)];
+    if (fields === undefined) return labels;
+    for (let at = header + CARD; at + 2 * fields <= end;) {
+      const [number, name, label, ...formats] = indices(fields).map((field) => bytes.readUInt16BE(at + 2 * field));
+      const start = at + 2 * fields + name;
+      at = start + label + sum(formats);
+      if (at <= end && label > 0) labels.set(number, heading(bytes, start, label));
+    }
+    return labels;
   }
 
   function variablesOf(member: number, observations: number): Variable[] {
@@ -76,6 +70,7 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
     const [first, count] = [member + 5 * CARD, Number(ascii(member + 4 * CARD + 53, 5))];
     if (![136, 140].includes(size) || !Number.isInteger(count) || count < 1 || first + count * size > observations)
       throw broken('its list of variables is damaged');
+    const labels = longLabels(first + count * size, observations);
     let width = 0;
     return indices(count).map((index) => {
       const at = first + index * size;
@@ -84,6 +79,7 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
       const name = (long && ascii(at + 88, 32)) || ascii(at + 8, 8);
       return {
         name,
+        label: (labels.get(index + 1) ?? heading(bytes, at + 16, 40)).trim(),
         numeric: bytes.readUInt16BE(at) === 1,
         length,
         offset,
@@ -120,6 +116,7 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
       name: ascii(member + 2 * CARD + 8, ascii(member + 20, 8) === 'MEMBV8' ? 32 : 8),
       dialect: 'sas',
       characterColumns: variables.map(({ numeric }) => !numeric),
+      labels: variables.map(({ label }) => label),
       eachRow(visit, onProgress, note) {
         if (variables.some(({ offset, position }) => offset !== position))
           note?.({
@@ -136,8 +133,8 @@ export function transportGrids(content: Uint8Array, file: string, hints: Encodin
           visit(
             variables.map((own) =>
               own.numeric
-                ? numberText(ibmNumber(bytes, at + own.offset, own.length), own)
-                : text(at + own.offset, own.length),
+                ? numberText(ibmNumber(bytes, at + own.offset, own.length), own.format)
+                : text(bytes, at + own.offset, own.length),
             ),
             row + 1,
           );
