@@ -12,6 +12,12 @@ const CODE_PAGES = [
 
 export const isAscii = (text: string) => !/\P{ASCII}/u.test(text);
 
+/** Unless it streams, Node 22.14's decoder takes windows-1252 for Latin-1, which lacks €, š and curved quotation marks. */
+export function decoderOf(encoding: string): (bytes: Uint8Array) => string {
+  const decoder = new TextDecoder(encoding);
+  return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
 /** Without a byte-order mark, UTF-16 shows in the zero byte of every Latin letter. */
 function unicodeEncodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -52,7 +58,7 @@ export function codePageOf(
   if (encoding) return { encoding, assumed: false };
   const accented = [...words].filter((word) => !isAscii(word));
   const found = CODE_PAGES.map((page) => {
-    const start = accented.length > 0 ? new TextDecoder(page).decode(bytes.subarray(0, 1e6)).toLowerCase() : '';
+    const start = accented.length > 0 ? decoderOf(page)(bytes.subarray(0, 1e6)).toLowerCase() : '';
     return accented.filter((word) => start.includes(word)).length;
   });
   return { encoding: CODE_PAGES[found.indexOf(Math.max(...found))], assumed: Math.max(...found) === 0 };
@@ -61,7 +67,7 @@ export function codePageOf(
 export function decodeData(bytes: Uint8Array, file: string, hints: EncodingHints): { text: string; assumed: boolean } {
   const unicode = decodeUnicode(bytes);
   const page = unicode === undefined ? codePageOf(bytes, hints) : undefined;
-  const text = unicode ?? new TextDecoder(page?.encoding).decode(bytes);
+  const text = unicode ?? decoderOf(page?.encoding ?? 'utf-8')(bytes);
   if (text.includes('\0')) {
     const line = text.slice(0, text.indexOf('\0')).split('\n').length;
     const isCutUtf16 = unicode === undefined && unicodeEncodingOf(bytes) !== 'utf-8' && bytes.length % 2 === 1;

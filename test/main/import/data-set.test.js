@@ -93,3 +93,26 @@ test('a transport file gives its labels, long ones too', () => {
   const { labels } = tableIn('t.xpt', readFileSync(new URL('files/long-label.xpt', import.meta.url)));
   expect(labels).toEqual(['Short', 'Long label '.repeat(6).trim()]);
 });
+
+test.each([
+  // The numbers are SAS's for ms-932, kwin, pcoem866, latin7 and wlatin1; the bytes are from Python's codecs.
+  [136, '93aa92c9', '頭痛'],
+  [142, 'b5cec5eb', '두통'],
+  [49, '81aeabec', 'Боль'],
+  [242, 'd0', 'Š'],
+  [62, '80929a', '€’š'],
+])('code page %i', (codePage, hex, text) => {
+  const rows = [[Buffer.from(hex, 'hex').toString('latin1')]];
+  expect(read(dataSetFile({ columns: ['id'], rows }, { encoding: 'latin1', codePage })).rows).toEqual([[text]]);
+});
+
+test('UTF-8 that SAS cut within a letter loses only that letter, as in haven', () => {
+  const rows = [[Buffer.from('Übelkeit, mäßig').toString('latin1', 0, 15)]];
+  const file = dataSetFile({ columns: ['id'], rows }, { encoding: 'latin1', codePage: 20 });
+  expect(read(file).rows).toEqual([['Übelkeit, mä']]);
+});
+
+test.each(['DTDATE', 'NLDATM', 'MDYAMPM', 'E8601LX', 'E8601DX', 'EURDFDT'])('%s marks a datetime', (format) => {
+  const file = dataSetFile({ columns: ['id'], formats: { id: format }, rows: [[21_915 * 86_400 + 1]] });
+  expect(read(file).rows).toEqual([['2020-01-01']]);
+});

@@ -14,18 +14,23 @@ const MOST_EXPANDED_BYTES = 20e9;
 const numbered = (first: number, names: string) =>
   names.split(' ').map((name, index): [number, string] => [first + index, name]);
 
-/** By SAS's number. UTF-8, ASCII and the unknown are left to the rule for transport files. */
+/** By SAS's number. ASCII and the unknown are left to the rule for transport files. */
 const CODE_PAGES = new Map([
   ...numbered(29, 'latin1 latin2 latin3 latin4 cyrillic arabic greek hebrew latin5 latin6 windows-874 iso-8859-15'),
   ...numbered(60, 'cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 macintosh'),
   ...numbered(125, 'gb18030 gbk'),
+  ...numbered(140, 'euc-kr euc-kr euc-kr'),
+  [20, 'utf-8'],
+  [49, 'ibm866'],
+  [51, 'windows-874'],
   [118, 'big5'],
   [123, 'big5'],
   [134, 'euc-jp'],
-  [136, 'euc-kr'],
+  [136, 'shift_jis'],
   [138, 'shift_jis'],
-  [140, 'euc-kr'],
   [205, 'gb18030'],
+  [227, 'iso-8859-14'],
+  [242, 'iso-8859-13'],
 ]);
 
 /** A short number has lost the low bytes of its double. Every missing value, special or not, is a NaN. */
@@ -76,7 +81,9 @@ function orRefused<Value>(file: string, read: () => Value): Value {
   } catch (error) {
     if (!(error instanceof Damage || error instanceof RangeError)) throw error;
     const what = error instanceof Damage ? error.message : 'one of its pages is damaged';
-    throw badInput(`${file} cannot be read as a SAS data set: ${what}. Ask for a fresh copy, without encryption.`);
+    throw badInput(
+      `${file} cannot be read as a SAS data set: ${what}. Ask for a fresh copy under a new name, without encryption.`,
+    );
   }
 }
 
