@@ -1,4 +1,5 @@
 // Sample files, for choosing a plan's columns and codes.
+import { badInput, DeskError } from '../../core/base/errors.ts';
 import { fold, isMissingCell, type Table } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
 import {
@@ -9,11 +10,11 @@ import {
   subjectsAmong,
   viewsAmong,
 } from '../../core/transfer/propose/mapping.ts';
-import { EVENT, INSTRUMENT, namesOf, redcapOf } from '../../core/transfer/propose/redcap/fields.ts';
+import { EVENT, INSTRUMENT, isLabelled, namesOf, redcapOf } from '../../core/transfer/propose/redcap/fields.ts';
 import { TIMING_COLUMNS, timingsOf } from '../../core/transfer/propose/times.ts';
 import { gridsOf, requireWithinLimit } from './formats.ts';
 import { readGrid } from './grid.ts';
-import { endingOf, tableNameOf } from './names.ts';
+import { endingOf, isMember, tableNameOf } from './names.ts';
 import { unpacked } from './zip.ts';
 
 const MOST_VALUES = 60;
@@ -51,19 +52,43 @@ function timedPart(table: Table): Table {
   return { ...table, columns: pick(table.columns), rows: table.rows.map(pick) };
 }
 
-export function readSamples(uploads: Upload[]): Sample[] {
-  const read = unpacked(uploads).flatMap((upload) => {
-    requireWithinLimit(upload);
-    const all = gridsOf(upload, {}, () => undefined);
-    // A hidden sheet beside others holds a form's lists.
-    const grids = all.some(({ hidden }) => !hidden) ? all.filter(({ hidden }) => !hidden) : all;
-    return grids.map((grid) => {
-      const name = (grids.length > 1 && grid.name) || tableNameOf(upload);
-      const { table } = readGrid(grid, name, upload.file, {}, () => undefined);
-      return { sample: sampleOf(table), table: timedPart(table) };
-    });
+function tablesIn(upload: Upload): Table[] {
+  requireWithinLimit(upload);
+  const all = gridsOf(upload, {}, () => undefined);
+  // A hidden sheet beside others holds a form's lists.
+  const grids = all.some(({ hidden }) => !hidden) ? all.filter(({ hidden }) => !hidden) : all;
+  return grids.map((grid) => {
+    const name = (grids.length > 1 && grid.name) || tableNameOf(upload);
+    return readGrid(grid, name, upload.file, {}, () => undefined).table;
   });
+}
+
+const LABELLED = "looks like REDCap's export of labels. Export raw data instead, and more can be proposed.";
+
+export function readSamples(uploads: Upload[]): Sample[] {
+  const remarks: string[] = [];
+  const files = new Map<string, string>();
+  function sampled(table: Table) {
+    const { name, file, columns } = table;
+    const twin = files.get(fold(name));
+    if (twin) remarks.push(`${twin} and ${file} both give the table "${name}". A look can read only one.`);
+    else files.set(fold(name), file);
+    if (isLabelled(columns)) remarks.push(`${file} ${LABELLED}`);
+    return { sample: sampleOf(table), table: timedPart(table) };
+  }
+  const read = unpacked(uploads).flatMap((upload) => {
+    try {
+      return tablesIn(upload).map(sampled);
+    } catch (error) {
+      // An archive also holds notes and listings, which the user cannot leave out.
+      if (!(error instanceof DeskError && isMember(upload.file))) throw error;
+      remarks.push(`${error.message} Nothing is proposed from it.`);
+      return [];
+    }
+  });
+  if (read.length === 0 && remarks.length > 0) throw badInput(remarks.join('\n'));
   if (read.length === 0) return [];
+  if (remarks.length > 0) read[0].sample.remarks = remarks;
   const samples = read.map(({ sample }) => sample);
   const { subjects, id, entry } = subjectsAmong(samples);
   const roster = { table: read[samples.indexOf(subjects)].table, id, entry };

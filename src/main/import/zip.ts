@@ -18,6 +18,10 @@ interface Entry {
 
 const [STORED, DEFLATED] = [0, 8];
 const IN_ZIP64 = 0xffffffff;
+const EXTRA = { zip64: 1, unicodePath: 0x7075 };
+/** Its upper half, which has the accented letters of code page 437 in the same places. */
+const CODE_PAGE_850 =
+  'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\xad±‗¾¶§÷¸°¨·¹³²■\xa0';
 /** Folders, and what macOS and an open Excel leave in them. */
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\._|\.DS_Store$|~\$)/;
 
@@ -25,15 +29,31 @@ export const isArchive = ({ file }: Named) => endingOf(file) === '.zip';
 
 const damaged = (file: string) => badInput(`${file} cannot be unpacked. It may be damaged or cut short.`);
 
+/** Empty where the entry at `at` lacks it. */
+function extraField(bytes: Buffer, at: number, id: number): Buffer {
+  let extra = at + 46 + bytes.readUInt16LE(at + 28);
+  for (const end = extra + bytes.readUInt16LE(at + 30); extra + 4 <= end;) {
+    const next = extra + 4 + bytes.readUInt16LE(extra + 2);
+    if (bytes.readUInt16LE(extra) === id) return bytes.subarray(extra + 4, next);
+    extra = next;
+  }
+  return Buffer.alloc(0);
+}
+
+/** Windows writes names in the code page of DOS. Some programs add them in UTF-8, after a version and a checksum. */
+function pathOf(name: Buffer, unicode: Buffer): string {
+  if (unicode.length > 5 && unicode.readUInt32LE(1) === crc32(name)) return unicode.toString('utf8', 5);
+  if (isUtf8(name)) return name.toString();
+  return Array.from(name, (byte) => (byte < 0x80 ? String.fromCharCode(byte) : CODE_PAGE_850[byte - 0x80])).join('');
+}
+
 /** The size, packed size and place of the entry at `at`. Those that need 64 bits are in an extra field. */
 function extentOf(bytes: Buffer, at: number): number[] {
-  let extra = at + 46 + bytes.readUInt16LE(at + 28);
-  const end = extra + bytes.readUInt16LE(at + 30);
-  while (extra + 4 <= end && bytes.readUInt16LE(extra) !== 1) extra += 4 + bytes.readUInt16LE(extra + 2);
+  const extra = extraField(bytes, at, EXTRA.zip64);
   let wide = 0;
   return [24, 20, 42]
     .map((field) => bytes.readUInt32LE(at + field))
-    .map((value) => (value === IN_ZIP64 ? Number(bytes.readBigUInt64LE(extra + 4 + 8 * wide++)) : value));
+    .map((value) => (value === IN_ZIP64 ? Number(extra.readBigUInt64LE(8 * wide++)) : value));
 }
 
 function entriesOf(bytes: Buffer, file: string): Entry[] {
@@ -47,7 +67,7 @@ function entriesOf(bytes: Buffer, file: string): Entry[] {
     const name = bytes.subarray(at + 46, at + 46 + bytes.readUInt16LE(at + 28));
     const [, packedBytes, header] = extentOf(bytes, at);
     entries.push({
-      path: name.toString(isUtf8(name) ? 'utf8' : 'latin1').replaceAll('\\', '/'),
+      path: pathOf(name, extraField(bytes, at, EXTRA.unicodePath)).replaceAll('\\', '/'),
       encrypted: (bytes[at + 8] & 1) === 1,
       method: bytes.readUInt16LE(at + 10),
       checksum: bytes.readUInt32LE(at + 16),

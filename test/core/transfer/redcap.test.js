@@ -139,18 +139,99 @@ describe('a simulated export', () => {
   });
 });
 
+describe('what an export does not settle', () => {
+  const exported = (...lines) => ({ file: 'export.csv', bytes: Buffer.from(lines.join('\n')) });
+  const ARMS = { control: '1', treatments: ['2'] };
+
+  test('"Week -2" and "Week 2", which REDCap tells apart by a letter, stay two events', () => {
+    const rowsOf = (id) => [
+      `${id},week_2_arm_1,,,150`,
+      `${id},baseline_arm_1,${day(0)},${id},140`,
+      `${id},week_2_arm_1b,,,130`,
+    ];
+    const file = exported('record_id,redcap_event_name,rand_date,arm,sbp', ...[1, 2].flatMap(rowsOf));
+    const proposal = propose(file);
+    expect(proposal.tables.visits.recode.redcap_event_name).toEqual({
+      week_2_arm_1: null,
+      baseline_arm_1: 0,
+      week_2_arm_1b: 2,
+    });
+    expect(cut(proposal, ARMS, [file], day(95)).endpoints.sbp.value).toEqual([140, 140, 130, 130]);
+  });
+
+  test('arms between which records move are not the randomised ones', () => {
+    const proposal = propose(
+      exported(
+        'record_id,redcap_event_name,rand_date',
+        ...[1, 2].flatMap((id) => [`${id},entry_arm_1,${day(0)}`, `${id},week_2_arm_${id + 1},`]),
+      ),
+    );
+    expect([proposal.subjects.arm, told(proposal)]).toEqual(['', expect.stringContaining('in more than one')]);
+  });
+
+  const HEAD = 'record_id,redcap_event_name,redcap_repeat_instrument,redcap_repeat_instance,rand_date,entry_complete';
+  const adverse = (fields, cells, instrument = 'adverse_events') =>
+    propose(
+      exported(
+        `${HEAD},${fields},adverse_events_complete`,
+        `1,entry_arm_1,,,${day(0)},2,${cells.replace(/[^,]/g, '')},`,
+        `1,log_arm_1,${instrument},1,,,${cells},2`,
+      ),
+    );
+
+  test('adverse events in a repeating event get no filter that would find none of them', () => {
+    const proposal = adverse('ae_pt,ae_date', `Fall,${day(3)}`, '');
+    expect([proposal.safety, told(proposal)]).toEqual([undefined, expect.stringContaining('not counted')]);
+  });
+
+  test.each(['ae_non_serious,ae_nonfatal', 'ae_not_serious,ae_no_death'])('%s are not flags of yes', (fields) => {
+    expect(Object.keys(adverse(fields, '1,1').safety)).toEqual(['table', 'where', 'date', 'term']);
+  });
+
+  test('of two dates or two severities, neither is picked', () => {
+    const proposal = adverse('ae_date,drug_start,baseline_grade,ae_grade', `${day(3)},${day(1)},1,3`);
+    expect([proposal.safety.date, proposal.safety.severity]).toEqual(['', undefined]);
+    expect(told(proposal)).toMatch(/may be ae_date, drug_start[^]*may be baseline_grade, ae_grade/);
+  });
+
+  test('outcomes of birth and counts of cells identify nobody', () => {
+    const { fields } = readSamples([
+      exported(
+        'record_id,birth_weight,stillbirth,cd4_cell_count,birth_year,birthdate,date_of_birth,cell,form_complete',
+        '1,3200,0,450,1961,1961-02-03,1961-02-03,555123,2',
+      ),
+    ])[0].redcap;
+    expect(fields.map(({ name }) => name)).toEqual(['birth_weight', 'stillbirth', 'cd4_cell_count']);
+  });
+
+  test('dates that Excel saved again are still dates', () => {
+    expect(propose(exported('record_id,rand_date,form_complete', '1,4/22/2015,2')).subjects.entry).toBe('rand_date');
+  });
+
+  test('an export of labels is named', () => {
+    expect(told(propose(exported('Record ID,Sex,Complete?', '1,Male,Complete')))).toContain('Export raw data');
+  });
+});
+
 describe("an event's name", () => {
   test.each([
     ['week_12', 12, 'weeks'],
     ['wk2', 2, 'weeks'],
+    ['day_28_post_random', 28, 'days'],
     ['6_month_follow_up', 6, 'months'],
     ['visit_2_day_14', 14, 'days'],
   ])('%s tells a time', (name, count, unit) => expect(timeInName(name)).toEqual({ count, unit }));
 
-  test.each(['visit_1', 'cycle_2_day_1', 'week_4_6', 'month_05', 'day_minus_7', 'followup_at_week_1'])(
-    '%s tells none',
-    (name) => expect(timeInName(name)).toBeUndefined(),
-  );
+  test.each([
+    'visit_1',
+    'cycle_2_day_1',
+    'week_4_6',
+    'month_05',
+    'day_minus_7',
+    'followup_at_week_1',
+    '2_weeks_post_op',
+    'day_30_after_eot',
+  ])('%s tells none', (name) => expect(timeInName(name)).toBeUndefined());
 
   test('is not believed against the order, and units are brought to the smallest', () => {
     const times = (...events) => Object.fromEntries(scheduleOf(events, ['entry'], () => undefined).times);

@@ -1,9 +1,12 @@
 // Which file gives which table: patterns, and zip archives.
+import { crc32 } from 'node:zlib';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { DeskError } from '../../../src/core/base/errors.ts';
+import { proposeMapping } from '../../../src/core/transfer/propose/mapping.ts';
 import { fitsPattern, tableNameOf } from '../../../src/main/import/names.ts';
+import { readSamples } from '../../../src/main/import/samples.ts';
 import { readTables } from '../../../src/main/import/tables.ts';
 import { membersOf, unpacked, unpackedNames } from '../../../src/main/import/zip.ts';
 import { editedWorkbook } from '../../support/workbook.js';
@@ -122,5 +125,40 @@ describe('zip archives', () => {
         expect(outcome).toBe(true);
       }
     }
+  });
+});
+
+describe('an archive as other programs write it', () => {
+  const namesIn = (archive) => unpackedNames([archive]).map(tableNameOf);
+  const renamed = (archive, from, to) => ({
+    ...archive,
+    bytes: Buffer.from(archive.bytes.toString('latin1').replaceAll(from, to), 'latin1'),
+  });
+
+  test("Windows' names are in code page 850, where byte 82 is é", () => {
+    expect(namesIn(renamed(zip({ 'donn#es.csv': CSV }), '#', '\x82'))).toEqual(['données']);
+  });
+
+  test("Info-ZIP's Unicode name counts while its checksum fits", () => {
+    const field = Buffer.concat([Buffer.from([1, 0, 0, 0, 0]), Buffer.from('даты.csv')]);
+    field.writeUInt32LE(crc32('____.csv'), 1);
+    const archive = zip({ '____.csv': [CSV, { extra: { 0x7075: field } }] });
+    expect([archive, renamed(archive, '____', 'anew')].flatMap(namesIn)).toEqual(['даты', 'anew']);
+  });
+
+  test('one name twice, in two folders or in one, is an error in a check and a note in a proposal', () => {
+    const twice = zip({ 'new/a.csv': CSV, 'old/a.csv': CSV, 'b.csv': CSV });
+    for (const archive of [twice, renamed(twice, 'old/', 'new/')]) {
+      expect(read([archive]).errors).toContain('both give the table "a"');
+      expect(proposeMapping(readSamples([archive])).notes[0]).toContain('both give the table "a"');
+    }
+  });
+
+  test('notes and listings do not stop a proposal', () => {
+    const clutter = { 'notes.txt': new Uint8Array(), 'listing.xls': Buffer.from('<html>') };
+    const { subjects, notes } = proposeMapping(readSamples([zip({ ...clutter, 'a.csv': CSV })]));
+    expect(subjects.table).toBe('a');
+    expect(notes.join()).toMatch(/notes.txt] is empty.*listing.xls] is a web page/);
+    expect(() => readSamples([zip(clutter)])).toThrow('is empty');
   });
 });

@@ -162,9 +162,9 @@ export function viewsAmong(samples: Sample[]): Sample[] {
 
 export function proposeMapping(samples: Sample[]): Proposal {
   const ofExport = fromRedcap(samples);
-  if (ofExport) return { ...ofExport, notes: [...ofExport.notes, ...limitNotes(ofExport.endpoints)] };
+  const notes = [...(samples.at(0)?.remarks ?? [])];
+  if (ofExport) return { ...ofExport, notes: [...notes, ...ofExport.notes, ...limitNotes(ofExport.endpoints)] };
   const { subjects, id, entry } = subjectsAmong(samples);
-  const notes: string[] = [];
   const arm = find(subjects, 'TRT01P', 'ARM', 'TRTP', 'treatment', 'group') ?? '';
   const all = valuesOf(subjects, arm);
   const arms = all.filter((name) => !NOT_RANDOMISED.test(name));

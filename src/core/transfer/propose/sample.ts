@@ -11,6 +11,8 @@ export interface Sample {
   columns: { name: string; values: string[] }[];
   timings?: Timing[];
   redcap?: Redcap;
+  /** What was noticed in reading the files. The first sample has them all. */
+  remarks?: string[];
 }
 
 export type Filter = Record<string, Codes>;

@@ -51,6 +51,10 @@ export function proposeFromRedcap(redcap: Redcap, others: Sample[]): Proposal {
   }
   // `where` sees the cells as they are recoded.
   const entered = allocation.recode ? allocation.arms : entry.events.flatMap((event) => namesOf(redcap, event));
+  if (structure.includes(EVENT))
+    note(
+      `A record is a subject only if it has the event ${entry.events.flatMap((event) => namesOf(redcap, event)).join(' or ')}. If the project has arms that the sample lacks, add theirs.`,
+    );
   return {
     subjects: {
       table: SUBJECTS,

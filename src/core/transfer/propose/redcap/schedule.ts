@@ -1,6 +1,7 @@
 // The planned times of a REDCap project's events, as far as their names tell them.
 import { type Unit, unitNamed, UNITS } from '../../../data/time-scale.ts';
 import { DAYS_PER_UNIT } from '../../../data/times.ts';
+import { partsOfEvent } from './fields.ts';
 
 export interface Schedule {
   unit?: Unit;
@@ -19,6 +20,8 @@ export function timeInName(event: string): { count: number; unit: Unit } | undef
   if (numbers.length !== 1 || units.length !== 1) return undefined;
   // "Month 0.5" and "Day minus 7" lose their meaning in a name.
   if (/^0\d/.test(numbers[0]) || words.some((word) => /^(minus|pre|before|prior)$/.test(word))) return undefined;
+  // "2 weeks post op" runs from something other than entry.
+  if (/(^|_)(post|after)(?!_?(rand|enrol|base))/.test(event)) return undefined;
   const unit = unitNamed(units[0]);
   const adjoin = Math.abs(words.indexOf(numbers[0]) - words.indexOf(units[0])) === 1;
   return unit && adjoin ? { count: Number(numbers[0]), unit } : undefined;
@@ -33,7 +36,7 @@ export function scheduleOf(events: string[], entry: string[], note: (text: strin
     else if (index < first || /^unsched/.test(event)) times.set(event, null);
   }
   const named = events.flatMap((event) => {
-    const time = times.has(event) ? undefined : timeInName(event);
+    const time = times.has(event) ? undefined : timeInName(partsOfEvent(event)[0]);
     return time ? [{ event, ...time, days: time.count * DAYS_PER_UNIT[time.unit] }] : [];
   });
   // A name drops signs and points, so "Month 1.5" is month_15. The order shows it.

@@ -63,7 +63,11 @@ export function allocationIn(redcap: Redcap, entry: string[], others: Sample[], 
   }
   const armOf = (name: string) => `Arm ${/(\d+)[a-z]?$/.exec(name)?.[1]}`;
   const arms = [...new Set(redcap.endings.map(armOf))];
-  if (found.length === 0 && arms.length > 1) {
+  if (redcap.changesArm)
+    note(
+      "Some records have events in more than one of REDCap's arms, so those are not proposed as the trial's. If one of them follows from randomisation, this export is unblinded.",
+    );
+  else if (found.length === 0 && arms.length > 1) {
     note(
       "The arms are taken from the events' names. Check that REDCap's arms are the randomised ones, and not cohorts or sites. If they are, this export is unblinded.",
     );
