@@ -8,6 +8,8 @@ export interface Finding {
   column?: string;
   /** Names the reading in docs/corrections.md, where an earlier edition read such a file otherwise. */
   correction?: string;
+  /** The error is that no file gives `table`. */
+  absent?: true;
   /** The endpoints whose rows cover only some of the arms. */
   unpooled?: string[];
 }

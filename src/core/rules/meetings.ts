@@ -42,6 +42,9 @@ interface SourceFile {
   file: string;
   bytes: number;
   sha256: string;
+  /** Whether it gave the randomisation list, and whether it was kept from an earlier meeting for that. */
+  list?: true;
+  kept?: true;
 }
 
 export interface Amendment extends Signed {

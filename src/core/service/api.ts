@@ -126,6 +126,9 @@ export interface Responses {
   declare: PlanView;
 
   check: { check: PooledCheck; blocks: Block[] };
+  checkReport: Written;
+  rehearse: MeetingView & { rehearsal: true };
+  rehearsalReport: Written;
   exportFindings: Written;
   look: MeetingView & { result: LookResult };
   correct: MeetingView & { result: LookResult };
@@ -139,6 +142,7 @@ export interface Responses {
   countersign: Written;
   inspect: { inspection: Inspection; blocks: Block[] };
   exportTable: Written;
+  exportDerived: Written;
   exportChart: Written;
 
   users: { users: UserView[]; table: Block };

@@ -53,6 +53,13 @@ const finding = z.object({
   unpooled: z.array(z.string()).optional(),
 });
 
+/** For a look, unless it says otherwise. A correction keeps its look's cut-off. */
+const check = z.strictObject({
+  cutoff: date.optional(),
+  files,
+  purpose: z.enum(['look', 'correction', 'review']).optional(),
+});
+
 const trailFilter = z.strictObject({
   user: z.string().optional(),
   action: oneOf(Object.keys(ACTIONS) as Action[]).optional(),
@@ -90,12 +97,11 @@ export const REQUESTS = {
   amend: z.strictObject({ plan: upload, reason, decidedBlind, ...signing }),
   declare: z.strictObject({ declaration: json, ...signing }),
 
-  /** For a look, unless it says otherwise. A correction keeps its look's cut-off. */
-  check: z.strictObject({
-    cutoff: date.optional(),
-    files,
-    purpose: z.enum(['look', 'correction', 'review']).optional(),
-  }),
+  check,
+  checkReport: check.extend({ paper, out, ...signing }),
+  rehearse: z.strictObject({ cutoff: date, files, final: z.boolean().optional() }),
+  /** Of the last rehearsal since signing in. */
+  rehearsalReport: z.strictObject({ paper, out, ...signing }),
   exportFindings: z.strictObject({ findings: z.array(finding), out }),
   look: z.strictObject({
     cutoff: date,
@@ -137,6 +143,7 @@ export const REQUESTS = {
       rows: z.array(z.array(z.string())),
     }),
   }),
+  exportDerived: z.strictObject({ meeting, out }),
   exportChart: z.strictObject({ meeting, png: bytes }),
 
   users: nothing,

@@ -1,10 +1,9 @@
 // The data that a look analysed, one row a subject, for a second programmer to check. They are unblinded.
 import { dayOf, isoDate } from '../data/dates.ts';
-import type { Table } from '../data/table.ts';
 import { type EndpointData, kindOf } from '../endpoints/index.ts';
+import type { Snapshot } from '../endpoints/snapshot.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
-import { cutData } from './cut.ts';
 import type { Traces } from './endpoints.ts';
 
 export interface DerivedTable {
@@ -12,12 +11,9 @@ export interface DerivedTable {
   rows: (string | number | null)[][];
 }
 
-/** Undefined if the plan cannot read the tables. */
-export function derivedTable(plan: Plan, tables: Table[], cutoff: string): DerivedTable | undefined {
-  const traces: Traces = {};
-  const { snapshot } = cutData(plan, tables, cutoff, [], traces);
-  if (!snapshot) return undefined;
-  const { ids, arm, entry, disposition, safety } = snapshot;
+/** Without `traces` there are no source columns. */
+export function derivedTable(plan: Plan, snapshot: Snapshot, traces?: Traces): DerivedTable {
+  const { ids, arm, entry, disposition, safety, cutoff } = snapshot;
   const arms = armNames(plan);
   type Column = [name: string, cell: (subject: number) => string | number | null | undefined];
   const ofEndpoint = ([id, data]: [string, EndpointData]): Column[] => [
@@ -27,7 +23,7 @@ export function derivedTable(plan: Plan, tables: Table[], cutoff: string): Deriv
     ...kindOf(data)
       .derived(plan.endpoints[id], data)
       .map(([name, cells]): Column => [`${id}: ${name}`, (subject) => cells.get(subject)]),
-    [`${id}: source`, (subject) => traces[id].get(subject)?.join('; ')],
+    ...(traces ? [[`${id}: source`, (subject) => traces[id].get(subject)?.join('; ')] satisfies Column] : []),
   ];
   const columns: Column[] = [
     ['id', (subject) => ids[subject]],

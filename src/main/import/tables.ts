@@ -7,6 +7,7 @@ import { ADAM_COLUMNS } from '../../core/endpoints/adam.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import { idColumnOf, mappingOf, tablesOf } from '../../core/plan/tables.ts';
 import type { Upload } from '../../core/service/api.ts';
+import type { Transfer } from '../../core/transfer/dummy-arms.ts';
 import { WITNESS_COLUMNS } from '../../core/transfer/safety-doubts.ts';
 import { gridsOf, kindByName, mayHoldSeveral, requireWithinLimit } from './formats.ts';
 import { type Grid, NewlyRefused, readGrid } from './grid.ts';
@@ -50,11 +51,6 @@ function codePageWarning({ file, rows, rowNumbers, columns }: Table): Finding[] 
   return [{ level: 'warning', file, row: rowNumbers[row], column: columns[column], message }];
 }
 
-export interface ReadTables {
-  tables: Table[];
-  findings: Finding[];
-}
-
 /** For a table with a pattern: the file assigned to it, or else those that match, or else one given under its own name. */
 function tablesByFile(plan: Plan, uploads: Upload[]): Map<Upload, string[]> {
   const claims = uploads.map((upload) => {
@@ -79,7 +75,7 @@ function patternErrors(plan: Plan, given: Map<Upload, string[]>): Finding[] {
       files.length === 0
         ? `No file's name matches ${key}. Add the file, or say which one is the table "${table}".`
         : `${files.map(({ file }) => file).join(' and ')} each match ${key}. Give only one, or narrow the pattern.`;
-    return [{ level: 'error', table: fold(table), message }];
+    return [{ level: 'error', table: fold(table), message, ...(files.length === 0 && { absent: true }) }];
   });
 }
 
@@ -92,10 +88,10 @@ function refusal(error: unknown, table: string): Finding {
 type OnProgress = (progress: Progress) => void;
 
 /** A file that the plan does not use may be anything. It is opened only to look for a table that no file is named after. */
-function readFiles(plan: Plan, uploads: Upload[], onProgress?: OnProgress): ReadTables {
+function readFiles(plan: Plan, uploads: Upload[], onProgress?: OnProgress): Transfer {
   const given = tablesByFile(plan, uploads);
   const words = new Set(wordsOf([plan, ADAM_COLUMNS, WITNESS_COLUMNS]));
-  const { tables, findings }: ReadTables = { tables: [], findings: patternErrors(plan, given) };
+  const { tables, findings }: Transfer = { tables: [], findings: patternErrors(plan, given) };
   const unsettled = findings.map(({ table }) => table);
 
   function readUpload(upload: Upload, own: string[], report: (fraction: number) => void): boolean {
@@ -144,7 +140,7 @@ function readFiles(plan: Plan, uploads: Upload[], onProgress?: OnProgress): Read
 }
 
 /** An archive is opened only for a table that the other files lack, since it may be just a copy to keep. */
-export function readTables(plan: Plan, uploads: Upload[], onProgress?: OnProgress): ReadTables {
+export function readTables(plan: Plan, uploads: Upload[], onProgress?: OnProgress): Transfer {
   const loose = uploads.filter((upload) => !isArchive(upload));
   if (loose.length === uploads.length) return readFiles(plan, uploads, onProgress);
   const alone = readFiles(plan, loose, onProgress);

@@ -3,23 +3,49 @@ import { parentPort } from 'node:worker_threads';
 import type { Progress } from '../../core/base/compute.ts';
 import type { Occasion } from '../../core/look/check/check.ts';
 import { guardedCheck } from '../../core/look/check/guarded-check.ts';
-import type { Upload } from '../../core/service/api.ts';
+import { checkWithoutList, rehearsalData } from '../../core/look/check/without-arms.ts';
 import { cutData } from '../../core/transfer/cut.ts';
+import { absentLists } from '../../core/transfer/dummy-arms.ts';
+import type { Traces } from '../../core/transfer/endpoints.ts';
+import { readWithList, type SourceFile } from './kept-list.ts';
 import { readSamples } from './samples.ts';
-import { readTables } from './tables.ts';
 
 const report = (progress: Progress) => parentPort?.postMessage(progress);
 
-export function transfer({ files, ...occasion }: Occasion & { files: Upload[] }) {
-  const tables = readTables(occasion.plan, files, ({ label, fraction }) => report({ label, fraction: 0.6 * fraction }));
+type Order = Occasion & { files: SourceFile[] };
+type Cut = Pick<Order, 'plan' | 'cutoff' | 'files'>;
+
+function read({ plan, files }: Cut) {
+  const given = readWithList(plan, files, ({ label, fraction }) => report({ label, fraction: 0.6 * fraction }));
   report({ label: 'Checking the data', fraction: 0.6 });
-  return guardedCheck(occasion, tables);
+  return given;
 }
 
+/** With `pooledOnly` the list may be lacking, and the snapshot then has dummy arms. */
+export function transfer({ pooledOnly, ...order }: Order & { pooledOnly?: boolean }) {
+  const given = read(order);
+  const checked = guardedCheck(order, given);
+  if (checked.snapshot || !pooledOnly || absentLists(order.plan, given.own).length === 0)
+    return { ...checked, list: given.list };
+  const remedy =
+    given.list < 0
+      ? 'The look will need it.'
+      : 'The list that is kept from an earlier meeting gives errors with these data, so the look may need a current one.';
+  return { ...checkWithoutList(order, given.own, remedy), list: -1 };
+}
+
+export const rehearsal = ({ earlier, seed, ...order }: Order & { earlier: string[]; seed: number }) =>
+  rehearsalData(order, read(order), earlier, seed);
+
 /** The data alone, or nothing if the plan cannot read them. */
-export function snapshot({ plan, cutoff, files }: Pick<Occasion, 'plan' | 'cutoff'> & { files: Upload[] }) {
-  const { tables, findings } = readTables(plan, files);
-  return cutData(plan, tables, cutoff, findings).snapshot;
+export function snapshot({ plan, cutoff, files }: Cut, traces?: Traces) {
+  const { tables, findings } = readWithList(plan, files);
+  return cutData(plan, tables, cutoff, findings, traces).snapshot;
+}
+
+export function traced(cut: Cut) {
+  const traces: Traces = {};
+  return { snapshot: snapshot(cut, traces), traces };
 }
 
 export const samples = readSamples;

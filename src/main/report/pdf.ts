@@ -65,11 +65,19 @@ export interface PdfOptions {
   password?: string;
 }
 
-function drawMargins(page: Page, { confidentiality, runningTitle }: Report): void {
+function drawWatermark({ doc }: Page, text: string): void {
+  const [x, y] = [doc.page.width / 2, doc.page.height / 2];
+  doc.save().rotate(-50, { origin: [x, y] });
+  doc.font('bold').fontSize(90).fillColor('black', 0.08);
+  doc.text(text, x - doc.widthOfString(text) / 2, y - 55, { lineBreak: false }).restore();
+}
+
+function drawMargins(page: Page, { confidentiality, runningTitle, watermark }: Report): void {
   const { doc } = page;
   const { count } = doc.bufferedPageRange();
   for (let index = 0; index < count; index++) {
     doc.switchToPage(index);
+    if (watermark) drawWatermark(page, watermark);
     // With a height, pdfkit does not start a new page for text in the margin.
     const line = (y: number, text: string, align: 'left' | 'right', share = 1) => {
       doc.y = y;

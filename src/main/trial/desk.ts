@@ -10,6 +10,7 @@ import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { correctLook, holdReview, takeLook } from './meetings/meetings.ts';
 import { closeTrial, recordRecommendation } from './meetings/recommendations.ts';
+import { exportRehearsal, rehearse } from './meetings/rehearsal.ts';
 import { statusOf } from './meetings/status.ts';
 import { checkData, exportFindings } from './meetings/transfers.ts';
 import { show } from './meetings/views.ts';
@@ -23,7 +24,16 @@ import { createExample, exampleOf, examples, exampleUpload } from './plan/exampl
 import { lockPlan, readPlan, replaceDraft } from './plan/plans.ts';
 import { attachSimulation, simulateDesign } from './plan/simulations.ts';
 import { exportArchive } from './reports/archive.ts';
-import { countersign, exportChart, exportLetter, exportReport, exportTable, inspectReport } from './reports/reports.ts';
+import { exportDerived } from './reports/derived.ts';
+import {
+  countersign,
+  exportChart,
+  exportCheckReport,
+  exportLetter,
+  exportReport,
+  exportTable,
+  inspectReport,
+} from './reports/reports.ts';
 import type { Environment, Job } from './session/environment.ts';
 import { Jobs } from './session/jobs.ts';
 import { Session } from './session/session.ts';
@@ -91,6 +101,9 @@ export class Desk {
     declare: this.changing(declare, readPlan),
 
     check: this.computing(checkData),
+    checkReport: this.computing(exportCheckReport),
+    rehearse: this.computing(rehearse),
+    rehearsalReport: this.watched(exportRehearsal),
     exportFindings: this.inTrial(exportFindings),
     look: this.computing(takeLook),
     correct: this.computing(correctLook),
@@ -104,6 +117,7 @@ export class Desk {
     countersign: this.inTrial(countersign),
     inspect: inspectReport,
     exportTable: this.inTrial(exportTable),
+    exportDerived: this.computing(exportDerived),
     exportChart: this.inTrial(exportChart),
 
     users: this.inTrial(listUsers),

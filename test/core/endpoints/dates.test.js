@@ -164,8 +164,10 @@ describe('a composite', () => {
     ]);
   });
 
-  test('its derived data name the row of each event', () =>
-    expect(derivedTable(planOf(MACE), tables, day(100))).toEqual({
+  test('its derived data name the row of each event', () => {
+    const traces = {};
+    const { snapshot } = cutData(planOf(MACE), tables, day(100), [], traces);
+    expect(derivedTable(planOf(MACE), snapshot, traces)).toEqual({
       columns: [
         'id',
         'arm',
@@ -177,7 +179,8 @@ describe('a composite', () => {
         ['S1', 'T', day(0), 20, 0, 1, 'Other death', 'subjects.csv, row 3'],
         ['S2', 'C', day(0), 100, 0, 0, '', null],
       ],
-    }));
+    });
+  });
 });
 
 test('a time with its own origin is cut from it, and waits for it', async () => {

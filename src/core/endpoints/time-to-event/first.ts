@@ -32,6 +32,7 @@ function occurrencesOf(
   const opened = source.open(table, where, planKey);
   const column = opened?.sheet.column(date, `${planKey}.date`);
   if (!opened || !column) return undefined;
+  const inTable = { ...source, sheet: opened.sheet };
   const started = new Set(source.rows.map(({ subject }) => subject));
   const { undated = [], dated = [] } = Object.groupBy(
     opened.rows.filter(({ subject }) => started.has(subject)),
@@ -44,14 +45,14 @@ function occurrencesOf(
       new Set(opened.rows.map(({ subject }) => subject)).size < roster.subjects.length)
   )
     warnOfSubjects(
-      source,
+      inTable,
       `"${label}" has no date in "${date}", so is no event`,
       undated.map(({ subject }) => subject),
     );
   const isPast = ({ row }: { row: number }) => (dayIn(column, row) ?? Infinity) <= cutoff;
   const unplaced = opened.rows.filter((own) => origin?.[own.subject] === null && isPast(own));
   warnOfSubjects(
-    source,
+    inTable,
     `"${label}" is not counted, for want of an origin`,
     unplaced.map(({ subject }) => subject),
   );
@@ -59,7 +60,7 @@ function occurrencesOf(
   const early = found.filter(({ day, subject }) => day < roster.subjects[subject].entry);
   if (origin)
     warnOfSubjects(
-      source,
+      inTable,
       `"${label}" is dated before the origin, so is not counted`,
       early.map(({ subject }) => subject),
     );

@@ -49,3 +49,11 @@ export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Fi
     labels: snapshot.labels,
   };
 }
+
+/** Before a look, nothing is told of a part whose counts the check has withheld. */
+export function summaryOfCheck(plan: Plan, snapshot: PooledSnapshot, findings: Finding[]): PooledSummary {
+  const summary = pooledSummary(plan, snapshot, findings);
+  const unpooled = findings.find((finding) => finding.unpooled)?.unpooled;
+  if (!unpooled) return summary;
+  return { ...summary, left: null, upToDate: summary.upToDate.filter(({ endpoint }) => !unpooled.includes(endpoint)) };
+}

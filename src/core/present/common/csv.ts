@@ -5,7 +5,7 @@ import type { TableBlock } from './document.ts';
 const FORMULA = /^(?![+-]?[\d.]+(e[+-]?\d+)?%?$)\s*[=+\-@\t\r]/;
 
 /** With a byte-order mark, without which Excel misreads UTF-8. */
-export function tableCsv({ columns, rows }: TableBlock): string {
+export function tableCsv({ columns, rows }: Pick<TableBlock, 'columns' | 'rows'>): string {
   const data = rows.map((cells) =>
     cells.map((cell, index) => (columns[index]?.numeric ? cell.replace(/^−(?=[\d.e+-]+$)/, '-') : cell)),
   );

@@ -8,6 +8,7 @@ export const MEANINGS = {
   correct: 'I repeat this look with corrected data.',
   review: 'I hold this safety review with these data.',
   report: 'I issue this report.',
+  rehearsal: 'I issue this rehearsal, whose arms are dummies.',
   letter: "As chair, I send the board's recommendation.",
   countersign: 'I have reviewed and approve this report.',
   archive: 'I export the unblinded archive.',

@@ -1,7 +1,7 @@
 // A meeting's closed results, in the order in which a board reads them.
 import type { Hybrid } from '../../inference/hybrid.ts';
 import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
-import { type Block, facts, figures, type Section, table, words } from '../common/document.ts';
+import { alert, type Block, facts, figures, type Section, table, words } from '../common/document.ts';
 import { signedText, whole } from '../common/format.ts';
 import { totalAlphaText } from '../plan/plan.ts';
 import { bandBlocks } from './bands.ts';
@@ -10,7 +10,7 @@ import { withLabels } from './coding.ts';
 import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
 import { safetyBlocks } from './safety.ts';
-import { summaryBlocks } from './summary.ts';
+import { meetingTitle, summaryBlocks } from './summary.ts';
 import { testBlocks } from './tests.ts';
 
 /** A meeting with what came before it. For a look, it is the last of `looks`. */
@@ -24,21 +24,29 @@ export interface Dossier {
   ended: boolean;
   /** By test, once it has ended. A string says why there is none. */
   hybrids: Record<string, Hybrid | string>;
+  /** The arms are dummies, at the earlier looks too. */
+  rehearsal?: boolean;
 }
+
+export const dossierTitle = ({ held, rehearsal }: Dossier) =>
+  rehearsal ? `REHEARSAL of ${meetingTitle(held).toLowerCase()}` : meetingTitle(held);
+
+const REHEARSAL =
+  'REHEARSAL. The subjects were given dummy arms by lot, so every difference and crossing here is chance. No alpha is spent and no result is stored. The arm and the treatment received are not read. Any other column that may give the arm away, such as a dose or a kit, is yours to leave out.';
 
 export const endsTheTrial = ({ result, recommendation }: Held) =>
   ('final' in result && result.final) || (recommendation !== null && stops(recommendation.recommend));
 
-function dataBlocks(held: Held): Block[] {
+function dataBlocks({ held, rehearsal }: Dossier): Block[] {
   return [
     findingsBlock(held.findings),
     table('Source files', held.sources, [
-      words('File', ({ file }) => file),
+      words('File', ({ file, kept }) => (kept ? `${file}, kept from an earlier meeting` : file)),
       figures('Bytes', ({ bytes }) => whole(bytes)),
       words('SHA-256', ({ sha256 }) => sha256),
     ]),
     facts([
-      ['Committed by', signedText(held)],
+      [rehearsal ? 'Rehearsed by' : 'Committed by', signedText(held)],
       ['Computed with', `${held.software}, under version ${held.planVersion} of the plan`],
     ]),
   ];
@@ -70,10 +78,10 @@ export function meetingSections(stored: Dossier): Section[] {
   const { plan, result } = held;
   const look = 'tests' in result ? result : undefined;
   return [
-    { title: 'Summary', blocks: summaryBlocks(dossier) },
+    { title: 'Summary', blocks: [...(dossier.rehearsal ? [alert(REHEARSAL)] : []), ...summaryBlocks(dossier)] },
     { title: 'Conduct', blocks: conductBlocks(plan, result.conduct) },
     ...(look ? efficacySections(dossier) : []),
     { title: 'Safety', blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [] },
-    { title: 'Data', blocks: dataBlocks(held) },
+    { title: 'Data', blocks: dataBlocks(dossier) },
   ].filter(({ blocks }) => blocks.length > 0);
 }

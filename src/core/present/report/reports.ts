@@ -8,7 +8,7 @@ import { type Block, facts, figures, heading, note, type Section, table, text, w
 import { countOf, longDate, percent, signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
 import { baselineBlocks, DISPOSITION_WITHHELD, enrolmentBlocks } from '../meeting/conduct.ts';
-import { type Dossier, meetingSections } from '../meeting/meeting.ts';
+import { type Dossier, dossierTitle, meetingSections } from '../meeting/meeting.ts';
 import { meetingTitle } from '../meeting/summary.ts';
 import { amendmentBlocks } from '../plan/amendments.ts';
 import { planSections } from '../plan/plan.ts';
@@ -42,6 +42,8 @@ export interface Report {
   sections: Section[];
   /** The first section has a page to itself. */
   coverPage?: boolean;
+  /** Across every page. */
+  watermark?: string;
 }
 
 export function provenanceSection({ plan, lock, anchor, software, signature }: Provenance): Section {
@@ -75,13 +77,19 @@ export function closedReport(dossier: Dossier): Report {
     confidentiality: 'Confidential: unblinded, for the closed session only',
     sections: sections.toSpliced(-1, 0, { title: 'Methods as planned', blocks: methods }),
     coverPage: true,
+    ...(dossier.rehearsal && {
+      title: dossierTitle(dossier),
+      confidentiality: 'REHEARSAL: the arms are dummies, and no figure by arm is a result',
+      watermark: 'REHEARSAL',
+    }),
   };
 }
 
 /** Built from pooled data and from parts of the plan that name no arm. */
-export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary): Report {
+export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary, fromCheck = false): Report {
   const { subjects, left, upToDate, events, findings, withheld } = pooled;
   const conduct: Block[] = [
+    ...(fromCheck ? [note(`Made from a check of the data, before ${meetingName(meeting)}.`)] : []),
     ...enrolmentBlocks(plan, pooled.enrolment),
     ...(left === null
       ? []

@@ -3,6 +3,7 @@ import { badInput } from '../../../core/base/errors.ts';
 import { findingText } from '../../../core/data/findings.ts';
 import { statusBlocks } from '../../../core/present/meeting/status.ts';
 import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/rules/meetings.ts';
+import type { Request, Written } from '../../../core/service/api.ts';
 import {
   type CommonOptions,
   decidedBlindOption,
@@ -10,6 +11,8 @@ import {
   meetingCommand,
   meetingOf,
   type MeetingOptions,
+  type Paper,
+  paperOption,
   parseCount,
   tableUpload,
   threadsOption,
@@ -23,6 +26,10 @@ const ACKNOWLEDGE = ['--acknowledge <reason>', "why the data contradict the last
 
 type Options = CommonOptions & { cutoff: string; acknowledge?: string };
 
+type CheckOptions = Options & { out?: string; report?: string; paper?: Paper; for: Request<'check'>['purpose'] };
+
+const tellSigned = ({ file }: Written) => tell(`Signed and wrote ${file}.`);
+
 const transferCommand = (program: Command, name: string, description: string) =>
   trialCommand(program, name, description).argument('<files...>', 'the data, each as FILE or TABLE=FILE');
 
@@ -33,23 +40,38 @@ function addTransferCommands(program: Command): void {
       new Option('--for <purpose>', 'what the data are for').choices(['look', 'correction', 'review']).default('look'),
     )
     .option('--out <file>', 'also write the findings as .csv, without any arm, for the data manager')
-    .action(
-      (file: string, files: string[], options: Options & { out?: string; for: 'look' | 'correction' | 'review' }) =>
-        inTrial(file, options, async ({ call }) => {
-          const { check, blocks } = await call('check', {
-            cutoff: options.cutoff,
-            purpose: options.for,
-            files: files.map(tableUpload),
-          });
-          answer(options, check, blocksText(blocks));
-          if (options.out !== undefined)
-            tell(`Wrote ${(await call('exportFindings', { findings: check.findings, out: options.out })).file}.`);
-          const errors = check.findings.filter(({ level }) => level === 'error');
-          if (errors.length > 0)
-            throw badInput(
-              `The data have ${errors.length === 1 ? 'an error' : `${errors.length} errors. The first`}: ${findingText(errors[0])}`,
-            );
-        }),
+    .option('--report <file>', 'also write the signed open report, as .pdf')
+    .addOption(paperOption())
+    .action((file: string, files: string[], options: CheckOptions) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const request = { cutoff: options.cutoff, purpose: options.for, files: files.map(tableUpload) };
+        const { check, blocks } = await call('check', request);
+        answer(options, check, blocksText(blocks));
+        if (options.out !== undefined)
+          tell(`Wrote ${(await call('exportFindings', { findings: check.findings, out: options.out })).file}.`);
+        const errors = check.findings.filter(({ level }) => level === 'error');
+        if (errors.length > 0)
+          throw badInput(
+            `The data have ${errors.length === 1 ? 'an error' : `${errors.length} errors. The first`}: ${findingText(errors[0])}`,
+          );
+        if (options.report !== undefined)
+          tellSigned(await call('checkReport', { ...request, out: options.report, paper: options.paper, passphrase }));
+      }),
+    );
+
+  transferCommand(program, 'rehearse', 'run a whole look on dummy arms; it spends and stores nothing')
+    .requiredOption(...CUTOFF)
+    .option('--final', 'rehearse it as the final look')
+    .option('--out <file>', 'also write its closed report, as .pdf')
+    .addOption(paperOption())
+    .addOption(threadsOption())
+    .action((file: string, files: string[], options: Options & { final?: boolean; out?: string; paper?: Paper }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const { cutoff, final, out, paper } = options;
+        const view = await call('rehearse', { cutoff, final, files: files.map(tableUpload) });
+        if (out !== undefined) tellSigned(await call('rehearsalReport', { out, paper, passphrase }));
+        answerWithMeeting(options, view);
+      }),
     );
 
   transferCommand(program, 'look', 'take a look; it cannot be undone')

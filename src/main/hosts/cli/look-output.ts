@@ -22,11 +22,10 @@ export const meetingJson = ({ meeting, revision, result, replaced, hybrids }: Me
 
 const PRINTED = ['Summary', 'Tests', 'Bands'];
 
-export function answerWithMeeting(options: { json?: boolean }, view: MeetingView): void {
-  const { meeting, sections } = view;
-  answer(
-    options,
-    meetingJson(view),
-    sectionsText(sections.filter(({ title }) => meeting.kind === 'review' || PRINTED.includes(title))),
-  );
+export function answerWithMeeting(options: { json?: boolean }, view: MeetingView & { rehearsal?: true }): void {
+  const { meeting, sections, rehearsal } = view;
+  const printed = sections
+    .filter(({ title }) => meeting.kind === 'review' || PRINTED.includes(title))
+    .map((section) => (rehearsal ? { ...section, title: `REHEARSAL: ${section.title}` } : section));
+  answer(options, { ...meetingJson(view), rehearsal }, sectionsText(printed));
 }

@@ -10,6 +10,7 @@ import {
   type MeetingOptions,
   type Paper,
   paperOption,
+  parseCount,
   trialCommand,
   upload,
   withDesk,
@@ -40,6 +41,16 @@ export function addReportCommands(program: Command): void {
           options,
           await call('report', { meeting: meetingOf(options), out, open, coded, paper, password, passphrase }),
         );
+      }),
+    );
+
+  trialCommand(program, 'derived', 'export the data that a look analysed, one row a subject; they are unblinded')
+    .requiredOption('--look <n>', "the look's number", parseCount)
+    .requiredOption('--out <file>', 'the CSV to write')
+    .action((file: string, options: Options) =>
+      inTrial(file, options, async ({ call }) => {
+        const table = await call('exportDerived', { meeting: meetingOf(options), out: options.out });
+        answer(options, table, `Wrote ${table.file}. It is unblinded and not encrypted.`);
       }),
     );
 

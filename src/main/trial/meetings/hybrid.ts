@@ -1,6 +1,7 @@
 // Hybrid resampling, once the trial has ended. It is seeded, so it is computed when asked for and not stored.
 import { isCancellation } from '../../../core/base/errors.ts';
 import { shapeOf } from '../../../core/endpoints/index.ts';
+import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { type Hybrid, hybridInterval } from '../../../core/inference/hybrid.ts';
 import { hybridModel } from '../../../core/look/tests/hybrid-model.ts';
 import type { Test } from '../../../core/plan/schema.ts';
@@ -18,7 +19,15 @@ const CANCELLED = 'its computation was cancelled; open the look again to compute
 
 const known = new WeakMap<Session, Map<string, Dossier['hybrids']>>();
 
-async function hybridOf(session: Session, looks: Look[], test: Test, job: Job): Promise<Hybrid | string> {
+type DataOf = (look: Look) => Snapshot;
+
+async function hybridOf(
+  session: Session,
+  looks: Look[],
+  test: Test,
+  dataOf: DataOf,
+  job: Job,
+): Promise<Hybrid | string> {
   const history = testHistory(
     test.id,
     looks.map(({ result }) => result),
@@ -27,12 +36,7 @@ async function hybridOf(session: Session, looks: Look[], test: Test, job: Job): 
   if (now.level?.held === false) return 'no one stopping rule describes the trial';
   const stopped = history.slice(0, now.inference?.look ?? 0);
   if (stopped.length === 0) return now.absent?.inference ?? 'the test has no statistic';
-  const model = hybridModel(
-    looks[looks.length - 1].plan,
-    test,
-    stopped,
-    snapshotOf(session, looks[stopped.length - 1]),
-  );
+  const model = hybridModel(looks[looks.length - 1].plan, test, stopped, dataOf(looks[stopped.length - 1]));
   if (typeof model === 'string') return model;
   const standardError = stopped[stopped.length - 1].standardError ?? 0;
   const replicates = (stopped[stopped.length - 1].events ?? 0) > MANY_EVENTS ? 2000 : 10_000;
@@ -44,20 +48,34 @@ async function hybridOf(session: Session, looks: Look[], test: Test, job: Job): 
 }
 
 /** By test of a time to event. A string says why there is none, which may be that the job was cancelled. */
-export async function hybridsOf(session: Session, looks: Look[], job = UNWATCHED): Promise<Dossier['hybrids']> {
+export async function computeHybrids(
+  session: Session,
+  looks: Look[],
+  dataOf: DataOf,
+  job: Job,
+  hybrids: Dossier['hybrids'] = {},
+): Promise<Dossier['hybrids']> {
   const last = looks[looks.length - 1];
-  const own = known.get(session) ?? new Map<string, Dossier['hybrids']>();
-  const hybrids = own.get(versionSlot(last)) ?? {};
-  known.set(session, own.set(versionSlot(last), hybrids));
   const missing = () =>
     last.plan.tests.filter(
       ({ id, endpoint }) => shapeOf(last.plan.endpoints[endpoint]) === 'survival' && !Object.hasOwn(hybrids, id),
     );
   try {
-    for (const test of missing()) hybrids[test.id] = await hybridOf(session, looks, test, job);
+    for (const test of missing()) hybrids[test.id] = await hybridOf(session, looks, test, dataOf, job);
     return hybrids;
   } catch (error) {
     if (!isCancellation(error)) throw error;
     return { ...hybrids, ...Object.fromEntries(missing().map(({ id }) => [id, CANCELLED])) };
   }
+}
+
+/** Of committed looks, once a session. */
+export function hybridsOf(session: Session, looks: Look[], job = UNWATCHED): Promise<Dossier['hybrids']> {
+  const [slot, own] = [
+    versionSlot(looks[looks.length - 1]),
+    known.get(session) ?? new Map<string, Dossier['hybrids']>(),
+  ];
+  const hybrids = own.get(slot) ?? {};
+  known.set(session, own.set(slot, hybrids));
+  return computeHybrids(session, looks, (look) => snapshotOf(session, look), job, hybrids);
 }

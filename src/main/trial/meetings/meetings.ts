@@ -10,8 +10,6 @@ import { meetingName } from '../../../core/rules/meetings.ts';
 import type { Action } from '../../../core/rules/roles.ts';
 import { requireLookAllowed, requireReviewAllowed } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Upload } from '../../../core/service/api.ts';
-import { tableNameOf } from '../../import/names.ts';
-import { sha256 } from '../../store/cipher.ts';
 import { type Job, onWorkers } from '../session/environment.ts';
 import {
   declarationsFor,
@@ -114,11 +112,11 @@ function recordAbandonment(session: Session, meeting: string, error: unknown): v
 /** `prepare` checks the rules, on the same state of the file that the commit must still find. */
 async function hold(session: Session, job: Job, prepare: () => Order) {
   const [order, state] = session.file.read(() => [prepare(), stateOf(session)] as const);
-  const { meeting, files, final, cutoff } = order;
-  const { snapshot, findings, contradicts } = await soundTransfer(
+  const { meeting, final, cutoff } = order;
+  const { snapshot, findings, files, sources, contradicts } = await soundTransfer(
     session,
     order,
-    files,
+    order.files,
     Boolean(order.acknowledge),
     job,
   );
@@ -126,14 +124,8 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
   try {
     const declarations = meeting.kind === 'look' ? declarationsFor(session, meeting.number) : [];
     const result = await computeMeeting(session, order, { snapshot, final, declarations, files }, job);
-    const sources = files.map((upload) => ({
-      table: tableNameOf(upload),
-      file: upload.file,
-      bytes: upload.bytes.length,
-      sha256: sha256(upload.bytes),
-    }));
     const acknowledgement = (contradicts && order.acknowledge) || null;
-    commitMeeting(session, order, state, snapshot, {
+    commitMeeting(session, { ...order, files }, state, snapshot, {
       result,
       sources,
       findings,

@@ -18,9 +18,12 @@ import {
   type Standing,
 } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Upload, Written } from '../../../core/service/api.ts';
+import type { SourceFile } from '../../import/kept-list.ts';
+import { tableNameOf } from '../../import/names.ts';
+import { sha256 } from '../../store/cipher.ts';
 import { destination, written } from '../session/destinations.ts';
 import type { Job } from '../session/environment.ts';
-import { currentPlan, lookNumber, snapshotOf, standingOf } from '../session/ledger.ts';
+import { currentPlan, lookNumber, snapshotOf, standingOf, withKeptList } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 import { remappingsOf } from './remapping.ts';
 import { nextReview } from './safety-review.ts';
@@ -86,7 +89,13 @@ const lapsedParts = (session: Session, plan: Plan, meetings: Held[]) =>
     return [{ ...snapshot, safety: undefined, disposition: undefined, [part]: snapshot[part] }];
   });
 
-export async function readTransfer(session: Session, purpose: Purpose, files: Upload[], job: Job) {
+export async function readTransfer(
+  session: Session,
+  purpose: Purpose,
+  files: SourceFile[],
+  job: Job,
+  pooledOnly = false,
+) {
   const { meeting, plan, cutoff, earlier, follows = [], replaces, mustBeFinal = false } = purpose;
   const last = follows.at(-1);
   const [look, review] = last?.meeting.kind === 'review' ? [earlier.at(-1), last] : [last, undefined];
@@ -96,7 +105,7 @@ export async function readTransfer(session: Session, purpose: Purpose, files: Up
   const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
   return onImportThread(
     'transfer',
-    { ...occasion, lapsed: lapsedParts(session, plan, follows), closed: closedTests(purpose), files },
+    { ...occasion, lapsed: lapsedParts(session, plan, follows), closed: closedTests(purpose), files, pooledOnly },
     job,
   );
 }
@@ -113,26 +122,34 @@ function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'ch
   return nextLook(standing, cutoff);
 }
 
-export async function checkData(session: Session, request: Request<'check'>, job: Job): Promise<Responses['check']> {
+const withList = (session: Session, { follows = [], replaces }: Purpose, files: Upload[]) =>
+  withKeptList(session, [...follows, ...(replaces ? [replaces] : [])], files);
+
+/** The snapshot has dummy arms where the list is lacking. */
+export async function pooledTransfer(session: Session, request: Request<'check'>, job: Job) {
   session.require('data-checked');
   const standing = standingOf(session);
   const purpose = purposeOf(standing, request);
-  const { check, snapshot, progress } = await readTransfer(session, purpose, request.files, job);
+  const files = withList(session, purpose, request.files);
+  const checked = await readTransfer(session, purpose, files, job, true);
+  // A check on a draft plan belongs to no meeting.
+  const meeting = standing.locked ? meetingName(purpose.meeting) : undefined;
+  const record = () => session.commit({ action: 'data-checked', meeting, detail: { cutoff: purpose.cutoff } });
+  return { ...checked, purpose, files, record };
+}
+
+export async function checkData(session: Session, request: Request<'check'>, job: Job): Promise<Responses['check']> {
+  const { check, snapshot, progress, purpose, files, record } = await pooledTransfer(session, request, job);
   if (snapshot && purpose.meeting.kind === 'look' && !purpose.replaces) {
     const chosen = await remappingsOf(
       session,
       purpose.earlier,
-      { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => request.files },
+      { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => files },
       job,
     );
     check.level = { interim: forecastInterim(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
   }
-  // A check on a draft plan belongs to no meeting.
-  session.commit({
-    action: 'data-checked',
-    meeting: standing.locked ? meetingName(purpose.meeting) : undefined,
-    detail: { cutoff: purpose.cutoff },
-  });
+  record();
   return { check, blocks: checkBlocks(purpose.plan, check) };
 }
 
@@ -145,28 +162,44 @@ export function exportFindings(session: Session, { findings, out }: Request<'exp
   return written(path, csv);
 }
 
+export const describedSources = (files: SourceFile[], list = -1): Held['sources'] =>
+  files.map((upload, index) => ({
+    table: tableNameOf(upload),
+    file: upload.file,
+    bytes: upload.bytes.length,
+    sha256: sha256(upload.bytes),
+    ...(index === list && { list: true }),
+    ...(upload.kept && { kept: true }),
+  }));
+
 function listing(findings: Finding[]): string {
   const lines = findings.slice(0, MOST_FINDINGS_IN_AN_ERROR).map((finding) => `\n  ${findingText(finding)}`);
   const more = findings.length - lines.length;
   return lines.join('') + (more > 0 ? `\n  …and ${more} more, which the data check lists.` : '');
 }
 
+export const dataErrors = (findings: Finding[]) =>
+  badInput(
+    `The data have errors, so nothing was computed:${listing(findings.filter(({ level }) => level === 'error'))}`,
+  );
+
 /** The snapshot, unless the findings block it. An attempt that is blocked was still a check, and is recorded as one. */
 export async function soundTransfer(
   session: Session,
   purpose: Purpose,
-  files: Upload[],
+  given: Upload[],
   acknowledged: boolean,
   job: Job,
 ) {
-  const { check, findings, snapshot } = await readTransfer(session, purpose, files, job);
-  const [errors, changes] = (['error', 'change'] as const).map((wanted) =>
-    check.findings.filter(({ level }) => level === wanted),
-  );
-  if (snapshot && (changes.length === 0 || acknowledged))
-    return { snapshot, findings, contradicts: changes.length > 0 };
+  const offered = withList(session, purpose, given);
+  const { check, findings, snapshot, list } = await readTransfer(session, purpose, offered, job);
+  const changes = check.findings.filter(({ level }) => level === 'change');
+  if (snapshot && (changes.length === 0 || acknowledged)) {
+    const files = offered.filter(({ kept }, index) => !kept || index === list);
+    return { snapshot, findings, files, sources: describedSources(files, list), contradicts: changes.length > 0 };
+  }
   session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
-  if (!snapshot) throw badInput(`The data have errors, so nothing was computed:${listing(errors)}`);
+  if (!snapshot) throw dataErrors(check.findings);
   throw refusal(
     `Data that contradict the last look or review need a reason:${listing(changes)}\n`,
     'Mend the data, or acknowledge the changes with a reason.',

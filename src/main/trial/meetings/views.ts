@@ -2,8 +2,7 @@
 import { badInput, cancellation } from '../../../core/base/errors.ts';
 import type { LookResult } from '../../../core/look/result.ts';
 import { withCodedArms } from '../../../core/present/meeting/coding.ts';
-import { type Dossier, endsTheTrial, meetingSections } from '../../../core/present/meeting/meeting.ts';
-import { meetingTitle } from '../../../core/present/meeting/summary.ts';
+import { type Dossier, dossierTitle, endsTheTrial, meetingSections } from '../../../core/present/meeting/meeting.ts';
 import { BINDING, bindsNow } from '../../../core/present/meeting/test-sentences.ts';
 import { testHistory } from '../../../core/present/meeting/tests.ts';
 import { meetingName } from '../../../core/rules/meetings.ts';
@@ -44,17 +43,14 @@ export async function dossierOf(
   return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
 }
 
-/** For a caller that has written the trail's entry, or is about to. */
-export async function viewOf(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
-  const dossier = await dossierOf(session, request, job);
+export function viewOfDossier(dossier: Dossier, revisions: number): MeetingView {
   const { meeting, revision, result } = dossier.held;
-  const revisions = committed(standingOf(session), meeting).revision;
   const results = dossier.looks.map((look) => look.result);
   const binds =
     'tests' in result && dossier.held.plan.tests.some((test) => bindsNow(test, testHistory(test.id, results)));
   return {
     meeting,
-    title: meetingTitle(dossier.held),
+    title: dossierTitle(dossier),
     revision,
     revisions,
     result,
@@ -67,6 +63,10 @@ export async function viewOf(session: Session, request: Request<'show'>, job = U
     crossed: needsReasonToGoOn(dossier.held),
   };
 }
+
+/** For a caller that has written the trail's entry, or is about to. */
+export const viewOf = async (session: Session, request: Request<'show'>, job = UNWATCHED) =>
+  viewOfDossier(await dossierOf(session, request, job), committed(standingOf(session), request.meeting).revision);
 
 export async function show(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<MeetingView> {
   session.require('results-viewed');

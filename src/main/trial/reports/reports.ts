@@ -1,7 +1,7 @@
 // Signed documents. Each is in the trial file, with its entry, before it is anywhere else.
 import { badInput, cancellation, DeskError, refusal } from '../../../core/base/errors.ts';
 import { withoutArms } from '../../../core/endpoints/snapshot.ts';
-import { pooledSummary } from '../../../core/look/summaries/pooled.ts';
+import { pooledSummary, summaryOfCheck } from '../../../core/look/summaries/pooled.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { inspectionBlocks } from '../../../core/present/report/inspection.ts';
@@ -19,6 +19,7 @@ import { committed } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Written } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
 import { SOFTWARE } from '../../resources.ts';
+import { dataErrors, pooledTransfer } from '../meetings/transfers.ts';
 import { dossierOf } from '../meetings/views.ts';
 import { personOf } from '../people/users.ts';
 import { destination, written } from '../session/destinations.ts';
@@ -44,9 +45,9 @@ async function signedBy(session: Session, pdf: Uint8Array, meaning: string, pass
 
 function keep(session: Session, action: Action, meaning: string, anchor: Anchor, pdf: Uint8Array): void {
   const { file } = session;
-  // The trail's own export holds nothing secret, and an auditor has no key to seal it with.
+  // The trail's own export holds nothing secret, and an auditor has no key to seal it with. A rehearsal stores no result.
   const records = () =>
-    action === 'trail-exported'
+    action === 'trail-exported' || action === 'rehearsal-exported'
       ? []
       : [{ kind: 'report', slot: String(file.records('report').length + 1), clear: anchor, secret: pdf }];
   session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
@@ -126,6 +127,22 @@ export async function exportReport(
     },
     job,
   );
+}
+
+/** The open report of a meeting that is still to be held. */
+export async function exportCheckReport(
+  session: Session,
+  { passphrase, out, paper, ...request }: Request<'checkReport'>,
+  job: Job,
+): Promise<Written> {
+  session.requireSignature('open-report-exported', passphrase);
+  const { check, snapshot, purpose, record } = await pooledTransfer(session, request, job);
+  record();
+  if (!snapshot) throw dataErrors(check.findings);
+  const { plan, meeting } = purpose;
+  const report = openReport(plan, meeting, summaryOfCheck(plan, withoutArms(snapshot), check.findings), true);
+  const order = { action: 'open-report-exported', kind: 'open report from a check', meaning: MEANINGS.report } as const;
+  return issue(session, report, { ...order, out, paper }, job);
 }
 
 export function exportLetter(

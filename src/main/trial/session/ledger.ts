@@ -15,6 +15,7 @@ import {
   type Signed,
 } from '../../../core/rules/meetings.ts';
 import type { Standing } from '../../../core/rules/sequence.ts';
+import type { SourceFile } from '../../import/kept-list.ts';
 import { sha256 } from '../../store/cipher.ts';
 import type { NewRecord, RecordHeader, TrialFile } from '../../store/trial-file.ts';
 import { signatureOf } from '../people/users.ts';
@@ -197,11 +198,23 @@ export function snapshotOf(session: Session, held: Held): Snapshot {
   return session.json<Snapshot>(record.id);
 }
 
-export function sourcesOf(session: Session, held: Held) {
+export function sourcesOf(session: Session, held: Held): SourceFile[] {
   return recordsUnder(session.file, 'source', versionSlot(held)).map(({ id }, index) => {
-    const { file, table } = held.sources[index];
-    return { file, table, bytes: session.bytes(id) };
+    const { file, table, kept } = held.sources[index];
+    return { file, table, kept, bytes: session.bytes(id) };
   });
+}
+
+/** The transfer, and the file that last gave the randomisation list. */
+export function withKeptList(session: Session, meetings: Held[], files: SourceFile[]): SourceFile[] {
+  const held = meetings.findLast(({ sources }) => sources.some(({ list }) => list));
+  if (!held) return files;
+  const index = held.sources.findIndex(({ list }) => list);
+  const [{ file, table }, { id }] = [
+    held.sources[index],
+    recordsUnder(session.file, 'source', versionSlot(held))[index],
+  ];
+  return [...files, { file, table, kept: true, bytes: session.bytes(id) }];
 }
 
 export const declarationsFor = (session: Session, look: number): Declaration[] =>
