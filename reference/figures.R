@@ -1,12 +1,6 @@
-# Rscript reference/figures.R: writes figures.json, R's results on the shipped data. It uses none of the product.
-# A case is a design for `dsmb bounds`, or a test on an example's data; either way with the figures expected of it.
-suppressMessages({ library(survival); library(nlme); library(rpact); library(mvtnorm); library(jsonlite) })
-cases <- list()
-version_of <- function(package) paste("R", package, packageVersion(package))
-add <- function(name, source, tolerance, expected, ...) {
-  cases[[length(cases) + 1]] <<- list(name = name, source = source, tolerance = tolerance, ..., expected = expected)
-}
-rule <- function(family, ...) list(family = family, ...)
+# Rscript reference/figures.R: boundaries, rank and score tests, and bands.
+source("reference/common.R")
+suppressMessages({ library(survival); library(nlme); library(rpact); library(mvtnorm) })
 
 ## Boundaries
 rates <- c(0.2, 0.45, 0.7, 1)
@@ -56,13 +50,6 @@ bounds("Alpha retrieved after an overruled crossing",
   one_sided(rule = rule("obrien-fleming"), afterOverrule = "retrieve", z = c(1, 3.5, 2, 2.1)), version_of("mvtnorm"))
 
 ## Tests, on the simulated example with all its data
-read <- function(table) read.csv(file.path("examples", "simulated", paste0(table, ".csv")), colClasses = c(id = "character"))
-everyone <- transform(read("subjects"), time = admission_day, high = as.numeric(arm == "High dose"), dose = c(0, 0.6, 1)[match(arm, c("Placebo", "Low dose", "High dose"))])
-two <- subset(everyone, arm != "Low dose")
-test <- function(name, source, expected, endpoint, statistic, arms = list(treatment = "High dose"), tolerance = 1e-5, cutoffs = "2025-12-31") {
-  boundary <- list(alpha = 0.05, sides = 2, rule = rule("per-look", values = I(rep(0.05 / length(cutoffs), length(cutoffs)))))
-  add(name, source, tolerance, expected, example = "simulated", cutoffs = I(cutoffs), test = c(list(endpoint = endpoint, statistic = statistic, boundary = boundary), arms))
-}
 survival <- version_of("survival")
 fitted <- function(fit) list(estimate = unname(coef(fit)[1]), standardError = sqrt(vcov(fit)[1, 1]))
 tight <- coxph.control(eps = 1e-12, toler.chol = 1e-13, iter.max = 50)
@@ -183,4 +170,4 @@ add("Band for a time-varying log hazard ratio", survival, 1e-5,
   band = list(endpoint = "admission", treatment = "High dose", hazardRatio = list(intervals = c(0, 180, 365), covariates = I("age")), alpha = 0.05,
     rule = rule("per-look", values = I(0.05)), domains = list(list(from = 0, to = 600)), replicates = 1000, seed = 1))
 
-writeLines(paste0("[\n", paste(sapply(cases, toJSON, auto_unbox = TRUE, digits = I(11)), collapse = ",\n"), "\n]"), "reference/figures.json")
+write_cases("figures")

@@ -36,15 +36,21 @@ function bySize<Look extends Measured>(looks: Look[], informative: Look[]): Look
   return looks.map((look) => ({ ...look, information: (clock[informative.indexOf(look)] ?? 0) * unit }));
 }
 
-export function onOneScale<Look extends Measured>(looks: Look[]): Scaled<Look> {
+/** With `always`, the size is taken even while information grows. */
+export function onOneScale<Look extends Measured>(looks: Look[], always = false): Scaled<Look> {
   const informative = looks.filter(({ information }) => information > 0);
   const pairs = informative.slice(1).map((look, index): [Look, Look] => [informative[index], look]);
+  const measured = informative.length > 0 && informative.every(({ size = 0 }) => size > 0);
+  if (always && measured) {
+    const [before, after] = pairs.at(-1) ?? [];
+    const news = before && after && isSame(before.size ?? 0, after.size ?? 0) ? 'none' : 'some';
+    return { looks: bySize(looks, informative), bySize: true, news };
+  }
   const grows = ([before, after]: [Look, Look]) => hasGrown(after.information, before.information);
   if (pairs.every(grows)) return { looks, bySize: false, news: 'some' };
   const changes = pairs.filter((pair) => !holdSameData(...pair));
   const news = changes.at(-1) === pairs.at(-1) ? 'some' : 'none';
-  if (!changes.every(grows) && informative.every(({ size = 0 }) => size > 0))
-    return { looks: bySize(looks, informative), bySize: true, news };
+  if (!changes.every(grows) && measured) return { looks: bySize(looks, informative), bySize: true, news };
   const mostBefore = (index: number) => Math.max(0, ...looks.slice(0, index).map(({ information }) => information));
   const last = looks.length - 1;
   return {

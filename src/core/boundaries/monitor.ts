@@ -43,8 +43,8 @@ export type Judged = Step & Verdict;
 /** A look on the scale that the correlations come from. */
 type Placed = Judged & Pick<Stage, 'bySize'>;
 
-export function placed(looks: Judged[]): Scaled<Placed> {
-  const scaled = onOneScale(looks);
+export function placed(rules: Rules, looks: Judged[]): Scaled<Placed> {
+  const scaled = onOneScale(looks, rules.bySize);
   return scaled.bySize ? { ...scaled, looks: scaled.looks.map((look) => ({ ...look, bySize: true })) } : scaled;
 }
 
@@ -54,6 +54,8 @@ export interface Rules {
   law: Law;
   /** The looks that the design foresees, and θ in E z = θ√I under its effect. */
   design?: { steps: Step[]; drift: number };
+  /** Whether its looks correlate by the size of their data from the start. */
+  bySize?: boolean;
   /** Whether spending time is on a scale of the plan's. */
   timed?: boolean;
   /** Whether the trial ends with its spending time, whatever information the design foresaw. */
@@ -218,7 +220,7 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
     reason: null,
   };
   if (step.information === 0) return { ...idle, reason: 'The data hold no information on the comparison.' };
-  const { looks, news } = placed([...history, { ...step, ...idle }]);
+  const { looks, news } = placed(rules, [...history, { ...step, ...idle }]);
   const [earlier, now] = [looks.slice(0, -1), looks[looks.length - 1]];
   const verdict = { ...idle, ...judgeHarm(rules, earlier, now), ...judgeEfficacy(rules, earlier, now, news) };
   const remaining = () => stagesToCome(rules, [...history, { ...step, ...verdict, crossed: false }]);

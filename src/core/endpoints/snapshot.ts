@@ -26,6 +26,8 @@ export interface Snapshot extends Subjects {
   endpoints: Record<string, EndpointData>;
   /** By test. */
   histories: Record<string, CovariateHistory>;
+  /** For each test that has a `where`, whether each subject is in its population. */
+  populations?: Record<string, boolean[]>;
   /** Why each subject had left the trial; null for one who had not. */
   disposition?: (string | null)[];
   safety?: SafetyData;
@@ -57,6 +59,11 @@ export const withoutArms = ({
   disposition,
   labels,
 });
+
+export function populationOf({ populations = {} }: Pick<Snapshot, 'populations'>, test: string) {
+  const members = Object.hasOwn(populations, test) ? populations[test] : undefined;
+  return (subject: number) => members?.[subject] ?? true;
+}
 
 /** The subject of each event; a repeated measure has none. */
 export const eventSubjects = (data: EndpointData) => kindOf(data).events?.(data).subject ?? [];

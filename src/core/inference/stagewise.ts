@@ -48,7 +48,7 @@ export function stagewise(
   const reversal = stop.crossed ? reversalOf(history, stop) : undefined;
   if (reversal)
     return `the trial went on past the crossing at look ${stop.look}, and look ${reversal.look} points the other way; no ordering of outcomes describes that`;
-  const { looks } = placed(history.slice(0, history.indexOf(stop) + 1));
+  const { looks } = placed(rules, history.slice(0, history.indexOf(stop) + 1));
   const { look, information, bySize } = looks[looks.length - 1];
   const stages = [
     ...stagesOf(rules, bindingLooks(rules, looks.slice(0, -1))),

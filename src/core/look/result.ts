@@ -8,6 +8,7 @@ import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Interval } from '../inference/interval.ts';
 import type { Declaration } from '../plan/declaration.ts';
 import type { Plan } from '../plan/schema.ts';
+import type { Comparison } from '../statistics/comparison.ts';
 import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
@@ -30,7 +31,9 @@ export interface Level {
   } | null;
 }
 
-export interface TestResult extends Judged {
+type Reported = NonNullable<Comparison['reported']> & Pick<Comparison, 'picture'>;
+
+export interface TestResult extends Judged, Reported {
   id: string;
   subjects: number;
   /** In the compared arms, by the cut-off: `subjects` and those left out. */

@@ -16,3 +16,7 @@ export function spellsArms(plan: Plan, cells: string[]): boolean {
     .filter((arm) => !/^([\d.]+|\p{L}|yes|no|none)$/u.test(arm));
   return cells.some((cell) => telling.includes(fold(cell)));
 }
+
+/** The column of the arm, or of the treatment received. */
+export const isArmColumn = ({ subjects, safety }: Plan, name: string) =>
+  [subjects.arm, safety?.arm].some((own) => own && fold(own) === fold(name));

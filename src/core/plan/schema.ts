@@ -84,6 +84,8 @@ const test = z.strictObject({
   treatments: z.array(text).min(2).max(8).optional(),
   scores: z.record(text, z.number()).optional(),
   after: text.optional(),
+  /** The population, by subject columns. */
+  where,
   subgroups: columns,
   statistic: statisticSchema,
   boundary: boundarySchema,

@@ -15,6 +15,8 @@ export const isAtEdge = (test: Pick<Test, 'statistic' | 'scores'>, estimate: num
     traitsOf(test.statistic).stopsShort && measureOf(test).range?.some((edge) => Math.abs(estimate - edge) < 1e-4),
   );
 
+export const endpointsOfTest = ({ endpoint, statistic }: Test) => [endpoint, ...(traitsOf(statistic).alsoReads ?? [])];
+
 /** The estimate under the null hypothesis. */
 export const nullValueOf = (statistic: Statistic) => traitsOf(statistic).margin;
 
@@ -27,6 +29,7 @@ export const binaryVisitsOf = ({ tests }: Plan, id: string) =>
 
 /** +1 if a larger estimate is better for the treatment, otherwise −1. */
 export function directionOf(statistic: Statistic, better: Endpoint['better']): number {
+  if (traitsOf(statistic).ofBenefit) return 1;
   if (better === 'higher' || better === 'lower') return better === 'higher' ? 1 : -1;
   return (better === 'later') === Boolean(traitsOf(statistic).ofTimes) ? 1 : -1;
 }

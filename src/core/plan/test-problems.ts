@@ -2,7 +2,7 @@ import { familyOf } from '../boundaries/families/index.ts';
 import type { Endpoint } from '../endpoints/index.ts';
 import { increasing, type Problems, quoted } from '../keys/problems.ts';
 import { kindsWhere, statisticOf, traitsOf } from '../statistics/index.ts';
-import { armNames } from './arms.ts';
+import { armNames, isArmColumn } from './arms.ts';
 import { boundaryProblems, clockProblems } from './boundary-problems.ts';
 import type { Plan, Test } from './schema.ts';
 import { directionOf, measureOf, nullValueOf } from './statistics.ts';
@@ -41,7 +41,12 @@ function* armProblems(key: string, test: Test, plan: Plan): Problems {
   }
 }
 
-function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: Test, endpoint: Endpoint): Problems {
+function* statisticProblems(
+  key: string,
+  { statistic, boundary, endpoint: id }: Test,
+  endpoint: Endpoint,
+  plan: Plan,
+): Problems {
   const [definition, { hasEvents, byInfluence }] = [statisticOf(statistic), traitsOf(statistic)];
   const needed = definition.endpoints.map(({ kind }) => kind);
   if (!needed.includes(endpoint.kind))
@@ -58,7 +63,7 @@ function* statisticProblems(key: string, { statistic, boundary, endpoint: id }: 
       message: `is not available for ${statistic.kind}, whose increments are not independent`,
     };
   }
-  for (const own of definition.problems?.(statistic, endpoint) ?? [])
+  for (const own of definition.problems?.(statistic, endpoint, plan.endpoints) ?? [])
     yield { ...own, key: `${key}.statistic.${own.key}` };
 }
 
@@ -92,7 +97,13 @@ export function* testProblems(index: number, endpoint: Endpoint | undefined, pla
   if (after !== undefined && !plan.tests.slice(0, index).some(({ id }) => id === after)) {
     yield { key: `${key}.after`, message: 'must be the id of a test listed before this one' };
   }
+  for (const column of Object.keys(test.where ?? {}))
+    if (isArmColumn(plan, column))
+      yield {
+        key: `${key}.where.${column}`,
+        message: 'cannot choose subjects by their arm; name the test\'s "treatment"',
+      };
   if (!endpoint) return;
-  yield* statisticProblems(key, test, endpoint);
+  yield* statisticProblems(key, test, endpoint, plan);
   yield* designProblems(key, test, endpoint, plan);
 }

@@ -5,7 +5,7 @@ import { kindOf, shapeOf } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys } from './components.ts';
 import { informationMismatch } from './design-information.ts';
-import { endpointInDisposition, endpointsInSafety } from './outcome-columns.ts';
+import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
 import { modelsOf } from './subject-columns.ts';
 import { mappingOf, unusedTables } from './tables.ts';
@@ -86,6 +86,15 @@ function* visitWarnings(plan: Plan): Problems {
   }
 }
 
+function* populationWarnings(plan: Plan): Problems {
+  for (const [index, { where = {} }] of plan.tests.entries())
+    for (const column of Object.keys(where).filter((name) => endpointReading(plan, name)))
+      yield {
+        key: `tests[${index}].where.${column}`,
+        message: `is read by the endpoint "${endpointReading(plan, column)}". Subjects chosen by an outcome are no longer compared as randomised`,
+      };
+}
+
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
   ...limitWarnings(plan),
@@ -93,4 +102,5 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...categoryWarnings(plan),
   ...unusedTables(plan),
   ...visitWarnings(plan),
+  ...populationWarnings(plan),
 ];

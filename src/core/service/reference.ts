@@ -21,6 +21,8 @@ export interface ReferenceCase {
   example?: string;
   cutoffs?: string[];
   plannedLooks?: number;
+  /** In place of the example's own. */
+  endpoints?: object;
   test?: object;
   band?: object;
 }
@@ -34,7 +36,16 @@ async function observe(reference: ReferenceCase, load: LoadExample, compute: Com
   const { format, trial, subjects, arms, endpoints } = JSON.parse(planText) as Plan;
   const [tests, bands] = [test, band].map((item) => (item ? [{ id: 'reference', ...item }] : []));
   const plan = parsePlan(
-    JSON.stringify({ format, trial, subjects, arms, endpoints, plannedLooks, tests, bands }),
+    JSON.stringify({
+      format,
+      trial,
+      subjects,
+      arms,
+      endpoints: reference.endpoints ?? endpoints,
+      plannedLooks,
+      tests,
+      bands,
+    }),
     reference.name,
   );
   const earlier: LookInput['earlier'] = [];

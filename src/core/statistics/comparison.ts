@@ -1,9 +1,15 @@
+import type { Endpoint } from '../endpoints/index.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
+import type { Interval } from '../inference/interval.ts';
+import type { Picture } from './picture.ts';
 
 export interface StatisticInput<Statistic, Data> {
   statistic: Statistic;
   snapshot: Snapshot;
   data: Data;
+  /** The test's endpoint as planned, and all of the plan's by id. */
+  endpoint: Endpoint;
+  endpoints: Record<string, Endpoint>;
   /** Each subject's values of the treatment variables, or undefined if the test leaves them out. */
   codeOf: (subject: number) => number[] | undefined;
   /** The same by arm. */
@@ -32,6 +38,14 @@ export interface Comparison {
   ones?: [number, number];
   /** Why there is no z. */
   reason?: string;
+  /** To be read with the decision, whatever it is. */
+  cautions?: string[];
+  /** The interval at this many standard errors' worth of z, where that is not estimate ± multiple × standard error. */
+  interval?: (multiple: number) => Interval;
+  /** Not needed with `skipEstimate`. */
+  picture?: Picture;
+  /** Further keys of the test's result. */
+  reported?: { wins?: number; losses?: number; ties?: number };
   /** The effects at which z would be ± the boundary. */
   invert?: (boundary: number) => [number | null, number | null];
   /** By subject id, where increments are not independent. */

@@ -27,6 +27,8 @@ export interface VisitWeight {
 export interface Traits {
   /** How its looks correlate: as independent increments, unless by the `influence` that it computes for each subject. */
   byInfluence?: boolean;
+  /** Or as the size of its data grows, whatever the information. */
+  bySize?: boolean;
   /** It counts events, so it can spend by them. */
   hasEvents?: boolean;
   /** It reads values of 0 and 1. */
@@ -35,6 +37,10 @@ export interface Traits {
   visits?: number[];
   /** A larger estimate means longer times, where it otherwise means more events. */
   ofTimes?: boolean;
+  /** A larger estimate is benefit, whatever the endpoint's `better`. */
+  ofBenefit?: boolean;
+  /** The endpoints that it reads beside the test's own. */
+  alsoReads?: string[];
 
   /** Its weights change with follow-up, so a look tells little of what later events will bring. */
   weighted?: boolean;
@@ -83,7 +89,7 @@ export interface Behaviour<Statistic, Data> {
   traits?(statistic: Statistic): Traits;
   /** Phrases that follow its name. Those of the margin and of dose scores are added for it. */
   words?(statistic: Statistic): (string | false | undefined)[];
-  problems?(statistic: Statistic, endpoint: Endpoint): Problems;
+  problems?(statistic: Statistic, endpoint: Endpoint, endpoints: Record<string, Endpoint>): Problems;
 
   /** z has the sign of estimate − null value. With too few data, return `unavailable`. */
   compute(input: StatisticInput<Statistic, Data>): Comparison;
@@ -97,7 +103,7 @@ export interface Behaviour<Statistic, Data> {
   /** For measurements: the difference at a visit that puts the effect at the margin, if that is not the margin itself. */
   differenceAtMargin?(statistic: Statistic, visit: number): number;
 
-  /** Its keys, as the tests try it: on the subject columns `age` and `site`, and the visits 0 (binary), 1 and 2. */
+  /** Its keys, as the tests try it: on the subject columns `age` and `site`, the visits 0 (binary), 1 and 2, and the time 1. */
   examples: [Partial<Statistic>, ...Partial<Statistic>[]];
 }
 

@@ -3,11 +3,11 @@ import { isQuantity, warnOfSpellings, warnOfStrayWords } from '../data/categorie
 import type { Column } from '../data/column.ts';
 import { counted, listed, quote } from '../data/findings.ts';
 import type { Roster, Values } from '../data/subjects.ts';
-import { fold, oneSpelling } from '../data/table.ts';
+import { oneSpelling } from '../data/table.ts';
 import { type Codebook, entriesOf, vocabularyOf } from '../data/vocabulary.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import { indices } from '../numerics/arrays.ts';
-import { spellsArms } from '../plan/arms.ts';
+import { isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { categoriesOf, type Model, modelsOf } from '../plan/subject-columns.ts';
 
@@ -49,7 +49,7 @@ function describeValues(
   { sheet, subjects }: Roster,
   book: Codebook,
 ): void {
-  if ([plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name))) return;
+  if (isArmColumn(plan, name)) return;
   const valueAt = new Map(subjects.map(({ row }, index) => [row, values[index]]));
   const entries = entriesOf(column, [...valueAt.keys()]);
   if (

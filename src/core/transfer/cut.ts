@@ -12,6 +12,7 @@ import { readEndpoints, type Traces } from './endpoints.ts';
 import { checkFilters } from './filters.ts';
 import { readHistories } from './histories.ts';
 import { allotmentsOf, mappedSource } from './join.ts';
+import { readPopulations } from './populations.ts';
 import { readSafety } from './safety.ts';
 import { readSubjects } from './subjects.ts';
 
@@ -48,6 +49,8 @@ export function cutData(
     disposition: readDisposition(plan, roster, source.context.cutoff, book),
     safety: plan.safety && readSafety(plan, plan.safety, source, roster, book),
   };
+  const populations = readPopulations(plan, roster);
+  if (populations) snapshot.populations = populations;
   const allotted = allotmentsOf(plan, source, roster);
   const labels = Object.keys(snapshot.columns).flatMap((name) => {
     const label = sheet.aside().column(name, '')?.label;

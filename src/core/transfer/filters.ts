@@ -7,7 +7,7 @@ import { type Codebook, entriesOf, entriesText, type Entry, rejectCode, vocabula
 import { tablesReadBy } from '../endpoints/index.ts';
 import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
-import { spellsArms } from '../plan/arms.ts';
+import { isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { TimeDependent } from '../statistics/shared/keys.ts';
@@ -25,16 +25,19 @@ export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
       tablesReadBy(id, endpoint).map((own): [string, typeof own] => [own.key, own]),
     ),
     ...(plan.safety ? [['safety', plan.safety] satisfies [string, unknown]] : []),
+    ...plan.tests.map(({ where }, index): [string, { table: string; where?: Where }] => [
+      `tests[${index}]`,
+      { table: plan.subjects.table, where },
+    ]),
     ...plan.tests.flatMap(({ statistic }, index): [string, TimeDependent][] => {
       const { timeDependent } = traitsOf(statistic);
       return timeDependent ? [[`tests[${index}].statistic.timeDependent`, timeDependent]] : [];
     }),
   ];
-  const isArm = (name: string) => [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
   for (const [key, { table, where = {} }] of filtered) {
     const sheet = Sheet.named(source, table, key);
     for (const [name, codes] of Object.entries(where)) {
-      const column = isArm(name) ? undefined : sheet?.column(name, `${key}.where`);
+      const column = isArmColumn(plan, name) ? undefined : sheet?.column(name, `${key}.where`);
       if (!sheet || !column) continue;
       const entries = entriesOf(column, indices(sheet.table.rows.length));
       const dropped = entries.filter(({ row }) => !column.matches(row, codes));

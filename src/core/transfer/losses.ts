@@ -4,7 +4,7 @@ import type { Change, Pair, Values } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { notAfter, tied } from '../data/times.ts';
 import { kindOf } from '../endpoints/index.ts';
-import type { AdverseEvent, Snapshot } from '../endpoints/snapshot.ts';
+import { type AdverseEvent, populationOf, type Snapshot } from '../endpoints/snapshot.ts';
 import type { CovariateHistory } from '../endpoints/time-to-event/history.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -62,7 +62,12 @@ export function columnLosses(plan: Plan, previous: Snapshot, current: Snapshot, 
       ],
     ];
   });
-  return [...columns, ...histories];
+  const populations = plan.tests.flatMap(({ id }): Change[] => {
+    const [was, is] = [previous, current].map((snapshot) => populationOf(snapshot, id));
+    const moved = pairs.filter(([then, now]) => was(then) !== is(now));
+    return [['change', `Test "${id}": moved into or out of its population`, moved]];
+  });
+  return [...columns, ...histories, ...populations];
 }
 
 /** Takes from `later` one event for each of `earlier` that it is the same as, and gives those that have none. */

@@ -8,10 +8,12 @@ import { kindOf, tablesReadBy } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Where } from '../keys/values.ts';
 import { indices, largest, sum } from '../numerics/arrays.ts';
-import { armNames, spellsArms } from '../plan/arms.ts';
+import { armNames, isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { endpointsOfTest } from '../plan/statistics.ts';
 import { mappingOf } from '../plan/tables.ts';
 import { idsOf, mappedSource } from './join.ts';
+import { readPopulations } from './populations.ts';
 import { readReceived } from './safety.ts';
 import { readSubjects } from './subjects.ts';
 
@@ -85,8 +87,6 @@ function filtersByArm(plan: Plan, where: Where, sheet: Sheet, roster: Roster): b
   if (!id) return false;
   const rows = joinRows(indices(sheet.table.rows.length), id, roster);
   const arms = armNames(plan).map(fold);
-  const isArmColumn = (name: string) =>
-    [plan.subjects.arm, plan.safety?.arm].some((own) => own && fold(own) === fold(name));
   const partsArms = (keeps: (row: number) => boolean) => {
     const sides = Map.groupBy(rows, ({ row }) => keeps(row));
     const [kept, dropped] = [true, false].map((side) => [...new Set(sides.get(side)?.map(({ subject }) => subject))]);
@@ -102,11 +102,13 @@ function filtersByArm(plan: Plan, where: Where, sheet: Sheet, roster: Roster): b
     const named = arms.filter((arm) => codes.some((code) => fold(String(code)) === arm));
     // An arm may be called "1" or "Yes", as may any code.
     const spelt = named.length > 0 && named.every((arm) => !/^([\d.]+|y|n|yes|no)$/.test(arm));
-    return isArmColumn(name) || spelt ? named.length < arms.length : partsArms((row) => column.matches(row, codes));
+    return isArmColumn(plan, name) || spelt
+      ? named.length < arms.length
+      : partsArms((row) => column.matches(row, codes));
   });
   const byRecode = Object.entries(mappingOf(plan, table).recode ?? {}).some(([name, meanings]) => {
     const dropped = Object.keys(meanings).filter((cell) => meanings[cell] === null);
-    return spellsArms(plan, dropped) || (isArmColumn(name) && dropped.some((cell) => arms.includes(fold(cell))));
+    return spellsArms(plan, dropped) || (isArmColumn(plan, name) && dropped.some((cell) => arms.includes(fold(cell))));
   });
   return byFilter || byRecode || (leftOut !== undefined && partsArms((row) => !leftOut.has(row)));
 }
@@ -122,6 +124,18 @@ function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): 
   const everyone = roster.subjects.map(({ row }, subject) => ({ row, subject }));
   if (origin && endpoint.table === undefined && lacksAnArm(plan, roster, everyone.filter(hasStarted(roster.sheet))))
     return `endpoints.${id}.origin has few dates or none for an arm`;
+  const populations = readPopulations(plan, roster);
+  const lopsided = plan.tests.findIndex(
+    (test) =>
+      test.where &&
+      endpointsOfTest(test).includes(id) &&
+      lacksAnArm(
+        plan,
+        roster,
+        everyone.filter(({ subject }) => populations?.[test.id][subject]),
+      ),
+  );
+  if (lopsided >= 0) return `tests[${lopsided}].where leaves an arm with few subjects or none`;
   for (const { key, table, where } of tablesReadBy(id, endpoint)) {
     const sheet = Sheet.named(source, table, '');
     const idColumn = sheet && idsOf(plan, sheet);

@@ -7,7 +7,11 @@ type Rows = Record<string, unknown[]>;
 const rounded = (_: string, value: unknown) => (typeof value === 'number' ? Number(value.toPrecision(10)) : value);
 
 /** One line a subject, in an order that does not depend on their ids. */
-function linesOf({ arm, entry, columns, endpoints, histories }: Snapshot, endpoint: string, like: Snapshot): string[] {
+function linesOf(
+  { arm, entry, columns, endpoints, histories, populations }: Snapshot,
+  endpoint: string,
+  like: Snapshot,
+): string[] {
   const data = endpoints[endpoint];
   const lists = Object.entries(data).filter(([key]) => key !== 'kind' && key !== 'subject') as [string, unknown[]][];
   const parts = Map.groupBy(lists, ([key]) => key === 'origin' || Boolean(kindOf(data).bySubject?.includes(key)));
@@ -16,6 +20,7 @@ function linesOf({ arm, entry, columns, endpoints, histories }: Snapshot, endpoi
     entry[subject],
     parts.get(true)?.map(([, values]) => values[subject]),
     Object.keys(like.columns).map((name) => columns[name][subject]),
+    Object.keys(like.populations ?? {}).map((test) => populations?.[test][subject]),
   ]);
   const add = (subjects: number[], rows: Rows) =>
     subjects.forEach((subject, row) => own[subject].push(Object.values(rows).map((values) => values[row])));

@@ -1,6 +1,15 @@
 // electron-builder packages the application around a placeholder for Electron; its files alone must then do a meeting.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
@@ -77,7 +86,7 @@ describe.runIf(process.platform === 'linux')('the packaged application', () => {
   test('fails its validation, in the exit code and the PDF, when one figure is off', () => {
     const path = join(application, 'reference', 'published.json');
     const cases = JSON.parse(readFileSync(path, 'utf8')).slice(0, 3);
-    writeFileSync(join(application, 'reference', 'figures.json'), '[]');
+    for (const file of readdirSync(join(application, 'reference'))) rmSync(join(application, 'reference', file));
     writeFileSync(path, JSON.stringify(cases));
     expect(dsmb('validate', '--out', 'good.pdf').status).toBe(0);
     cases[0].expected.boundaries[2].value += 0.02;

@@ -19,7 +19,7 @@ interface PooledEndpoint extends Currency {
   id: string;
   subjects: number;
   events: number | null;
-  /** By the first test that spends by this endpoint's events, in the arms that it compares. */
+  /** By the first test of all subjects that spends by this endpoint's events, in the arms that it compares. */
   plannedEvents: number | null;
   /** That test's spending time, where pooled data give it. */
   reached: number | null;
@@ -59,7 +59,7 @@ const LEVELS: Finding['level'][] = ['error', 'change', 'warning', 'information']
 function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgress[]): PooledEndpoint[] {
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
     const place = plan.tests.findIndex(
-      ({ endpoint, boundary }) => endpoint === id && boundary.spendingTime?.scale === 'events',
+      ({ endpoint, where, boundary }) => endpoint === id && !where && boundary.spendingTime?.scale === 'events',
     );
     const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
     return {

@@ -5,6 +5,7 @@ import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { componentKeys } from '../../plan/components.ts';
 import { endpointReading, resultColumnOf } from '../../plan/outcome-columns.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { endpointsOfTest } from '../../plan/statistics.ts';
 import { type Unpooled, unpooledParts } from '../../transfer/pooling.ts';
 import { endpointsOf, spendersOf } from '../level/choices.ts';
 import type { PooledProgress } from '../level/progress.ts';
@@ -23,7 +24,7 @@ function without(plan: Plan, { endpoints, safety }: Unpooled): Plan {
   return {
     ...plan,
     endpoints: Object.fromEntries(Object.entries(plan.endpoints).filter(([id]) => stays(id))),
-    tests: plan.tests.filter(({ endpoint }) => stays(endpoint)),
+    tests: plan.tests.filter((test) => endpointsOfTest(test).every(stays)),
     bands: plan.bands.filter((band) => componentKeys(band).every(({ endpoint }) => stays(endpoint))),
     baseline: plan.baseline.filter((column) => stays(endpointReading(plan, column))),
     safety: safety ? undefined : plan.safety,

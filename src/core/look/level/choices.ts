@@ -7,6 +7,7 @@ import { independentIncrements } from '../../boundaries/recursion.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { componentsOf, plannedDomain } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
+import { endpointsOfTest } from '../../plan/statistics.ts';
 import type { Sitting } from '../result.ts';
 import { rulesOf } from '../tests/rules.ts';
 
@@ -28,7 +29,7 @@ export const spendingOf = (plan: Plan, { kind, index }: Spender): Spending =>
 
 export const endpointsOf = (plan: Plan, { kind, index }: Spender) =>
   kind === 'test'
-    ? [plan.tests[index].endpoint]
+    ? endpointsOfTest(plan.tests[index])
     : componentsOf(plan, plan.bands[index]).map(({ endpoint }) => endpoint);
 
 export const spendersOf = (plan: Plan): (Spender & { id: string })[] => [

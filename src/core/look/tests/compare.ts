@@ -1,5 +1,5 @@
 // A test's statistic on a snapshot.
-import type { Snapshot } from '../../endpoints/snapshot.ts';
+import { populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding, directionOf, isAtEdge } from '../../plan/statistics.ts';
 import type { Comparison } from '../../statistics/comparison.ts';
@@ -20,11 +20,15 @@ export function compareArms(
 ): Comparison {
   const { statistic } = test;
   const coding = armCoding(plan, test);
-  const codeOf = (subject: number) => (!keep || keep(subject) ? coding[snapshot.arm[subject]] : undefined);
+  const isMember = populationOf(snapshot, test.id);
+  const codeOf = (subject: number) =>
+    isMember(subject) && (!keep || keep(subject)) ? coding[snapshot.arm[subject]] : undefined;
   const input = {
     statistic,
     snapshot,
     data: snapshot.endpoints[test.endpoint],
+    endpoint: plan.endpoints[test.endpoint],
+    endpoints: plan.endpoints,
     coding,
     codeOf,
     testId: test.id,

@@ -2,7 +2,7 @@
 import { futilityBinds } from '../../boundaries/monitor.ts';
 import { dayOf } from '../../data/dates.ts';
 import { countUpTo, DAYS_PER_UNIT } from '../../data/times.ts';
-import type { Snapshot } from '../../endpoints/snapshot.ts';
+import { populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import { startOf, timeSinceEntry } from '../../endpoints/source.ts';
 import type { HybridModel } from '../../inference/hybrid-replicates.ts';
 import { countBelow, distinctAscending, indices, sum } from '../../numerics/arrays.ts';
@@ -66,8 +66,10 @@ export function hybridModel(plan: Plan, test: Test, looks: HeldTest[], snapshot:
   if (estimate === null || standardError === null) return 'the hazard ratio has no finite estimate';
   if (looks.slice(0, -1).some(({ crossed }) => crossed))
     return 'the trial went on past a crossing, which its stopping rule does not describe';
-  const coding = armCoding(plan, test);
-  const rows = indices(data.subject.length).filter((row) => coding[snapshot.arm[data.subject[row]]]);
+  const [coding, isMember] = [armCoding(plan, test), populationOf(snapshot, test.id)];
+  const rows = indices(data.subject.length).filter(
+    (row) => isMember(data.subject[row]) && coding[snapshot.arm[data.subject[row]]],
+  );
   const start = (row: number) => startOf(data, snapshot, data.subject[row]);
   const day = 1 / DAYS_PER_UNIT[endpoint.unit];
   const window = (row: number, cutoff: number) => timeSinceEntry(cutoff, start(row), endpoint);

@@ -23,8 +23,9 @@ export function intervalAround(
   multiple: number | null = normalDeviate(0.025),
 ): Interval {
   const { estimate, standardError } = comparison;
-  if (multiple === null || estimate === null || standardError === null) return [null, null];
   const clip = clipperOf(test, comparison);
+  if (multiple !== null && comparison.interval) return comparison.interval(multiple).map(clip) as Interval;
+  if (multiple === null || estimate === null || standardError === null) return [null, null];
   return [clip(estimate - multiple * standardError), clip(estimate + multiple * standardError)];
 }
 

@@ -36,16 +36,25 @@ export function powerOf(rules: Rules, looks: Judged[]): NonNullable<TestResult['
 }
 
 /** Moves the fit's own estimate by as many standard errors as the stopping rule moves z, so a first look is the fixed-sample answer. */
-function inferenceOf(test: Test, direction: number, rules: Rules, looks: Estimated[], comparison: Comparison) {
+function inferenceOf(
+  test: Test,
+  direction: number,
+  rules: Rules,
+  looks: Estimated[],
+  fitAt: (look: number) => Comparison,
+) {
   const rejects = ({ look }: Judged) => crossingCounts(looks[look - 1]);
   const found = stagewise(rules, looks, { estimates: !test.treatments, rejects });
   if (typeof found === 'string') return found;
   const { z, information, estimate, standardError } = looks[found.look - 1];
-  const clip = clipperOf(test, comparison);
-  const effect = (drift: number | null) =>
-    drift === null || z === null || estimate === null || standardError === null
-      ? null
-      : clip(estimate + direction * (drift * Math.sqrt(information) - z) * standardError);
+  const fit = fitAt(found.look);
+  const clip = clipperOf(test, fit);
+  function effect(drift: number | null): number | null {
+    if (drift === null || z === null) return null;
+    const shift = direction * (drift * Math.sqrt(information) - z);
+    if (fit.interval) return clip(fit.interval(Math.abs(shift))[shift < 0 ? 0 : 1]);
+    return estimate === null || standardError === null ? null : clip(estimate + shift * standardError);
+  }
   const [low, high] = found.interval.map(effect);
   const inference: NonNullable<TestResult['inference']> = {
     ...found,
@@ -55,11 +64,15 @@ function inferenceOf(test: Test, direction: number, rules: Rules, looks: Estimat
   return { ...inference, notes: inferenceNotes(test, inference, looks) };
 }
 
-function whyNoInterval(test: Test, { z, estimate, standardError }: Comparison, multiple: number | null): string | null {
+function whyNoInterval(
+  test: Test,
+  { z, estimate, standardError, interval }: Comparison,
+  multiple: number | null,
+): string | null {
   if (test.treatments) return 'a test of several treatments has no single estimate';
   if (z === null) return 'the test has no statistic';
-  if (estimate === null) return 'the estimate is not finite';
-  if (standardError === null)
+  if (estimate === null && !interval) return 'the estimate is not finite';
+  if (standardError === null && !interval)
     return 'the estimate has no standard error, as when an arm has no events or its values do not vary';
   return multiple === null ? 'the rule has no alpha to give it at that look' : null;
 }
@@ -109,16 +122,20 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
   const [repeatedP, power, inference] = [
     repeatedPValue(rules, looks),
     powerOf(rules, looks),
-    inferenceOf(test, direction, rules, looks, comparison),
+    inferenceOf(test, direction, rules, looks, (own) =>
+      own < look && comparison.interval ? compareArms(plan, test, earlier[own - 1].snapshot) : comparison,
+    ),
   ];
   const result: TestResult = {
     id: test.id,
     subjects,
     ...omissionsOf(plan, test, snapshot),
     events,
+    ...comparison.reported,
+    ...(comparison.picture && { picture: comparison.picture }),
     ...now,
     spendingTime,
-    correlatedBy: rules.law.byInfluence ? 'influence' : placed(looks).bySize ? 'size' : 'information',
+    correlatedBy: rules.law.byInfluence ? 'influence' : placed(rules, looks).bySize ? 'size' : 'information',
     repeatedInterval: intervalAround(test, comparison, multiple),
     repeatedMultiple: multiple,
     scoreInterval: multiple !== null && comparison.invert ? comparison.invert(multiple) : null,
@@ -154,6 +171,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     notes: [],
   };
   const cautions = [
+    ...(comparison.cautions ?? []),
     ...smallSampleCautions(plan, test, snapshot, comparison, now),
     ...intervalCautions(test, direction, result),
   ];

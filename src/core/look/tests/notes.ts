@@ -28,6 +28,7 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
   const counted = now.events === null || traitsOf(test.statistic).binary ? 'amounts of data' : 'numbers of events';
   return said([
     now.correlatedBy === 'size' &&
+      !traitsOf(test.statistic).bySize &&
       previous?.correlatedBy !== 'size' &&
       `Estimated information has failed to grow with the data. From this look on, the correlations between looks come from their ${counted}; earlier boundaries stand.`,
     now.boundary !== null &&

@@ -3,7 +3,7 @@ import { dayOf } from '../../data/dates.ts';
 import { counted, type Finding, listed } from '../../data/findings.ts';
 import type { Cause } from '../../endpoints/definition.ts';
 import { kindOf } from '../../endpoints/index.ts';
-import type { PooledSnapshot, Snapshot } from '../../endpoints/snapshot.ts';
+import { type PooledSnapshot, populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import { startOf } from '../../endpoints/source.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { armNames } from '../../plan/arms.ts';
@@ -27,7 +27,7 @@ export interface Omission {
   arms: { arm: string; subjects: number }[];
 }
 
-type Pooled = PooledSnapshot & Pick<Snapshot, 'histories'>;
+type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
 function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Pooled) {
   const [data, { strata, covariates, visits }] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
@@ -46,6 +46,9 @@ function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Po
   };
 }
 
+const membersOf = (test: Test, snapshot: Pooled) =>
+  indices(snapshot.ids.length).filter(populationOf(snapshot, test.id));
+
 function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): [Cause, number[]][] {
   const groups = Map.groupBy(subjects, causeFinder(plan, test, snapshot));
   return (Object.keys(CAUSES) as Cause[]).flatMap((cause): [Cause, number[]][] =>
@@ -55,7 +58,7 @@ function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): 
 
 export function omissionsOf(plan: Plan, test: Test, snapshot: Snapshot): { randomised: number; leftOut: Omission[] } {
   const coding = armCoding(plan, test);
-  const compared = indices(snapshot.ids.length).filter((subject) => coding[snapshot.arm[subject]]);
+  const compared = membersOf(test, snapshot).filter((subject) => coding[snapshot.arm[subject]]);
   const leftOut = byCause(plan, test, snapshot, compared).map(([cause, subjects]) => ({
     cause,
     subjects: subjects.length,
@@ -69,7 +72,7 @@ export function omissionsOf(plan: Plan, test: Test, snapshot: Snapshot): { rando
 /** Over all arms, whichever the test compares, since to name a subject would otherwise be to tell of their arm. */
 export function omissionWarnings(plan: Plan, snapshot: Pooled): Finding[] {
   return plan.tests.flatMap((test) =>
-    byCause(plan, test, snapshot, indices(snapshot.ids.length))
+    byCause(plan, test, snapshot, membersOf(test, snapshot))
       .filter(([cause]) => cause !== 'not-due' && cause !== 'not-started')
       .map(([cause, subjects]): Finding => ({
         level: 'warning',

@@ -33,8 +33,13 @@ export function statisticName(test: Test): string {
 export const treatmentName = (plan: Plan, { treatment, treatments, scores }: Test) =>
   scores ? 'higher doses' : series(treatments ?? [treatment ?? plan.arms.treatments[0]]);
 
+const populationName = ({ where = {} }: Test) => {
+  const conditions = Object.entries(where).map(([column, codes]) => `${column} is ${codes.join(' or ')}`);
+  return conditions.length > 0 ? `, where ${series(conditions)}` : '';
+};
+
 export const comparisonName = (plan: Plan, test: Test) =>
-  `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}`;
+  `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(test)}`;
 
 export const curveName = (plan: Plan, { endpoint, hazardRatio }: Component) =>
   hazardRatio ? 'log hazard ratio' : kindOf(plan.endpoints[endpoint]).curve.name;

@@ -3,6 +3,7 @@ import { type Chosen, remappedEndpoints } from '../../../core/look/level/choices
 import type { Sitting } from '../../../core/look/result.ts';
 import { componentsOf } from '../../../core/plan/components.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
+import { endpointsOfTest } from '../../../core/plan/statistics.ts';
 import type { Look } from '../../../core/rules/meetings.ts';
 import type { Upload } from '../../../core/service/api.ts';
 import { reproduces } from '../../../core/transfer/reproduction.ts';
@@ -25,7 +26,9 @@ function analysedPart(plan: Plan, endpoints = Object.keys(plan.endpoints)): Plan
     safety: undefined,
     disposition: undefined,
     endpoints: Object.fromEntries(endpoints.map((id) => [id, plan.endpoints[id]])),
-    tests: plan.tests.filter(wanted).map((test) => ({ ...test, subgroups: [] })),
+    tests: plan.tests
+      .filter((test) => endpointsOfTest(test).some((id) => endpoints.includes(id)))
+      .map((test) => ({ ...test, subgroups: [] })),
     bands,
   };
 }

@@ -15,9 +15,10 @@ import { type Environment, type Job, onWorkers } from '../session/environment.ts
 import { workspace } from '../session/workspace.ts';
 
 export const referenceCases = (): ReferenceCase[] =>
-  ['published.json', 'figures.json'].flatMap(
-    (file) => JSON.parse(readFileSync(resource('reference', file), 'utf8')) as ReferenceCase[],
-  );
+  readdirSync(resource('reference'))
+    .filter((file) => file.endsWith('.json'))
+    .sort()
+    .flatMap((file) => JSON.parse(readFileSync(resource('reference', file), 'utf8')) as ReferenceCase[]);
 
 export const loadExample: LoadExample = (id) => {
   const files = readdirSync(resource('examples', id)).filter((file) => file.endsWith('.csv'));
