@@ -27,7 +27,10 @@ export function readWithList(plan: Plan, files: SourceFile[], onProgress?: (prog
   if (!old) {
     const name = listOf(plan, own.tables)?.file;
     // A sheet, or a member of an archive, follows its file's name in brackets.
-    return { ...own, own, list: files.findIndex(({ file }) => name === file || name?.startsWith(`${file} [`)) };
+    const named = files.filter(({ file, kept }) => !kept && (name === file || name?.startsWith(`${file} [`)));
+    // Files from two folders may have one name.
+    const giver = named.length > 1 ? named.find((file) => listOf(plan, readTables(plan, [file]).tables)) : named[0];
+    return { ...own, own, list: giver ? files.indexOf(giver) : -1 };
   }
   const message = `No file gives the randomisation list, so the one kept from an earlier meeting is used: ${old.file}.`;
   return {
