@@ -4,6 +4,7 @@ import { findingText } from '../../../core/data/findings.ts';
 import { statusBlocks } from '../../../core/present/meeting/status.ts';
 import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/rules/meetings.ts';
 import type { Request, Written } from '../../../core/service/api.ts';
+import { writablePath } from '../../trial/session/destinations.ts';
 import {
   type CommonOptions,
   decidedBlindOption,
@@ -44,6 +45,8 @@ function addTransferCommands(program: Command): void {
     .addOption(paperOption())
     .action((file: string, files: string[], options: CheckOptions) =>
       inTrial(file, options, async ({ call, passphrase }) => {
+        if (options.out !== undefined) writablePath(options.out, '.csv');
+        if (options.report !== undefined) writablePath(options.report, '.pdf');
         const request = { cutoff: options.cutoff, purpose: options.for, files: files.map(tableUpload) };
         const { check, blocks } = await call('check', request);
         answer(options, check, blocksText(blocks));
@@ -68,6 +71,8 @@ function addTransferCommands(program: Command): void {
     .action((file: string, files: string[], options: Options & { final?: boolean; out?: string; paper?: Paper }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
         const { cutoff, final, out, paper } = options;
+        // A rehearsal is not stored, so one whose report cannot be written would be lost.
+        if (out !== undefined) writablePath(out, '.pdf');
         const view = await call('rehearse', { cutoff, final, files: files.map(tableUpload) });
         if (out !== undefined) tellSigned(await call('rehearsalReport', { out, paper, passphrase }));
         answerWithMeeting(options, view);
