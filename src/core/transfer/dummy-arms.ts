@@ -1,11 +1,13 @@
 // A transfer with dummy arms in place of the real ones, for a rehearsal and for a check without the randomisation list.
+import { series } from '../base/words.ts';
 import { dayOf } from '../data/dates.ts';
 import type { Finding } from '../data/findings.ts';
 import { fold, isMissingCell, type Table } from '../data/table.ts';
 import type { Random } from '../numerics/random.ts';
 import { armNames, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
-import { idColumnOf, isOfSubjects } from '../plan/tables.ts';
+import { idColumnOf, isOfSubjects, mappingOf } from '../plan/tables.ts';
+import { NEVER_RANDOMISED } from './pooling.ts';
 import { recoded } from './recode.ts';
 
 export interface Transfer {
@@ -44,6 +46,13 @@ function tellsArms(plan: Plan, table: Table, index: number): boolean {
   return named.length > 1 || named[0][1] >= TELLING_SHARE * table.rows.length;
 }
 
+/** The names that CDISC reserves for the treatment: TRT01PN, TRTAN, TR01PG1, ARMCD and their like. */
+const CDISC_TREATMENT = /^(trt(\d\d|seq)?[pa]n?|(tr\d\d|trt|tseq)[pa]g\d+n?|(act)?arm(cd)?)$/;
+
+/** Elsewhere "arm" may be a limb. */
+const isCdiscTreatment = ({ header, columns }: Table, index: number) =>
+  CDISC_TREATMENT.test(fold(columns[index])) && (header ?? columns).some((name) => fold(name) === 'usubjid');
+
 /** Arms of equal size: by lot, or without `random` in turn. */
 function allotted(ids: string[], arms: number, random?: Random): Map<string, number> {
   const lots = [...new Set(ids)].sort().map((id, index) => ({ id, lot: random?.uniform() ?? index }));
@@ -53,37 +62,67 @@ function allotted(ids: string[], arms: number, random?: Random): Map<string, num
 export interface DummyTransfer extends Transfer {
   plan: Plan;
   armOf: Map<string, number>;
-  /** The columns that were overwritten. */
-  replaced: string[];
+  /** The joined tables that are done without. */
+  absent: string[];
+  /** Whether a column of this name now follows the dummy arms. */
+  isReplaced: (column: string) => boolean;
 }
+
+/** Stands for the cells of an overwritten column whose rows the plan's `recode` leaves out. */
+const LEFT_OUT = 'left out';
+
+const cellsOf = (table: Table, index: number) => table.rows.map((row) => row[index] ?? '');
 
 /** Every column that is the arm or the treatment received, or that spells the arms, is overwritten in every table. */
 export function withDummyArms(plan: Plan, given: Transfer, cutoff: string, random?: Random): DummyTransfer {
   const [absent, names] = [absentLists(plan, given), armNames(plan)];
   const context = { ...plan.reading, cutoff: dayOf(cutoff) };
-  const meant = given.tables.map((table) => recoded(plan, table, { tables: [], findings: [], context }));
-  const idsIn = (table: Table) => {
-    const place = placeOf(table, idColumnOf(plan, table.name));
-    return table.rows.map((row) => row[place] ?? '');
-  };
+  const meaningOf = (table: Table, own = plan) => recoded(own, table, { tables: [], findings: [], context });
+  const meant = given.tables.map((table) => meaningOf(table));
+  const idsIn = (table: Table) => cellsOf(table, placeOf(table, idColumnOf(plan, table.name)));
   const subjects = meant.find(({ name }) => fold(name) === fold(plan.subjects.table));
-  // Without a date of entry a subject was never randomised, and a filter on the arm must still leave them out.
-  const entry = subjects ? placeOf(subjects, plan.subjects.entry) : -1;
-  const entered =
-    subjects && idsIn(subjects).filter((_, row) => entry < 0 || !isMissingCell(subjects.rows[row][entry]));
+  const saysNoArm = (cell = '') => NEVER_RANDOMISED.test(fold(cell)) && !names.map(fold).includes(fold(cell));
+  // A subject who was never randomised gets no dummy, so that a filter on the arm still leaves them out.
+  const [entry, arm] = [plan.subjects.entry, plan.subjects.arm].map((name) =>
+    subjects ? placeOf(subjects, name) : -1,
+  );
+  const isRandomised = (cells: string[]) => (entry < 0 || !isMissingCell(cells[entry])) && !saysNoArm(cells[arm]);
+  const entered = subjects && idsIn(subjects).filter((_, row) => isRandomised(subjects.rows[row]));
   const armOf = allotted(entered ?? [], names.length, random);
   const armColumns = [...new Set([plan.subjects.arm, plan.safety?.arm ?? plan.subjects.arm].map(fold))];
 
-  const telling = new Map<string, string[]>();
-  const tables = given.tables.map((table, at): Table => {
-    const isTelling = table.columns.map((_, index) => tellsArms(plan, meant[at], index));
-    const isSubjects = meant[at] === subjects;
-    if (!isSubjects && !isTelling.includes(true)) return table;
-    telling.set(
-      fold(table.name),
-      table.columns.filter((_, index) => isTelling[index]),
+  /** The rows that this column's own `recode` leaves out. */
+  function leftOutBy(table: Table, index: number) {
+    const own = Object.entries(mappingOf(plan, table.name).recode ?? {}).filter(
+      ([name]) => placeOf(table, name) === index,
     );
-    const dummies = idsIn(meant[at]).map((id) => names[armOf.get(id) ?? -1] ?? '');
+    return meaningOf(table, { ...plan, tables: { [table.name]: { recode: Object.fromEntries(own) } } }).leftOut;
+  }
+
+  const replaced: string[] = [];
+  /** By table, the columns that now hold what they mean, so that their `recode` has no more to do. */
+  const named = new Map<string, string[]>();
+  const tables = given.tables.map((table, at): Table => {
+    const isSubjects = meant[at] === subjects;
+    const arms = idsIn(meant[at]).map((id) => armOf.get(id));
+    const dummies = arms.map((own) => names[own ?? -1] ?? '');
+    const standIns = table.columns.map((name, index) => {
+      if (tellsArms(plan, meant[at], index)) {
+        named.set(fold(table.name), [...(named.get(fold(table.name)) ?? []), name]);
+        const leftOut = leftOutBy(table, index);
+        return cellsOf(meant[at], index).map(
+          (cell, row) => dummies[row] || (leftOut?.has(row) ? LEFT_OUT : saysNoArm(cell) ? cell : ''),
+        );
+      }
+      if (tellsArms(plan, table, index)) return dummies;
+      if (!isCdiscTreatment(table, index)) return undefined;
+      // Its own codes are dealt to the dummy arms, so that a filter or a recode on them still applies.
+      const codes = [...new Set(cellsOf(table, index).filter((cell, row) => dummies[row] && !isMissingCell(cell)))];
+      codes.sort();
+      return arms.map((own) => (own === undefined ? '' : (codes[own % codes.length] ?? '')));
+    });
+    if (!isSubjects && !standIns.some(Boolean)) return table;
+    replaced.push(...table.columns.filter((name, index) => standIns[index] && !replaced.includes(name)));
     // The arm moves to the subjects table, so that nothing turns on who is on the list.
     const added = isSubjects ? armColumns.filter((name) => placeOf(table, name) < 0) : [];
     const isMoved = (name: string) => !isSubjects && isOfSubjects(plan, table.name) && armColumns.includes(fold(name));
@@ -91,19 +130,30 @@ export function withDummyArms(plan: Plan, given: Transfer, cutoff: string, rando
       ...table,
       columns: [...table.columns.map((name) => (isMoved(name) ? '' : name)), ...added],
       rows: table.rows.map((cells, row) => [
-        ...table.columns.map((_, index) => (isTelling[index] ? dummies[row] : cells[index])),
+        ...table.columns.map((_, index) => standIns[index]?.[row] ?? cells[index]),
         ...added.map(() => dummies[row]),
       ]),
     };
   });
 
-  const replaced = [...new Set([...telling.values()].flat())];
   const isReplaced = (column = '') => [...armColumns, ...replaced.map(fold)].includes(fold(column));
   const mappings = Object.entries(plan.tables ?? {}).map(([name, { recode, ...mapping }]) => {
-    const own = [...armColumns, ...(telling.get(fold(name)) ?? []).map(fold)];
-    const kept = Object.entries(recode ?? {}).filter(([column]) => !own.includes(fold(column)));
+    const own = [...armColumns, ...(named.get(fold(name)) ?? []).map(fold)];
+    const table = tables.find((candidate) => fold(candidate.name) === fold(name));
+    const kept = Object.entries(recode ?? {}).flatMap(([column, meanings]) => {
+      if (!own.includes(fold(column))) return [[column, meanings] as const];
+      return table && placeOf(table, column) >= 0 ? [[column, { [LEFT_OUT]: null }] as const] : [];
+    });
     return [name, kept.length > 0 ? { ...mapping, recode: Object.fromEntries(kept) } : mapping] as const;
   });
+  const notes: Finding[] = [];
+  if (replaced.length > 0)
+    notes.push({ level: 'information', message: `Dummy arms stand in place of ${series(replaced)}.` });
+  if (absent.length > 0)
+    notes.push({
+      level: 'information',
+      message: `Not joined, since no file gives ${absent.length > 1 ? 'them' : 'it'}: ${series(absent)}.`,
+    });
   return {
     plan: {
       ...plan,
@@ -112,8 +162,12 @@ export function withDummyArms(plan: Plan, given: Transfer, cutoff: string, rando
     },
     tables,
     // A finding may quote a cell.
-    findings: given.findings.filter(({ table = '', column }) => !absent.includes(table) && !isReplaced(column)),
+    findings: [
+      ...given.findings.filter(({ table = '', column }) => !absent.includes(table) && !isReplaced(column)),
+      ...notes,
+    ],
     armOf,
-    replaced,
+    absent,
+    isReplaced,
   };
 }

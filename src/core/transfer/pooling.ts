@@ -24,7 +24,7 @@ export interface Unpooled {
   causes: string[];
 }
 
-const NEVER_RANDOMISED = /scr(ee)?n.{0,80}fail|^not ?(ass|treat|random)|^none$|^run.?in/;
+export const NEVER_RANDOMISED = /scr(ee)?n.{0,80}fail|^not ?(ass|treat|random)|^none$|^run.?in/;
 
 /** A share of the subjects that is too small to be an arm, or to hide one. */
 const SLIVER = 0.05;

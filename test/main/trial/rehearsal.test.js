@@ -59,6 +59,51 @@ describe('no real arm reaches a rehearsal, or the open report of a check', () =>
   });
 });
 
+describe('a rehearsal', () => {
+  async function rehearsed(own, rows) {
+    const { call } = await newTrial({ plan: own, locked: false });
+    lot.seed = 20_250_131;
+    const files = [asFile('subjects.csv', rows), ...OTHERS];
+    return (await call('rehearse', { cutoff: CUTOFFS[1], files }).finally(() => (lot.seed = undefined))).result;
+  }
+  const plain = () => ({ ...simulatedPlan(), bands: [] });
+
+  test("is the same whoever is in which arm, with CDISC's codes for it or a recoded copy", async () => {
+    const own = plain();
+    own.tables = { subjects: { recode: { dosed: { Placebo: 'no', 'Low dose': 'yes', 'High dose': 'yes' } } } };
+    own.tests[0].subgroups = ['TRT01PN', 'ARMCD', 'dosed'];
+    own.subjects.where = { TRT01PN: [0, 1, 2] };
+    const coded = (arm, row) => ({ ...row, USUBJID: row.id, TRT01PN: ARMS.indexOf(arm), ARMCD: arm[0], dosed: arm });
+    const real = await rehearsed(
+      own,
+      ROWS.map((row) => coded(row.arm, row)),
+    );
+    // Two of three equal arms of 540.
+    expect(real.tests[0].subjects).toBe(360);
+    expect(
+      await rehearsed(
+        own,
+        ROWS.map((row, index) => coded(ARMS[index % 3], row)),
+      ),
+    ).toEqual(real);
+  });
+
+  test.each([
+    ['a filter', 'Screen failure', ROWS[0].randomised, (own) => (own.subjects.where = { arm: ARMS })],
+    [
+      'a recode',
+      'Screen failure',
+      ROWS[0].randomised,
+      (own) => (own.tables = { subjects: { recode: { arm: { 'Screen failure': null } } } }),
+    ],
+    ['a recode of their code', '9', '', (own) => (own.tables = { subjects: { recode: { arm: { 9: null } } } })],
+  ])('leaves out the screen failures that %s leaves out', async (_, arm, randomised, mend) => {
+    const own = plain();
+    mend(own);
+    expect(await rehearsed(own, [...ROWS, { id: 'S1', arm, randomised }])).toEqual(await rehearsed(plain(), ROWS));
+  });
+});
+
 test('a rehearsal needs no lock and no list, draws its arms afresh, and stores nothing', async () => {
   const { call, actions } = await newTrial({ plan: plan(), locked: false });
   await expect(call('rehearsalReport', { passphrase })).rejects.toEqual(failsAs('refused', /Rehearse first/));
@@ -121,6 +166,48 @@ describe('the randomisation list', () => {
     await expect(call('look', { cutoff: CUTOFFS[1], final: false, files: blinded, passphrase })).rejects.toEqual(
       failsAs('input', /has no row in list_2023.csv/),
     );
+  });
+
+  test('is the file that is kept, though another has its name', async () => {
+    const { call, decide } = await newTrial({ plan: plan() });
+    const [subjects, own] = [
+      { ...blinded[0], table: 'subjects' },
+      { ...list, table: 'list' },
+    ].map((file) => ({ ...file, file: 'export.csv' }));
+    const files = [subjects, ...OTHERS];
+    await call('look', { cutoff: CUTOFFS[0], final: false, files: [...files, own], passphrase });
+    await decide(1);
+    const { result } = await call('look', { cutoff: CUTOFFS[1], final: false, files, passphrase });
+    expect(result.look).toBe(2);
+  });
+
+  test('when absent, is named as the place of a missing stratum', async () => {
+    const own = plan();
+    own.tests[0].statistic.strata = ['block'];
+    const { call } = await newTrial({ plan: own, locked: false });
+    const [request, advice] = [{ cutoff: CUTOFFS[0], files: blinded }, /"block".*If it is in "list", add/];
+    expect(messages((await call('check', request)).check, 'error')).toEqual([expect.stringMatching(advice)]);
+    await expect(call('rehearse', request)).rejects.toEqual(failsAs('input', advice));
+  });
+
+  // The subjects named would be those whose real arm is not their dummy.
+  test.each([
+    ['a copy of the arm', undefined],
+    ['a filter on it', { group: ['Placebo', 'High dose'] }],
+  ])('when absent, does not let %s seem changed since the last look', async (_, where) => {
+    const own = plan();
+    own.endpoints.admission.where = where;
+    own.tests = own.tests.slice(0, 1);
+    const { call, decide } = await newTrial({ plan: own });
+    const early = transfer(
+      undefined,
+      ROWS.filter(({ randomised }) => randomised <= CUTOFFS[0]),
+    );
+    await call('look', { cutoff: CUTOFFS[0], final: false, files: [...blinded, early.list], passphrase });
+    await decide(1);
+    const { check } = await call('check', { cutoff: CUTOFFS[1], files: blinded });
+    expect([check.subjects, messages(check, 'change')]).toEqual([540, []]);
+    expect(messages(check, 'warning').join()).not.toMatch(/changed/);
   });
 
   test('when absent, does not let a filter count one arm', async () => {

@@ -1,5 +1,4 @@
 // The checks that read no real arm: of a transfer that lacks its randomisation list, and for a rehearsal.
-import { series } from '../../base/words.ts';
 import type { Finding } from '../../data/findings.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { Random } from '../../numerics/random.ts';
@@ -8,26 +7,61 @@ import { type Transfer, withDummyArms } from '../../transfer/dummy-arms.ts';
 import { checkTransfer, type Occasion } from './check.ts';
 import { type GuardedCheck, guardedCheck } from './guarded-check.ts';
 
+/** A stratum is often a column of the list, and the bare error would send the user to the wrong file. */
+const explained = (findings: Finding[], absent: string[]) =>
+  findings.map((finding) =>
+    absent.length > 0 && /\(plan key (?!tables\.)[^)]*\) is missing\. The header has/.test(finding.message)
+      ? {
+          ...finding,
+          message: `${finding.message} If it is in ${absent.map((name) => `"${name}"`).join(' or ')}, add that table's file.`,
+        }
+      : finding,
+  );
+
+/** The columns by which any part of a plan chooses its rows. */
+function filteredColumns(part: unknown): string[] {
+  if (typeof part !== 'object' || part === null) return [];
+  return Object.entries(part as Record<string, object | undefined>).flatMap(([key, own = {}]) => {
+    if (key === 'where') return Object.keys(own);
+    if (key !== 'recode') return filteredColumns(own);
+    return Object.entries(own).flatMap(([name, meanings]: [string, object]) =>
+      Object.values(meanings).includes(null) ? name : [],
+    );
+  });
+}
+
 /** `remedy` says what the look will need. */
 export function checkWithoutList(occasion: Occasion, given: Transfer, remedy: string): GuardedCheck {
-  const { plan, tables, findings, armOf } = withDummyArms(occasion.plan, given, occasion.cutoff);
+  const { plan, tables, findings, armOf, absent, isReplaced } = withDummyArms(occasion.plan, given, occasion.cutoff);
+  // Rows chosen by real arms and by dummies differ, and to name the subjects would tell their arms.
+  const isComparable = !filteredColumns(occasion.plan).some(isReplaced);
   // The earlier data take the same dummy arms, so that only their other changes show.
   const alike = (snapshot: Snapshot): Snapshot => {
     const arm = snapshot.ids.map((id) => armOf.get(id) ?? 0);
     const received = snapshot.safety?.received.map((own, subject) => (own === null ? null : arm[subject]));
-    return { ...snapshot, arm, allotted: undefined, safety: received && { events: [], ...snapshot.safety, received } };
+    const columns = Object.fromEntries(Object.entries(snapshot.columns).filter(([name]) => !isReplaced(name)));
+    return {
+      ...snapshot,
+      arm,
+      columns,
+      allotted: undefined,
+      safety: received && { events: [], ...snapshot.safety, received },
+    };
   };
-  const [previous, reviewed, replaced] = [occasion.previous, occasion.reviewed, occasion.replaced].map(
-    (own) => own && alike(own),
+  const [previous, reviewed, replaced] = [occasion.previous, occasion.reviewed, occasion.replaced].map((own) =>
+    own && isComparable ? alike(own) : undefined,
   );
   const notice: Finding = {
     level: 'warning',
     message: `No file gives the randomisation list, so the arms and the treatment received are not checked. ${remedy}`,
   };
-  return guardedCheck(
-    { ...occasion, plan, previous, reviewed, replaced, lapsed: occasion.lapsed?.map(alike) },
+  if (!isComparable && (occasion.previous ?? occasion.reviewed ?? occasion.replaced))
+    notice.message += " The plan chooses rows by arm, so the data are not compared with the last meeting's.";
+  const checked = guardedCheck(
+    { ...occasion, plan, previous, reviewed, replaced, lapsed: isComparable ? occasion.lapsed?.map(alike) : [] },
     { tables, findings: [notice, ...findings] },
   );
+  return { ...checked, check: { ...checked.check, findings: explained(checked.check.findings, absent) } };
 }
 
 export interface RehearsalData {
@@ -38,11 +72,9 @@ export interface RehearsalData {
 
 /** The earlier looks are cut anew from this transfer, since what is stored of them has the real arms. */
 export function rehearsalData(occasion: Occasion, given: Transfer, earlier: string[], seed: number): RehearsalData {
-  const { plan, replaced, ...dummy } = withDummyArms(occasion.plan, given, occasion.cutoff, new Random(seed, 0));
-  if (replaced.length > 0)
-    dummy.findings.push({ level: 'information', message: `Dummy arms stand in place of ${series(replaced)}.` });
+  const { plan, absent, ...dummy } = withDummyArms(occasion.plan, given, occasion.cutoff, new Random(seed, 0));
   const { check, snapshot } = checkTransfer({ ...occasion, plan }, dummy);
-  if (!snapshot) return { findings: check.findings, snapshots: [] };
+  if (!snapshot) return { findings: explained(check.findings, absent), snapshots: [] };
   const cuts = earlier.map((cutoff) => cutData(plan, dummy.tables, cutoff));
   const failed = cuts.find((cut) => !cut.snapshot);
   if (failed) return { findings: failed.findings, snapshots: [] };
