@@ -11,6 +11,8 @@ const ORDER = [
   'plan',
   'level',
   'data',
+  'mapping',
+  'redcap',
   'command',
   'methods',
   'bands',
@@ -21,7 +23,9 @@ const ORDER = [
   'architecture',
 ];
 const sources = import.meta.glob<string>('../../../docs/*.md', { query: '?raw', import: 'default', eager: true });
-const pages = new Map(ORDER.map((name) => [name, sources[`../../../docs/${name}.md`]]));
+const names = Object.keys(sources).map((path) => path.slice(path.lastIndexOf('/') + 1, -'.md'.length));
+// A page that the order does not know comes last.
+const pages = new Map([...ORDER, ...names].map((name) => [name, sources[`../../../docs/${name}.md`]]));
 const markdown = new Marked(gfmHeadingId());
 
 const { first } = defineProps<{ first: string }>();
