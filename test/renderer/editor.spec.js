@@ -12,7 +12,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
   await click(page, 'New trial');
   await click(page, 'build the plan');
   await choose(page, 'Drop sample files here', cgd('subjects.csv'));
-  await expect(page.getByText('Tables: subjects')).toBeVisible();
+  await expect(page.getByText('Samples: subjects')).toBeVisible();
   await field('Trial id').fill('CGD');
   await field('Title').fill('Built in the editor');
   await select({

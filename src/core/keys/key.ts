@@ -13,6 +13,8 @@ export type Input =
   | 'list'
   | 'codes'
   | 'where'
+  | 'endpoint'
+  | 'endpoints'
   | 'table'
   | 'column'
   | 'subject-column'

@@ -1,11 +1,24 @@
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
-import { type Draft, type Field, listAt, setAt, shownValue, typedValue, valueAt } from './fields.ts';
+import { type Draft, type Field, keyOf, listAt, setAt, shownValue, typedValue, valueAt } from './fields.ts';
+import LabelsInput from './LabelsInput.vue';
+import ListInput from './ListInput.vue';
+import RecodeInput from './RecodeInput.vue';
+import { movedUp } from './rows.ts';
+import WhereInput from './WhereInput.vue';
 
-const { draft, field, errors = [] } = defineProps<{ draft: Draft; field: Field; errors?: string[] }>();
+const ROW_INPUTS: Partial<Record<Field['kind'], unknown>> = {
+  where: WhereInput,
+  recode: RecodeInput,
+  labels: LabelsInput,
+};
+
+const { draft, field, problems } = defineProps<{ draft: Draft; field: Field; problems: Map<string, string[]> }>();
 const id = useId();
 const value = computed(() => valueAt(draft, field.path));
+const errors = computed(() => [...new Set(problems.get(keyOf(field.path)))]);
 const many = computed(() => field.kind === 'list' || field.kind === 'codes');
+const hasRows = computed(() => field.kind in ROW_INPUTS || field.kind === 'items');
 
 /** What the draft already holds stays on offer, whatever the samples say. */
 const options = computed(() => {
@@ -33,22 +46,17 @@ function set(next: unknown): void {
   setAt(draft, field.path, next);
 }
 
-const choice = computed({ get: () => value.value, set });
-const flag = computed({ get: () => value.value === true, set: (on) => set(on || undefined) });
-const ticked = computed({
-  get: () => listAt(draft, field.path).map(String),
-  set: (values) =>
-    set(
-      values.length === 0
-        ? undefined
-        : field.kind === 'codes'
-          ? values.flatMap((own) => (own.includes(';') ? own : (typedValue('codes', own) ?? '')))
-          : values,
-    ),
+const whole = computed({ get: () => value.value, set });
+const list = computed({ get: () => value.value as (string | number)[] | undefined, set });
+const items = computed({ get: () => listAt(draft, field.path), set: (all) => set(all.length > 0 ? all : undefined) });
+/** A flag that is on by default must be written as off. */
+const flag = computed({
+  get: () => (value.value ?? field.usual) === true,
+  set: (on) => set(on === (field.usual ?? false) ? undefined : on),
 });
 const described = computed(() => ({
-  'aria-invalid': errors.length > 0,
-  'aria-describedby': errors.length > 0 ? `${id}-error` : field.help && `${id}-help`,
+  'aria-invalid': errors.value.length > 0,
+  'aria-describedby': errors.value.length > 0 ? `${id}-error` : field.help && `${id}-help`,
 }));
 </script>
 
@@ -56,25 +64,47 @@ const described = computed(() => ({
   <div
     class="field"
     :class="{
-      wide: many && options.length > 3,
+      wide: hasRows || (many && options.length > 3),
       double: !many && options.some(([, label]) => String(label).length > 24),
     }"
   >
     <label v-if="field.kind === 'flag'" class="choice flag"
       ><input v-model="flag" type="checkbox" />{{ field.label }}</label
     >
-    <fieldset v-else-if="many && options.length > 0">
+    <fieldset v-else-if="many" :aria-describedby="described['aria-describedby']">
       <legend>{{ field.label }}</legend>
-      <div class="row ticks">
-        <label v-for="[option, label] in options" :key="option" class="choice"
-          ><input v-model="ticked" type="checkbox" :value="option" />{{ label }}</label
+      <ListInput v-model="list" :field />
+    </fieldset>
+    <fieldset v-else-if="hasRows" :aria-describedby="field.help && `${id}-help`">
+      <legend class="beside">{{ field.label }}</legend>
+      <p v-if="field.help" :id="`${id}-help`" class="small muted lead">{{ field.help }}</p>
+      <div v-if="field.items" class="rows">
+        <div
+          v-for="(own, index) in field.items"
+          :key="index"
+          class="item"
+          role="group"
+          :aria-label="`${field.label}, ${index + 1}`"
         >
+          <strong class="muted">{{ index + 1 }}</strong>
+          <div class="form-grid">
+            <FormField v-for="inner in own" :key="keyOf(inner.path)" :draft :field="inner" :problems />
+          </div>
+          <div class="moves">
+            <button class="quiet" @click="items = items.toSpliced(index, 1)">Remove</button>
+            <button v-if="index > 0" class="quiet" @click="items = movedUp(items, index)">Move up</button>
+          </div>
+        </div>
+        <div>
+          <button class="quiet" :aria-label="`Add to ${field.label}`" @click="items = [...items, {}]">+ Add</button>
+        </div>
       </div>
+      <component :is="ROW_INPUTS[field.kind]" v-else v-model="whole" :columns="field.columns ?? []" />
     </fieldset>
     <template v-else>
       <label :for="id">{{ field.label }}</label>
-      <select v-if="options.length > 0" :id v-model="choice" v-bind="described">
-        <option :value="undefined">–</option>
+      <select v-if="options.length > 0" :id v-model="whole" v-bind="described">
+        <option :value="undefined">{{ field.unchosen ?? '–' }}</option>
         <option v-for="[option, label] in options" :key="option" :value="option">{{ label }}</option>
       </select>
       <input
@@ -88,7 +118,7 @@ const described = computed(() => ({
       />
     </template>
     <p v-if="errors.length > 0" :id="`${id}-error`" class="small problem">{{ errors.join(' ') }}</p>
-    <p v-else-if="field.help" :id="`${id}-help`" class="small muted">{{ field.help }}</p>
+    <p v-else-if="field.help && !hasRows" :id="`${id}-help`" class="small muted">{{ field.help }}</p>
   </div>
 </template>
 
@@ -109,11 +139,39 @@ const described = computed(() => ({
 .flag {
   margin-top: 2rem;
 }
-.ticks {
-  overflow-y: auto;
-  gap: 0.1rem 1rem;
-  max-height: 7rem;
-  padding-top: 0.4rem;
+legend,
+.lead {
+  margin-bottom: 0.2rem;
+}
+.beside {
+  float: left;
+  margin-right: 0.7rem;
+}
+.lead {
+  padding-top: 0.15em;
+}
+.beside ~ .rows {
+  clear: left;
+}
+.item {
+  display: grid;
+  grid-template-columns: 1.2rem minmax(0, 1fr) 5.6rem;
+  gap: 0.5rem;
+  padding: 0.7rem 0.8rem;
+  border-radius: 6px;
+  background: var(--wash);
+}
+.item .form-grid {
+  grid-template-columns: repeat(auto-fill, minmax(13.5rem, 1fr));
+}
+.moves {
+  display: grid;
+  align-content: start;
+  justify-items: end;
+}
+/* A row says more exactly what it lacks. */
+.field:has(> fieldset > .rows > .fault) > .problem {
+  display: none;
 }
 [aria-invalid='true'] {
   border-color: var(--danger);

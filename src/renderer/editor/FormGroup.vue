@@ -3,12 +3,15 @@ import { type Draft, type Group, keyOf, setAt, valueAt } from './fields.ts';
 import FormField from './FormField.vue';
 
 const { draft, group } = defineProps<{ draft: Draft; group: Group; problems: Map<string, string[]> }>();
+const emit = defineEmits<{ removed: [] }>();
 
 function remove(): void {
   const [parent, key] = [group.path.slice(0, -1), group.path[group.path.length - 1]];
   const container = valueAt(draft, parent);
-  if (!Array.isArray(container)) Reflect.deleteProperty(container as object, key);
-  else setAt(draft, parent, container.length > 1 ? container.toSpliced(Number(key), 1) : undefined);
+  if (Array.isArray(container))
+    setAt(draft, parent, container.length > 1 ? container.toSpliced(Number(key), 1) : undefined);
+  else if (container) Reflect.deleteProperty(container, key);
+  emit('removed');
 }
 </script>
 
@@ -19,23 +22,9 @@ function remove(): void {
       <button v-if="group.removable" class="quiet" :aria-label="`Remove ${group.title}`" @click="remove">Remove</button>
     </div>
     <p v-for="message in problems.get(keyOf(group.path))" :key="message" class="problem">{{ message }}</p>
-    <div class="grid">
-      <FormField
-        v-for="field in group.fields"
-        :key="keyOf(field.path)"
-        :draft
-        :field
-        :errors="problems.get(keyOf(field.path))"
-      />
+    <div class="form-grid">
+      <FormField v-for="field in group.fields" :key="keyOf(field.path)" :draft :field :problems />
     </div>
     <slot />
   </section>
 </template>
-
-<style scoped>
-.grid {
-  display: grid;
-  grid-template-columns: repeat(auto-fill, minmax(14.5rem, 1fr));
-  gap: 0.8rem 1rem;
-}
-</style>

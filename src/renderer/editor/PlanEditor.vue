@@ -10,7 +10,18 @@ import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
 import { catalogue, statisticsFor } from './catalogue.ts';
-import { type Draft, jsonUpload, keyOf, listAt, type Path, setAt, textAt } from './fields.ts';
+import {
+  allFields,
+  type Draft,
+  type Group,
+  jsonUpload,
+  keyOf,
+  keysAt,
+  listAt,
+  type Path,
+  setAt,
+  textAt,
+} from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { newPlan, PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
@@ -22,9 +33,10 @@ const draft = reactive<Draft>(text ? (JSON.parse(text) as Draft) : newPlan());
 const sampled = shallowRef<Responses['propose']>();
 const preview = shallowRef<PlanPreview>();
 const [tab, endpointName, notes] = [ref(0), ref(''), ref<string[]>([])];
+const [tableName, namedTables] = [ref(''), ref<string[]>([])];
 const { busy, error, run } = useWork();
 
-const form = computed(() => new PlanForm(draft, sampled.value?.samples ?? []));
+const form = computed(() => new PlanForm(draft, sampled.value?.samples ?? [], namedTables.value));
 const groups = computed(() => form.value.groups());
 // Which faults a trial that is under way may keep is settled when its amendment is compared.
 const faults = computed(() => preview.value?.faults ?? []);
@@ -34,7 +46,7 @@ const problems = computed(() => placeProblems(Object.values(groups.value).flat()
 const labels = computed(() => [
   ...TABS.map((name) => {
     const count = groups.value[name]
-      .flatMap(({ path, fields }) => [path, ...fields.map((field) => field.path)])
+      .flatMap(({ path, fields }) => [path, ...allFields(fields).map((field) => field.path)])
       .filter((path) => problems.value.has(keyOf(path))).length;
     return count > 0 ? `${name} (${count} to mend)` : name;
   }),
@@ -64,6 +76,17 @@ function useProposal(): void {
 const append = (path: Path, item: object) => setAt(draft, path, [...listAt(draft, path), item]);
 const numbered = (path: Path, stem: string) => `${stem}-${listAt(draft, path).length + 1}`;
 const firstEndpoint = () => form.value.endpoints.at(0);
+
+function addTable(): void {
+  namedTables.value.push(tableName.value);
+  tableName.value = '';
+}
+
+function forgetTable({ path: [part, name] }: Group): void {
+  if (part !== 'tables') return;
+  namedTables.value = namedTables.value.filter((own) => own !== name);
+  if (keysAt(draft, ['tables']).length === 0) delete draft.tables;
+}
 
 function addEndpoint(): void {
   if (!form.value.endpoints.includes(endpointName.value))
@@ -107,25 +130,37 @@ const finish = () => emit('done', jsonUpload('The plan', draft));
   <TabList v-model="tab" :labels />
   <ErrorNotice :message="[error, ...(problems.get('') ?? [])].filter(Boolean).join('\n')" />
   <PlanWarnings :warnings />
-  <template v-if="tab === 0">
+  <template v-if="tab < 2">
     <FileDrop
       :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them, to pick columns from lists'"
       multiple
       @chosen="sample"
     />
     <p v-if="sampled" class="row">
-      Tables: {{ sampled.samples.map(({ name }) => name).join(', ') }}.
+      Samples: {{ sampled.samples.map(({ name }) => name).join(', ') }}.
       <button @click="useProposal">Use the proposed mapping</button>
     </p>
   </template>
-  <p v-if="notes.length > 0 && tab < 2" class="notice">{{ notes.join('\n') }}</p>
+  <p v-if="notes.length > 0 && tab < 3" class="notice">{{ notes.join('\n') }}</p>
   <template v-if="tab < TABS.length">
-    <FormGroup v-for="(group, index) in groups[TABS[tab]]" :key="keyOf(group.path)" :draft :group :problems>
+    <FormGroup
+      v-for="(group, index) in groups[TABS[tab]]"
+      :key="keyOf(group.path)"
+      :draft
+      :group
+      :problems
+      @removed="forgetTable(group)"
+    >
       <BlockList v-if="TABS[tab] === 'Tests'" :blocks="preview?.charts.at(index) ?? []" />
       <div v-if="TABS[tab] === 'Bands' && group.path.length === 2">
         <button @click="addCurve(group.path)">Add a curve, for a joint band</button>
       </div>
     </FormGroup>
+    <form v-if="TABS[tab] === 'Tables'" class="row fields" autocomplete="off" @submit.prevent="addTable">
+      <label class="field">Name of a new table <input v-model.trim="tableName" required /></label>
+      <button>Add table</button>
+      <p class="small muted">Each table that the plan reads is listed here. Add one to give a file a lasting name.</p>
+    </form>
     <form v-if="TABS[tab] === 'Endpoints'" class="row fields" autocomplete="off" @submit.prevent="addEndpoint">
       <label class="field"
         >Id of a new endpoint

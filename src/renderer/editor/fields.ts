@@ -6,7 +6,14 @@ export { keyOf } from '../../core/keys/problems.ts';
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
 
-export type Kind = 'text' | 'number' | 'flag' | 'choice' | keyof typeof CODECS;
+type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'items';
+
+export type Kind = 'text' | 'number' | 'flag' | 'choice' | Rows | keyof typeof CODECS;
+
+export interface Column {
+  name: string;
+  values: string[];
+}
 
 export interface Field {
   path: Path;
@@ -17,6 +24,18 @@ export interface Field {
   /** An example, shown while the field is empty. */
   example?: string;
   help?: string;
+  /** What holds while no option is chosen. */
+  unchosen?: string;
+  /** Offered while typing, where other values are allowed too. */
+  suggestions?: string[];
+  /** For a list whose order has a meaning. */
+  ordered?: boolean;
+  /** For a flag: what it is when absent. */
+  usual?: boolean;
+  /** For rows that each name a column. */
+  columns?: Column[];
+  /** For a list of objects: the fields of each. */
+  items?: Field[][];
   /** Choosing another value empties the keys beside it, which belonged to the old one. */
   resets?: boolean | string[];
 }
@@ -28,7 +47,11 @@ export interface Group {
   removable?: boolean;
 }
 
-const isBranch = (value: unknown): value is Record<string | number, unknown> =>
+/** With those inside a list of objects, which come before the list's own. */
+export const allFields = (fields: Field[]): Field[] =>
+  fields.flatMap((field) => [...allFields(field.items?.flat() ?? []), field]);
+
+export const isBranch = (value: unknown): value is Record<string | number, unknown> =>
   typeof value === 'object' && value !== null;
 
 export const valueAt = (draft: unknown, path: Path): unknown =>
@@ -38,6 +61,8 @@ export const textAt = (draft: unknown, path: Path) => {
   const value = valueAt(draft, path);
   return typeof value === 'string' ? value : '';
 };
+
+export const keysAt = (draft: unknown, path: Path) => Object.keys(valueAt(draft, path) ?? {});
 
 export const listAt = (draft: unknown, path: Path): unknown[] => [valueAt(draft, path) ?? []].flat();
 
@@ -87,19 +112,7 @@ const pairList = (first: string, second: string): Codec => ({
 });
 
 export const CODECS = {
-  list: { read: (text) => items(text, /;/), write: (list: string[]) => list.join('; ') },
-  codes: { read: (text) => items(text, /;/).map(numberOf), write: (list: string[]) => list.join('; ') },
   numbers: { read: numbers, write: (list: number[]) => list.join(', ') },
-  where: {
-    read: (text) =>
-      Object.fromEntries(
-        pairs(text, '=').map(([column, values]) => [column, values.split('|').map((value) => value.trim())]),
-      ),
-    write: (where: Record<string, string[]>) =>
-      Object.entries(where)
-        .map(([column, values]) => `${column} = ${values.join(' | ')}`)
-        .join('; '),
-  },
   scores: {
     read: (text) => Object.fromEntries(pairs(text, ':').map(([arm, score]) => [arm, numberOf(score)])),
     write: (scores: Record<string, number>) =>

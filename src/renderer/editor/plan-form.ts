@@ -1,32 +1,49 @@
 // The plan as a form. Sample files supply the tables, columns and codes to choose among.
 import type { LimitKind } from '../../core/bands/limits.ts';
-import { fold } from '../../core/data/table.ts';
 import type { KeyForm } from '../../core/keys/form.ts';
 import type { Sample } from '../../core/transfer/propose/mapping.ts';
 import { limitAdvice } from './band-limits.ts';
 import { catalogue, endpointKind } from './catalogue.ts';
-import { declaredFields, optionsOf, WHERE_EXAMPLE } from './declared-fields.ts';
-import { type Draft, fieldsUnder, type Group, listAt, type Path, textAt, valueAt } from './fields.ts';
+import { declaredFields, type Offers, optionsOf, WHERE_HELP } from './declared-fields.ts';
+import {
+  type Draft,
+  type Field,
+  fieldsUnder,
+  type Group,
+  keysAt,
+  listAt,
+  type Path,
+  textAt,
+  valueAt,
+} from './fields.ts';
+import { columnNamed, Samples } from './samples.ts';
+import { tableGroup } from './table-fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
 
-export const TABS = ['Trial', 'Endpoints', 'Tests', 'Bands', 'Safety'] as const;
+export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Bands', 'Safety'] as const;
 export type Tab = (typeof TABS)[number];
 
 export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
 
 const LIMIT_KINDS: LimitKind[] = ['linear', 'gamma', 'mid-gamma', 'student'];
 
+/** A time to an event is read from a table of its own, or from the events in `first`. */
+const [WITHOUT_FIRST, WITH_FIRST] = [
+  ['table', 'where', 'time', 'date', 'event'],
+  ['competing', 'lastContact'],
+];
+
 export class PlanForm {
   private readonly draft: Draft;
-  private readonly samples: Sample[];
+  private readonly samples: Samples;
 
-  constructor(draft: Draft, samples: Sample[]) {
+  constructor(draft: Draft, samples: Sample[], namedTables: string[] = []) {
     this.draft = draft;
-    this.samples = samples;
+    this.samples = new Samples(draft, samples, namedTables);
   }
 
   get endpoints(): string[] {
-    return Object.keys(valueAt(this.draft, ['endpoints']) ?? {});
+    return keysAt(this.draft, ['endpoints']);
   }
 
   private get arms(): string[] {
@@ -35,23 +52,27 @@ export class PlanForm {
 
   /** The columns of the table that the keys at this path read. */
   private columnsAt(path: Path): Sample['columns'] {
-    return this.samples.find(({ name }) => fold(name) === fold(textAt(this.draft, [...path, 'table'])))?.columns ?? [];
+    return this.samples.columns(textAt(this.draft, [...path, 'table']));
   }
 
   private get subjectColumns(): string[] {
     return this.columnsAt(['subjects']).map(({ name }) => name);
   }
 
+  private get offers(): Offers {
+    const { samples, endpoints, subjectColumns } = this;
+    return { tables: samples.choices, endpoints, subjectColumns, columnsOf: (table) => samples.columns(table) };
+  }
+
   private reader(path: Path) {
     const field = fieldsUnder(path);
     const columns = this.columnsAt(path);
-    const valuesOf = (key: string) =>
-      columns.find(({ name }) => name === textAt(this.draft, [...path, ...key.split('.')]))?.values;
+    const valuesOf = (key: string) => columnNamed(columns, textAt(this.draft, [...path, ...key.split('.')]))?.values;
     return {
       field,
       valuesOf,
-      table: field('table', 'Table', 'choice', { options: this.samples.map(({ name }) => name) }),
-      where: field('where', 'Keep rows where', 'where', { example: WHERE_EXAMPLE }),
+      table: field('table', 'Table', 'choice', { options: this.samples.choices }),
+      where: field('where', 'Keep rows where', 'where', { columns, help: WHERE_HELP }),
       column: (key: string, label: string) => field(key, label, 'choice', { options: columns.map(({ name }) => name) }),
       codes: (key: string, label: string, column: string) => field(key, label, 'codes', { options: valuesOf(column) }),
     };
@@ -63,6 +84,15 @@ export class PlanForm {
     const choice = (key: string, label: string, options: string[]) =>
       top(`reading.${key}`, label, 'choice', { options });
     const treatments = valuesOf('arm')?.filter((arm) => arm !== this.arms[0]);
+    const others = this.samples.choices.filter((name) => name !== textAt(this.draft, ['subjects', 'table']));
+    const labelled = new Set([...this.arms.filter(Boolean), ...keysAt(this.draft, ['arms', 'labels'])]);
+    const labels = [...labelled].map((arm): Field => ({
+      path: ['arms', 'labels', arm],
+      label: `Short name for ${arm}`,
+      kind: 'text',
+      example: arm,
+      help: 'Its name in reports.',
+    }));
     return [
       {
         title: 'Trial',
@@ -78,12 +108,17 @@ export class PlanForm {
         path: ['subjects'],
         fields: [
           table,
+          top('subjects.join', 'Joined tables', 'list', {
+            options: others,
+            help: "Their columns count as this table's, as for a randomisation list.",
+          }),
           column('id', 'Id column'),
           column('arm', 'Arm column'),
           column('entry', 'Entry date column'),
           where,
           top('arms.control', 'Control arm', 'choice', { options: valuesOf('arm') }),
-          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, example: 'Low dose; High dose' }),
+          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, example: 'Low dose' }),
+          ...labels,
           top('baseline', 'Baseline columns', 'list', { options: this.subjectColumns }),
           top('categorical', 'Numbers that are categories', 'list', { options: this.subjectColumns }),
         ],
@@ -92,7 +127,7 @@ export class PlanForm {
         title: 'Schedule (optional)',
         path: ['schedule'],
         fields: [
-          top('schedule.dates', 'Dates of the looks', 'list', { example: '2027-06-30; 2028-06-30' }),
+          top('schedule.dates', 'Dates of the looks', 'list', { example: 'YYYY-MM-DD' }),
           top('schedule.accrual', 'Subjects by date', 'accrual', { example: '2027-01-01: 0; 2028-01-01: 400' }),
         ],
       },
@@ -121,14 +156,33 @@ export class PlanForm {
       keys.filter((own) => !isCommon(own)).map(({ key }) => key.split('.')[0]),
     );
     const keys = endpointKind(textAt(this.draft, [...path, 'kind']))?.keys ?? kinds[0].keys.filter(isCommon);
+    const has = (key: string) => valueAt(this.draft, [...path, key]) !== undefined;
+    const idle = keys.some(({ key }) => key === 'first') ? (has('first') ? WITHOUT_FIRST : WITH_FIRST) : [];
+    const asked = keys.filter(({ key }) => !idle.includes(key.split('.')[0]) || has(key.split('.')[0]));
+    const levels = listAt(this.draft, [...path, 'levels']) as (string | number)[];
+    const refined: Record<string, Partial<Field>> = {
+      levels: {
+        ordered: true,
+        suggestions: valuesOf('value'),
+        help: 'Two for yes or no, more for a scale, none for a measurement.',
+      },
+      missingAs: {
+        options: levels.map((level) => [level, String(level)]),
+        help: 'With “Known after”: the level of a subject who counts and has no value.',
+      },
+      first: { help: 'Dated events, from any tables. The earliest counts; on one day, the first listed.' },
+      competing: { help: 'Dated events that end follow-up without counting.' },
+      ...(has('first') && {
+        lastContact: { help: 'The last date known to be free of events. Without it, the cut-off.' },
+      }),
+    };
+    const table = has('first') ? textAt(this.draft, ['subjects', 'table']) : '';
     const fields = [
       field('kind', 'Kind', 'choice', { options: optionsOf(kinds), resets }),
-      ...declaredFields(this.draft, path, keys, {
-        tables: this.samples.map(({ name }) => name),
-        columns: this.columnsAt(path).map(({ name }) => name),
-        subjectColumns: this.subjectColumns,
-        valuesOf,
-      }),
+      ...declaredFields(this.draft, path, asked, this.offers, table).map((own) => ({
+        ...own,
+        ...refined[own.path[2]],
+      })),
     ];
     return { title: `Endpoint ${id}`, path, fields, removable: true };
   }
@@ -149,7 +203,7 @@ export class PlanForm {
       field('endpoint', 'Endpoint', 'choice', { options: this.endpoints }),
       ...(arms.length > 2 ? several : []),
       ...(index > 0 ? [field('after', 'Counts only after', 'choice', { options: earlier })] : []),
-      ...statisticFields(draft, [...path, 'statistic'], kind, this.subjectColumns),
+      ...statisticFields(draft, [...path, 'statistic'], kind, this.offers),
       ...boundaryFields(draft, [...path, 'boundary']),
       ...designFields(path),
       field('subgroups', 'Exploratory subgroups', 'list', { options: this.subjectColumns }),
@@ -193,7 +247,7 @@ export class PlanForm {
   }
 
   private safety(): Group[] {
-    const { field, table, where, column, codes } = this.reader(['safety']);
+    const { field, table, where, column, codes, valuesOf } = this.reader(['safety']);
     const ofSubjects = (key: string, label: string) =>
       fieldsUnder([])(key, label, 'choice', { options: this.subjectColumns });
     const fields = [
@@ -203,7 +257,11 @@ export class PlanForm {
       column('term', 'Term column'),
       column('system', 'Body system column'),
       column('severity', 'Severity column'),
-      field('grades', 'Severities, lowest first (optional)', 'codes', { example: 'Mild; Moderate; Severe' }),
+      field('grades', 'Severities, lowest first (optional)', 'codes', {
+        example: 'Mild',
+        ordered: true,
+        suggestions: valuesOf('severity'),
+      }),
       field('arm', "Subjects' column for treatment received", 'choice', { options: this.subjectColumns }),
       column('serious.column', 'Serious column'),
       codes('serious.values', 'Codes for serious', 'serious.column'),
@@ -233,6 +291,7 @@ export class PlanForm {
   groups(): Record<Tab, Group[]> {
     return {
       Trial: this.trial(),
+      Tables: this.samples.tables.map((table) => tableGroup(this.draft, this.samples, table)),
       Endpoints: this.endpoints.map((id) => this.endpoint(id)),
       Tests: listAt(this.draft, ['tests']).map((_, index) => this.test(index)),
       Bands: listAt(this.draft, ['bands']).flatMap((_, index) => this.band(index)),

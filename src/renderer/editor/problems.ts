@@ -1,5 +1,5 @@
 import type { Problem } from '../../core/keys/problems.ts';
-import { type Group, keyOf } from './fields.ts';
+import { allFields, type Group, keyOf } from './fields.ts';
 
 const isWithin = (key: string, outer: string) =>
   key === outer || key.startsWith(`${outer}.`) || key.startsWith(`${outer}[`);
@@ -8,7 +8,7 @@ const isWithin = (key: string, outer: string) =>
 export function placeProblems(groups: Group[], problems: Problem[]): Map<string, string[]> {
   const placed = new Map<string, string[]>();
   const [fields, groupKeys] = [
-    groups.flatMap((group) => group.fields.map(({ path }) => keyOf(path))),
+    groups.flatMap((group) => allFields(group.fields).map(({ path }) => keyOf(path))),
     groups.map(({ path }) => keyOf(path)),
   ];
   for (const { key, message } of problems) {

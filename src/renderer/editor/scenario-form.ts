@@ -83,7 +83,7 @@ export function scenarioGroups(draft: Draft): Group[] {
       title: 'Test',
       path: ['boundary'],
       fields: [
-        ...statisticFields(draft, ['statistic'], kind, []),
+        ...statisticFields(draft, ['statistic'], kind),
         ...boundaryFields(draft, ['boundary']),
         ...designFields([]),
       ],

@@ -1,7 +1,7 @@
 // The fields of a statistic, a boundary and a band.
 import type { Catalogue } from '../../core/service/api.ts';
 import { catalogue, statisticsFor } from './catalogue.ts';
-import { chosenFields, optionsOf } from './declared-fields.ts';
+import { chosenFields, type Offers, optionsOf } from './declared-fields.ts';
 import { type Draft, type Field, fieldsUnder, type Path, textAt, valueAt } from './fields.ts';
 
 const ruleFields = (draft: Draft, path: Path, label: string, families: keyof Catalogue['families']) =>
@@ -48,10 +48,8 @@ export function boundaryFields(draft: Draft, path: Path): Field[] {
 }
 
 /** A statistic that does not suit the endpoint keeps its fields, so that they can be mended. */
-export function statisticFields(draft: Draft, path: Path, endpoint: string, subjectColumns: string[]): Field[] {
-  const [kind, ...own] = chosenFields(draft, path, ['kind', 'Statistic'], catalogue.value.statistics, {
-    subjectColumns,
-  });
+export function statisticFields(draft: Draft, path: Path, endpoint: string, offers?: Offers): Field[] {
+  const [kind, ...own] = chosenFields(draft, path, ['kind', 'Statistic'], catalogue.value.statistics, offers);
   return [{ ...kind, options: optionsOf(statisticsFor(endpoint)) }, ...own];
 }
 

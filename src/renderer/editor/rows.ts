@@ -1,0 +1,47 @@
+// Values that are edited as rows.
+import { type Ref, ref, watch } from 'vue';
+
+/**
+ * The rows are kept apart from the value, since a row may be blank or half typed. The value is written only when a row
+ * has been edited, so one that is merely shown stays as it was.
+ */
+export function useRows<Value, Row>(
+  model: Ref<Value | undefined>,
+  read: (value: Value | undefined) => Row[],
+  write: (rows: Row[]) => Value | undefined,
+): Ref<Row[]> {
+  const rows = ref(read(model.value)) as Ref<Row[]>;
+  const written = () => JSON.stringify(write(rows.value));
+  let agreed = written();
+  watch(written, (json) => {
+    if (json !== agreed) [agreed, model.value] = [json, write(rows.value)];
+  });
+  watch(
+    () => JSON.stringify(model.value),
+    (json) => {
+      if (json === written()) return;
+      rows.value = read(model.value);
+      agreed = written();
+    },
+  );
+  return rows;
+}
+
+/** No key of a plan's rows takes this, so a row that is unfinished or repeated keeps the plan from being saved. */
+export const UNFINISHED = false;
+
+export function recordOf<Value>(entries: [string, Value][]): Record<string, Value | typeof UNFINISHED> | undefined {
+  const byKey = [...Map.groupBy(entries, ([key]) => key.trim())];
+  return byKey.length > 0
+    ? Object.fromEntries(byKey.map(([key, own]) => [key, own.length > 1 ? UNFINISHED : own[0][1]]))
+    : undefined;
+}
+
+export const isRepeated = (keys: string[], index: number) =>
+  keys.slice(0, index).some((key) => key.trim() === keys[index].trim());
+
+export const movedUp = <Row>(rows: Row[], index: number) => rows.toSpliced(index - 1, 2, rows[index], rows[index - 1]);
+
+/** A number only if that loses nothing of the text, such as a leading zero. */
+export const codeOf = (text: string) =>
+  Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
