@@ -1,7 +1,6 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
-import { LIMITS, tooLarge } from '../core/data/table.ts';
-import type { Bridge, Call, Upload } from '../core/service/api.ts';
+import type { Bridge, Call } from '../core/service/api.ts';
 
 declare global {
   interface Window {
@@ -40,10 +39,4 @@ export function useWork() {
     }
   }
   return { busy, error, run };
-}
-
-export async function uploadsOf(files: File[]): Promise<Upload[]> {
-  const large = files.find(({ size }) => size > LIMITS.fileBytes);
-  if (large) throw new Error(tooLarge(large.name, large.size));
-  return Promise.all(files.map(async (file) => ({ file: file.name, bytes: new Uint8Array(await file.arrayBuffer()) })));
 }

@@ -4,6 +4,7 @@ import { type Meeting, meetingName } from '../core/rules/meetings.ts';
 import { type Action, may } from '../core/rules/roles.ts';
 import type { MeetingView, Request, TrialStatus } from '../core/service/api.ts';
 import { call } from './desk.ts';
+import { makeTransfer } from './transfer.ts';
 
 export type Purpose = NonNullable<Request<'check'>['purpose']>;
 
@@ -25,6 +26,7 @@ function makeTrial(initial: TrialStatus) {
     status,
     screen,
     news,
+    transfer: makeTransfer(),
     looks: computed(() => status.value.meetings.filter(({ meeting }) => meeting.kind === 'look').length),
     /** Only to hide what the service would refuse. */
     can: (action: Action) => may(status.value.user.role, action),

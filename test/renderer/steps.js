@@ -15,6 +15,17 @@ export async function choose(page, label, files) {
   await chooser.setFiles(files);
 }
 
+/** Files on disk, as a file manager drops them. */
+export async function drop(page, label, files) {
+  await page.getByText(label).scrollIntoViewIfNeeded();
+  const { x, y } = await page.getByText(label).boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const event = { x: x + 20, y: y + 20, data: { items: [], files, dragOperationsMask: 1 } };
+  for (const type of ['dragEnter', 'dragOver', 'drop'])
+    await session.send('Input.dispatchDragEvent', { type, ...event });
+  await session.detach();
+}
+
 export async function submit(page, button) {
   await page.getByRole('dialog').getByRole('button', { name: button }).click();
   await expect(page.getByRole('dialog')).toBeHidden({ timeout: 60_000 });

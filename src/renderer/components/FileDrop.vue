@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import type { Upload } from '../../core/service/api.ts';
-import { uploadsOf, useWork } from '../desk.ts';
+import { useWork } from '../desk.ts';
+import { type Chosen, uploadsOf } from '../files.ts';
 import ErrorNotice from './ErrorNotice.vue';
 
 const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean }>();
@@ -9,18 +10,27 @@ const emit = defineEmits<{ chosen: [uploads: Upload[]] }>();
 const over = ref(false);
 const { error, run } = useWork();
 
-function take(files: FileList | null | undefined): Promise<void> {
+function take(chosen: Chosen[]): Promise<void> {
   over.value = false;
-  const chosen = [...(files ?? [])];
   return run(async () => {
     if (chosen.length > 1 && !multiple) throw new Error('Drop one file here.');
     if (chosen.length > 0) emit('chosen', await uploadsOf(chosen));
   });
 }
 
+function takeDropped({ dataTransfer }: DragEvent): Promise<void> {
+  const items = [...(dataTransfer?.items ?? [])];
+  return take(
+    items.flatMap((item) => {
+      const file = item.getAsFile();
+      return file ? { file, entry: item.webkitGetAsEntry() } : [];
+    }),
+  );
+}
+
 async function takeFromInput({ target }: Event): Promise<void> {
   if (!(target instanceof HTMLInputElement)) return;
-  await take(target.files);
+  await take([...(target.files ?? [])].map((file) => ({ file })));
   // So that choosing the same file again, once mended, is noticed.
   target.value = '';
 }
@@ -32,7 +42,7 @@ async function takeFromInput({ target }: Event): Promise<void> {
     :class="{ over }"
     @dragover.prevent="over = true"
     @dragleave="over = false"
-    @drop.prevent="take($event.dataTransfer?.files)"
+    @drop.prevent="takeDropped"
   >
     <input type="file" :accept :multiple @change="takeFromInput" />
     {{ label }}

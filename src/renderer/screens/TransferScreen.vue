@@ -2,22 +2,23 @@
 // Loading and checking data, for a look, a correction or a safety review.
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import { series } from '../../core/base/words.ts';
-import { longDate, whole } from '../../core/present/common/format.ts';
+import { longDate } from '../../core/present/common/format.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
 import { forecastTexts } from '../../core/present/meeting/forecast.ts';
-import type { MeetingView, PlanView, Responses, Upload } from '../../core/service/api.ts';
+import type { MeetingView, PlanView, Responses } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FileDrop from '../components/FileDrop.vue';
 import JobProgress from '../components/JobProgress.vue';
 import LevelNotice from '../components/LevelNotice.vue';
+import LoadedFiles from '../components/LoadedFiles.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
 import { type Purpose, useTrial } from '../trial.ts';
 
 const { purpose } = defineProps<{ purpose: Purpose }>();
-const { status, looks, go, saved } = useTrial();
+const { status, looks, go, saved, transfer } = useTrial();
 const WORDS = {
   look: {
     title: `Prepare look ${looks.value + 1}`,
@@ -39,8 +40,8 @@ const WORDS = {
   },
 }[purpose];
 const plan = shallowRef<PlanView>();
-const files = shallowRef<Upload[]>([]);
-const [cutoff, acknowledge, reason, final] = [ref(''), ref(''), ref(''), ref(false)];
+const { files, cutoff, uploads } = transfer;
+const [acknowledge, reason, final] = [ref(''), ref(''), ref(false)];
 const checked = shallowRef<Responses['check']>();
 const dialog = ref<'sign' | 'declare'>();
 const { busy, error, run } = useWork();
@@ -72,22 +73,22 @@ const levelWarnings = computed(() => {
 // A check speaks only for the files and the date that it was made with.
 watch([files, cutoff], () => (checked.value = undefined));
 
-function add(uploads: Upload[]): void {
-  files.value = [...files.value.filter(({ file }) => !uploads.some((upload) => upload.file === file)), ...uploads];
-}
-
 const useExample = () =>
   run(async () => {
-    files.value = await call('exampleFiles', {});
+    const examples = await call('exampleFiles', {});
+    transfer.forget();
+    transfer.add(examples);
     cutoff.value = status.value.example?.next?.cutoff ?? '';
   });
 
 const check = () =>
   run(async () => {
+    checked.value = undefined;
+    await transfer.refresh();
     checked.value = await call('check', {
       purpose,
       cutoff: purpose === 'correction' ? undefined : cutoff.value,
-      files: files.value,
+      files: uploads(),
     });
     final.value = checked.value.check.mustBeFinal;
   });
@@ -96,7 +97,7 @@ const saveFindings = () =>
   run(async () => saved(await call('exportFindings', { findings: checked.value?.check.findings ?? [] })));
 
 function commit(passphrase: string): Promise<MeetingView> {
-  const common = { files: files.value, passphrase };
+  const common = { files: uploads(), passphrase };
   if (purpose === 'review') return call('review', { ...common, cutoff: cutoff.value, acknowledge: acknowledge.value });
   if (purpose === 'correction')
     return call('correct', { ...common, reason: reason.value, acknowledge: acknowledge.value });
@@ -111,6 +112,8 @@ function commit(passphrase: string): Promise<MeetingView> {
 
 async function hold(passphrase: string): Promise<void> {
   const view = await commit(passphrase);
+  // The next meeting has a transfer of its own.
+  transfer.forget();
   go({ name: 'meeting', meeting: view.meeting, view });
 }
 
@@ -132,21 +135,12 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
         <h2>Data</h2>
         <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
       </div>
-      <FileDrop :label="`Drop the files for ${series(tables)} here, or click to choose them`" multiple @chosen="add" />
-      <div v-if="files.length > 0">
-        <div v-for="upload in files" :key="upload.file" class="row">
-          <strong>{{ upload.file }}</strong>
-          <span class="muted">{{ whole(upload.bytes.length) }} bytes</span>
-          <button
-            type="button"
-            class="quiet"
-            :aria-label="`Remove ${upload.file}`"
-            @click="files = files.filter((other) => other !== upload)"
-          >
-            Remove
-          </button>
-        </div>
-      </div>
+      <FileDrop
+        :label="`Drop the files for ${series(tables)} here, or click to choose them`"
+        multiple
+        @chosen="transfer.add"
+      />
+      <LoadedFiles :tables :mappings="plan?.plan.tables" />
     </fieldset>
     <div class="row fields">
       <label v-if="purpose !== 'correction'" class="field"
