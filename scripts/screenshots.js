@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedBrowser } from '../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../src/main/hosts/chromium/window.ts';
-import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, recommend } from '../test/renderer/steps.js';
+import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, PAST_THE_BANDS, recommend } from '../test/renderer/steps.js';
 
 const folder = process.argv[2] ?? 'docs/images';
 mkdirSync(folder, { recursive: true });
@@ -29,7 +29,7 @@ for (const look of [1, 2]) {
         .scrollIntoViewIfNeeded()
         .then(() => shoot('check')),
   );
-  if (look === 1) await recommend(page, 'Continue as planned', '', EXAMPLE_PASSPHRASE);
+  if (look === 1) await recommend(page, 'Continue as planned', PAST_THE_BANDS, EXAMPLE_PASSPHRASE);
 }
 for (const tab of ['Tests', 'Bands']) {
   await page.getByRole('tab', { name: tab }).click();

@@ -10,6 +10,7 @@ import {
   goTo,
   lockPlan,
   PASSPHRASE,
+  PAST_THE_BANDS,
   recommend,
   sign,
   signIn,
@@ -40,7 +41,7 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
   await takeLook(page);
   await expect(page.getByText('The boundary is not crossed: z = 2.511 against ±3.357')).toBeVisible();
   await expect(page.getByRole('button', { name: /Prepare look/ })).toHaveCount(0);
-  await recommend(page, 'Continue as planned', '');
+  await recommend(page, 'Continue as planned', PAST_THE_BANDS);
 
   await checkData(page, '1989-07-15');
   await takeLook(page);

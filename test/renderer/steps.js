@@ -5,6 +5,8 @@ import { expect } from './fixtures.js';
 
 export const PASSPHRASE = 'four quite unrelated words';
 export const EXAMPLE_PASSPHRASE = 'example passphrase';
+/** At the CGD example's first look no boundary is crossed, but two bands exclude zero. */
+export const PAST_THE_BANDS = 'The bands exclude zero only briefly.';
 export const cgd = (file) => join(ROOT, 'examples', 'cgd', file);
 
 export const click = (page, name) => page.getByRole('button', { name }).first().click();

@@ -32,7 +32,8 @@ async function record(passphrase: string): Promise<void> {
     </fieldset>
     <p v-if="cost" class="notice alert">{{ cost }}</p>
     <label class="field"
-      >Reason{{ crossed ? ' (required to go on past a crossing)' : '' }} <textarea v-model="reason" rows="3" />
+      >Reason{{ crossed ? ' (required to go on past a crossing, by a test or a band)' : '' }}
+      <textarea v-model="reason" rows="3" />
     </label>
   </SignDialog>
 </template>
