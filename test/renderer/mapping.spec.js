@@ -181,6 +181,16 @@ test('leaves a plan that uses every mapping key as it was', async ({ page }) => 
       await expect(field(group(page, 'Joined tables'), 'randomisation')).toBeChecked();
     }
     for (const name of ['Tables', 'Endpoints', 'Tests', 'Bands', 'Safety']) await tab(page, name);
+    await tab(page, 'Endpoints');
+    for (const [id, label, value] of [
+      ['readmission', 'Origin column', 'STARTDT'],
+      ['admissions', 'Or date column', 'EVDT'],
+      ['admissions', "Subjects' last contact column", 'LSTCONDT'],
+      ['score', 'Visit column', 'VISIT'],
+      ['walk', 'Or date column', 'TESTDT'],
+    ])
+      await expect(field(card(page, `Endpoint ${id}`), label)).toHaveValue(value);
+    await expect(group(card(page, 'Endpoint readmission'), 'Codes for a competing event')).toBeVisible();
   }
   await click(page, 'Save the draft');
   await expect(page.getByRole('heading', { name: 'Monitoring plan' })).toBeVisible();

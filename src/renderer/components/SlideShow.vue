@@ -7,8 +7,9 @@ import { EXPORTER } from '../exporter.ts';
 import { useKeys } from '../keys.ts';
 import BlockList from './BlockList.vue';
 import ChartView from './ChartView.vue';
+import RehearsalBanner from './RehearsalBanner.vue';
 
-const { sections } = defineProps<{ title: string; sections: Section[] }>();
+const { sections } = defineProps<{ title: string; sections: Section[]; rehearsal?: boolean }>();
 const emit = defineEmits<{ close: [] }>();
 provide(EXPORTER, undefined);
 const slides = slidesOf(sections);
@@ -46,6 +47,7 @@ onUnmounted(() => window.removeEventListener('resize', resize));
 <template>
   <!-- While hidden, Escape must not uncover the screen behind. -->
   <dialog ref="dialog" aria-label="Meeting view" :closedby="hidden ? 'none' : 'closerequest'" @close="emit('close')">
+    <RehearsalBanner v-if="rehearsal" />
     <p v-if="hidden" class="muted blank">Hidden. Press H to show again.</p>
     <template v-else>
       <h2>{{ slide.title }}</h2>

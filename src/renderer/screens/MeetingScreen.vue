@@ -4,11 +4,10 @@ import { capitalised } from '../../core/base/words.ts';
 import { longDate } from '../../core/present/common/format.ts';
 import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
 import type { MeetingView } from '../../core/service/api.ts';
-import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import JobProgress from '../components/JobProgress.vue';
+import SectionTabs from '../components/SectionTabs.vue';
 import SlideShow from '../components/SlideShow.vue';
-import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
 import RecommendDialog from '../dialogs/RecommendDialog.vue';
 import ReportDialog from '../dialogs/ReportDialog.vue';
@@ -20,15 +19,16 @@ const { meeting, taken } = defineProps<{ meeting: Meeting; taken?: MeetingView }
 const { status, can, go, saved } = useTrial();
 const view = shallowRef(taken);
 const dialog = ref<'recommend' | 'report' | 'slides'>();
-const [tab, coded, revision] = [ref(0), ref(false), ref<number>()];
+const [coded, revision] = [ref(false), ref<number>()];
 const { busy, error, run } = useWork();
 const decided = computed(() =>
   status.value.meetings.some((own) => meetingName(own.meeting) === meetingName(meeting) && own.decided),
 );
-const section = computed(() => view.value?.sections.at(tab.value));
 
 const load = () =>
   run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
+
+const exportDerived = () => run(async () => saved(await call('exportDerived', { meeting })));
 
 provide(EXPORTER, {
   table: (table) => run(async () => saved(await call('exportTable', { meeting, table }))),
@@ -65,12 +65,16 @@ onMounted(() => view.value ?? load());
   <ErrorNotice :message="error" />
   <JobProgress v-if="busy && !view" />
   <p v-else-if="!view"><button @click="load">Show the results</button></p>
-  <template v-if="view && section">
-    <TabList v-model="tab" :labels="view.sections.map(({ title }) => title)" />
-    <section :key="section.title" role="tabpanel" :aria-label="section.title">
-      <h2 class="unseen">{{ section.title }}</h2>
-      <BlockList :blocks="section.blocks" />
-    </section>
+  <template v-if="view">
+    <SectionTabs v-slot="{ section }" :sections="view.sections">
+      <p v-if="section === 'Data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
+        <button :disabled="busy" @click="exportDerived">Export the derived data</button>
+        <span class="muted"
+          >A CSV file of one row a subject{{ view.revisions > 1 ? ', from the latest version' : '' }}. It is unblinded,
+          and the trail says so.</span
+        >
+      </p>
+    </SectionTabs>
     <RecommendDialog
       v-if="dialog === 'recommend'"
       :meeting
@@ -83,3 +87,9 @@ onMounted(() => view.value ?? load());
     <SlideShow v-if="dialog === 'slides'" :title="view.title" :sections="view.sections" @close="dialog = undefined" />
   </template>
 </template>
+
+<style scoped>
+.derived {
+  margin-bottom: 1rem;
+}
+</style>

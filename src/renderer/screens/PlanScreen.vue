@@ -81,6 +81,7 @@ onMounted(() => run(load));
       <div v-if="changeable" class="row">
         <button @click="simulating = true">Simulate…</button>
         <button @click="editing = true">{{ status.lock ? 'Amend…' : 'Edit…' }}</button>
+        <button v-if="!status.lock" @click="go({ name: 'transfer', purpose: 'look' })">Check and rehearse</button>
         <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
       </div>
     </header>
@@ -103,6 +104,7 @@ onMounted(() => run(load));
     @close="locking = false"
   >
     <p>Locking fixes the tests, boundaries, bands and seeds. Any later change is a signed amendment.</p>
+    <p class="muted">To try the report on dummy arms first, cancel and click “Check and rehearse”.</p>
     <PlanWarnings :warnings="view?.warnings ?? []" />
   </SignDialog>
   <SignDialog

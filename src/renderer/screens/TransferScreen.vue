@@ -1,5 +1,5 @@
 <script setup lang="ts">
-// Loading and checking data, for a look, a correction or a safety review.
+// Loading and checking data, for a look or its rehearsal, a correction or a safety review.
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import { series } from '../../core/base/words.ts';
 import { longDate } from '../../core/present/common/format.ts';
@@ -15,7 +15,10 @@ import LoadedFiles from '../components/LoadedFiles.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
+import PdfDialog from '../dialogs/PdfDialog.vue';
+import RehearseDialog from '../dialogs/RehearseDialog.vue';
 import { type Purpose, useTrial } from '../trial.ts';
+import RehearsalScreen from './RehearsalScreen.vue';
 
 const { purpose } = defineProps<{ purpose: Purpose }>();
 const { status, looks, go, saved, transfer } = useTrial();
@@ -43,7 +46,8 @@ const plan = shallowRef<PlanView>();
 const { files, cutoff, uploads } = transfer;
 const [acknowledge, reason, final] = [ref(''), ref(''), ref(false)];
 const checked = shallowRef<Responses['check']>();
-const dialog = ref<'sign' | 'declare'>();
+const dialog = ref<'sign' | 'declare' | 'rehearse' | 'open-report'>();
+const rehearsal = shallowRef<MeetingView>();
 const { busy, error, run } = useWork();
 
 const declarable = computed(
@@ -93,6 +97,12 @@ const check = () =>
     final.value = checked.value.check.mustBeFinal;
   });
 
+const rehearse = () =>
+  run(async () => {
+    await transfer.refresh();
+    dialog.value = 'rehearse';
+  });
+
 const saveFindings = () =>
   run(async () => saved(await call('exportFindings', { findings: checked.value?.check.findings ?? [] })));
 
@@ -121,60 +131,83 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
 </script>
 
 <template>
-  <header class="row ends">
-    <div>
-      <h1>{{ status.lock ? WORDS.title : 'Check data against the draft plan' }}</h1>
-      <p class="muted">Checking shows pooled counts only, and may be repeated freely.</p>
-    </div>
-    <button v-if="declarable.length > 0" @click="dialog = 'declare'">Declare before loading data…</button>
-  </header>
-  <p v-for="(line, index) in purpose === 'look' ? plan?.declared : []" :key="index" class="notice">{{ line }}</p>
-  <form class="card stack" autocomplete="off" @submit.prevent="check">
-    <fieldset class="stack" :inert="busy">
-      <div class="row ends">
-        <h2>Data</h2>
-        <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
+  <RehearsalScreen v-if="rehearsal" :view="rehearsal" @close="rehearsal = undefined" />
+  <template v-else>
+    <header class="row ends">
+      <div>
+        <h1>{{ status.lock ? WORDS.title : 'Check and rehearse the draft plan' }}</h1>
+        <p class="muted">Checking shows pooled counts only, and may be repeated freely.</p>
       </div>
-      <FileDrop
-        :label="`Drop the files for ${series(tables)} here, or click to choose them`"
-        multiple
-        @chosen="transfer.add"
-      />
-      <LoadedFiles :tables :mappings="plan?.plan.tables" />
-    </fieldset>
-    <div class="row fields">
-      <label v-if="purpose !== 'correction'" class="field"
-        >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="busy"
-      /></label>
-      <button :class="{ primary: !checked }" :disabled="busy || files.length === 0">Check the data</button>
-    </div>
-    <JobProgress v-if="busy && files.length > 0" />
-    <ErrorNotice :message="error" />
-  </form>
-  <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'sign'">
-    <div class="row ends">
-      <h2>Pooled check</h2>
-      <button v-if="checked.check.findings.length > 0" type="button" @click="saveFindings">
-        Save findings for the data manager
-      </button>
-    </div>
-    <BlockList :blocks="checked.blocks" />
-    <template v-if="status.lock && !has('error')">
-      <label v-if="purpose === 'correction'" class="field"
-        >What was wrong with the data <textarea v-model="reason" rows="2" required />
-      </label>
-      <label v-if="has('change')" class="field"
-        >Why the data contradict an earlier meeting's (the closed report prints this)
-        <textarea v-model="acknowledge" rows="2" required />
-      </label>
-      <div class="row ends">
-        <label v-if="purpose === 'look'" class="choice"
-          ><input v-model="final" type="checkbox" :disabled="checked.check.mustBeFinal" />This is the final look</label
-        >
-        <button class="primary">{{ WORDS.act }}…</button>
+      <button v-if="declarable.length > 0" @click="dialog = 'declare'">Declare before loading data…</button>
+    </header>
+    <p v-for="(line, index) in purpose === 'look' ? plan?.declared : []" :key="index" class="notice">{{ line }}</p>
+    <form class="card stack" autocomplete="off" @submit.prevent="check">
+      <fieldset class="stack" :inert="busy">
+        <div class="row ends">
+          <h2>Data</h2>
+          <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
+        </div>
+        <FileDrop
+          :label="`Drop the files for ${series(tables)} here, or click to choose them`"
+          multiple
+          @chosen="transfer.add"
+        />
+        <LoadedFiles :tables :mappings="plan?.plan.tables" />
+      </fieldset>
+      <div class="row fields">
+        <label v-if="purpose !== 'correction'" class="field"
+          >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="busy"
+        /></label>
+        <button :class="{ primary: !checked }" :disabled="busy || files.length === 0">Check the data</button>
+        <template v-if="purpose === 'look'">
+          <button type="button" :disabled="busy || files.length === 0 || !cutoff" @click="rehearse">Rehearse…</button>
+          <span class="muted small offer">A rehearsal shows the whole report on dummy arms, and spends nothing.</span>
+        </template>
       </div>
-    </template>
-  </form>
+      <JobProgress v-if="busy && files.length > 0" />
+      <ErrorNotice :message="error" />
+    </form>
+    <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'sign'">
+      <div class="row ends">
+        <h2>Pooled check</h2>
+        <div class="row">
+          <button v-if="checked.check.findings.length > 0" type="button" @click="saveFindings">
+            Save findings for the data manager
+          </button>
+          <button v-if="purpose === 'look' && !has('error')" type="button" @click="dialog = 'open-report'">
+            Export the open report…
+          </button>
+        </div>
+      </div>
+      <BlockList :blocks="checked.blocks" />
+      <template v-if="status.lock && !has('error')">
+        <label v-if="purpose === 'correction'" class="field"
+          >What was wrong with the data <textarea v-model="reason" rows="2" required />
+        </label>
+        <label v-if="has('change')" class="field"
+          >Why the data contradict an earlier meeting's (the closed report prints this)
+          <textarea v-model="acknowledge" rows="2" required />
+        </label>
+        <div class="row ends">
+          <label v-if="purpose === 'look'" class="choice"
+            ><input v-model="final" type="checkbox" :disabled="checked.check.mustBeFinal" />This is the final
+            look</label
+          >
+          <button class="primary">{{ WORDS.act }}…</button>
+        </div>
+      </template>
+    </form>
+  </template>
+  <RehearseDialog v-if="dialog === 'rehearse'" @rehearsed="rehearsal = $event" @close="dialog = undefined" />
+  <PdfDialog
+    v-if="dialog === 'open-report'"
+    title="Export the open report"
+    :meaning="MEANINGS.report"
+    :issue="(options) => call('checkReport', { cutoff, files: uploads(), ...options })"
+    @close="dialog = undefined"
+  >
+    It is made from this check, pools the arms, and takes no look.
+  </PdfDialog>
   <SignDialog
     v-if="dialog === 'sign' && checked"
     :title="WORDS.act"
@@ -188,6 +221,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
       This compares the arms with data to {{ longDate(checked.check.cutoff) }}. {{ consequence }} There is no preview
       and no undo.
     </p>
+    <p v-if="purpose === 'look'" class="muted">To try the report on dummy arms first, cancel and click “Rehearse…”.</p>
     <LevelNotice v-model="decidedBlind" :warnings="levelWarnings" />
   </SignDialog>
   <DeclareDialog
@@ -197,3 +231,9 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
     @close="dialog = undefined"
   />
 </template>
+
+<style scoped>
+.offer {
+  padding-bottom: 0.55rem;
+}
+</style>

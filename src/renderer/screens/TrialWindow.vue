@@ -30,7 +30,7 @@ const { error, run } = useWork();
 const places = computed((): [string, Screen][] => {
   const { meetings, stage } = status.value;
   const next: [string, Screen] = [
-    stage === 'draft' ? 'Check data' : `Prepare look ${looks.value + 1}`,
+    stage === 'draft' ? 'Check and rehearse' : `Prepare look ${looks.value + 1}`,
     { name: 'transfer', purpose: 'look' },
   ];
   return [
