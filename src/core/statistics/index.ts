@@ -11,6 +11,7 @@ import { rank } from './rank.ts';
 import { rates } from './rates.ts';
 import type { SharedKeys } from './shared/keys.ts';
 import { slopes } from './slopes.ts';
+import { winRatio } from './win-ratio.ts';
 
 /** The first for each kind of endpoint is the one that the editor starts with. */
 export const STATISTICS = [
@@ -23,6 +24,7 @@ export const STATISTICS = [
   mannWhitney,
   areaUnderCurve,
   slopes,
+  winRatio,
 ];
 
 export type Statistic = StatisticOf<(typeof STATISTICS)[number]>;
