@@ -61,6 +61,9 @@ export function checkWithoutList(occasion: Occasion, given: Transfer, remedy: st
     { ...occasion, plan, previous, reviewed, replaced, lapsed: isComparable ? occasion.lapsed?.map(alike) : [] },
     { tables, findings: [notice, ...findings] },
   );
+  // An open report must not describe dummies as data.
+  const { columns = {} } = checked.snapshot ?? {};
+  for (const name of Object.keys(columns).filter(isReplaced)) columns[name].fill(null);
   return { ...checked, check: { ...checked.check, findings: explained(checked.check.findings, absent) } };
 }
 

@@ -149,6 +149,9 @@ export function summaryBlocks(dossier: Dossier): Block[] {
       versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
     ),
     ...(result.safety ? [heading('Safety'), facts(safetyFacts(plan, result.safety))] : []),
+    ...held.sources
+      .filter(({ kept }) => kept)
+      .map(({ file }) => note(`The arms are from ${file}, the randomisation list kept from an earlier meeting.`)),
     ...held.declarations.map((declaration) => note(declarationText(declaration))),
     note(
       results.length > 0
