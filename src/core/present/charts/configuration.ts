@@ -16,7 +16,7 @@ import { significant } from '../../base/words.ts';
 import { isoDate } from '../../data/dates.ts';
 import { countsHeight, overlays } from './overlays.ts';
 import type { Axis, ChartSpec, Point, Series } from './spec.ts';
-import { FONT_FAMILY, INK, strokeOf } from './theme.ts';
+import { barFill, FONT_FAMILY, INK, strokeOf } from './theme.ts';
 
 Chart.register(ScatterController, LineElement, PointElement, LinearScale, LogarithmicScale, Legend, Title, Tooltip);
 Chart.defaults.font.family = FONT_FAMILY;
@@ -104,7 +104,7 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
           padding: { top: 0, bottom: fontSize / 2 },
         },
         legend: {
-          display: spec.series.some(({ label }) => label),
+          display: spec.swatches !== undefined || spec.series.some(({ label }) => label),
           align: 'end',
           onClick: () => undefined,
           labels: {
@@ -113,8 +113,16 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
             padding: fontSize * 0.7,
             usePointStyle: true,
             boxHeight: fontSize * 0.6,
-            pointStyleWidth: spec.series.some(({ markers }) => markers) ? undefined : fontSize * 2.4,
+            pointStyleWidth: (spec.swatches ?? spec.series.some(({ markers }) => markers)) ? undefined : fontSize * 2.4,
             generateLabels: () =>
+              spec.swatches?.map(({ label, depth }) => ({
+                text: label,
+                fontColor: INK.text,
+                fillStyle: barFill(depth),
+                strokeStyle: INK.muted,
+                lineWidth: fontSize / 20,
+                pointStyle: 'rect' as const,
+              })) ??
               spec.series.flatMap(({ label, style, markers }, datasetIndex) => {
                 const { colour, dash, marker } = strokeOf(style);
                 const look = markers

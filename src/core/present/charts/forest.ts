@@ -9,6 +9,18 @@ export interface ForestRow {
 
 const LONGEST_LABEL = 38;
 
+/** In the middle, since a subgroup's level comes last. */
+const shortened = (label: string) =>
+  label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL / 2)}…${label.slice(1 - LONGEST_LABEL / 2)}` : label;
+
+/** The first row is at 0 and the rest go down from it. */
+export const rowAxis = (labels: string[]): Axis => ({
+  label: '',
+  min: 0.4 - labels.length,
+  max: 0.6,
+  ticks: labels.map((label, row) => ({ value: -row || 0, label: shortened(label) })).reverse(),
+});
+
 export const forestValues = (rows: ForestRow[]) =>
   rows.flatMap(({ marks }) =>
     marks.flatMap((mark) => (mark ? [mark.estimate, mark.lower ?? mark.estimate, mark.upper ?? mark.estimate] : [])),
@@ -28,17 +40,11 @@ export function forestChart(
   );
   // The control has the second style wherever it is drawn, so treatments skip it.
   const styleOf = (series: number) => (series === 0 ? 0 : series + 1);
-  const shortened = (label: string) => (label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label);
   return {
     title,
     description: `${title || x.label}: ${rows.map(({ label }) => label).join('; ')}.`,
     x,
-    y: {
-      label: '',
-      min: 0.4 - rows.length,
-      max: 0.6,
-      ticks: rows.map(({ label }, row) => ({ value: -row || 0, label: shortened(label) })).reverse(),
-    },
+    y: rowAxis(rows.map(({ label }) => label)),
     series: placed.map((marks, series) => ({
       label: labels[series],
       points: marks.map(({ estimate, y }) => ({ x: estimate, y })),

@@ -1,7 +1,7 @@
-// What Chart.js does not draw itself: bands, whiskers, shaded stretches and the counts under the axis.
+// What Chart.js does not draw itself: bands, bars, whiskers, shaded stretches and the counts under the axis.
 import type { Chart, Plugin } from 'chart.js';
 import type { ChartSpec } from './spec.ts';
-import { FILL, FONT_FAMILY, INK, strokeOf } from './theme.ts';
+import { barFill, FILL, FONT_FAMILY, INK, strokeOf } from './theme.ts';
 
 const LINE_SPACING = 1.3;
 
@@ -32,6 +32,22 @@ function drawShades(chart: Chart, spec: ChartSpec, fontSize: number): void {
     if (ctx.measureText('no band').width > width - 4) continue;
     Object.assign(ctx, { fillStyle: INK.muted, textAlign: 'center', textBaseline: 'top' });
     ctx.fillText('no band', left + width / 2, chartArea.top + 3);
+  }
+}
+
+function drawBars(chart: Chart, { bars = [] }: ChartSpec, fontSize: number): void {
+  const { ctx } = chart;
+  const { x, y } = pixels(chart);
+  Object.assign(ctx, { font: `${fontSize * 0.9}px ${FONT_FAMILY}`, textAlign: 'center', textBaseline: 'middle' });
+  for (const { from, to, y: row, depth, text } of bars) {
+    const [left, width, top] = [x(from), x(to) - x(from), y(row + 0.32)];
+    ctx.beginPath();
+    ctx.rect(left, top, width, y(row - 0.32) - top);
+    Object.assign(ctx, { fillStyle: barFill(depth), strokeStyle: INK.muted, lineWidth: fontSize / 20 });
+    ctx.fill();
+    ctx.stroke();
+    ctx.fillStyle = depth > 0.55 ? '#ffffff' : INK.text;
+    if (ctx.measureText(text).width < width - 3) ctx.fillText(text, left + width / 2, y(row));
   }
 }
 
@@ -113,6 +129,7 @@ export function overlays(spec: ChartSpec, fontSize: number): Plugin {
       ctx.rect(chartArea.left - fontSize / 2, chartArea.top, chartArea.width + fontSize, chartArea.height);
       ctx.clip();
       drawShades(chart, spec, fontSize);
+      drawBars(chart, spec, fontSize);
       drawRibbon(chart, spec);
       drawLines(chart, spec, fontSize);
       ctx.restore();

@@ -35,6 +35,10 @@ export interface ChartSpec {
   /** Each holds from its x to the next one's. */
   ribbon?: { x: number; limits: [number, number] | null }[];
   whiskers?: { from: Point; to: Point; style: number }[];
+  /** Each lies along x in the row at y. `depth`, from 0 to 1, darkens it. Its text is written where it fits. */
+  bars?: { from: number; to: number; y: number; depth: number; text: string }[];
+  /** The legend of the bars. */
+  swatches?: { label: string; depth: number }[];
   shades?: { from: number; to: number; kind: 'silent' | 'marked' }[];
   reference?: { axis: 'x' | 'y'; value: number };
   /** Rows of counts under the x axis. */

@@ -29,3 +29,12 @@ const NAMED: Record<Exclude<Series['style'], number>, Stroke> = {
 
 export const strokeOf = (style: Series['style']) =>
   typeof style === 'number' ? STROKES[style % STROKES.length] : NAMED[style];
+
+/** One hue from pale to dark, so that the order shows in grey too. */
+export function barFill(depth: number): string {
+  const [pale, dark] = [
+    [221, 235, 246],
+    [0, 62, 112],
+  ];
+  return `rgb(${pale.map((own, channel) => Math.round(own + depth * (dark[channel] - own))).join(', ')})`;
+}

@@ -20,6 +20,7 @@ import {
 import { effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
+import { pictureBlocks } from './pictures.ts';
 import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';
 
@@ -232,6 +233,7 @@ export function testBlocks(
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
     ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
+    ...pictureBlocks(plan, test, now),
     ...subgroupBlocks(plan, test, now),
     ...history.flatMap(({ look, notes }) =>
       notes
