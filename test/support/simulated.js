@@ -5,7 +5,8 @@ import { isoDate } from '../../src/core/data/dates.ts';
 import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { hybridModel } from '../../src/core/look/tests/hybrid-model.ts';
 import { Random } from '../../src/core/numerics/random.ts';
-import { OUTCOME, parseScenario } from '../../src/core/simulation/scenario.ts';
+import { OUTCOME } from '../../src/core/simulation/scenario.ts';
+import { parseScenario } from '../../src/core/simulation/scenario-problems.ts';
 import { TrialSimulator } from '../../src/core/simulation/trials.ts';
 
 export const FIVE_LOOKS = {

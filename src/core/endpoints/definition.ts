@@ -89,7 +89,7 @@ export interface EndpointDefinition<Own, Data> {
   name: string;
   keys: Keys;
   /** Its own keys, as a simulation and the tests fill them in. */
-  example(better: 'lower' | 'higher'): object;
+  example(better: 'lower' | 'higher', drawn: { competing: boolean; levels: number }): object;
   /** How a scenario draws it. */
   drawn: 'first events' | 'events' | 'measurements';
   problems?(endpoint: Own): Problems;

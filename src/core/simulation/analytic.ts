@@ -13,7 +13,8 @@ const FOR_EVER = 1e12;
 
 /** Expected events by a calendar time, and the mean of the score test's z there (Schoenfeld, 1981; Lakatos, 1988). */
 export function expectedAt(scenario: Scenario, end: number): { events: number; z: number } {
-  const { subjects, dropout, statistic, better } = scenario;
+  const { subjects, statistic, better, competing } = scenario;
+  const dropout = scenario.dropout + (competing && !competing.subdistribution ? competing.rate : 0);
   const [arms, accrual] = [armsOf(scenario), accrualRate(scenario)];
   const once = Number(drawnIn(scenario) === 'first events');
   const { rho = 0, gamma = 0 } = traitsOf(statistic).rank ?? {};

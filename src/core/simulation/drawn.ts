@@ -10,7 +10,11 @@ export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) =>
 /** Undefined unless it is a rank test of two arms and no more, which the kernel can draw. */
 export function plainOf(scenario: Scenario): PlainScenario | undefined {
   const { rank } = traitsOf(scenario.statistic);
-  const plain = !scenario.doses && scenario.covariates.length + scenario.bands.length === 0;
+  const plain =
+    !scenario.doses &&
+    !scenario.competing &&
+    !scenario.correlation &&
+    scenario.covariates.length + scenario.bands.length === 0;
   return rank && plain ? { ...scenario, rank } : undefined;
 }
 

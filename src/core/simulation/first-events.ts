@@ -7,9 +7,14 @@ import { Ordering } from '../numerics/ordering.ts';
 import type { Random } from '../numerics/random.ts';
 import { lookTimes, type Outcomes } from './outcomes.ts';
 import type { Population } from './population.ts';
+import { type Arm, armsOf } from './rates.ts';
+import type { Course } from './scenario.ts';
 
 export class FirstEvents implements Outcomes {
   private readonly population: Population;
+  private readonly course: Course;
+  private readonly arms: Arm[];
+  private readonly competed: Uint8Array;
   private readonly exit: Float64Array;
   private readonly event: Uint8Array;
   /** The calendar time of each exit. */
@@ -24,13 +29,14 @@ export class FirstEvents implements Outcomes {
   private readonly leaving: Int32Array;
   private readonly events: Int32Array;
 
-  constructor(population: Population) {
+  constructor(population: Population, course: Course) {
     const { subjects } = population.scenario;
     const [reals, counts] = [
       (more = 0) => new Float64Array(subjects + more),
       (more = 0) => new Int32Array(subjects + more),
     ];
-    this.population = population;
+    [this.population, this.course, this.arms] = [population, course, armsOf(population.scenario, course)];
+    this.competed = new Uint8Array(subjects);
     [this.exit, this.date, this.times, this.event, this.place] = [
       reals(),
       reals(),
@@ -43,18 +49,22 @@ export class FirstEvents implements Outcomes {
     this.chosen = { values: reals(), subjects: counts() };
   }
 
-  draw(random: Random): number[] {
-    const { population, exit, event, date, chosen } = this;
-    const { entry, dropout } = population;
+  draw(random: Random, given?: number[]): number[] {
+    const { population, exit, event, date, chosen, arms } = this;
+    const [{ entry, dropout }, { better, competing }] = [population, this.course];
     let events = 0;
     for (let subject = 0; subject < exit.length; subject++) {
-      const time = population.timeOf(subject, random.exponential());
-      event[subject] = Number(time < dropout[subject]);
-      exit[subject] = Math.min(time, dropout[subject]);
+      const time = population.timeOf(subject, population.endurance(subject, better, random), arms);
+      const rival =
+        !competing || (competing.subdistribution && time < Infinity) ? Infinity : random.exponential() / competing.rate;
+      const end = Math.min(rival, dropout[subject]);
+      event[subject] = Number(time < end);
+      exit[subject] = Math.min(time, end);
+      if (competing) this.competed[subject] = Number(exit[subject] === rival);
       chosen.values[events] = date[subject] = entry[subject] + exit[subject];
       events += event[subject];
     }
-    const looks = lookTimes(population, events, (ranks) => this.ordering.select(chosen.values, events, ranks));
+    const looks = given ?? lookTimes(population, events, (ranks) => this.ordering.select(chosen.values, events, ranks));
     this.placeExitsUpTo(looks[looks.length - 1]);
     return looks;
   }
@@ -85,6 +95,7 @@ export class FirstEvents implements Outcomes {
       subject,
       time: subject.map((own) => (date[own] <= time ? exit[own] : time - population.entry[own])),
       event: subject.map((own) => date[own] <= time && event[own] === 1),
+      ...(this.course.competing && { competing: subject.map((own) => date[own] <= time && this.competed[own] === 1) }),
     };
   }
 

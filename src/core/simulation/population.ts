@@ -13,7 +13,6 @@ const FROM_NORMAL = {
 
 export class Population {
   readonly scenario: Scenario;
-  readonly arms: Arm[];
   /** Calendar times, ascending. */
   readonly entry: Float64Array;
   readonly arm: Uint8Array;
@@ -23,19 +22,19 @@ export class Population {
   /** The covariates' summed effects. */
   readonly prognosis: Float64Array;
   readonly columns: Float64Array[];
+  /** A standard normal that all of a subject's endpoints share. Higher is worse. */
+  private readonly shared: Float64Array;
   private readonly accrual: PiecewiseRate;
   private readonly shares: number[];
 
   constructor(scenario: Scenario) {
     const column = () => new Float64Array(scenario.subjects);
     this.scenario = scenario;
-    this.arms = armsOf(scenario);
+    const arms = armsOf(scenario);
     this.accrual = accrualRate(scenario);
-    this.shares = indices(this.arms.length - 1).map((arm) =>
-      sum(this.arms.slice(0, arm + 1).map(({ share }) => share)),
-    );
+    this.shares = indices(arms.length - 1).map((arm) => sum(arms.slice(0, arm + 1).map(({ share }) => share)));
     this.arm = new Uint8Array(scenario.subjects);
-    [this.entry, this.prognosis] = [column(), column()];
+    [this.entry, this.prognosis, this.shared] = [column(), column(), column()];
     [this.dropout, this.crossover] = [column().fill(Infinity), column().fill(Infinity)];
     this.columns = scenario.covariates.map(column);
   }
@@ -52,7 +51,7 @@ export class Population {
 
   draw(random: Random): void {
     const { entry, arm, shares } = this;
-    const { subjects, dropout, crossover, covariates } = this.scenario;
+    const { subjects, dropout, crossover, covariates, correlation } = this.scenario;
     // Partial sums of exponentials, over their total, are sorted uniforms.
     let total = 0;
     for (let subject = 0; subject < subjects; subject++) entry[subject] = total += random.exponential();
@@ -65,17 +64,32 @@ export class Population {
       if (crossover)
         this.crossover[subject] = random.exponential() / (arm[subject] ? crossover.toControl : crossover.toTreatment);
       if (covariates.length > 0) this.drawCovariates(subject, allocated, random);
+      if (correlation) this.shared[subject] = random.normal();
     }
   }
 
+  /** A standard normal that raises the subject's hazard or value on one endpoint. */
+  liability(subject: number, better: Scenario['better'], random: Random): number {
+    const { correlation } = this.scenario;
+    if (!correlation) return random.normal();
+    const shared = better === 'lower' ? this.shared[subject] : -this.shared[subject];
+    return Math.sqrt(correlation) * shared + Math.sqrt(1 - correlation) * random.normal();
+  }
+
+  /** The cumulative hazard at the subject's first event: a unit exponential. */
+  endurance(subject: number, better: Scenario['better'], random: Random): number {
+    if (!this.scenario.correlation) return random.exponential();
+    return -Math.log(normalTail(-this.liability(subject, better, random)));
+  }
+
   /** The time since entry at which a subject's cumulative hazard reaches this total. */
-  timeOf(subject: number, total: number): number {
-    const { hazard } = this.arms[this.arm[subject]];
+  timeOf(subject: number, total: number, arms: Arm[]): number {
+    const { hazard } = arms[this.arm[subject]];
     const own = this.columns.length > 0 ? total * Math.exp(-this.prognosis[subject]) : total;
     const time = hazard.timeOf(own);
     const change = this.crossover[subject];
     if (time <= change) return time;
-    const other = this.arms[1 - this.arm[subject]].hazard;
+    const other = arms[1 - this.arm[subject]].hazard;
     return other.timeOf(other.total(change) + own - hazard.total(change));
   }
 

@@ -45,7 +45,8 @@ export interface Arm {
   hazard: PiecewiseRate;
 }
 
-export function armsOf({ doses, allocation, hazard = [{ from: 0, rate: 0 }], hazardRatio }: Scenario): Arm[] {
+export function armsOf(scenario: Scenario, course: Pick<Scenario, 'hazard' | 'hazardRatio'> = scenario): Arm[] {
+  const [{ doses, allocation }, { hazard = [{ from: 0, rate: 0 }], hazardRatio }] = [scenario, course];
   const starts = distinctAscending([...hazard, ...hazardRatio].map(({ from }) => from));
   return (doses ?? [0, 1]).map((dose, arm) => ({
     dose,

@@ -3,7 +3,7 @@ import type { Progress } from '../base/compute.ts';
 import { measureOf, nullValueOf } from '../plan/statistics.ts';
 import { statisticOf } from '../statistics/index.ts';
 import { type Characteristics, characteristicsOf, type SimulationCompute } from './characteristics.ts';
-import type { Scenario } from './scenario.ts';
+import type { Course, Scenario } from './scenario.ts';
 import { findSize, type Sizing } from './sizing.ts';
 
 export interface Simulation {
@@ -19,9 +19,19 @@ export interface Simulation {
   sizing: Sizing | null;
 }
 
+const unaffected = ({ measurements, ...course }: Course): Course => ({
+  ...course,
+  hazardRatio: [{ from: 0, value: 1 }],
+  measurements: measurements && { ...measurements, difference: [{ from: 0, value: 0 }] },
+});
+
 /** The effect is put at the statistic's margin, which is usually none. */
-function withoutEffect(scenario: Scenario): Scenario {
-  const { statistic, measurements } = scenario;
+function withoutEffect(given: Scenario): Scenario {
+  const { statistic, measurements, endpoints } = given;
+  const scenario = {
+    ...given,
+    endpoints: endpoints && Object.fromEntries(Object.entries(endpoints).map(([id, own]) => [id, unaffected(own)])),
+  };
   const margin = nullValueOf(statistic);
   if (!measurements) {
     const value = measureOf({ statistic }).ratio ? Math.exp(margin) : 1 + margin;

@@ -3,7 +3,7 @@ import { badInput } from '../base/errors.ts';
 import type { Spending } from '../boundaries/boundary.ts';
 import { familyOf } from '../boundaries/families/index.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { statisticOf } from '../statistics/index.ts';
+import { statisticOf, traitsOf } from '../statistics/index.ts';
 import { attainableEvents, finalDrift } from './analytic.ts';
 import type { Characteristics } from './characteristics.ts';
 import { drawnIn } from './drawn.ts';
@@ -12,8 +12,8 @@ import { MOST_SUBJECTS, type Scenario } from './scenario.ts';
 type Goal = NonNullable<Scenario['solve']>;
 
 export interface Sizing extends Goal {
-  /** For a single look, by large-sample theory. */
-  analytic: number;
+  /** For a single look, by large-sample theory, where the statistic has that. */
+  analytic: number | null;
   size: number;
   steps: { size: number; power: number }[];
 }
@@ -71,10 +71,15 @@ const tooLarge = (scenario: Scenario, goal: Goal) =>
 const neededDrift = ({ boundary }: Scenario, power: number) =>
   normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(power);
 
+function hasTheory({ statistic, measurements }: Scenario): boolean {
+  const { onDrawnScale, rank, driftIsEstimated, margin } = traitsOf(statistic);
+  if (!measurements) return Boolean(onDrawnScale ?? rank ?? driftIsEstimated);
+  const isPlain = !measurements.thresholds && measurements.distribution !== 'logistic';
+  return isPlain && statisticOf(statistic).contrast !== undefined && (margin === 0 || Boolean(onDrawnScale));
+}
+
 /** The least size whose last look has the drift that the power needs. Under a waning effect, drift can fall again. */
 export function analyticSize(scenario: Scenario, goal: Goal): number {
-  if (scenario.measurements && !statisticOf(scenario.statistic).contrast)
-    throw badInput(`solve is not available for the statistic "${scenario.statistic.kind}". Give the size instead.`);
   const driftAt = (size: number) => finalDrift(resized(scenario, goal, size));
   const [needed, most] = [neededDrift(scenario, goal.power), largestSize(scenario, goal)];
   let [low, high, best] = [4, 4, -Infinity];
@@ -100,13 +105,16 @@ export async function findSize(
   goal: Goal,
   simulate: (scenario: Scenario) => Promise<Characteristics>,
 ) {
-  const [analytic, most] = [analyticSize(scenario, goal), largestSize(scenario, goal)];
+  const [analytic, most] = [hasTheory(scenario) ? analyticSize(scenario, goal) : null, largestSize(scenario, goal)];
   const steps: Sizing['steps'] = [];
-  for (let size = analytic; ;) {
+  for (let size = analytic ?? sizeOf(scenario, goal); ;) {
     const sized = resized(scenario, goal, size);
     const found = await simulate(sized);
     const { value: power, error } = found.stops.efficacy;
     steps.push({ size, power });
+    const byChance = scenario.boundary.alpha / scenario.boundary.sides + 3 * error;
+    if (analytic === null && size > 10 * steps[0].size && power < byChance)
+      throw unreachable(goal, 'the scenario does not favour the treatment');
     const seen = Math.max(0.5, neededDrift(scenario, Math.min(0.9995, Math.max(0.001, power))));
     const next = Math.max(4, Math.min(most, Math.round(size * (neededDrift(scenario, goal.power) / seen) ** 2)));
     const near = Math.abs(power - goal.power) <= error;

@@ -2,6 +2,7 @@
 import type { Kernel } from '../bands/kernel.ts';
 import { quickCriticalValue } from '../bands/quick-value.ts';
 import { isoDate } from '../data/dates.ts';
+import { kindOf } from '../endpoints/index.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import { finishBand } from '../look/bands/finish.ts';
 import { prepareBand } from '../look/bands/prepare.ts';
@@ -14,19 +15,25 @@ import { Random } from '../numerics/random.ts';
 import type { Band, Plan } from '../plan/schema.ts';
 import { traitsOf } from '../statistics/index.ts';
 import { Board, type Ending, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
-import { drawnIn } from './drawn.ts';
 import { FirstEvents } from './first-events.ts';
-import { type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
+import { oneValue, type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
 import { Population } from './population.ts';
-import { OUTCOME, planOf, type Scenario } from './scenario.ts';
+import { type Course, coursesOf, planOf, type Scenario } from './scenario.ts';
 
 export { type Ending, QUANTITIES, type Tally } from './board.ts';
+
+function outcomesOf(population: Population, course: Course): Outcomes {
+  const { drawn, values } = kindOf(course);
+  if (course.measurements) return (values ? oneValue : repeatedMeasures)(population, course, course.measurements);
+  return drawn === 'events' ? recurrentEvents(population, course) : new FirstEvents(population, course);
+}
 
 export class TrialSimulator implements Watched {
   readonly plan: Plan;
   private readonly scenario: Scenario;
   private readonly population: Population;
   private readonly outcomes: Outcomes;
+  private readonly courses: [string, Outcomes][];
   private readonly board: Board;
   private readonly plainRank?: RankOptions;
   private readonly ids: string[];
@@ -35,11 +42,8 @@ export class TrialSimulator implements Watched {
     this.scenario = scenario;
     this.plan = planOf(scenario);
     this.population = new Population(scenario);
-    this.outcomes = scenario.measurements
-      ? repeatedMeasures(this.population, scenario.measurements)
-      : drawnIn(scenario) === 'events'
-        ? recurrentEvents(this.population)
-        : new FirstEvents(this.population);
+    this.courses = coursesOf(scenario).map(([id, course]) => [id, outcomesOf(this.population, course)]);
+    [[, this.outcomes]] = this.courses;
     this.board = new Board(scenario, plainRulesOf(this.plan, this.plan.tests[0], 1));
     const { rank, strata } = traitsOf(scenario.statistic);
     this.plainRank = strata.length > 0 || scenario.doses ? undefined : rank;
@@ -49,7 +53,9 @@ export class TrialSimulator implements Watched {
   /** Draws a trial, and gives the calendar times of its looks. */
   draw(random: Random): number[] {
     this.population.draw(random);
-    return this.outcomes.draw(random);
+    const times = this.outcomes.draw(random);
+    for (const [, outcomes] of this.courses.slice(1)) outcomes.draw(random, times);
+    return times;
   }
 
   enteredBy(time: number): number {
@@ -68,7 +74,7 @@ export class TrialSimulator implements Watched {
       columns: Object.fromEntries(
         scenario.covariates.map(({ name }, index) => [name, valuesOf(population.columns[index])]),
       ),
-      endpoints: { [OUTCOME]: this.outcomes.dataAt(time) },
+      endpoints: Object.fromEntries(this.courses.map(([id, outcomes]) => [id, outcomes.dataAt(time)])),
       histories: {},
     };
   }

@@ -15,7 +15,7 @@ export const areaUnderCurve = defineStatistic({
   endpoints: [repeated],
   keys: { visits: key(times.min(2), { label: 'Visits', help: 'Two or more increasing visits' }), margin },
   measure: () => difference('difference in areas'),
-  traits: ({ visits }) => ({ visits }),
+  traits: ({ visits }) => ({ visits, onDrawnScale: true }),
   words: ({ visits }) => [phrase('over visits', visits.map(String))],
   *problems({ visits }) {
     if (!increasing(visits)) yield { key: 'visits', message: 'must increase' };

@@ -58,6 +58,7 @@ export const coxScore = defineStatistic({
     const logrank = !adjusted && !linear && ties === 'breslow' && variance === 'model';
     return {
       hasEvents: true,
+      onDrawnScale: true,
       perEvent: linear ? undefined : 'a quarter',
       stopsShort: linear,
       sameAsRank: logrank ? { rho: 0, gamma: 0, variance: 'pooled' } : undefined,

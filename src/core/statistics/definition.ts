@@ -56,6 +56,8 @@ export interface Traits {
   /** The range of the estimate where every value is 0 or 1. */
   rangeOnBinary?: [number, number];
 
+  /** Its estimate is of a scenario's hazard ratio or difference, so simulation can put the effect at a margin, and size a trial. */
+  onDrawnScale?: boolean;
   /** It is this rank test, for which simulation has a quick way. */
   rank?: RankOptions;
   /** It gives the z of this unstratified rank test, so hybrid resampling covers it. */

@@ -13,7 +13,7 @@ export const means = defineStatistic({
   name: 'comparison of means',
   keys: { visit, margin },
   measure: () => difference('difference in means'),
-  traits: (statistic) => ({ visits: visitsOf(statistic), rangeOnBinary: [-1, 1] }),
+  traits: (statistic) => ({ visits: visitsOf(statistic), rangeOnBinary: [-1, 1], onDrawnScale: true }),
   compute: (input) => compareSamples(input, valuesAt(input, input.statistic.visit), welch(input.statistic.margin)),
   // Wald's variance shrinks to nothing as an arm's events do, though the variance at the margin does not.
   doubt({ visit, margin }, data) {

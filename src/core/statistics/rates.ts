@@ -36,7 +36,7 @@ export const rates = defineStatistic({
   keys: {},
   measure: () => ratio('rate ratio'),
   // Overdispersion lowers what an event brings.
-  traits: () => ({ hasEvents: true, byInfluence: true, perEvent: 'under a quarter' }),
+  traits: () => ({ hasEvents: true, byInfluence: true, onDrawnScale: true, perEvent: 'under a quarter' }),
   compute,
   examples: [{}],
 });

@@ -125,6 +125,7 @@ export const slopes = defineStatistic({
   endpoints: [repeated],
   keys: { margin },
   measure: () => difference('difference in slopes'),
+  traits: () => ({ onDrawnScale: true }),
   compute,
   // Least squares.
   contrast(_, seen) {

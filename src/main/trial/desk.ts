@@ -5,7 +5,7 @@ import { catalogueOf } from '../../core/plan/catalogue.ts';
 import { previewPlan } from '../../core/present/plan/preview.ts';
 import type { Bridge, Call, Method, Request, Responses } from '../../core/service/api.ts';
 import { REQUESTS } from '../../core/service/requests.ts';
-import { checkScenario } from '../../core/simulation/scenario.ts';
+import { checkScenario } from '../../core/simulation/scenario-problems.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { correctLook, holdReview, takeLook } from './meetings/meetings.ts';

@@ -19,7 +19,12 @@ export const outcome = defineEndpoint<Outcome, OutcomeData>({
   name: 'One value a subject',
   keys: OUTCOME_KEYS,
   drawn: 'measurements',
-  example: (better) => ({ value: 'value', window: 0, better }),
+  example: (better, { levels }) => ({
+    value: 'value',
+    window: 0,
+    better,
+    levels: levels > 0 ? indices(levels) : undefined,
+  }),
   *problems(endpoint) {
     const { window, date, levels, missingAs } = endpoint;
     yield* exactlyOne({ window, date });

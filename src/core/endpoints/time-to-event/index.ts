@@ -26,9 +26,9 @@ export const timeToEvent = defineEndpoint<TimeToEvent, TimeToEventData>({
   name: 'Time to event',
   keys: TIME_TO_EVENT_KEYS,
   drawn: 'first events',
-  example: (better) => ({
+  example: (better, { competing }) => ({
     time: 'time',
-    event: { column: 'event', values: [1] },
+    event: { column: 'event', values: [1], ...(competing && { competing: [2] }) },
     better: better === 'lower' ? 'later' : 'sooner',
   }),
   *problems({ table, where, time, date, event, first, competing, lastContact }) {

@@ -33,11 +33,31 @@ function scenarioFacts(scenario: Scenario): Block {
     ],
     ['Control hazard', hazard && stepsText(hazard.map(({ from, rate }) => ({ from, value: rate })))],
     ['Hazard ratio', hazard && stepsText(scenario.hazardRatio)],
+    [
+      'Rate of competing events',
+      scenario.competing &&
+        `${scenario.competing.rate}${scenario.competing.subdistribution ? ', among those who never have the event' : ''}`,
+    ],
     ['Frailty variance', scenario.frailty > 0 && String(scenario.frailty)],
     [
       'Difference',
-      measurements && `${stepsText(measurements.difference)}, with standard deviation ${measurements.deviation}`,
+      measurements &&
+        `${stepsText(measurements.difference)}, with ${measurements.distribution === 'logistic' ? 'logistic scale' : 'standard deviation'} ${measurements.deviation}`,
     ],
+    [
+      'Values cut at',
+      series((measurements?.thresholds ?? [measurements?.threshold]).flatMap((own) => own?.toString() ?? [])),
+    ],
+    [
+      'Further endpoints',
+      series(
+        Object.entries(scenario.endpoints ?? {}).map(
+          ([id, own]) =>
+            `${id} (${own.measurements ? `difference ${stepsText(own.measurements.difference)}` : `hazard ratio ${stepsText(own.hazardRatio)}`})`,
+        ),
+      ),
+    ],
+    ['Their correlation', scenario.endpoints && String(scenario.correlation ?? 0)],
     ['Dropout rate', scenario.dropout > 0 && String(scenario.dropout)],
     ['Crossover rates', crossover && `${crossover.toTreatment} to treatment, ${crossover.toControl} to control`],
     [
@@ -102,7 +122,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
     ...(sizing
       ? [
           text(
-            `${whole(sizing.size)} ${sizing.for} give a power of ${chance(characteristics.stops.efficacy)}, where ${percent(sizing.power, 1)} was wanted. Large-sample theory for one look gives ${whole(sizing.analytic)}.`,
+            `${whole(sizing.size)} ${sizing.for} give a power of ${chance(characteristics.stops.efficacy)}, where ${percent(sizing.power, 1)} was wanted.${sizing.analytic === null ? '' : ` Large-sample theory for one look gives ${whole(sizing.analytic)}.`}`,
           ),
         ]
       : []),

@@ -3,7 +3,7 @@ import { differences } from '../../../core/base/differences.ts';
 import { alert, type Section } from '../../../core/present/common/document.ts';
 import { simulationBlocks } from '../../../core/present/plan/simulation.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
-import { parseScenario } from '../../../core/simulation/scenario.ts';
+import { parseScenario } from '../../../core/simulation/scenario-problems.ts';
 import { simulate, type Simulation } from '../../../core/simulation/simulate.ts';
 import { decodeText } from '../../import/text.ts';
 import type { TrialFile } from '../../store/trial-file.ts';
