@@ -48,3 +48,12 @@ export function publish(page, name, text) {
   if (after === undefined) throw new Error(`docs/${page} has no place for ${name}.`);
   writeFileSync(path, [before, `\n${text}\n`, after].join(`<!-- ${name} -->`));
 }
+
+/** The cells of the table that stands between the page's markers. */
+export const publishedRows = (page, name) =>
+  readFileSync(resource('docs', page), 'utf8')
+    .split(`<!-- ${name} -->`)[1]
+    .trim()
+    .split('\n')
+    .slice(2)
+    .map((line) => line.slice(2, -2).split(' | '));
