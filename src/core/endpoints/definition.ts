@@ -18,12 +18,15 @@ export interface Currency {
 }
 
 /** Why a test cannot use a randomised subject. */
-export type Cause = 'no-row' | 'incomplete' | 'missed' | 'not-due' | 'not-started' | 'no-origin';
+export type Cause = 'no-row' | 'incomplete' | 'no-baseline' | 'missed' | 'not-due' | 'not-started' | 'no-origin';
 
 /** What a test needs of each subject, besides a row. */
 export interface Needs {
   columns: string[];
   visits?: number[];
+  /** One of the visits is enough, beside the baseline. */
+  anyVisit?: boolean;
+  baselineVisit?: number;
   history?: CovariateHistory;
 }
 

@@ -35,6 +35,10 @@ export interface Traits {
   binary?: boolean;
   /** The visits that it reads, if not all. */
   visits?: number[];
+  /** The one of them whose value it adjusts for. */
+  baselineVisit?: number;
+  /** It uses a subject who has any of the others, where it otherwise needs all. */
+  anyVisit?: boolean;
   /** A larger estimate means longer times, where it otherwise means more events. */
   ofTimes?: boolean;
   /** A larger estimate is benefit, whatever the endpoint's `better`. */

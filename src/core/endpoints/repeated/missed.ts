@@ -14,12 +14,14 @@ export function missedVisits(
   { unit }: Repeated,
   data: RepeatedData,
   { cutoff, entry }: Pick<Subjects, 'cutoff' | 'entry'>,
-  { visits }: Needs,
+  { visits, anyVisit, baselineVisit }: Needs,
 ) {
   const measuredAt = (visit: number) => new Set(data.subject.filter((_, row) => tied(data.visit[row], visit)));
-  const measured = visits?.map(measuredAt) ?? [new Set(data.subject)];
-  const isComplete = (subject: number) => measured.every((own) => own.has(subject));
-  const [end, span] = [dayOf(cutoff), (visits?.at(-1) ?? smallest(data.visit)) * DAYS_PER_UNIT[unit]];
+  const compared = visits?.filter((visit) => visit !== baselineVisit);
+  const measured = compared?.map(measuredAt) ?? [new Set(data.subject)];
+  const baseline = baselineVisit === undefined ? undefined : measuredAt(baselineVisit);
+  const isComplete = (subject: number) => measured[anyVisit ? 'some' : 'every']((own) => own.has(subject));
+  const [end, span] = [dayOf(cutoff), (compared?.at(anyVisit ? 0 : -1) ?? smallest(data.visit)) * DAYS_PER_UNIT[unit]];
   const [all, complete] = [entry, entry.filter((_, subject) => isComplete(subject))].map((days) =>
     Float64Array.from(days).sort(),
   );
@@ -28,6 +30,8 @@ export function missedVisits(
   const isCode = since(complete, end - TOO_EARLY * span) > complete.length / 2;
   const isDue = (day: number) =>
     day <= end - CURRENT_WITHIN_DAYS - span || (isCode && since(complete, day) > since(all, day) / 2);
-  return (subject: number): Cause | undefined =>
-    isComplete(subject) ? undefined : isDue(entry[subject]) ? 'missed' : 'not-due';
+  return (subject: number): Cause | undefined => {
+    if (!isComplete(subject)) return isDue(entry[subject]) ? 'missed' : 'not-due';
+    return baseline && !baseline.has(subject) ? 'no-baseline' : undefined;
+  };
 }

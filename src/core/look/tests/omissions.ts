@@ -15,6 +15,7 @@ import { traitsOf } from '../../statistics/index.ts';
 export const CAUSES: Record<Cause, string> = {
   'no-row': 'with no row for the endpoint',
   incomplete: 'with a missing stratum or covariate',
+  'no-baseline': 'with no baseline value',
   missed: 'without a measurement that is due',
   'not-due': 'whose visit is not yet due',
   'no-origin': 'with no date of origin',
@@ -30,19 +31,23 @@ export interface Omission {
 type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
 function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Pooled) {
-  const [data, { strata, covariates, visits }] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
+  const [data, traits] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
+  const { visits, anyVisit, baselineVisit } = traits;
+  const columns = [...traits.strata, ...traits.covariates];
   const history = Object.hasOwn(snapshot.histories, id) ? snapshot.histories[id] : undefined;
   const entry = snapshot.entry.map((_, subject) => startOf(data, snapshot, subject));
   const causeOf = kindOf(data).omission(
     plan.endpoints[endpoint],
     data,
     { ...snapshot, entry },
-    { columns: [...strata, ...covariates], visits, history },
+    { columns, visits, anyVisit, baselineVisit, history },
   );
   const cutoff = dayOf(snapshot.cutoff);
   return (subject: number): Cause | undefined => {
     if (data.origin?.[subject] === null) return 'no-origin';
-    return data.origin && entry[subject] > cutoff ? 'not-started' : causeOf(subject);
+    if (data.origin && entry[subject] > cutoff) return 'not-started';
+    const isIncomplete = columns.some((name) => snapshot.columns[name][subject] === null);
+    return causeOf(subject) ?? (isIncomplete ? 'incomplete' : undefined);
   };
 }
 
