@@ -1,11 +1,15 @@
 // Every statistic.
 import type { EndpointData } from '../endpoints/index.ts';
 import { acceleratedLife } from './accelerated-life.ts';
+import { ancova } from './ancova.ts';
 import { areaUnderCurve } from './area-under-curve.ts';
 import { coxScore } from './cox-score.ts';
 import type { Behaviour, StatisticOf, Traits } from './definition.ts';
 import { mannWhitney } from './mann-whitney.ts';
+import { marginalMeans } from './marginal-means.ts';
+import { marginalRanks } from './marginal-ranks.ts';
 import { means } from './means.ts';
+import { mmrm } from './mmrm.ts';
 import { proportions } from './proportions.ts';
 import { rank } from './rank.ts';
 import { rates } from './rates.ts';
@@ -25,6 +29,10 @@ export const STATISTICS = [
   areaUnderCurve,
   slopes,
   winRatio,
+  ancova,
+  mmrm,
+  marginalMeans,
+  marginalRanks,
 ];
 
 export type Statistic = StatisticOf<(typeof STATISTICS)[number]>;

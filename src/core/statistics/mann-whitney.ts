@@ -1,20 +1,8 @@
 // The estimate is P(treated > control) + P(tie) / 2 − 1/2, with DeLong's variance; z has the tie-corrected null variance.
-import { countBelow } from '../numerics/arrays.ts';
 import { fromEstimate } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
 import { visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, varianceOfMean, visitsOf } from './shared/two-samples.ts';
-
-/** Each value's share of the others that lie below it, ties counting half. */
-function placements(values: number[], others: number[]): number[] {
-  const [ascending, descending] = [
-    Float64Array.from(others).sort(),
-    Float64Array.from(others, (value) => -value).sort(),
-  ];
-  return values.map(
-    (value) => 0.5 + (countBelow(ascending, value) - countBelow(descending, -value)) / (2 * others.length),
-  );
-}
+import { AT_ONE_VISIT, compareSamples, meanOf, placements, valuesAt, varianceOfMean, visitsOf } from './shared/two-samples.ts';
 
 export const mannWhitney = defineStatistic({
   ...AT_ONE_VISIT,

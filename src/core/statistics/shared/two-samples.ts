@@ -6,7 +6,7 @@ import type { OutcomeData } from '../../endpoints/outcome/keys.ts';
 import { repeated } from '../../endpoints/repeated/index.ts';
 import type { RepeatedData } from '../../endpoints/repeated/keys.ts';
 import type { Problems } from '../../keys/problems.ts';
-import { indices, sum } from '../../numerics/arrays.ts';
+import { countBelow, indices, sum } from '../../numerics/arrays.ts';
 import { type Comparison, type Counts, fromEstimate, type StatisticInput, unavailable } from '../comparison.ts';
 import type { Behaviour } from '../definition.ts';
 
@@ -46,6 +46,17 @@ export const meanOf = (values: number[]) => values[0] + sum(values.map((value) =
 export function varianceOfMean(values: number[]): number {
   const mean = meanOf(values);
   return sum(values.map((value) => (value - mean) ** 2)) / (values.length * (values.length - 1));
+}
+
+/** Each value's share of the others that lie below it, ties counting half. */
+export function placements(values: number[], others: number[]): number[] {
+  const [ascending, descending] = [
+    Float64Array.from(others).sort(),
+    Float64Array.from(others, (value) => -value).sort(),
+  ];
+  return values.map(
+    (value) => 0.5 + (countBelow(ascending, value) - countBelow(descending, -value)) / (2 * others.length),
+  );
 }
 
 export const welch = (margin?: number) => (treated: number[], control: number[], counts: Counts) =>
