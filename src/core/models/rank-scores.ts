@@ -1,8 +1,7 @@
 // Weighted rank scores of several arms: Lai and Su (2008), (1) and (4a) to (4c).
+import { weigherOf, type Weighting } from './rank-weights.ts';
 
-export interface RankOptions {
-  rho: number;
-  gamma: number;
+export interface RankOptions extends Weighting {
   variance: keyof typeof BY_ARM_SHARE;
 }
 
@@ -56,7 +55,7 @@ export class RankScores {
 
   /** A subject censored at an event time is at risk for it. */
   addStratum({ count, time, event, arm, atRisk: atStart }: SortedExits): void {
-    const { rho, gamma } = this.options;
+    const weigh = weigherOf(this.options);
     const [atRisk, events] = [[...atStart], new Float64Array(this.arms)];
     let [survival, total] = [1, atStart.reduce((a, b) => a + b)];
     for (let first = 0, next = 0; first < count; first = next) {
@@ -66,14 +65,9 @@ export class RankScores {
         d += event[next];
       }
       if (d > 0) {
-        this.addEventTime(
-          atRisk,
-          total,
-          events,
-          d,
-          rho === 0 && gamma === 0 ? 1 : survival ** rho * (1 - survival) ** gamma,
-        );
-        survival *= 1 - d / total;
+        const after = survival * (1 - d / total);
+        this.addEventTime(atRisk, total, events, d, weigh(time[first], survival, after));
+        survival = after;
       }
       for (let gone = first; gone < next; gone++) {
         atRisk[arm[gone]]--;
