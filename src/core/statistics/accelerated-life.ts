@@ -1,7 +1,12 @@
-// Lin (1992): the logrank test on log times, less covariate effects that Gehan's rank estimator fits under the null.
+// Lin (1992): the logrank test on log times, less covariate effects that are fitted under the null,
+// by Gehan's rank estimator or by Buckley and James's M-estimator (Lai and Su, 2008, section 2.3).
+import * as z from 'zod';
+import { counted } from '../data/findings.ts';
 import { timeToEvent } from '../endpoints/time-to-event/index.ts';
 import type { TimeToEventData } from '../endpoints/time-to-event/keys.ts';
 import { survivalRows } from '../endpoints/time-to-event/survival-rows.ts';
+import { key } from '../keys/key.ts';
+import { buckleyJames } from '../models/buckley-james.ts';
 import { regressorsOf } from '../models/regressors.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
@@ -17,6 +22,15 @@ const LOG_OF_ZERO = -1e4;
 /** In log time for a standard deviation of a covariate, or for the treatment. */
 const LARGEST_EFFECT = 30;
 const LOGRANK = { rho: 0, gamma: 0, variance: 'hypergeometric' } as const;
+
+const fit = key(z.enum(['gehan', 'buckley-james']).optional(), {
+  label: 'Fit of the covariates',
+  help: "Gehan's rank estimator, or Buckley and James's least squares for censored times",
+  absent: 'gehan',
+  names: { gehan: 'Gehan', 'buckley-james': 'Buckley-James' },
+});
+
+type Own = Pick<SharedKeys, 'covariates' | 'categorical'> & { fit?: z.output<typeof fit> };
 
 function standardised(values: number[]): number[] | undefined {
   const mean = sum(values) / values.length;
@@ -45,6 +59,12 @@ export function gehanEstimate(logTimes: number[], event: boolean[], columns: num
   return columns.length === 0 ? [] : minimiseConvex(subgradient, columns.length, LARGEST_EFFECT, 1e-9);
 }
 
+/** A time of zero has no logarithm to take the square of. */
+function leastSquaresEstimate(logTimes: number[], event: boolean[], columns: number[][]) {
+  const positive = <Value>(values: Value[]) => values.filter((_, row) => logTimes[row] !== LOG_OF_ZERO);
+  return buckleyJames(positive(logTimes), positive(event), columns.map(positive));
+}
+
 /** Where a step function that falls with the effect passes a value. */
 function crossingOf(zAt: (effect: number) => number, value: number): number | null {
   let [low, high] = [-LARGEST_EFFECT, LARGEST_EFFECT];
@@ -56,7 +76,7 @@ function crossingOf(zAt: (effect: number) => number, value: number): number | nu
   return (low + high) / 2;
 }
 
-function compute(input: StatisticInput<Pick<SharedKeys, 'covariates' | 'categorical'>, TimeToEventData>): Comparison {
+function compute(input: StatisticInput<Own, TimeToEventData>): Comparison {
   const { statistic, snapshot, codeOf } = input;
   const rows = survivalRows(input, [], statistic.covariates);
   if (rows.counts.events === 0) return unavailable(rows.counts, NO_EVENTS);
@@ -73,7 +93,15 @@ function compute(input: StatisticInput<Pick<SharedKeys, 'covariates' | 'categori
     .map(({ at }) => standardised(rows.subject.map(at)))
     .filter((column) => column !== undefined);
   const logTimes = rows.time.map((time) => (time > 0 ? Math.log(time) : LOG_OF_ZERO));
-  const residuals = residualsOf(logTimes, columns, gehanEstimate(logTimes, rows.event, columns));
+  const bySquares = statistic.fit === 'buckley-james';
+  const beta = (bySquares ? leastSquaresEstimate : gehanEstimate)(logTimes, rows.event, columns);
+  if (!beta) return unavailable(rows.counts, 'The Buckley-James fit of the covariates does not settle.');
+  const atZero = bySquares && columns.length > 0 ? rows.time.filter((time, row) => time === 0 && rows.event[row]) : [];
+  if (atZero.length > 0)
+    rows.counts.notes.push(
+      `The test counts ${counted(atZero.length, 'event')} at time 0, which the fit of the covariates cannot use.`,
+    );
+  const residuals = residualsOf(logTimes, columns, beta);
   // The minimum lies where some residuals tie, so they are rounded well above its precision.
   const testAt = (effect: number) => {
     const time = residuals.map((residual, row) =>
@@ -103,7 +131,7 @@ export const acceleratedLife = defineStatistic({
   kind: 'accelerated-life',
   name: 'accelerated-life rank test',
   endpoints: [timeToEvent],
-  keys: COVARIATE_KEYS,
+  keys: { ...COVARIATE_KEYS, fit },
   measure: () => ratio('time ratio'),
   traits: () => ({
     hasEvents: true,
@@ -112,8 +140,8 @@ export const acceleratedLife = defineStatistic({
     perEvent: 'a quarter',
     cannotEndAtOne: true,
   }),
-  words: (statistic) => [adjustedFor(statistic)],
+  words: (statistic) => [adjustedFor(statistic), statistic.fit === 'buckley-james' && 'Buckley-James fit'],
   problems: categoricalProblems,
   compute,
-  examples: [{ covariates: ['age'] }],
+  examples: [{ covariates: ['age'] }, { covariates: ['age', 'site'], fit: 'buckley-james' }],
 });
