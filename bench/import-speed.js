@@ -1,7 +1,7 @@
 // node bench/import-speed.js [--only csv,zip | --write]: the time and memory of `dsmb check` on a large simulated transfer.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { loadavg, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { utils, write } from '@e965/xlsx';
 import { zipSync } from 'fflate';
@@ -78,11 +78,14 @@ async function measure(folder, paths) {
   const files = paths.map((path) => ({ file: basename(path), bytes: readFileSync(path) }));
   let [last, held] = [performance.now(), 0];
   const timer = setInterval(() => ([held, last] = [Math.max(held, performance.now() - last), performance.now()]), 5);
+  const before = process.cpuUsage();
   const { seconds, value } = await timed(() => call('check', { cutoff: day(900), files }), 1);
+  const { user, system } = process.cpuUsage(before);
   clearInterval(timer);
   console.log(
     JSON.stringify({
       seconds,
+      processor: (user + system) / 1e6,
       held,
       rows: value.check.endpoints[1].measurements,
       megabytes: process.resourceUsage().maxRSS / 1024,
@@ -105,13 +108,14 @@ else {
     .flatMap((format) =>
       [5000, 50_000].map((subjects) => {
         const paths = inChild('--make', scratch, subjects, format);
-        const { seconds, held, rows, megabytes } = inChild('--time', scratch, ...paths);
+        const { seconds, processor, held, rows, megabytes } = inChild('--time', scratch, ...paths);
         const counts = [subjects, rows].map((count) => count.toLocaleString('en-US'));
         return [
           format,
           ...counts,
           `${(statSync(paths[1]).size / 1e6).toFixed(0)} MB`,
           `${seconds.toFixed(1)} s`,
+          `${processor.toFixed(1)} s`,
           `${megabytes.toFixed(0)} MB`,
           `${held.toFixed(0)} ms`,
         ];
@@ -121,6 +125,6 @@ else {
   publish(
     'measurements.md',
     'import-speed',
-    `${markdownTable(['Format', 'Subjects', 'Visit rows', 'File', 'Time', 'Peak memory', 'Main thread held'], lines)}\n\nOn ${hardware()}.`,
+    `${markdownTable(['Format', 'Subjects', 'Visit rows', 'File', 'Time', 'CPU time', 'Peak memory', 'Main thread held'], lines)}\n\nOn ${hardware()}, with a load average of ${loadavg()[1].toFixed(1)}. CPU time is that of all threads.`,
   );
 }

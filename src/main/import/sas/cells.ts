@@ -5,6 +5,7 @@ import { codePageOf, decoderOf, type EncodingHints } from '../text.ts';
 
 export const BLANK = 0x20;
 const SAS_ORIGIN = -3653;
+const DIGITS = 15;
 /** The formats that show a count of seconds since 1960, some of them as a date alone. */
 const DATETIME_FORMAT =
   /^(DATETIME|DATEAMPM|MDYAMPM|NLDATM|DT(DATE|MONYY|WKDATX|YEAR|YYQC)|[A-Z]{3}DFDT|(E|B|IS)8601(D[TNZX]|LX))/i;
@@ -15,8 +16,9 @@ export function numberText(value: number | undefined, format: string): string {
   // From 1580 to 9880, in seconds.
   if (format !== '' && DATETIME_FORMAT.test(format) && value > -1.2e10 && value < 2.5e11)
     return isoDate(Math.floor(value / 86_400) + SAS_ORIGIN);
+  const text = String(value);
   // Further digits are noise from arithmetic or conversion.
-  return String(Number.isInteger(value) ? value : Number(value.toPrecision(15)));
+  return text.length <= DIGITS || Number.isInteger(value) ? text : String(Number(value.toPrecision(DIGITS)));
 }
 
 /** SAS cuts text to a variable's length in bytes, even within a letter. Undefined if anything else is wrong. */
