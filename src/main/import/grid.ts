@@ -40,6 +40,7 @@ export interface Wanted {
 
 const ROWS_ABOVE_A_HEADER = 50;
 const MOST_ERRORS = 100;
+const MOST_SHARED = 4096;
 const SHIFTED = 'A value may hold the separator without quotation marks.';
 
 const isFilled = (cell: string) => cell.trim() !== '' && cell !== UNCOMPUTED;
@@ -47,6 +48,18 @@ const filled = (cells: string[]) => cells.filter(isFilled).length;
 
 /** Spreadsheets write ="007" to keep text as text. */
 const tidy = (cell: string) => (cell.startsWith('="') && cell.endsWith('"') ? cell.slice(2, -1) : cell).trim();
+
+/** Tidies a column's cells, and gives one string for each value. Ids, visits and dates recur in row after row. */
+function sharing(): (cell: string) => string {
+  const known = new Map<string, string>();
+  return (cell) => {
+    let own = known.get(cell);
+    if (own !== undefined) return own;
+    if (known.size >= MOST_SHARED) known.clear();
+    known.set(cell, (own = tidy(cell)));
+    return own;
+  };
+}
 
 function headerAmong(rows: string[][], { idColumn }: Wanted): number {
   const named = rows.findIndex(
@@ -83,6 +96,7 @@ export function readGrid(
   /** The first rows of each length, of those that are longer than the header by empty cells. */
   const overlong = new Map<number, number[]>();
   let kept: number[] | undefined;
+  let tidiers: ReturnType<typeof sharing>[] = [];
   let [width, headerCells, fewestCells, errors] = [0, 0, Infinity, 0];
 
   function note(own: Note): void {
@@ -114,7 +128,7 @@ export function readGrid(
       throw badInput(`${file} has more than the limit of ${LIMITS.rows.toLocaleString('en-US')} rows.`);
     const fits = cells.length === width || (cells.length < width ? grid.ragged : filled(cells.slice(width)) === 0);
     if (!fits) return note({ level: 'error', row: number, message: misfit(cells.length) });
-    const own = columns.map((column) => tidy(cells[column] ?? ''));
+    const own = columns.map((column, place) => tidiers[place](cells[column] ?? ''));
     // Formulas of an unused column may run on below the data.
     if (!cells.some(isFilled) && !own.includes(UNCOMPUTED)) return;
     own.forEach((cell, place) => checkCell(cell, number, place));
@@ -148,6 +162,7 @@ export function readGrid(
       column && (wanted.columns?.has(fold(column)) ?? true) ? [index] : [],
     );
     table.columns = columns.map((index) => header[index]);
+    tidiers = columns.map(sharing);
     const { characterColumns, labels } = grid;
     if (labels) table.labels = columns.map((index) => (labels[index] === '' ? undefined : labels[index]));
     table.characterColumns = characterColumns && columns.map((index) => characterColumns[index]);
