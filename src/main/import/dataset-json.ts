@@ -45,12 +45,19 @@ function parsed(text: string): unknown {
   }
 }
 
+/** Python writes these words, which JSON lacks. The parser's own message could quote an arm. */
+const causeIn = (text: string) =>
+  /[[,]\s*(NaN|-?Infinity)\s*[,\]]/.test(text)
+    ? 'It holds NaN or Infinity, which JSON does not allow. Write a missing value as null.'
+    : 'It may be damaged or cut short.';
+
+/** A line that is not JSON is given as its text. */
 function* linesOf(text: string, from: number): Generator {
   for (let at = from, end; at < text.length; at = end + 1) {
     end = text.indexOf('\n', at);
     if (end < 0) end = text.length;
     const line = text.slice(at, end);
-    if (line.trim() !== '') yield parsed(line);
+    if (line.trim() !== '') yield parsed(line) ?? line;
   }
 }
 
@@ -80,7 +87,7 @@ function gridOf(file: string, columns: Column[], stated: number, eachValue: () =
         row++;
         if (!Array.isArray(values) || values.length !== columns.length)
           throw badInput(
-            `${file}, row ${row}: The row is not a list of ${counted(columns.length, 'value')}, one for each column. The file may be damaged or cut short.`,
+            `${file}, row ${row}: The row is not a list of ${counted(columns.length, 'value')}, one for each column. ${causeIn(typeof values === 'string' ? values : '')}`,
           );
         visit(
           columns.map((column, index) => cellOf(values[index], column, row)),
@@ -100,7 +107,7 @@ export function datasetJsonGrids(bytes: Uint8Array, file: string): Grid[] {
   const firstLine = lineEnd < 0 ? undefined : parsed(text.slice(0, lineEnd));
   const top = firstLine ?? parsed(text);
   if (typeof top !== 'object' || top === null)
-    throw badInput(`${file} cannot be read as Dataset-JSON. It may be damaged or cut short.`);
+    throw badInput(`${file} cannot be read as Dataset-JSON. ${causeIn(text)}`);
 
   function checked<Shape>(schema: z.ZodType<Shape>): Shape {
     const { data, error } = schema.safeParse(top);

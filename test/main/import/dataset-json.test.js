@@ -51,6 +51,10 @@ describe.each([
     expect(() => tableIn(file, write({ ...TABLE, ...change }))).toThrow(message);
   });
 
+  test("Python's NaN is named", () => {
+    expect(() => tableIn(file, text.replace('86400', 'NaN'))).toThrow('Write a missing value as null');
+  });
+
   test('every cut after the first quotation mark is refused', () => {
     for (let length = text.indexOf('"') + 1; length < text.trimEnd().length; length++)
       expect(() => tableIn(file, text.slice(0, length))).toThrow(DeskError);
