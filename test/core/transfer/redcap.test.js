@@ -7,7 +7,8 @@ import { scheduleOf, timeInName } from '../../../src/core/transfer/propose/redca
 import { readSamples } from '../../../src/main/import/samples.ts';
 import { readTables } from '../../../src/main/import/tables.ts';
 import { resource } from '../../../src/main/resources.ts';
-import { newTrial } from '../../support/desk.js';
+import { newTrial, passphrase } from '../../support/desk.js';
+import { pdfText } from '../../support/pdf.js';
 import { parsed, smallPlan } from '../../support/plans.js';
 import { day } from '../../support/tables.js';
 
@@ -256,8 +257,8 @@ describe.skipIf(!existsSync(publicPath('longitudinal.csv')))("REDCapR's exports"
     expect(told(proposeMapping(samples))).toContain(open);
   });
 
-  test('longitudinal.csv passes the check unedited', async () => {
-    const files = [publicFile('longitudinal.csv')];
+  /** `changes` are made to the proposal, after the decisions that it leaves open. */
+  function longitudinalPlan(files, changes = () => ({})) {
     const mapping = mappingOf(propose(...files));
     // The decisions: the control, one endpoint, the times of its visits, and a test.
     Object.assign(mapping.tables.visits.recode.redcap_event_name, {
@@ -274,16 +275,43 @@ describe.skipIf(!existsSync(publicPath('longitudinal.csv')))("REDCapR's exports"
       rule: { family: 'pocock' },
       spendingTime: { scale: 'subjects', planned: 10 },
     };
-    const plan = smallPlan({
+    return smallPlan({
       ...mapping,
       plannedLooks: 2,
       arms: { control: 'Arm 1', treatments: ['Arm 2'] },
       endpoints: { pmq3: mapping.endpoints.pmq3 },
       tests: [{ id: 'morale', endpoint: 'pmq3', statistic: { kind: 'means', visit: 28 }, boundary }],
+      ...changes(mapping),
     });
-    const { call } = await newTrial({ plan, locked: false });
+  }
+
+  test('longitudinal.csv passes the check unedited', async () => {
+    const files = [publicFile('longitudinal.csv')];
+    const { call } = await newTrial({ plan: longitudinalPlan(files), locked: false });
     const { check } = await call('check', { cutoff: '2016-01-01', files });
     expect(check.findings.filter(({ level }) => level === 'error')).toEqual([]);
     expect(check).toMatchObject({ subjects: 3, endpoints: [{ id: 'pmq3', measurements: 5 }] });
   });
+
+  const fromList = ({ subjects, tables }) => ({
+    subjects: {
+      ...subjects,
+      arm: 'group',
+      join: ['list'],
+      where: { redcap_event_name: ['enrollment_arm_1', 'enrollment_arm_2'] },
+    },
+    tables: { ...tables, subjects: { file: tables.subjects.file } },
+  });
+
+  test.each([['a list that is not given', fromList]])(
+    'longitudinal.csv reaches a rehearsal unedited, with arms from %s',
+    async (_, changes) => {
+      const files = [publicFile('longitudinal.csv')];
+      const { call } = await newTrial({ plan: longitudinalPlan(files, changes), locked: false });
+      expect(await call('rehearse', { cutoff: '2016-01-01', files })).toMatchObject({ rehearsal: true });
+      const { file } = await call('rehearsalReport', { passphrase });
+      expect(pdfText(file)).toMatch(/REHEARSAL.*pmq3/);
+      expect(pdfText(file)).not.toMatch(/Zharko|555-1212|gmail/);
+    },
+  );
 });
