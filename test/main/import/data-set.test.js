@@ -106,7 +106,7 @@ test.each([
   expect(read(dataSetFile({ columns: ['id'], rows }, { encoding: 'latin1', codePage })).rows).toEqual([[text]]);
 });
 
-test('UTF-8 that SAS cut within a letter loses only that letter, as in haven', () => {
+test('UTF-8 that SAS cut within a letter loses only that letter', () => {
   const rows = [[Buffer.from('Übelkeit, mäßig').toString('latin1', 0, 15)]];
   const file = dataSetFile({ columns: ['id'], rows }, { encoding: 'latin1', codePage: 20 });
   expect(read(file).rows).toEqual([['Übelkeit, mä']]);

@@ -15,7 +15,7 @@ const patternOf = (file: string) => file.replace(/\d{4}-\d\d-\d\d_\d{4}/, '*');
 export function proposeFromRedcap(redcap: Redcap, others: Sample[]): Proposal {
   const { id, fields, file, structure } = redcap;
   const notes = [
-    `${file} is read as a raw REDCap export. Fields that may identify a person, and typed text, are left out.`,
+    `${file} is read as a raw REDCap export, whose first column, ${id}, is the record id. Fields that may identify a person, and typed text, are left out.`,
   ];
   const note = (text: string) => void notes.push(text);
   if (mayIdentify(id))
