@@ -18,7 +18,8 @@ export interface Currency {
 }
 
 /** Why a test cannot use a randomised subject. */
-export type Cause = 'no-row' | 'incomplete' | 'no-baseline' | 'missed' | 'not-due' | 'not-started' | 'no-origin';
+export type Cause =
+  'no-row' | 'incomplete' | 'no-baseline' | 'missed' | 'not-due' | 'not-started' | 'no-origin' | 'no-follow-up';
 
 /** What a test needs of each subject, besides a row. */
 export interface Needs {
@@ -27,6 +28,7 @@ export interface Needs {
   /** One of the visits is enough, beside the baseline. */
   anyVisit?: boolean;
   baselineVisit?: number;
+  needsFollowUp?: boolean;
   history?: CovariateHistory;
 }
 

@@ -33,6 +33,8 @@ export interface Traits {
   hasEvents?: boolean;
   /** It reads values of 0 and 1. */
   binary?: boolean;
+  /** It leaves out subjects who have not been followed for any time. */
+  needsFollowUp?: boolean;
   /** The visits that it reads, if not all. */
   visits?: number[];
   /** The one of them whose value it adjusts for. */

@@ -5,14 +5,19 @@ import { ancova } from './ancova.ts';
 import { areaUnderCurve } from './area-under-curve.ts';
 import { coxScore } from './cox-score.ts';
 import type { Behaviour, StatisticOf, Traits } from './definition.ts';
+import { logistic } from './logistic.ts';
 import { mannWhitney } from './mann-whitney.ts';
 import { marginalMeans } from './marginal-means.ts';
 import { marginalRanks } from './marginal-ranks.ts';
 import { means } from './means.ts';
 import { mmrm } from './mmrm.ts';
+import { negativeBinomial } from './negative-binomial.ts';
+import { proportionalOdds } from './proportional-odds.ts';
 import { proportions } from './proportions.ts';
 import { rank } from './rank.ts';
 import { rates } from './rates.ts';
+import { riskDifference } from './risk-difference.ts';
+import { riskRatio } from './risk-ratio.ts';
 import type { SharedKeys } from './shared/keys.ts';
 import { slopes } from './slopes.ts';
 import { winRatio } from './win-ratio.ts';
@@ -33,6 +38,11 @@ export const STATISTICS = [
   mmrm,
   marginalMeans,
   marginalRanks,
+  riskDifference,
+  riskRatio,
+  logistic,
+  proportionalOdds,
+  negativeBinomial,
 ];
 
 export type Statistic = StatisticOf<(typeof STATISTICS)[number]>;

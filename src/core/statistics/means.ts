@@ -5,7 +5,7 @@ import { margin, visit } from './shared/keys.ts';
 import { AT_ONE_VISIT, compareSamples, rowsAt, valuesAt, visitsOf, welch } from './shared/two-samples.ts';
 
 const NOT_FOR_BINARY =
-  'compares means with a margin, and every value is 0 or 1. With few events its variance is too small, so it overstates the evidence of non-inferiority. Confirm a crossing with a score test for proportions.';
+  'compares means with a margin, and every value is 0 or 1. With few events its variance is too small, so it overstates the evidence of non-inferiority. The statistic "risk-difference" is made for such data.';
 
 export const means = defineStatistic({
   ...AT_ONE_VISIT,
@@ -28,7 +28,8 @@ export const means = defineStatistic({
     const reaches = boundary !== null && (sides === 2 ? Math.abs(score) : score) >= boundary;
     return (
       `The values are all 0 or 1, and against a margin a comparison of means does not hold its level on such data. ` +
-      `Miettinen and Nurminen's z for the same margin is ${score.toFixed(3)}${boundary === null ? '' : `, which ${reaches ? 'crosses' : 'does not cross'} the boundary`}.`
+      `Miettinen and Nurminen's z for the same margin is ${score.toFixed(3)}${boundary === null ? '' : `, which ${reaches ? 'crosses' : 'does not cross'} the boundary`}. ` +
+      `The statistic "risk-difference" makes that test.`
     );
   },
   examples: [{ visit: 0 }],

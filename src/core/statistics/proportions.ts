@@ -3,8 +3,9 @@
 import { sum } from '../numerics/arrays.ts';
 import { fromEstimate } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
+import { binaryProblems, risksPicture } from './shared/binary.ts';
 import { visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, visitProblems, visitsOf } from './shared/two-samples.ts';
+import { AT_ONE_VISIT, compareSamples, meanOf, valuesAt, visitsOf } from './shared/two-samples.ts';
 
 export const proportions = defineStatistic({
   ...AT_ONE_VISIT,
@@ -13,11 +14,7 @@ export const proportions = defineStatistic({
   keys: { visit },
   measure: () => difference('difference in proportions', [-1, 1]),
   traits: (statistic) => ({ visits: visitsOf(statistic), hasEvents: true, binary: true }),
-  *problems(statistic, endpoint) {
-    yield* visitProblems(statistic, endpoint);
-    if ('levels' in endpoint && (endpoint.levels?.length ?? 2) > 2)
-      yield { key: 'kind', message: 'cannot be "proportions" for an outcome with more than two levels' };
-  },
+  problems: binaryProblems,
   compute(input) {
     const values = valuesAt(input, input.statistic.visit);
     const events = sum([...values.values()]);
@@ -28,7 +25,7 @@ export const proportions = defineStatistic({
         nullVariance,
       });
     });
-    return { ...comparison, events };
+    return { ...comparison, events, picture: risksPicture(input, comparison) };
   },
   examples: [{ visit: 0 }],
 });

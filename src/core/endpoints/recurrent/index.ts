@@ -43,7 +43,10 @@ export const recurrent = defineEndpoint<Recurrent, RecurrentData>({
     expected: subjects.length,
     current: subjects.filter((subject) => followUp[subject] >= due(subject)).length,
   }),
-  omission: () => () => undefined,
+  omission:
+    (_, { followUp }, __, { needsFollowUp }) =>
+    (subject) =>
+      needsFollowUp && !(followUp[subject] > 0) ? 'no-follow-up' : undefined,
   derived({ unit }, { followUp, subject, time }) {
     const rows = Map.groupBy(indices(subject.length), (row) => subject[row]);
     const column = (cell: (own: number) => string | number) => new Map(followUp.map((_, own) => [own, cell(own)]));

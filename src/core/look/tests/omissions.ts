@@ -20,6 +20,7 @@ export const CAUSES: Record<Cause, string> = {
   'not-due': 'whose visit is not yet due',
   'no-origin': 'with no date of origin',
   'not-started': 'whose origin is after the cut-off',
+  'no-follow-up': 'with no follow-up',
 };
 
 export interface Omission {
@@ -32,7 +33,7 @@ type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
 function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Pooled) {
   const [data, traits] = [snapshot.endpoints[endpoint], traitsOf(statistic)];
-  const { visits, anyVisit, baselineVisit } = traits;
+  const { visits, anyVisit, baselineVisit, needsFollowUp } = traits;
   const columns = [...traits.strata, ...traits.covariates];
   const history = Object.hasOwn(snapshot.histories, id) ? snapshot.histories[id] : undefined;
   const entry = snapshot.entry.map((_, subject) => startOf(data, snapshot, subject));
@@ -40,7 +41,7 @@ function causeFinder(plan: Plan, { id, endpoint, statistic }: Test, snapshot: Po
     plan.endpoints[endpoint],
     data,
     { ...snapshot, entry },
-    { columns, visits, anyVisit, baselineVisit, history },
+    { columns, visits, anyVisit, baselineVisit, needsFollowUp, history },
   );
   const cutoff = dayOf(snapshot.cutoff);
   return (subject: number): Cause | undefined => {
