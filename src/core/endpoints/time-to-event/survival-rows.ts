@@ -1,11 +1,12 @@
 import { leftOut } from '../../data/findings.ts';
 import type { Subjects } from '../../data/subjects.ts';
 import { stratumNumbers } from '../../models/regressors.ts';
-import { indices } from '../../numerics/arrays.ts';
 import type { TimeToEventData } from './keys.ts';
 
 /** The subjects of a time-to-event test, one entry each. */
 export interface SurvivalRows {
+  /** Their rows of the endpoint's data. */
+  row: number[];
   subject: number[];
   time: number[];
   event: boolean[];
@@ -27,19 +28,27 @@ export function survivalRows(
   isComplete?: (row: number) => boolean,
 ): SurvivalRows {
   const columns = [...strata, ...covariates].map((name) => snapshot.columns[name]);
-  const compared = indices(data.subject.length).filter((row) => codeOf(data.subject[row]));
   const complete = new Uint8Array(snapshot.ids.length).fill(1);
   for (const values of columns)
     for (let at = values.indexOf(null); at >= 0; at = values.indexOf(null, at + 1)) complete[at] = 0;
-  const rows = compared.filter((row) => complete[data.subject[row]] && (isComplete?.(row) ?? true));
-  const subject = rows.map((row) => data.subject[row]);
-  const event = rows.map((row) => data.event[row]);
-  const notes = leftOut(compared.length - rows.length, 'a missing covariate or stratum');
+  const kept: Omit<SurvivalRows, 'stratum' | 'counts'> = { row: [], subject: [], time: [], event: [] };
+  let [incomplete, events] = [0, 0];
+  for (let row = 0; row < data.subject.length; row++) {
+    const subject = data.subject[row];
+    if (!codeOf(subject)) continue;
+    if (!complete[subject] || isComplete?.(row) === false) {
+      incomplete++;
+      continue;
+    }
+    kept.row.push(row);
+    kept.subject.push(subject);
+    kept.time.push(data.time[row]);
+    kept.event.push(data.event[row]);
+    if (data.event[row]) events++;
+  }
   return {
-    subject,
-    event,
-    time: rows.map((row) => data.time[row]),
-    stratum: stratumNumbers(columns.slice(0, strata.length), subject),
-    counts: { subjects: rows.length, events: event.filter(Boolean).length, notes },
+    ...kept,
+    stratum: stratumNumbers(columns.slice(0, strata.length), kept.subject),
+    counts: { subjects: kept.row.length, events, notes: leftOut(incomplete, 'a missing covariate or stratum') },
   };
 }

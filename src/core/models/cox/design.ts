@@ -7,6 +7,7 @@ export interface Spells {
   start?: number[];
   time: number[];
   event: boolean[];
+  /** Numbered from 0. */
   stratum: number[];
 }
 
@@ -25,30 +26,43 @@ export interface CoxDesign {
   eventAt: Int32Array;
   /** For each event time, its stratum's first. */
   stratumStart: Int32Array;
+  lingering?: Lingering;
+}
+
+/** In Fine and Gray's model a row stays at risk after its competing event, with weight `ofRow` × `ofTime`. */
+export interface Lingering {
+  ofRow: Float64Array;
+  ofTime: Float64Array;
+  /** Each row's time. They ascend. */
+  time: number[];
 }
 
 function numberEventTimes({ start, time, event, stratum }: Spells) {
   const rows = time.length;
-  const byStratum = Map.groupBy(indices(rows), (row) => stratum[row]);
+  const byStratum: number[][] = [];
+  for (let row = 0; row < rows; row++) (byStratum[stratum[row]] ??= []).push(row);
   const [from, to, eventAt] = [new Int32Array(rows), new Int32Array(rows), new Int32Array(rows).fill(-1)];
-  const stratumStart: number[] = [];
-  for (const own of byStratum.values()) {
-    const times = new Float64Array(own.filter((row) => event[row]).map((row) => time[row]))
-      .sort()
-      .filter((value, index, all) => value !== all[index - 1]);
-    const offset = stratumStart.length;
+  const [all, stratumStart] = [new Float64Array(rows), new Int32Array(rows)];
+  let numbered = 0;
+  for (const own of Object.values(byStratum)) {
+    const offset = numbered;
+    let end = offset;
+    for (const row of own) if (event[row]) all[end++] = time[row];
+    all.subarray(offset, end).sort();
+    for (let at = offset; at < end; at++) if (at === offset || all[at] !== all[at - 1]) all[numbered++] = all[at];
+    const times = all.subarray(offset, numbered);
     const upTo = (value: number) => {
       const below = countBelow(times, value);
-      return offset + below + Number(times[below] === value);
+      return offset + below + Number(below < times.length && times[below] === value);
     };
     for (const row of own) {
       from[row] = start ? upTo(start[row]) : offset;
       to[row] = upTo(time[row]);
       if (event[row]) eventAt[row] = to[row] - 1;
     }
-    times.forEach(() => stratumStart.push(offset));
+    stratumStart.fill(offset, offset, numbered);
   }
-  return { from, to, eventAt, stratumStart: Int32Array.from(stratumStart) };
+  return { from, to, eventAt, stratumStart: stratumStart.subarray(0, numbered) };
 }
 
 /** Each regressor is read at a spell's index. */
@@ -64,12 +78,13 @@ export function coxDesign(
   // In time order, so that every pass over the spells walks through the event times once.
   const place = new Int32Array(rows);
   const next = new Int32Array(stratumStart.length + 2);
-  for (const end of to) next[end + 1]++;
+  for (let spell = 0; spell < rows; spell++) next[to[spell] + 1]++;
   for (let end = 1; end < next.length; end++) next[end] += next[end - 1];
   const x = new Float64Array(rows * width);
   for (let spell = 0; spell < rows; spell++) {
     const row = (place[spell] = next[to[spell]]++);
-    x.set(codeOf(spells.subject[spell], spell) ?? [], row * width);
+    const code = codeOf(spells.subject[spell], spell);
+    for (let column = 0; code && column < treatments; column++) x[row * width + column] = code[column];
     for (let column = 0; column < regressors.length; column++)
       x[row * width + treatments + column] = regressors[column].at(spell);
   }

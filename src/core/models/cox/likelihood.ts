@@ -1,6 +1,5 @@
 // Cox's partial likelihood with a general relative risk r (Gu and Ying, 1995, section 2). With g = ∂ log r / ∂β,
 // the score sums g − ḡ over events, and the information (2) sums g's covariance over their risk sets.
-import { Matrix } from 'ml-matrix';
 import type { CoxDesign } from './design.ts';
 
 export interface CoxOptions {
@@ -12,44 +11,49 @@ export interface Evaluation {
   beta: number[];
   logLikelihood: number;
   score: number[];
-  information: Matrix;
+  information: number[][];
   /** Each column's information about zero, not its mean: the scale on which it can vanish. */
   scales: number[];
-  /** Each subject's score residual (Lin and Wei, 1989). */
-  residuals(): Map<number, number[]>;
 }
 
 /** Gives a zeroed array for a purpose. */
 export type Scratch = (purpose: string, length: number) => Float64Array;
 
-const fresh: Scratch = (_, length) => new Float64Array(length);
-
 /** A fit evaluates the likelihood many times, and new megabytes each time would cost more than the sums. */
 export function reusedScratch(): Scratch {
   const arrays = new Map<string, Float64Array>();
-  return (purpose, length) =>
-    arrays.get(purpose)?.fill(0) ??
-    arrays.set(purpose, new Float64Array(length)).get(purpose) ??
-    fresh(purpose, length);
+  return (purpose, length) => {
+    const array = arrays.get(purpose)?.fill(0) ?? new Float64Array(length);
+    arrays.set(purpose, array);
+    return array;
+  };
 }
 
-/** Each spell's r and g; undefined where a linear relative risk is not positive. */
-function risks({ rows, x }: CoxDesign, beta: number[], linear: boolean, scratch: Scratch) {
+/** Each spell's r and g, and Σ log r over the events; undefined where a linear relative risk is not positive. */
+export function risks({ rows, x, eventAt }: CoxDesign, beta: number[], linear: boolean, scratch: Scratch) {
   const p = beta.length;
   const [r, g] = [scratch('r', rows), linear ? scratch('g', x.length) : x];
+  let logRisks = 0;
   for (let row = 0; row < rows; row++) {
     let eta = 0;
     for (let j = 0; j < p; j++) eta += x[row * p + j] * beta[j];
-    r[row] = linear ? 1 + eta : Math.exp(eta);
-    if (!(r[row] > 0 && r[row] < Infinity)) return undefined;
-    if (linear) for (let j = 0; j < p; j++) g[row * p + j] = x[row * p + j] / r[row];
+    const risk = (r[row] = linear || eta === 0 ? 1 + eta : Math.exp(eta));
+    if (!(risk > 0 && risk < Infinity)) return undefined;
+    if (eventAt[row] >= 0) logRisks += linear ? Math.log(risk) : eta;
+    if (linear) for (let j = 0; j < p; j++) g[row * p + j] = x[row * p + j] / risk;
   }
-  return { r, g };
+  return { r, g, logRisks };
+}
+
+function addRow(sums: Float64Array, time: number, weight: number, g: Float64Array, row: number, p: number): void {
+  const at = time * (p + 1);
+  sums[at] += weight;
+  for (let j = 0; j < p; j++) sums[at + 1 + j] += weight * g[row * p + j];
 }
 
 /** For each event time, [Σ r, Σ r g] over its risk set and over its events, and the number of those. */
-function riskSetSums(
-  { rows, from, to, eventAt, stratumStart }: CoxDesign,
+export function riskSetSums(
+  { rows, from, to, eventAt, stratumStart, lingering }: CoxDesign,
   r: Float64Array,
   g: Float64Array,
   p: number,
@@ -57,30 +61,38 @@ function riskSetSums(
   scratch: Scratch,
 ) {
   const [times, width] = [stratumStart.length, p + 1];
-  const [atRisk, failing, events] = [
-    scratch('at risk', times * width),
-    scratch('failing', efron ? times * width : 0),
-    new Int32Array(times),
-  ];
-  const add = (sums: Float64Array, time: number, row: number, weight: number) => {
-    sums[time * width] += weight;
-    for (let j = 0; j < p; j++) sums[time * width + 1 + j] += weight * g[row * p + j];
-  };
+  const atRisk = scratch('at risk', times * width);
+  const failing = scratch('failing', efron ? times * width : 0);
+  const events = scratch('events', times);
   for (let row = 0; row < rows; row++) {
     if (eventAt[row] >= 0) {
       events[eventAt[row]]++;
-      if (efron) add(failing, eventAt[row], row, r[row]);
+      if (efron) addRow(failing, eventAt[row], r[row], g, row, p);
     }
     if (to[row] === from[row]) continue;
-    add(atRisk, to[row] - 1, row, r[row]);
-    if (from[row] > stratumStart[from[row]]) add(atRisk, from[row] - 1, row, -r[row]);
+    addRow(atRisk, to[row] - 1, r[row], g, row, p);
+    if (from[row] > stratumStart[from[row]]) addRow(atRisk, from[row] - 1, -r[row], g, row, p);
   }
   for (let time = times - 1; time > 0; time--) {
     if (stratumStart[time] < time)
       for (let j = 0; j < width; j++) atRisk[(time - 1) * width + j] += atRisk[time * width + j];
   }
+  if (lingering) {
+    const gone = scratch('gone', width);
+    for (let time = 0, row = 0; time < times; time++) {
+      for (; to[row] <= time; row++)
+        if (lingering.ofRow[row] > 0) addRow(gone, 0, lingering.ofRow[row] * r[row], g, row, p);
+      for (let j = 0; j < width; j++) atRisk[time * width + j] += lingering.ofTime[time] * gone[j];
+    }
+  }
   return { atRisk, failing, events };
 }
+
+/** A spell's share of a quantity that is cumulated through its stratum's event times. */
+export const during = ({ from, to, stratumStart }: CoxDesign, row: number, cumulated: Float64Array) =>
+  to[row] === from[row]
+    ? 0
+    : cumulated[to[row] - 1] - (from[row] > stratumStart[from[row]] ? cumulated[from[row] - 1] : 0);
 
 /** The lower triangle of Σ weight × vv′ over the vectors of length p. Four at a time, it makes a quarter of the writes. */
 function weightedSquares(vectors: Float64Array, weights: Float64Array, p: number): Float64Array {
@@ -106,99 +118,64 @@ function weightedSquares(vectors: Float64Array, weights: Float64Array, p: number
 export function evaluate(
   design: CoxDesign,
   beta: number[],
-  options: CoxOptions,
-  scratch = fresh,
+  { ties, relativeRisk }: CoxOptions,
+  scratch: Scratch,
 ): Evaluation | undefined {
-  const { ties, relativeRisk } = options;
-  const { rows, from, to, eventAt, stratumStart } = design;
-  const [p, times] = [beta.length, stratumStart.length];
+  const { rows, to, eventAt, stratumStart, lingering } = design;
+  const [p, times, efron] = [beta.length, stratumStart.length, ties === 'efron'];
   const own = risks(design, beta, relativeRisk === 'linear', scratch);
   if (!own) return undefined;
   const { r, g } = own;
-  const { atRisk, failing, events } = riskSetSums(design, r, g, p, ties === 'efron', scratch);
-  const [score, mean] = [new Float64Array(p), new Float64Array(p)];
-
-  /** Efron takes an event time's d events in turn, each time removing a further 1/d of them from the risk set. */
-  function eachStep(time: number, visit: (count: number, removed: number, total: number) => void): void {
-    const d = events[time];
-    const at = time * (p + 1);
-    const steps = ties === 'efron' ? d : 1;
-    for (let step = 0; step < steps; step++) {
-      const total = atRisk[at] - (step > 0 ? (step / d) * failing[at] : 0);
-      for (let j = 0; j < p; j++)
-        mean[j] = (atRisk[at + 1 + j] - (step > 0 ? (step / d) * failing[at + 1 + j] : 0)) / total;
-      visit(d / steps, step / d, total);
-    }
-  }
-
+  const { atRisk, failing, events } = riskSetSums(design, r, g, p, efron, scratch);
+  const score = scratch('score', p);
   // The stratum's cumulative baseline hazard through each event time, and what that time's own events are spared.
   const [hazard, spared] = [scratch('hazard', times), scratch('spared', times)];
-  const steps = ties === 'efron' ? events.reduce((total, d) => total + d, 0) : times;
-  const [means, counts] = [scratch('means', steps * p), scratch('counts', steps)];
-  let [logLikelihood, taken, time] = [0, 0, 0];
-  const accumulate = (count: number, removed: number, total: number) => {
-    logLikelihood -= count * Math.log(total);
-    hazard[time] += count / total;
-    spared[time] += (removed * count) / total;
-    for (let j = 0; j < p; j++) score[j] -= count * (means[taken * p + j] = mean[j]);
-    counts[taken++] = count;
-  };
-  for (; time < times; time++) {
-    hazard[time] = stratumStart[time] < time ? hazard[time - 1] : 0;
-    eachStep(time, accumulate);
-  }
-  /** A spell's share of a quantity that is cumulated like the hazard, in column j of `width`. */
-  const during = (row: number, cumulated: Float64Array, width = 1, j = 0) =>
-    to[row] === from[row]
-      ? 0
-      : cumulated[(to[row] - 1) * width + j] -
-        (from[row] > stratumStart[from[row]] ? cumulated[(from[row] - 1) * width + j] : 0);
-  const expected = scratch('expected', rows);
-  for (let row = 0; row < rows; row++) {
-    expected[row] = r[row] * (during(row, hazard) - (eventAt[row] >= 0 ? spared[eventAt[row]] : 0));
-    if (eventAt[row] < 0) continue;
-    logLikelihood += Math.log(r[row]);
-    for (let j = 0; j < p; j++) score[j] += g[row * p + j];
+  // The weighted hazard from each event time on.
+  const ahead = scratch('ahead', lingering ? times + 1 : 0);
+  const allSteps = efron ? events.reduce((total, d) => total + d, 0) : times;
+  const [means, counts] = [scratch('means', allSteps * p), scratch('counts', allSteps)];
+  let logLikelihood = own.logRisks;
+  for (let time = 0, taken = 0; time < times; time++) {
+    // Efron takes an event time's d events in turn, each time removing a further 1/d of them from the risk set.
+    const steps = efron ? events[time] : 1;
+    const count = events[time] / steps;
+    const at = time * (p + 1);
+    let jump = 0;
+    for (let step = 0; step < steps; step++, taken++) {
+      const removed = step / steps;
+      const total = atRisk[at] - (step > 0 ? removed * failing[at] : 0);
+      logLikelihood -= count * Math.log(total);
+      jump += count / total;
+      spared[time] += (removed * count) / total;
+      counts[taken] = count;
+      for (let j = 0; j < p; j++) {
+        means[taken * p + j] = (atRisk[at + 1 + j] - (step > 0 ? removed * failing[at + 1 + j] : 0)) / total;
+        score[j] -= count * means[taken * p + j];
+      }
+    }
+    hazard[time] = jump + (stratumStart[time] < time ? hazard[time - 1] : 0);
+    if (lingering) ahead[time] = jump * lingering.ofTime[time];
   }
   if (!Number.isFinite(logLikelihood)) return undefined;
+  for (let time = ahead.length - 2; time >= 0; time--) ahead[time] += ahead[time + 1];
 
-  function residuals(): Map<number, number[]> {
-    // Reused arrays may hold a later evaluation by now.
-    const again = scratch === fresh ? undefined : evaluate(design, beta, options);
-    if (again) return again.residuals();
-    const [meanHazard, meanSpared, meanOfEvents] = [0, 1, 2].map(() => new Float64Array(times * p));
-    for (let time = 0; time < times; time++) {
-      if (stratumStart[time] < time) meanHazard.copyWithin(time * p, (time - 1) * p, time * p);
-      eachStep(time, (count, removed, total) => {
-        for (let j = 0; j < p; j++) {
-          meanHazard[time * p + j] += (count * mean[j]) / total;
-          meanSpared[time * p + j] += (removed * count * mean[j]) / total;
-          meanOfEvents[time * p + j] += (count * mean[j]) / events[time];
-        }
-      });
+  const expected = scratch('expected', rows);
+  for (let row = 0; row < rows; row++) {
+    let exposure = during(design, row, hazard);
+    if (lingering) exposure += lingering.ofRow[row] * ahead[to[row]];
+    if (eventAt[row] >= 0) {
+      exposure -= spared[eventAt[row]];
+      for (let j = 0; j < p; j++) score[j] += g[row * p + j];
     }
-    const bySubject = new Map<number, number[]>();
-    design.subject.forEach((subject, row) => {
-      const sums = bySubject.get(subject) ?? beta.map(() => 0);
-      bySubject.set(subject, sums);
-      for (let j = 0; j < p; j++) {
-        const at = eventAt[row] * p + j;
-        sums[j] += r[row] * during(row, meanHazard, p, j) - g[row * p + j] * expected[row];
-        if (eventAt[row] >= 0) sums[j] += g[row * p + j] - meanOfEvents[at] - r[row] * meanSpared[at];
-      }
-    });
-    return bySubject;
+    expected[row] = r[row] * exposure;
   }
-
   const [squares, meanSquares] = [weightedSquares(g, expected, p), weightedSquares(means, counts, p)];
   const entry = (at: number) => squares[at] - meanSquares[at];
-  const information = new Matrix(beta.map((_, j) => beta.map((__, k) => entry(Math.max(j, k) * p + Math.min(j, k)))));
   return {
     beta,
     logLikelihood,
-    score: [...score],
-    information,
+    score: beta.map((_, j) => score[j]),
+    information: beta.map((_, j) => beta.map((__, k) => entry(Math.max(j, k) * p + Math.min(j, k)))),
     scales: beta.map((_, j) => squares[j * p + j]),
-    residuals,
   };
 }

@@ -1,10 +1,11 @@
 // Fits of one Cox model: under a value of the treatment effect, as Gu and Ying (1) require, and in full.
 import { Matrix } from 'ml-matrix';
 import { indices, sum } from '../../numerics/arrays.ts';
-import { independentColumns, invertPositive } from '../../numerics/matrices.ts';
+import { invertPositive } from '../../numerics/matrices.ts';
 import { findRootFrom } from '../../numerics/roots.ts';
 import type { CoxDesign } from './design.ts';
 import { type CoxOptions, evaluate, type Evaluation, reusedScratch } from './likelihood.ts';
+import { crossProducts, scoreResiduals, termsBySubject } from './residuals.ts';
 
 const MOST_STEPS = 100;
 const MOST_HALVINGS = 30;
@@ -12,6 +13,8 @@ const MOST_HALVINGS = 30;
 const SETTLED = 1e-7;
 /** …or gain half this in log likelihood. */
 const CONVERGED = 1e-14;
+/** A column counts as a combination of earlier ones when less than this share of its scale is left. */
+const COLLINEAR = 1e-9;
 
 interface Fit extends Evaluation {
   /** Columns whose coefficients were still moving when the likelihood had stopped: they are infinite. */
@@ -27,7 +30,28 @@ export interface ProfileScore {
   influence?: Map<number, number[]>;
 }
 
-const crossProducts = (vectors: number[][]) => new Matrix(vectors).transpose().mmul(new Matrix(vectors));
+/**
+ * Sweeps the information on each candidate that adds something to those before. With w those kept and z the rest,
+ * `swept` then holds −I_ww⁻¹, I_zw I_ww⁻¹ and I_zz − I_zw I_ww⁻¹ I_wz, each in its block.
+ */
+function sweep({ information, scales }: Evaluation, candidates: number[]) {
+  const swept = information.map((row) => row.slice());
+  const kept = candidates.filter((column) => {
+    const own = swept[column];
+    const pivot = own[column];
+    if (!(pivot > COLLINEAR * scales[column])) return false;
+    for (const row of swept) {
+      if (row === own) continue;
+      const slope = row[column] / pivot;
+      for (let k = 0; k < row.length; k++) row[k] -= slope * own[k];
+      row[column] = slope;
+    }
+    for (let k = 0; k < own.length; k++) own[k] /= pivot;
+    own[column] = -1 / pivot;
+    return true;
+  });
+  return { kept, swept };
+}
 
 export class CoxModel {
   readonly notes: string[] = [];
@@ -62,9 +86,7 @@ export class CoxModel {
     this.treatment = indices(design.treatments);
     const covariates = indices(p).slice(design.treatments);
     this.latest = this.evaluate(names.map(() => 0));
-    const kept = this.latest
-      ? independentColumns(this.latest.information, [...covariates, ...this.treatment], this.latest.scales)
-      : [];
+    const kept = this.latest ? sweep(this.latest, [...covariates, ...this.treatment]).kept : [];
     this.nuisance = covariates.filter((column) => kept.includes(column));
     this.identifiable = this.treatment.every((column) => kept.includes(column));
     const dropped = covariates.filter((column) => !kept.includes(column)).map((column) => names[column]);
@@ -81,12 +103,11 @@ export class CoxModel {
     let now = start;
     const runaway = new Set<number>();
     for (let step = 0; now && step < MOST_STEPS; step++) {
-      const { beta, score, information, scales, logLikelihood } = now;
+      const { beta, score, logLikelihood } = now;
       // An infinite coefficient ends by losing its information; it then stays where it is.
-      const moving = independentColumns(information, free, scales);
+      const { kept: moving, swept } = sweep(now, free);
       for (const column of free) if (!moving.includes(column)) runaway.add(column);
-      const inverse = moving.length > 0 ? invertPositive(information.selection(moving, moving)) : undefined;
-      const move = inverse?.mmul(Matrix.columnVector(moving.map((column) => score[column]))).to1DArray() ?? [];
+      const move = moving.map((row) => -sum(moving.map((column) => swept[row][column] * score[column])));
       const shifts = move.map((size, index) => Math.abs(size) * this.spreads[moving[index]]);
       if (
         shifts.every((shift) => shift < SETTLED) ||
@@ -105,24 +126,27 @@ export class CoxModel {
     return undefined;
   }
 
-  /** How the covariates' scores predict the treatment's: I_zw I_ww⁻¹, over the covariates that have information. */
-  private regression({ information, scales }: Evaluation) {
-    const columns = independentColumns(information, this.nuisance, scales);
-    const inverse = columns.length > 0 ? invertPositive(information.selection(columns, columns)) : undefined;
-    const slopes = inverse
-      ? information.selection(this.treatment, columns).mmul(inverse).to2DArray()
-      : this.treatment.map(() => []);
-    const adjust = (vector: number[]) =>
-      slopes.map((row, index) => vector[index] - sum(row.map((slope, place) => slope * vector[columns[place]])));
-    return { columns, slopes, adjust };
+  /**
+   * The treatment's score less what the covariates' scores predict of it, through I_zw I_ww⁻¹: its weight on each
+   * column's score, and its modelled variance.
+   */
+  private adjusted(at: Evaluation) {
+    const { kept, swept } = sweep(at, this.nuisance);
+    const weights = this.treatment.map((own) =>
+      swept[own].map((slope, column) => (kept.includes(column) ? -slope : Number(column === own))),
+    );
+    return { weights, modelled: new Matrix(this.treatment.map((own) => swept[own].slice(0, this.treatment.length))) };
+  }
+
+  private residuals({ beta }: Evaluation, weights: number[][]): Float64Array[] {
+    return weights.map((own) => scoreResiduals(this.design, beta, own, this.options));
   }
 
   private startFor(effect: number): Evaluation | undefined {
     const { latest, design } = this;
     if (!latest || this.treatment.every((column) => latest.beta[column] === effect)) return latest;
-    const { columns, slopes } = this.regression(latest);
-    const along = (column: number) =>
-      sum(slopes.map((row, index) => (row[columns.indexOf(column)] ?? 0) * (effect - latest.beta[index])));
+    const { weights } = this.adjusted(latest);
+    const along = (column: number) => sum(weights.map((row, index) => row[column] * (latest.beta[index] - effect)));
     const predicted = latest.beta.map((value, column) => (column < design.treatments ? effect : value - along(column)));
     return (
       this.evaluate(predicted) ??
@@ -135,12 +159,11 @@ export class CoxModel {
     const fit = this.maximise(this.startFor(effect), this.nuisance);
     if (!fit) return undefined;
     if (fit.infinite.length === 0) this.latest = fit;
-    const { adjust } = this.regression(fit);
-    const score = Matrix.columnVector(adjust(fit.score));
-    const modelled = new Matrix(this.treatment.map((column) => adjust(fit.information.getColumn(column))));
+    const { weights, modelled } = this.adjusted(fit);
+    const score = Matrix.columnVector(weights.map((row) => sum(row.map((weight, at) => weight * fit.score[at]))));
     if (!this.options.robust) return { fit, score, covariance: modelled, information: modelled };
-    const influence = new Map([...fit.residuals()].map(([subject, residual]) => [subject, adjust(residual)]));
-    const covariance = crossProducts([...influence.values()]);
+    const residuals = this.residuals(fit, weights);
+    const [influence, covariance] = [termsBySubject(this.design, residuals), crossProducts(residuals)];
     return {
       fit,
       score,
@@ -154,24 +177,22 @@ export class CoxModel {
   fullFit() {
     const fit = this.identifiable ? this.maximise(this.latest, [...this.nuisance, ...this.treatment]) : undefined;
     if (!fit) return 'unconverged';
-    const { adjust } = this.regression(fit);
-    const modelled = invertPositive(
-      new Matrix(this.treatment.map((column) => adjust(fit.information.getColumn(column)))),
-    );
+    const adjusted = this.adjusted(fit);
+    const modelled = invertPositive(adjusted.modelled);
     // Coefficients that run away together show it only in their variance.
     const isInfinite = (column: number) =>
       fit.infinite.includes(column) || (modelled?.get(column, column) ?? 0) * this.spreads[column] ** 2 > 1e6;
     if (!modelled || this.treatment.some(isInfinite)) return 'infinite';
     if (fit.infinite.length === 0) this.latest = fit;
-    const influence = () =>
-      new Map(
-        [...fit.residuals()].map(([subject, residual]) => [
-          subject,
-          modelled.mmul(Matrix.columnVector(adjust(residual))).to1DArray(),
-        ]),
-      );
-    const covariance = this.options.robust ? crossProducts([...influence().values()]) : modelled;
-    return { estimates: fit.beta.slice(0, this.design.treatments), covariance, influence };
+    const terms = () => this.residuals(fit, modelled.mmul(new Matrix(adjusted.weights)).to2DArray());
+    return {
+      estimates: fit.beta.slice(0, this.design.treatments),
+      covariance: this.options.robust ? crossProducts(terms()) : modelled,
+      modelled,
+      /** A covariate's coefficient is infinite. */
+      atLimit: fit.infinite.length > 0,
+      influence: () => termsBySubject(this.design, terms()),
+    };
   }
 
   estimate(): { estimate: number | null; standardError: number | null; notes: string[] } {
