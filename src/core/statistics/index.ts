@@ -4,7 +4,10 @@ import { acceleratedLife } from './accelerated-life.ts';
 import { ancova } from './ancova.ts';
 import { areaUnderCurve } from './area-under-curve.ts';
 import { coxScore } from './cox-score.ts';
+import { coxWald } from './cox-wald.ts';
+import { cumulativeIncidence } from './cumulative-incidence.ts';
 import type { Behaviour, StatisticOf, Traits } from './definition.ts';
+import { fineGray } from './fine-gray.ts';
 import { logistic } from './logistic.ts';
 import { mannWhitney } from './mann-whitney.ts';
 import { marginalMeans } from './marginal-means.ts';
@@ -16,16 +19,23 @@ import { proportionalOdds } from './proportional-odds.ts';
 import { proportions } from './proportions.ts';
 import { rank } from './rank.ts';
 import { rates } from './rates.ts';
+import { restrictedMean } from './restricted-mean.ts';
 import { riskDifference } from './risk-difference.ts';
 import { riskRatio } from './risk-ratio.ts';
 import type { SharedKeys } from './shared/keys.ts';
 import { slopes } from './slopes.ts';
+import { survivalAt } from './survival-at.ts';
 import { winRatio } from './win-ratio.ts';
 
 /** The first for each kind of endpoint is the one that the editor starts with. */
 export const STATISTICS = [
   rank,
   coxScore,
+  coxWald,
+  survivalAt,
+  restrictedMean,
+  cumulativeIncidence,
+  fineGray,
   acceleratedLife,
   rates,
   means,

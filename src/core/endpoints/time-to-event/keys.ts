@@ -46,7 +46,7 @@ export const TIME_TO_EVENT_KEYS = {
       }),
       competing: key(codes.optional(), {
         label: 'Codes for a competing event',
-        help: 'The codes that mean a competing event, which censors',
+        help: 'The codes that mean a competing event. It censors, except for cumulative incidence and Fine-Gray',
         input: 'codes',
         among: 'column',
       }),
@@ -65,6 +65,8 @@ export const TIME_TO_EVENT_KEYS = {
 };
 
 export type TimeToEvent = Tagged<'kind', 'time-to-event', typeof TIME_TO_EVENT_KEYS>;
+
+export const hasCompeting = ({ event, competing }: TimeToEvent) => Boolean(event?.competing ?? competing);
 
 export type EventCodes = NonNullable<TimeToEvent['event']>;
 
