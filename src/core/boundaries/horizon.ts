@@ -1,6 +1,6 @@
 // The looks still to come, which conditional power, futility and projections all assume.
 import { indices } from '../numerics/arrays.ts';
-import { isTiedToPlannedLooks } from './families/index.ts';
+import { familyOf, isTiedToPlannedLooks } from './families/index.ts';
 import { hasGrown } from './growth.ts';
 import type { Rules, Step } from './monitor.ts';
 
@@ -54,6 +54,16 @@ function byTheDates(rules: Rules, now: Step, steps: Step[]): Place[] | undefined
 
 function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
   const { design, paced, plannedLooks, timed } = rules;
+  const { rule } = rules.boundary;
+  const cases = familyOf(rule).plannedCases?.(rule);
+  const total = now.cases?.total ?? 0;
+  if (cases && total > 0 && total < cases[cases.length - 1]) {
+    const placeAt = (own: number) => ({
+      information: (now.information * own) / total,
+      spendingTime: own / cases[cases.length - 1],
+    });
+    return ['design', ahead(rules, now.look, total, cases).map(placeAt)];
+  }
   const designed = design?.steps.map(({ information }) => information);
   const end = designed?.at(-1) ?? 0;
   if (design && designed && !paced && hasGrown(end, now.information)) {
@@ -78,8 +88,17 @@ function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
   ];
 }
 
+/** A case split's looks fall at whole numbers of cases. */
+function atWholeCases(place: Place, { information, cases }: Step): Place {
+  if (!cases) return place;
+  const total = (cases.total * place.information) / information;
+  const factor = Math.round(total) / total;
+  return { information: factor * place.information, spendingTime: place.spendingTime && factor * place.spendingTime };
+}
+
 export function horizonOf(rules: Rules, now: Step): Horizon {
-  const [basis, places] = placesAhead(rules, now);
+  const [basis, foreseen] = placesAhead(rules, now);
+  const places = foreseen.map((place) => atWholeCases(place, now));
   const steps = (now.final || now.information === 0 ? [] : places).map((place, index) => ({
     ...place,
     look: now.look + index + 1,

@@ -8,15 +8,23 @@ import { solveFutility } from './futility.ts';
 import { type Measured, onOneScale, type Scaled } from './growth.ts';
 import { horizonOf } from './horizon.ts';
 import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
+import { bindingLooks, futilityBinds } from './ledger.ts';
 import { independentIncrements } from './recursion.ts';
 import { borrowed, demandOf, solveRejection } from './rejection.ts';
 import { nothingToSpend, shareOf } from './spending.ts';
+import { type Cases, isSplit, judgeSplit, type Split } from './split.ts';
+
+export { bindingLooks, futilityBinds };
 
 export interface Step extends Measured, Occasion {
   /** Null at a look that is only foreseen. */
   z: number | null;
   /** Where z is against a margin. Harm is judged by this one. */
   zAgainstControl?: number | null;
+  /** For a case split. */
+  cases?: Cases;
+  /** For each earlier look, how many of its cases have since been missing from a look. Absent if none have. */
+  withdrawn?: number[];
 }
 
 export interface Verdict {
@@ -36,6 +44,8 @@ export interface Verdict {
   harmCrossed: boolean;
   /** Why there is no efficacy boundary. */
   reason: string | null;
+  /** For a case split, with the boundaries as counts. */
+  cases?: Cases;
 }
 
 export type Judged = Step & Verdict;
@@ -52,6 +62,8 @@ export interface Rules {
   boundary: Omit<Boundary, 'spendingTime'>;
   plannedLooks: number;
   law: Law;
+  /** The test is on the split of its cases, whose exact law takes the place of `law`. */
+  split?: Split;
   /** The looks that the design foresees, and θ in E z = θ√I under its effect. */
   design?: { steps: Step[]; drift: number };
   /** Whether its looks correlate by the size of their data from the start. */
@@ -65,17 +77,6 @@ export interface Rules {
   /** The drift that beta is spent under; `withBetaDrift` finds it. */
   betaDrift?: number;
 }
-
-/** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled. */
-export function bindingLooks({ boundary }: Rules, history: Placed[]): Placed[] {
-  return boundary.afterOverrule === 'retrieve'
-    ? history.slice(history.findLastIndex(({ crossed }) => crossed) + 1)
-    : history;
-}
-
-/** Futility binds only as long as the board has never gone on past it. */
-export const futilityBinds = ({ boundary }: Pick<Rules, 'boundary'>, looks: Pick<Verdict, 'futilityCrossed'>[]) =>
-  Boolean(boundary.futility?.binding) && !looks.some(({ futilityCrossed }) => futilityCrossed);
 
 /** Where the test goes on, as its false-positive rate is reckoned; or with futility heeded even if it does not bind. */
 export function stagesOf(rules: Rules, looks: Placed[], heedFutility = futilityBinds(rules, looks)): Stage[] {
@@ -97,12 +98,13 @@ export function stagesOf(rules: Rules, looks: Placed[], heedFutility = futilityB
 }
 
 /** A look as it could have been foreseen, so that other rules can be tried on it. */
-export const unseen = ({ look, final, information, size, spendingTime }: Step): Step => ({
+export const unseen = ({ look, final, information, size, spendingTime, withdrawn }: Step): Step => ({
   look,
   final,
   information,
   size,
   spendingTime,
+  withdrawn,
   z: null,
 });
 
@@ -219,6 +221,7 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
     harmCrossed: false,
     reason: null,
   };
+  if (isSplit(rules)) return judgeSplit(rules, history, step, idle, judgeAll);
   if (step.information === 0) return { ...idle, reason: 'The data hold no information on the comparison.' };
   const { looks, news } = placed(rules, [...history, { ...step, ...idle }]);
   const [earlier, now] = [looks.slice(0, -1), looks[looks.length - 1]];
@@ -231,7 +234,7 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
 export function withBetaDrift(rules: Rules): Rules {
   const { design, boundary } = rules;
   const { beta, rule } = boundary.futility ?? {};
-  if (!design || beta === undefined || !rule || !isSpending(rule)) return rules;
+  if (!design || rules.split || beta === undefined || !rule || !isSpending(rule)) return rules;
   const root = Math.sqrt(design.steps[design.steps.length - 1].information);
   const surplusPower = (mean: number) => {
     const trial = {

@@ -29,7 +29,7 @@ export class Stopping {
   /** A simulated law has Monte Carlo error, so only `judge` can speak for it. */
   constructor(rules: Rules, exactLaw = true) {
     this.rules = rules;
-    this.bounded = exactLaw && !rules.boundary.futility && !rules.boundary.harm;
+    this.bounded = exactLaw && !rules.split && !rules.boundary.futility && !rules.boundary.harm;
   }
 
   /** A boundary is at least the quantile of all the alpha spent, and at most that of this look's share. */
@@ -80,8 +80,8 @@ export class Stopping {
   }
 }
 
-export function stopOf({ crossed, z, harmCrossed, futilityCrossed, closed, final }: Judged): Stop | null {
+export function stopOf({ crossed, z, harmCrossed, futilityCrossed, closed, final, cases }: Judged): Stop | null {
   if (harmCrossed) return 'harm';
-  if (crossed) return (z ?? 0) > 0 ? 'efficacy' : 'harm';
+  if (crossed) return cases || (z ?? 0) > 0 ? 'efficacy' : 'harm';
   return futilityCrossed ? 'futility' : closed || final ? 'end' : null;
 }

@@ -18,6 +18,8 @@ export function repeatedPValue(rules: Rules, history: Judged[]): number | string
   const { alpha, sides, rule, futility, afterOverrule } = rules.boundary;
   const { z, boundary } = history[history.length - 1];
   if (familyOf(rule).outright) return 'the rule fixes its values or shares, and so has no boundary at another alpha';
+  if (rules.split)
+    return 'the boundaries are whole numbers of cases, so a crossing at one alpha need not be one at every larger alpha';
   if (rules.law !== independentIncrements) return "the test's boundaries are simulated, for the plan's alpha alone";
   if (futility?.binding) return 'futility binds, and so lowers the boundary';
   if (z === null || boundary === null) return 'the look has no efficacy boundary';

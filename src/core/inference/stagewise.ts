@@ -1,7 +1,9 @@
 // Inference after stopping, by the stagewise ordering (DeMets and Lan, 1994, after Tsiatis, Rosner and Mehta, 1984).
 import { mirrored, type Stage, upwardChance } from '../boundaries/law.ts';
 import { bindingLooks, type Judged, placed, type Rules, stagesOf } from '../boundaries/monitor.ts';
+import { gatesOf } from '../boundaries/split.ts';
 import { findRootFrom } from '../numerics/roots.ts';
+import { splitStagewise } from './split-stagewise.ts';
 
 export interface Stagewise {
   /** The look that the inference is made at. */
@@ -48,6 +50,13 @@ export function stagewise(
   const reversal = stop.crossed ? reversalOf(history, stop) : undefined;
   if (reversal)
     return `the trial went on past the crossing at look ${stop.look}, and look ${reversal.look} points the other way; no ordering of outcomes describes that`;
+  if (rules.split && stop.cases) {
+    if (stop.withdrawn)
+      return 'cases of earlier looks have been withdrawn, so the exact chances of the outcomes are not known';
+    const gates = gatesOf(rules, bindingLooks(rules, history.slice(0, history.indexOf(stop))));
+    const { treatment, total } = stop.cases;
+    return { look: stop.look, ...splitStagewise(gates, treatment ?? 0, total, rules.split.chance, level) };
+  }
   const { looks } = placed(rules, history.slice(0, history.indexOf(stop) + 1));
   const { look, information, bySize } = looks[looks.length - 1];
   const stages = [

@@ -44,7 +44,7 @@ export interface TestResult extends Judged, Reported {
   counts: boolean;
   level?: Level;
   /** What the correlations between its looks come from. */
-  correlatedBy?: 'information' | 'size' | 'influence';
+  correlatedBy?: 'information' | 'size' | 'influence' | 'exact';
   estimate: number | null;
   standardError: number | null;
   /** E z = sensitivity × (effect − null value) × √information. */
@@ -63,7 +63,9 @@ export interface TestResult extends Judged, Reported {
   /** The end that conditional power and the projected boundaries assume. */
   horizon?: { basis: Basis; information: number } | null;
   projected: (Pick<Judged, 'look' | 'information' | 'boundary' | 'futilityBoundary' | 'harmBoundary'> &
-    Partial<Pick<Judged, 'spendingTime'>>)[];
+    Partial<Pick<Judged, 'spendingTime' | 'cases'>>)[];
+  /** For a rule that alpha does not hold: the level that it attains by its end, at these numbers of cases. */
+  wholeLevel?: { level: number; cases: number[] };
   /** Stagewise, at 95%. It holds if the trial ends at this look. */
   inference: { look: number; pValue: number; estimate: number | null; interval: Interval; notes?: string[] } | null;
   /** Exploratory, with naive 95% intervals. */

@@ -74,6 +74,10 @@ export function gammaQuantile(probability: number, { mean, variance }: Moments, 
   return (gammaincinv(probability, (mean * mean) / variance, tail === 'upper') * variance) / mean;
 }
 
+export const betaTail = (x: number, a: number, b: number, tail: Tail) => betainc(x, a, b, true, tail === 'upper');
+
+export const betaQuantile = (probability: number, a: number, b: number) => betaincinv(probability, a, b);
+
 export const chiSquareTail = (x: number, degrees: number) =>
   x === Infinity ? 0 : gammainc(x / 2, degrees / 2, true, true);
 

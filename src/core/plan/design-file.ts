@@ -10,7 +10,7 @@ import { stagewise } from '../inference/stagewise.ts';
 import { parseJson } from '../keys/parse.ts';
 import { increasing, type Problems } from '../keys/problems.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { boundaryProblems } from './boundary-problems.ts';
+import { boundaryProblems, exactnessProblems } from './boundary-problems.ts';
 import { boundarySchema } from './schema.ts';
 
 const designSchema = boundarySchema.omit({ spendingTime: true }).extend({
@@ -29,6 +29,7 @@ export type Design = z.output<typeof designSchema>;
 function* designProblems(design: Design): Problems {
   const { information, spendingTime, z: observed, futility } = design;
   yield* boundaryProblems('', design, information.length, true);
+  yield* exactnessProblems('', design, false);
   if (!(information[information.length - 1] > 0)) yield { key: 'information', message: 'must end above zero' };
   if (spendingTime && spendingTime.length !== information.length)
     yield { key: 'spendingTime', message: 'needs one fraction a look' };

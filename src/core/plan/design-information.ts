@@ -1,5 +1,6 @@
 // Whether a design's information is of the size that the rest of its test implies.
 import { familyOf } from '../boundaries/families/index.ts';
+import { informationPerCase } from '../boundaries/split.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { Test } from './schema.ts';
@@ -39,9 +40,19 @@ function byPlannedInformation({ boundary: { spendingTime } }: Test): Yardstick |
 /** An event brings p(1 − p) with a share p treated: a quarter at 1:1, and just over half of that at 5:1. */
 function byPlannedEvents(test: Test): Yardstick | undefined {
   const { statistic, boundary, scores } = test;
-  const { perEvent } = traitsOf(statistic);
-  if (boundary.spendingTime?.scale !== 'events' || !perEvent || scores) return undefined;
+  const { perEvent, split } = traitsOf(statistic);
+  if (boundary.spendingTime?.scale !== 'events' || scores) return undefined;
   const { planned } = boundary.spendingTime;
+  if (split) {
+    const expected = planned * informationPerCase(split);
+    return {
+      says: `${planned} cases bring ${rounded(expected)}`,
+      expected,
+      least: 0.75 * expected,
+      most: 1.35 * expected,
+    };
+  }
+  if (!perEvent) return undefined;
   const [quarter, most] = [planned / 4, (1.15 * planned) / 4];
   return perEvent === 'under a quarter'
     ? { says: `${planned} events bring less than ${rounded(quarter)}`, least: 0, most }
@@ -53,6 +64,8 @@ function byPower(test: Test, { effect, power }: Design, suspect: boolean): Yards
   const { statistic, boundary } = test;
   // Their information is not that of the effect.
   if (isWeighted(test) || traitsOf(statistic).driftIsEstimated) return undefined;
+  // With so few cases that the effect is large, the normal law is no guide to an exact test.
+  if (traitsOf(statistic).split && Math.abs(effect - nullValueOf(statistic)) > 1) return undefined;
   const drift = normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(power);
   const expected = (drift / (effect - nullValueOf(statistic))) ** 2;
   const [least, most] = (suspect ? [0.9, 1.3] : [0.75, 2]).map((factor) => factor * expected);

@@ -3,7 +3,8 @@ import type { Endpoint } from '../endpoints/index.ts';
 import { increasing, type Problems, quoted } from '../keys/problems.ts';
 import { kindsWhere, statisticOf, traitsOf } from '../statistics/index.ts';
 import { armNames, isArmColumn } from './arms.ts';
-import { boundaryProblems, clockProblems } from './boundary-problems.ts';
+import { boundaryProblems, clockProblems, exactnessProblems } from './boundary-problems.ts';
+import { MOST_CASES, plannedCases } from './planned-cases.ts';
 import type { Plan, Test } from './schema.ts';
 import { directionOf, measureOf, nullValueOf } from './statistics.ts';
 
@@ -93,6 +94,10 @@ export function* testProblems(index: number, endpoint: Endpoint | undefined, pla
   const { boundary, after } = test;
   yield* boundaryProblems(`${key}.boundary.`, boundary, plan.plannedLooks, boundary.spendingTime !== undefined);
   yield* clockProblems(`${key}.boundary.`, boundary.spendingTime);
+  const { split } = traitsOf(test.statistic);
+  yield* exactnessProblems(`${key}.boundary.`, boundary, split !== undefined);
+  if (split && plannedCases(test, split, plan.plannedLooks)?.some((cases) => cases > MOST_CASES))
+    yield { key, message: `plans more than ${MOST_CASES} cases, too many for an exact test of their split` };
   yield* armProblems(key, test, plan);
   if (after !== undefined && !plan.tests.slice(0, index).some(({ id }) => id === after)) {
     yield { key: `${key}.after`, message: 'must be the id of a test listed before this one' };

@@ -6,6 +6,7 @@ import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys } from './components.ts';
 import { informationMismatch } from './design-information.ts';
 import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
+import { splitWarnings } from './planned-cases.ts';
 import type { Plan } from './schema.ts';
 import { modelsOf } from './subject-columns.ts';
 import { mappingOf, unusedTables } from './tables.ts';
@@ -97,6 +98,7 @@ function* populationWarnings(plan: Plan): Problems {
 
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
+  ...splitWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),

@@ -1,10 +1,12 @@
 // Figures from elsewhere (R, or a paper's table), and their comparison with what the product computes.
+import { splitAt } from '../boundaries/split.ts';
 import type { Table } from '../data/table.ts';
 import { analyseLook } from '../look/analyse.ts';
 import type { LookInput } from '../look/result.ts';
 import { computeBounds, parseDesign } from '../plan/design-file.ts';
 import { parsePlan } from '../plan/parse.ts';
-import type { Plan } from '../plan/schema.ts';
+import { splitBounds } from '../plan/planned-cases.ts';
+import type { Plan, Test } from '../plan/schema.ts';
 import type { Figure } from '../present/report/validation.ts';
 import { cutData } from '../transfer/cut.ts';
 import type { Compute } from './tasks.ts';
@@ -17,6 +19,8 @@ export interface ReferenceCase {
   expected: object;
   /** Either a design for `dsmb bounds`… */
   design?: object;
+  /** …or the boundaries of a case split at these numbers of cases… */
+  split?: Pick<Test['boundary'], 'alpha' | 'rule'> & { allocation: number; margin: number; cases: number[] };
   /** …or one test or band on an example's data, at the last of these cut-offs. */
   example?: string;
   cutoffs?: string[];
@@ -32,6 +36,8 @@ export type LoadExample = (example: string) => { planText: string; tables: (plan
 async function observe(reference: ReferenceCase, load: LoadExample, compute: Compute): Promise<unknown> {
   const { design, example = '', cutoffs = [], plannedLooks = cutoffs.length, test, band } = reference;
   if (design) return computeBounds(parseDesign(JSON.stringify(design), reference.name));
+  const { split } = reference;
+  if (split) return splitBounds(splitAt(split.allocation, split.margin), split, split.cases);
   const { planText, tables } = load(example);
   const { format, trial, subjects, arms, endpoints } = JSON.parse(planText) as Plan;
   const [tests, bands] = [test, band].map((item) => (item ? [{ id: 'reference', ...item }] : []));

@@ -24,7 +24,7 @@ export interface Ending {
 
 export type Observed = Pick<
   Comparison,
-  'z' | 'information' | 'subjects' | 'events' | 'influence' | 'arms' | 'amounts'
+  'z' | 'information' | 'subjects' | 'events' | 'influence' | 'arms' | 'amounts' | 'split'
 > &
   Pick<Step, 'zAgainstControl'>;
 
@@ -64,7 +64,7 @@ export class Board {
     for (let look = 1; ; look++) {
       const time = times[look - 1];
       seen.push(trial.observe(time));
-      const { z, zAgainstControl, information, subjects } = seen[look - 1];
+      const { z, zAgainstControl, information, subjects, split } = seen[look - 1];
       const events = seen[look - 1].events ?? 0;
       const cutoff = boundary.spendingTime?.scale === 'calendar' ? isoDate(this.dayAt(time)) : '';
       const spendingTime = clockOf(
@@ -73,7 +73,16 @@ export class Board {
         information,
       );
       const [final, size] = [look === times.length, sizeOf(seen[look - 1])];
-      const stop = stopping.at({ look, final, information, size, spendingTime, z, zAgainstControl });
+      const stop = stopping.at({
+        look,
+        final,
+        information,
+        size,
+        spendingTime,
+        z,
+        zAgainstControl,
+        cases: split?.cases,
+      });
       if (!stop) continue;
       const short = look === times.length && events < (looks.events?.at(-1) ?? 0);
       return { look, stop, time, subjects: trial.enteredBy(time), events, short, bands };

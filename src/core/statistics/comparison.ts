@@ -50,6 +50,8 @@ export interface Comparison {
   invert?: (boundary: number) => [number | null, number | null];
   /** By subject id, where increments are not independent. */
   influence?: Map<string, number>;
+  /** For a case split. The log odds of a case being on treatment, less `offset`, is the effect; `members` names the cases. */
+  split?: { cases: { treatment: number; total: number }; offset: number; members: () => string[] };
   /** For several parameters at once. */
   chiSquare?: { statistic: number; information: number[][]; signs: number[] };
 }

@@ -1,4 +1,5 @@
 // What a statistic must say of itself. Every other file asks these questions, and none asks for its kind.
+import type { Split } from '../boundaries/split.ts';
 import type { Endpoint, EndpointKind } from '../endpoints/index.ts';
 import type { Keys, Tagged } from '../keys/key.ts';
 import type { Problems } from '../keys/problems.ts';
@@ -12,6 +13,8 @@ export interface Measure {
   ratio: boolean;
   /** The values that the estimate can take, where they are bounded. */
   range?: [number, number];
+  /** The name of 1 − the ratio, where readers expect that too, in percent. */
+  complement?: string;
 }
 
 export const ratio = (name: string): Measure => ({ name, ratio: true });
@@ -29,6 +32,8 @@ export interface Traits {
   byInfluence?: boolean;
   /** Or as the size of its data grows, whatever the information. */
   bySize?: boolean;
+  /** Or exactly, as the cases divide between the arms with these chances. */
+  split?: Split;
   /** It counts events, so it can spend by them. */
   hasEvents?: boolean;
   /** It reads values of 0 and 1. */

@@ -3,6 +3,7 @@ import type { EndpointData } from '../endpoints/index.ts';
 import { acceleratedLife } from './accelerated-life.ts';
 import { ancova } from './ancova.ts';
 import { areaUnderCurve } from './area-under-curve.ts';
+import { caseSplit } from './case-split.ts';
 import { coxScore } from './cox-score.ts';
 import { coxWald } from './cox-wald.ts';
 import { cumulativeIncidence } from './cumulative-incidence.ts';
@@ -53,6 +54,7 @@ export const STATISTICS = [
   logistic,
   proportionalOdds,
   negativeBinomial,
+  caseSplit,
 ];
 
 export type Statistic = StatisticOf<(typeof STATISTICS)[number]>;

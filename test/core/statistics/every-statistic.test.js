@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareArms } from '../../../src/core/look/tests/compare.ts';
 import { testBlocks } from '../../../src/core/present/meeting/tests.ts';
-import { STATISTICS } from '../../../src/core/statistics/index.ts';
+import { STATISTICS, traitsOf } from '../../../src/core/statistics/index.ts';
 import { expectFinite, expectNear } from '../../support/expect.js';
 import { ENDPOINTS, parsed, runLooks, smallPlan, snapshotOf, subjectsTable } from '../../support/plans.js';
 import { seeded } from '../../support/random.js';
@@ -61,6 +61,8 @@ test('tiny data give every statistic a figure or a reason, and swapping the arms
       expectFinite(result);
       result.tests.forEach(({ z, notes }, index) => {
         if (z === null) expect(notes.length).toBeGreaterThan(0);
+        // An exact tail holds the observed outcome on either side.
+        else if (result.tests[index].cases) expect(swapped.tests[index].z + z).toBeLessThan(0);
         else if (EVERY_TEST[index].statistic.relativeRisk !== 'linear') expectNear(swapped.tests[index].z, -z, 1e-4);
         expect(JSON.stringify(testBlocks(parsed(plan), parsed(plan).tests[index], [result], true))).not.toMatch(
           /NaN|undefined|Infinity/,
@@ -94,7 +96,9 @@ test('under no effect, every z has mean 0 and variance 1, so each test has its l
     const snapshot = snapshotOf(plan, tablesOf(subjects));
     return plan.tests.map((own) => compareArms(plan, own, snapshot, { skipEstimate: true }).z);
   });
-  plan.tests.forEach((_, index) => {
+  plan.tests.forEach(({ statistic }, index) => {
+    // Its z is not normal, and its level is tested by enumeration.
+    if (traitsOf(statistic).split) return;
     const mean = (f) => draws.reduce((total, z) => total + f(z[index]), 0) / trials;
     // Each bound is four standard errors.
     expectNear(

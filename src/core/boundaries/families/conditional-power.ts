@@ -25,4 +25,5 @@ export const lowPower = defineFamily({
     return findRootFrom((z) => powerAt(z) - threshold, 0, 1, 30) ?? null;
   },
   byPower: ({ under }) => under,
+  leastPower: ({ threshold }) => threshold,
 });

@@ -28,7 +28,7 @@ export interface Prospect {
   remaining: () => Stage[];
 }
 
-/** A spending family gives `spent` or `shares`, and then serves efficacy, harm, futility and bands. Any other gives `demand` or `futile`. */
+/** A spending family gives `spent` or `shares`, and then serves efficacy, harm, futility and bands. Any other gives `demand`, `futile` or `mostCases`. */
 interface Behaviour<Rule> {
   /** In a list to choose from. */
   label: string;
@@ -43,6 +43,9 @@ interface Behaviour<Rule> {
   demand?(rule: Rule, budget: Budget, now: Moment & Occasion): Demand;
   /** The z at or below which a test is futile, if there is one. */
   futile?(rule: Rule, prospect: Prospect): number | null;
+  /** For a case split alone: the most cases on treatment that cross, or −1. `chance` is a case's under the null. */
+  mostCases?(rule: Rule, cases: { total: number; chance: number }, now: Occasion): number;
+  plannedCases?(rule: Rule): number[] | undefined;
 
   /** It has a share or a value for each planned look, and none for an extra one. */
   tied?: boolean;
@@ -54,6 +57,8 @@ interface Behaviour<Rule> {
   endsOnAValue?(rule: Rule): boolean;
   /** Futility by conditional power, which spends no beta and cannot bind. */
   byPower?(rule: Rule): 'design' | 'trend';
+  /** The conditional power at or below which it is futile. */
+  leastPower?(rule: Rule): number;
   /** Its keys on the scale of information: where testing starts, and where it ends. */
   window?(rule: Rule): { least?: number; greatest?: number };
   /** The same rule for a trial with this many times the information. */

@@ -2,10 +2,27 @@
 import { lowPower } from './conditional-power.ts';
 import type { Family, RuleOf } from './definition.ts';
 import { haybittlePeto, modifiedHaybittlePeto } from './haybittle-peto.ts';
-import { hwangShihDeCani, obrienFleming, obrienFlemingTotal, perLook, pocock, power } from './spending.ts';
+import { posterior } from './posterior.ts';
+import {
+  hwangShihDeCani,
+  obrienFleming,
+  obrienFlemingTotal,
+  perLook,
+  pocock,
+  power,
+  repeatedSignificance,
+} from './spending.ts';
 import { classicalObrienFleming, classicalPocock, wangTsiatis } from './wang-tsiatis.ts';
 
-export const SPENDING_FAMILIES = [obrienFleming, obrienFlemingTotal, pocock, power, hwangShihDeCani, perLook];
+export const SPENDING_FAMILIES = [
+  obrienFleming,
+  obrienFlemingTotal,
+  pocock,
+  power,
+  hwangShihDeCani,
+  repeatedSignificance,
+  perLook,
+];
 
 /** For efficacy and for harm. */
 export const BOUNDARY_FAMILIES = [
@@ -15,6 +32,7 @@ export const BOUNDARY_FAMILIES = [
   wangTsiatis,
   haybittlePeto,
   modifiedHaybittlePeto,
+  posterior,
 ];
 
 export const FUTILITY_FAMILIES = [...SPENDING_FAMILIES, modifiedHaybittlePeto, lowPower];

@@ -2,6 +2,7 @@
 import { series } from '../../base/words.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { normalDeviate, normalTail } from '../../numerics/distributions.ts';
+import { chanceBeyond, constantBoundary } from '../continuous.ts';
 import { defineFamily } from './definition.ts';
 
 const obrienFlemingType = (alpha: number, t: number) => 2 * normalTail(normalDeviate(alpha / 2) / Math.sqrt(t));
@@ -50,6 +51,20 @@ export const hwangShihDeCani = defineFamily({
   }),
   words: ({ gamma }) => `Hwang-Shih-DeCani spending with gamma ${gamma}`,
   spent: ({ gamma }, alpha, t) => alpha * (gamma === 0 ? t : Math.expm1(-gamma * t) / Math.expm1(-gamma)),
+});
+
+export const repeatedSignificance = defineFamily({
+  family: 'repeated-significance',
+  label: 'Repeated significance test',
+  keys: ({ z, key }) => ({
+    from: key(z.number().min(1e-6).lt(1), {
+      label: 'Watched from',
+      help: 'The spending time, between 0 and 1, from which a constant boundary on z is watched. Nothing is spent before it',
+    }),
+  }),
+  words: ({ from }) => `spending as a constant boundary watched without pause from ${from}`,
+  spent: ({ from }, alpha, t, sides) =>
+    t < from ? 0 : Math.min(alpha, chanceBeyond(constantBoundary(alpha, from, sides), t / from, sides)),
 });
 
 export const perLook = defineFamily({

@@ -5,6 +5,7 @@ import { conditionalPower, powersAt } from '../../boundaries/power.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
 import { chiSquareOf } from '../../boundaries/simulated-laws.ts';
 import { clockOf, spendingTimeOf } from '../../boundaries/spending.ts';
+import { gatesToCome, isSplit, splitPowers } from '../../boundaries/split.ts';
 import { figureOf, whyAbsent } from '../../inference/absent.ts';
 import { repeatedPValue } from '../../inference/repeated-p.ts';
 import { stagewise } from '../../inference/stagewise.ts';
@@ -13,10 +14,11 @@ import type { Test } from '../../plan/schema.ts';
 import { directionOf } from '../../plan/statistics.ts';
 import { type Comparison, sizeOf } from '../../statistics/comparison.ts';
 import { historyOf, type LookInput, sittingsOf, type TestResult } from '../result.ts';
+import { casesAt, wholeLevelOf } from './cases.ts';
 import { compareArms, zAgainstControl } from './compare.ts';
 import { crossingCounts } from './gates.ts';
 import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
-import { inferenceNotes, intervalCautions, ruleNotes } from './notes.ts';
+import { inferenceNotes, intervalCautions, levelCautions, ruleNotes } from './notes.ts';
 import { omissionsOf } from './omissions.ts';
 import { lawOf, rulesOf } from './rules.ts';
 import { smallSampleCautions } from './small-samples.ts';
@@ -25,12 +27,17 @@ import { subgroupsOf } from './subgroups.ts';
 type Estimated = Judged & Pick<TestResult, 'estimate' | 'standardError' | 'counts'>;
 
 export function powerOf(rules: Rules, looks: Judged[]): NonNullable<TestResult['conditionalPower']> | string {
-  const { z, information, final, closed } = looks[looks.length - 1];
+  const { z, information, final, closed, cases } = looks[looks.length - 1];
   if (z === null) return 'the test has no statistic';
   if (final || (closed && rules.boundary.afterOverrule === 'keep')) return 'the test has ended';
   if (!rules.design) return 'the plan gives this test no design';
+  const spent = 'the test has reached its planned end, or has no alpha left';
+  if (isSplit(rules) && cases) {
+    const gates = gatesToCome(rules, looks, judgeAll);
+    return gates.some(({ low }) => low >= 0) ? splitPowers(rules, cases.treatment ?? 0, cases.total, gates) : spent;
+  }
   const remaining = stagesToCome(rules, looks);
-  if (remaining.length === 0) return 'the test has reached its planned end, or has no alpha left';
+  if (remaining.length === 0) return spent;
   const position = { z, information };
   return { design: conditionalPower(position, remaining, rules.design.drift), ...powersAt(position, remaining) };
 }
@@ -51,6 +58,8 @@ function inferenceOf(
   const clip = clipperOf(test, fit);
   function effect(drift: number | null): number | null {
     if (drift === null || z === null) return null;
+    if (rules.split && fit.split)
+      return Math.log(rules.split.chance / (1 - rules.split.chance)) - drift - fit.split.offset;
     const shift = direction * (drift * Math.sqrt(information) - z);
     if (fit.interval) return clip(fit.interval(Math.abs(shift))[shift < 0 ? 0 : 1]);
     return estimate === null || standardError === null ? null : clip(estimate + shift * standardError);
@@ -75,6 +84,16 @@ function whyNoInterval(
   if (standardError === null && !interval)
     return 'the estimate has no standard error, as when an arm has no events or its values do not vary';
   return multiple === null ? 'the rule has no alpha to give it at that look' : null;
+}
+
+function correlationOf(rules: Rules, looks: Judged[]): TestResult['correlatedBy'] {
+  if (rules.split) return 'exact';
+  return rules.law.byInfluence ? 'influence' : placed(rules, looks).bySize ? 'size' : 'information';
+}
+
+function nominalPValueOf({ z, cases }: Judged, sides: number): number | null {
+  if (z === null) return null;
+  return cases && cases.treatment === cases.total ? 1 : sides * normalTail(sides === 2 ? Math.abs(z) : z);
 }
 
 /** Earlier boundaries are read from the ledger and never solved again. `gate` says at which looks the test counts. */
@@ -110,6 +129,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     spendingTime: clockOf(test, spendingTime, information),
     z,
     zAgainstControl: zAgainstControl(plan, test, snapshot),
+    ...casesAt(look, comparisonAt),
   };
   const counts = gate?.[look - 1] ?? true;
   const now = { ...step, ...judge(rules, history, step), estimate, standardError, sensitivity, counts };
@@ -126,6 +146,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
       own < look && comparison.interval ? compareArms(plan, test, earlier[own - 1].snapshot) : comparison,
     ),
   ];
+  const projected = judgeAll({ ...rules, law: independentIncrements }, looks, steps);
   const result: TestResult = {
     id: test.id,
     subjects,
@@ -135,12 +156,12 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     ...(comparison.picture && { picture: comparison.picture }),
     ...now,
     spendingTime,
-    correlatedBy: rules.law.byInfluence ? 'influence' : placed(rules, looks).bySize ? 'size' : 'information',
+    correlatedBy: correlationOf(rules, looks),
     repeatedInterval: intervalAround(test, comparison, multiple),
     repeatedMultiple: multiple,
     scoreInterval: multiple !== null && comparison.invert ? comparison.invert(multiple) : null,
     naiveInterval: intervalAround(test, comparison),
-    nominalPValue: z === null ? null : sides * normalTail(sides === 2 ? Math.abs(z) : z),
+    nominalPValue: nominalPValueOf(now, sides),
     repeatedPValue: figureOf(repeatedP),
     chiSquare: chiSquare
       ? {
@@ -152,14 +173,16 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
       : null,
     conditionalPower: figureOf(power),
     horizon: steps.length > 0 ? { basis, information: steps[steps.length - 1].information } : null,
-    projected: judgeAll({ ...rules, law: independentIncrements }, looks, steps).map((next) => ({
+    projected: projected.map((next) => ({
       look: next.look,
       information: next.information,
       spendingTime: next.spendingTime,
       boundary: next.boundary,
       futilityBoundary: next.futilityBoundary,
       harmBoundary: next.harmBoundary,
+      ...(next.cases && { cases: next.cases }),
     })),
+    ...wholeLevelOf(rules, [...looks, ...projected]),
     inference: figureOf(inference),
     subgroups: subgroupsOf(plan, test, snapshot),
     absent: {
@@ -174,6 +197,7 @@ export function monitorTest(test: Test, input: LookInput, gate?: boolean[]): Tes
     ...(comparison.cautions ?? []),
     ...smallSampleCautions(plan, test, snapshot, comparison, now),
     ...intervalCautions(test, direction, result),
+    ...levelCautions(test, result),
   ];
   const notes = [...comparison.notes, ...cautions, ...ruleNotes(test, result, history, comparison.reason)];
   return { ...result, cautions, notes };

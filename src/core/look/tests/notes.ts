@@ -1,4 +1,5 @@
 // What a reader must be told of a test: how its rules applied, and why a figure seems to disagree with its decision.
+import { series } from '../../base/words.ts';
 import { isSpending, spendsByTime } from '../../boundaries/families/index.ts';
 import type { Judged } from '../../boundaries/monitor.ts';
 import { cumulativeAlpha } from '../../boundaries/spending.ts';
@@ -21,6 +22,19 @@ const nullName = ({ statistic }: Test) => (nullValueOf(statistic) === 0 ? 'no di
 
 export const overspends = (spent: number, alpha: number) => spent > alpha * (1 + 1e-6);
 
+const otherBasis = ({ statistic }: Test) =>
+  traitsOf(statistic).split
+    ? "it rests on the arms' times at risk, and the test on their planned allocation"
+    : "it rests on the estimate's standard error, which is not the one in z";
+
+function wholeLevelText({ wholeLevel, final }: TestResult): string {
+  const at = `${series(wholeLevel?.cases.map(String) ?? [])} cases`;
+  return `With looks at ${at}${final ? '' : ', as now foreseen'}, the rule's whole false-positive rate is ${wholeLevel?.level.toPrecision(3)}`;
+}
+
+export const levelCautions = ({ boundary: { alpha } }: Test, now: TestResult): string[] =>
+  overspends(now.wholeLevel?.level ?? 0, alpha) ? [`${wholeLevelText(now)}, above the planned ${alpha}.`] : [];
+
 export function ruleNotes(test: Test, now: TestResult, history: TestResult[], noStatistic?: string): string[] {
   const { alpha, sides, rule, futility, harm, afterOverrule } = test.boundary;
   const previous = history.at(-1);
@@ -36,6 +50,9 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
       spendsByTime(rule) &&
       now.alphaSpent > cumulativeAlpha({ alpha, rule }, sides, now) * (1 + 1e-6) &&
       'The rule gives this look no new share of alpha. It keeps a boundary at the cost of later looks.',
+    now.withdrawn &&
+      `Cases of earlier looks have been withdrawn (${series(now.withdrawn.flatMap((count, index) => (count > 0 ? [`${count} of look ${index + 1}`] : [])))}). Earlier boundaries stand, and new ones allow for those cases in either arm, so the alpha spent is an upper bound.`,
+    now.wholeLevel && !overspends(now.wholeLevel.level, alpha) && `${wholeLevelText(now)}.`,
     afterOverrule === 'retrieve' &&
       previous?.crossed &&
       'The trial went on past the last crossing, so the alpha spent up to it has been retrieved.',
@@ -43,11 +60,13 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
       previous?.futilityCrossed &&
       'A binding futility boundary was overruled. It no longer binds, and the false-positive rate may exceed alpha.',
     overspends(now.alphaSpent, alpha) &&
+      !now.wholeLevel &&
       `With this information the boundaries attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${alpha}.`,
     harm &&
       overspends(now.harmAlphaSpent, harm.alpha) &&
       `The harm boundary is kept, though it now attains a level of ${now.harmAlphaSpent.toPrecision(3)}, above its planned ${harm.alpha}.`,
     now.final &&
+      !now.wholeLevel &&
       now.alphaSpent > 0 &&
       now.alphaSpent < alpha * (1 - 1e-3) &&
       `The test ends at a level of ${now.alphaSpent.toPrecision(3)}, below the planned ${alpha}; read its p-value against that.`,
@@ -69,7 +88,7 @@ export function intervalCautions(test: Test, direction: number, now: TestResult)
   const cause =
     crossed && lowered
       ? `it uses the boundary ${multiple?.toFixed(3)}, which neither futility nor retrieval has lowered`
-      : "it rests on the estimate's standard error, which is not the one in z";
+      : otherBasis(test);
   return said([
     side !== decided &&
       !unguarded &&
@@ -109,6 +128,6 @@ export function inferenceNotes(
     !inference.interval.includes(null) &&
       (side !== 0) !== small &&
       !(sides === 1 && inference.pValue > 0.5) &&
-      `The stagewise interval ${side === 0 ? 'contains' : 'excludes'} ${nullName(test)} although the p-value is ${small ? 'within' : 'above'} alpha, because ${atOwnLevel ? "it rests on the estimate's standard error, which is not the one in z" : "it is at 95%, which is not the test's level"}.`,
+      `The stagewise interval ${side === 0 ? 'contains' : 'excludes'} ${nullName(test)} although the p-value is ${small ? 'within' : 'above'} alpha, because ${atOwnLevel ? otherBasis(test) : "it is at 95%, which is not the test's level"}.`,
   ]);
 }

@@ -52,12 +52,13 @@ export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
   // Weights change with follow-up, so this look tells neither what information later events will bring nor what
   // the effect will do to them; the design does.
-  const { weighted, bySize } = traitsOf(statistic);
+  const { weighted, bySize, split } = traitsOf(statistic);
   const scale = boundary.spendingTime?.scale;
   return {
     boundary,
     plannedLooks: plan.plannedLooks,
     bySize,
+    split,
     timed: scale !== undefined,
     paced: scale !== undefined && (scale === 'information' || !weighted),
     dated: scale === 'calendar' && plan.schedule?.dates !== undefined,

@@ -43,7 +43,9 @@ export function smallSampleCautions(
   comparison: Comparison,
   { crossed, boundary, harmCrossed, harmBoundary }: Verdict,
 ): string[] {
-  const { ones, arms, z } = comparison;
+  const { ones, arms, z, split } = comparison;
+  // Its law is exact.
+  if (split) return [];
   const margin = nullValueOf(test.statistic);
   const cautions: (string | false | undefined)[] = [];
   if (ones && arms && z !== null) {

@@ -66,6 +66,28 @@ export function zChart(seen: BoundaryRow[], toCome: BoundaryRow[], mirrored: boo
   };
 }
 
+/** For a case split: the cases on treatment and their boundaries. */
+export function casesCharts(treatment: string, seen: BoundaryRow[], toCome: BoundaryRow[]): ChartSpec[] {
+  if (!seen.some(({ cases }) => cases)) return [];
+  const asCounts = (row: BoundaryRow): BoundaryRow => ({
+    ...row,
+    z: row.cases?.treatment,
+    boundary: row.cases?.boundary ?? null,
+    futilityBoundary: row.cases?.futility ?? null,
+    harmBoundary: row.cases?.harm ?? null,
+  });
+  const series = linesOf(seen.map(asCounts), toCome.map(asCounts), false, (count) => count);
+  return [
+    {
+      title: 'As cases: at or below the boundary crosses',
+      description: `The cases on ${treatment} and their boundaries at each look.`,
+      x: lookAxis(seen.length + toCome.length),
+      y: axisAround(`Cases on ${treatment}`, [0, 5, ...heights(series)]),
+      series,
+    },
+  ];
+}
+
 export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toCome: BoundaryRow[]): ChartSpec[] {
   const x = lookAxis(seen.length + toCome.length);
   const twoSided = test.boundary.sides === 2;

@@ -1,6 +1,7 @@
 // A test's estimate as a reader sees it: a ratio, or a difference.
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import type { Interval } from '../../inference/interval.ts';
+import type { TestResult } from '../../look/result.ts';
 import { largest, smallest } from '../../numerics/arrays.ts';
 import type { Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
@@ -38,3 +39,22 @@ export function effectScale(test: Test) {
     },
   };
 }
+
+/** 100 × (1 − ratio), for a measure that readers know in that form. The limits of an interval change places. */
+export function complementScale(test: Test) {
+  const { complement: name } = measureOf(test);
+  if (!name) return undefined;
+  const text = (effect: number | null) => {
+    if (effect === null) return NONE;
+    const value = -100 * Math.expm1(effect);
+    // Rounding must not claim that every case is prevented.
+    return value >= 99.95 && effect > -Infinity ? '> 99.9%' : `${fixed(value, 1)}%`;
+  };
+  const interval = ([lower, upper]: Interval) =>
+    lower === null && upper === null ? NONE : `${upper === null ? '−∞' : text(upper)} to ${text(lower ?? -Infinity)}`;
+  return { name, text, interval };
+}
+
+/** With no case on treatment the ratio is 0, whose logarithm a result cannot store. */
+export const effectOf = ({ estimate, cases, z }: Pick<TestResult, 'estimate' | 'cases' | 'z'>) =>
+  z !== null && cases?.treatment === 0 ? -Infinity : estimate;

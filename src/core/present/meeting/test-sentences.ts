@@ -1,11 +1,12 @@
 import { fixed, series } from '../../base/words.ts';
+import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
 import { crossingCounts } from '../../look/tests/gates.ts';
 import { CAUSES } from '../../look/tests/omissions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
-import { effectScale } from '../common/effects.ts';
+import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { whole } from '../common/format.ts';
 import { treatmentName } from '../common/names.ts';
 
@@ -63,6 +64,27 @@ function omissionSentence({ randomised = 0, subjects, leftOut = [] }: TestResult
   );
 }
 
+function casesSentence(plan: Plan, test: Test, { cases, z }: TestResult): string | false {
+  if (!cases || z === null) return false;
+  const { treatment, total, boundary = null, harm = null, futility = null } = cases;
+  const limits = [
+    boundary !== null && `the boundary is ${whole(boundary)} or fewer`,
+    futility !== null && `futility is ${whole(futility)} or more`,
+    harm !== null && `harm is ${whole(harm)} or more`,
+  ].filter((limit) => limit !== false);
+  const split = `Of ${counted(total, 'case')}, ${whole(treatment)} ${treatment === 1 ? 'is' : 'are'} on ${treatmentName(plan, test)}`;
+  return `${split}${limits.length > 0 ? `; ${series(limits)}` : ''}.`;
+}
+
+function complementSentence(test: Test, now: TestResult): string | false {
+  const [scale, effect, margin] = [complementScale(test), effectOf(now), nullValueOf(test.statistic)];
+  if (!scale || effect === null) return false;
+  const interval = now.repeatedInterval.some((limit) => limit !== null)
+    ? ` (repeated interval ${scale.interval(now.repeatedInterval)})`
+    : '';
+  return `The ${scale.name} is ${scale.text(effect)}${interval}${margin === 0 ? '' : `, against a margin of ${scale.text(margin)}`}.`;
+}
+
 export const BINDING = 'Futility binds: going on gives up the guarantee of the false-positive rate.';
 
 /** At the first crossing of a binding futility boundary. */
@@ -85,12 +107,14 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     z === null || now.boundary === null
       ? `${now.notes.at(-1) ?? ''}${z === null ? '' : ` z = ${fixed(z, 3)}.`}`
       : `The boundary is ${now.crossed ? `crossed, ${meaningOfCrossing(plan, test, z, now)}` : 'not crossed'}: ${figures}.`,
+    casesSentence(plan, test, now),
     harmSentence(plan, test, now),
     now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,
     bindsNow(test, history) && BINDING,
     now.level?.held === false && 'Its false-positive rate is not guaranteed.',
     !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
     ...earlierCrossings(test, history),
+    complementSentence(test, now),
     now.estimate !== null && `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
     omissionSentence(now),
     ...(now.cautions ?? []),

@@ -1,9 +1,10 @@
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import type { Hybrid } from '../../inference/hybrid.ts';
+import type { Interval } from '../../inference/interval.ts';
 import type { LookResult, TestResult } from '../../look/result.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
-import { type BoundaryRow, intervalChart, otherScaleCharts, zChart } from '../charts/boundary-charts.ts';
+import { type BoundaryRow, casesCharts, intervalChart, otherScaleCharts, zChart } from '../charts/boundary-charts.ts';
 import { absenceText } from '../common/absent.ts';
 import {
   alert,
@@ -17,7 +18,7 @@ import {
   text,
   words,
 } from '../common/document.ts';
-import { effectScale } from '../common/effects.ts';
+import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
 import { pictureBlocks } from './pictures.ts';
@@ -56,6 +57,39 @@ function boundaryTable(test: Test, history: Row[]): Block {
   return table(`Test ${test.id} against its boundaries`, history, columns);
 }
 
+function casesTables(plan: Plan, test: Test, history: Row[]): Block[] {
+  if (!history.some(({ cases }) => cases)) return [];
+  const columns = filled(history, [
+    figures('Look', ({ look }) => String(look)),
+    figures('Cases', ({ cases }) => whole(cases?.total ?? null)),
+    figures(`On ${plan.arms.control}`, ({ cases }) => whole(cases ? cases.total - (cases.treatment ?? 0) : null)),
+    figures(`On ${treatmentName(plan, test)}`, ({ cases }) => whole(cases?.treatment ?? null)),
+    figures('Boundary: at most', ({ cases }) => whole(cases?.boundary ?? null)),
+    figures('Futility: at least', ({ cases }) => whole(cases?.futility ?? null)),
+    figures('Harm: at least', ({ cases }) => whole(cases?.harm ?? null)),
+  ]);
+  return [
+    table(
+      `The split of cases in test ${test.id}. Boundaries are cases on ${treatmentName(plan, test)}.`,
+      history,
+      columns,
+    ),
+  ];
+}
+
+function complementColumns<Own>(
+  test: Test,
+  intervalName: string,
+  figuresOf: (row: Own) => [number | null, Interval],
+): TableColumn<Own>[] {
+  const scale = complementScale(test);
+  if (!scale) return [];
+  return [
+    figures(capitalised(scale.name), (row) => scale.text(figuresOf(row)[0])),
+    figures(intervalName, (row) => scale.interval(figuresOf(row)[1])),
+  ];
+}
+
 function estimateTable(test: Test, history: Row[]): Block {
   const scale = effectScale(test);
   const { alpha, sides } = test.boundary;
@@ -63,6 +97,7 @@ function estimateTable(test: Test, history: Row[]): Block {
     figures('Look', ({ look }) => String(look)),
     figures('Chi-square', ({ chiSquare }) => fixed(chiSquare?.statistic ?? null, 2)),
     figures('Its boundary', ({ chiSquare }) => fixed(chiSquare?.boundary ?? null, 2)),
+    ...complementColumns(test, 'Its repeated interval', (row: Row) => [effectOf(row), row.repeatedInterval]),
     figures(capitalised(scale.name), (row) => scale.text(row.estimate, row.repeatedInterval)),
     figures('Repeated interval', ({ repeatedInterval }) => scale.interval(repeatedInterval)),
     figures('From inverting the test', ({ scoreInterval }) => scale.interval(scoreInterval)),
@@ -73,7 +108,9 @@ function estimateTable(test: Test, history: Row[]): Block {
     ? ''
     : history.at(-1)?.level?.held === false
       ? ` The repeated intervals are at ${level((2 * alpha) / sides)} over all looks, a level that is not guaranteed.`
-      : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
+      : history.some(({ cases }) => cases)
+        ? " Each repeated interval is Clopper and Pearson's, with its boundary's chance in each tail."
+        : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
   return table(
     `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
     history,
@@ -92,8 +129,10 @@ function absenceNotes(history: Row[]): Block[] {
   return content ? [note(content)] : [];
 }
 
-function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon }: Row): string {
+function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon, projected }: Row): string {
   if (!horizon) return '';
+  const cases = projected.at(-1)?.cases;
+  if (cases) return ` to ${whole(cases.total)} cases`;
   const end =
     clock && 'planned' in clock && clock.scale !== 'information'
       ? `${whole(clock.planned)} ${clock.scale}`
@@ -168,6 +207,7 @@ function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[
   return [
     table('After stopping. Only the naive figures ignore the looks; the other estimates are median-unbiased.', rows, [
       words('Method', ({ method }) => method),
+      ...complementColumns(test, 'Its 95% interval', (row: (typeof rows)[number]) => [row.estimate, row.interval]),
       figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(estimate, interval)),
       figures('95% interval', ({ interval }) => scale.interval(interval)),
       figures('p-value', (row) => pValue(row.pValue)),
@@ -220,6 +260,7 @@ export function testBlocks(
       ),
       title: 'On the z scale',
     },
+    ...casesCharts(treatmentName(plan, test), seen, toCome),
     ...intervalChart(test, history, history.length + toCome.length),
     ...otherScaleCharts(plan, test, seen, toCome),
   ];
@@ -230,6 +271,7 @@ export function testBlocks(
     ...(drawn
       ? [figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. ${reading}${forecast}`, charts)]
       : []),
+    ...casesTables(plan, test, history),
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
     ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),

@@ -1,20 +1,24 @@
 // What the plan editor shows while a plan is being written.
-import { fixed, series } from '../../base/words.ts';
+import { fixed, series, significant } from '../../base/words.ts';
 import { type BoundaryRule, familyOf } from '../../boundaries/families/index.ts';
-import { judgeAll } from '../../boundaries/monitor.ts';
+import { judgeAll, type Judged } from '../../boundaries/monitor.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
+import type { Split } from '../../boundaries/split.ts';
 import { validate } from '../../keys/parse.ts';
 import type { Problem } from '../../keys/problems.ts';
 import { designSteps, rulesOf } from '../../look/tests/rules.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { admissionFaults } from '../../plan/admission.ts';
 import { inconsistencies } from '../../plan/consistency.ts';
+import { plannedCases, stepsAtCases } from '../../plan/planned-cases.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
 import { planWarnings } from '../../plan/warnings.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import { axisAround } from '../charts/axes.ts';
-import { lookAxis, zChart } from '../charts/boundary-charts.ts';
+import { casesCharts, lookAxis, zChart } from '../charts/boundary-charts.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { type Block, figure, note, type Section } from '../common/document.ts';
+import { treatmentName } from '../common/names.ts';
 import { planSections } from './plan.ts';
 
 export interface PlanPreview {
@@ -42,15 +46,12 @@ function foreseenLooks(plan: Plan, test: Test) {
   return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
 }
 
-function foreseenBlocks(plan: Plan, test: Test): Block[] {
-  const looks = foreseenLooks(plan, test);
-  const { sides, rule, alpha } = test.boundary;
-  const values = `Boundaries at ${test.design ? "the design's information" : 'equal steps'}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.`;
-  const spending: ChartSpec = {
+function spendingChart(looks: Judged[], alpha: number): ChartSpec {
+  return {
     title: 'Alpha spent',
     description: 'Cumulative alpha at each look.',
     x: lookAxis(looks.length),
-    y: axisAround('Alpha', [0, alpha]),
+    y: axisAround('Alpha', [0, alpha, ...looks.map(({ alphaSpent }) => alphaSpent)]),
     series: [
       {
         points: looks.map(({ look, alphaSpent }) => ({ x: look, y: alphaSpent })),
@@ -60,7 +61,37 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
       },
     ],
   };
-  const blocks = [figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spending])];
+}
+
+function splitBlocks(plan: Plan, test: Test, split: Split): Block[] {
+  const totals = plannedCases(test, split, plan.plannedLooks);
+  if (!totals)
+    return [note('The boundaries are counts of cases. To see them here, plan a number of events or give a design.')];
+  const designed =
+    test.design && test.boundary.spendingTime?.scale === 'calendar'
+      ? designSteps(plan, test, test.design.information)
+      : [];
+  const steps = stepsAtCases(split, totals).map((step, index) => ({
+    ...step,
+    spendingTime: designed.at(index)?.spendingTime ?? step.spendingTime,
+  }));
+  const looks = judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
+  const [treatment, { alpha }] = [treatmentName(plan, test), test.boundary];
+  const counts = series(looks.map(({ cases }, index) => `${cases?.boundary ?? 'no count'} of ${totals[index]}`));
+  const level = significant(looks[looks.length - 1].alphaSpent, 3);
+  const values = `Boundaries as the most cases on ${treatment}: ${counts}. They attain a level of ${level}.`;
+  return [figure(values, [...casesCharts(treatment, looks, []), spendingChart(looks, alpha)])];
+}
+
+function foreseenBlocks(plan: Plan, test: Test): Block[] {
+  const { split } = traitsOf(test.statistic);
+  if (split) return splitBlocks(plan, test, split);
+  const looks = foreseenLooks(plan, test);
+  const { sides, rule, alpha } = test.boundary;
+  const values = `Boundaries at ${test.design ? "the design's information" : 'equal steps'}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.`;
+  const blocks = [
+    figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spendingChart(looks, alpha)]),
+  ];
   const { twin } = familyOf(rule);
   if (sides === 1 || !twin) return blocks;
   const [other] = foreseenLooks(plan, {

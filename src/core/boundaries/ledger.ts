@@ -1,0 +1,13 @@
+// What of a test's earlier looks still binds.
+import type { Rules, Verdict } from './monitor.ts';
+
+/** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled. */
+export function bindingLooks<Look extends Verdict>({ boundary }: Rules, history: Look[]): Look[] {
+  return boundary.afterOverrule === 'retrieve'
+    ? history.slice(history.findLastIndex(({ crossed }) => crossed) + 1)
+    : history;
+}
+
+/** Futility binds only as long as the board has never gone on past it. */
+export const futilityBinds = ({ boundary }: Pick<Rules, 'boundary'>, looks: Pick<Verdict, 'futilityCrossed'>[]) =>
+  Boolean(boundary.futility?.binding) && !looks.some(({ futilityCrossed }) => futilityCrossed);
