@@ -11,6 +11,7 @@ export type Stop = 'efficacy' | 'harm' | 'futility' | 'end';
 
 /** Room for the error of a solved boundary. */
 const MARGIN = 1e-6;
+const SIMULATED_MARGIN = 0.03;
 /** Ten times the greatest error seen in a rough boundary, where each look spends at least `LEAST_SHARE` of its level. */
 export const ROUGH_MARGIN = 5e-3;
 export const LEAST_SHARE = 0.05;
@@ -24,12 +25,16 @@ export class Stopping {
   private mostInformation = 0;
   private bounded: boolean;
   /** Whether every look so far is of the kind for which the rough law's error is known. */
-  private regular = true;
+  private regular: boolean;
 
-  /** A simulated law has Monte Carlo error, so only `judge` can speak for it. */
+  /** Room for the error of the law's own boundaries. */
+  private readonly margin: number;
+
+  /** The bounds hold whatever the correlations. The rough law stands in only for the exact one. */
   constructor(rules: Rules, exactLaw = true) {
     this.rules = rules;
-    this.bounded = exactLaw && !rules.split && !rules.boundary.futility && !rules.boundary.harm;
+    this.bounded = !rules.split && !rules.boundary.futility && !rules.boundary.harm;
+    [this.regular, this.margin] = [exactLaw, exactLaw ? MARGIN : SIMULATED_MARGIN];
   }
 
   /** A boundary is at least the quantile of all the alpha spent, and at most that of this look's share. */
@@ -57,8 +62,8 @@ export class Stopping {
     // A look without a share of its own may borrow from later ones.
     if (before > 0 && share <= before * 1e-6 && spendsByTime(rule)) this.bounded = false;
     if (odd) return undefined;
-    if (size >= (value ?? normalDeviate(share / sides) + MARGIN)) return step.z > 0 ? 'efficacy' : 'harm';
-    if (size < (value ?? normalDeviate((level ?? 1) / sides) - MARGIN)) return closes ? 'end' : null;
+    if (size >= (value ?? normalDeviate(share / sides) + this.margin)) return step.z > 0 ? 'efficacy' : 'harm';
+    if (size < (value ?? normalDeviate((level ?? 1) / sides) - this.margin)) return closes ? 'end' : null;
     return undefined;
   }
 

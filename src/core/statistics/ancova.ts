@@ -77,7 +77,11 @@ export const ancova = defineStatistic({
   name: 'analysis of covariance',
   keys: { visit, baselineVisit, ...COVARIATE_KEYS, margin },
   measure: () => difference('adjusted difference in means'),
-  traits: (keys) => ({ bySize: true, ...(keys.visit !== undefined && withBaseline(keys, [keys.visit])) }),
+  traits: (keys) => ({
+    bySize: true,
+    onDrawnScale: true,
+    ...(keys.visit !== undefined && withBaseline(keys, [keys.visit])),
+  }),
   words: (keys) => [...AT_ONE_VISIT.words(keys), adjustmentWords(keys)],
   *problems(keys, endpoint) {
     yield* visitProblems(keys, endpoint);

@@ -117,6 +117,7 @@ export const caseSplit = defineStatistic({
   measure: () => ({ ...ratio('rate ratio'), complement: 'vaccine efficacy' }),
   traits: ({ allocation, margin: own = 0 }) => ({
     hasEvents: true,
+    onDrawnScale: true,
     cannotEndAtOne: true,
     split: splitAt(allocation, own),
   }),

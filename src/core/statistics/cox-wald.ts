@@ -15,7 +15,11 @@ export const coxWald = defineStatistic({
   kind: 'cox-wald',
   name: 'Cox Wald test',
   ...ON_COX_MODEL,
-  traits: ({ relativeRisk }) => ({ hasEvents: true, perEvent: relativeRisk === 'linear' ? undefined : 'a quarter' }),
+  traits: ({ relativeRisk }) => ({
+    hasEvents: true,
+    onDrawnScale: true,
+    perEvent: relativeRisk === 'linear' ? undefined : 'a quarter',
+  }),
   compute: (input) =>
     withCoxModel(input, (model, counts) => {
       const { margin, relativeRisk } = input.statistic;

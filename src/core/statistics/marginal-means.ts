@@ -11,6 +11,7 @@ const byMeans: VisitComparison = (treated, control) => ({
 
 export const marginalMeans = defineStatistic({
   ...MARGINAL,
+  traits: (keys) => ({ ...MARGINAL.traits(keys), onDrawnScale: true }),
   kind: 'marginal-means',
   name: 'marginal comparison of means',
   measure: () => difference('average difference in means'),

@@ -80,7 +80,7 @@ export const mmrm = defineStatistic({
     margin,
   },
   measure: () => difference('adjusted difference in means'),
-  traits: (keys) => ({ anyVisit: true, ...withBaseline(keys, keys.visits) }),
+  traits: (keys) => ({ anyVisit: true, onDrawnScale: true, ...withBaseline(keys, keys.visits) }),
   words: (keys) => [`at visit ${keys.visit}`, phrase('over visits', keys.visits.map(String)), adjustmentWords(keys)],
   *problems(keys) {
     yield* visitsProblems(keys);
