@@ -2,11 +2,9 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formOf } from '../../src/core/keys/form.ts';
 import { key } from '../../src/core/keys/key.ts';
-import { fitsPattern } from '../../src/main/import/names.ts';
 import { ROOT } from '../../src/main/resources.ts';
 import { declaredFields } from '../../src/renderer/editor/declared-fields.ts';
 import { allFields, keyOf } from '../../src/renderer/editor/fields.ts';
-import { fits } from '../../src/renderer/file-names.ts';
 import * as z from 'zod';
 import { expect, test } from './fixtures.js';
 import { PLAN, writeTransfer } from './raw-transfer.js';
@@ -217,11 +215,4 @@ test('gives fields to lists within lists, nested objects and endpoint ids', () =
     ['parts[0].steps', 'items', undefined],
     ['parts', 'items', undefined],
   ]);
-});
-
-test('matches every short pattern as the import does', () => {
-  const upTo = (length, signs) =>
-    length === 0 ? [''] : ['', ...upTo(length - 1, signs).flatMap((rest) => signs.map((sign) => sign + rest))];
-  const pairs = upTo(4, ['a', 'B', '*', '?']).flatMap((pattern) => upTo(4, ['A', 'b']).map((name) => [pattern, name]));
-  expect(pairs.filter((pair) => fits(...pair) !== fitsPattern(...pair))).toEqual([]);
 });

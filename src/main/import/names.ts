@@ -1,5 +1,6 @@
 // Which table a file gives, by its name alone.
 import { parse } from 'node:path';
+import { fitsPattern } from '../../core/data/file-names.ts';
 import { fold } from '../../core/data/table.ts';
 import type { Plan } from '../../core/plan/schema.ts';
 import { mappingOf, tablesOf } from '../../core/plan/tables.ts';
@@ -22,19 +23,6 @@ export const tableNameOf = ({ file, table }: Named) => table ?? partsOf(file).na
 
 /** A look stores each file with a table, which is the file's own name where the user gave none. */
 export const isAssigned = ({ file, table }: Named) => table !== undefined && table !== partsOf(file).name;
-
-/** With * and ?. Only the last star is ever tried again, so the work is at most the product of the lengths. */
-export function fitsPattern(pattern: string, text: string): boolean {
-  const [signs, letters] = [Array.from(fold(pattern)), Array.from(fold(text))];
-  let [sign, letter, star, resume] = [0, 0, -1, 0];
-  while (letter < letters.length) {
-    if (signs[sign] === '*') [star, resume] = [sign++, letter];
-    else if (signs[sign] === '?' || signs[sign] === letters[letter]) [sign, letter] = [sign + 1, letter + 1];
-    else if (star < 0) return false;
-    else [sign, letter] = [star + 1, ++resume];
-  }
-  return signs.slice(sign).every((rest) => rest === '*');
-}
 
 /** The plan's tables, in its spelling. A workbook may give more, by the names of its sheets. */
 export function tablesGivenBy(plan: Plan, upload: Named): string[] {

@@ -4,7 +4,7 @@ import { series } from '../../core/base/words.ts';
 import { fold } from '../../core/data/table.ts';
 import { whole } from '../../core/present/common/format.ts';
 import type { PlanView } from '../../core/service/api.ts';
-import { fits, withoutEnding } from '../file-names.ts';
+import { fitsPattern, withoutEnding } from '../../core/data/file-names.ts';
 import { useTrial } from '../trial.ts';
 
 const { tables, mappings = {} } = defineProps<{ tables: string[]; mappings?: PlanView['plan']['tables'] }>();
@@ -14,7 +14,7 @@ function byName(file: string): string {
   const matched = tables.filter((table) => {
     const pattern = Object.entries(mappings).find(([name]) => fold(name) === fold(table))?.[1].file;
     if (pattern === undefined) return fold(table) === fold(withoutEnding(file));
-    return fits(pattern, file) || fits(pattern, withoutEnding(file));
+    return fitsPattern(pattern, file) || fitsPattern(pattern, withoutEnding(file));
   });
   if (matched.length > 0) return `${series(matched)} (by its name)`;
   return /\.(zip|xlsx|xlsm|xpt)$/i.test(file) ? 'By the names inside it' : 'None by its name';

@@ -1,7 +1,7 @@
 // The sample files as the draft reads them: found by its patterns, recoded and joined.
 import { fold } from '../../core/data/table.ts';
 import type { Sample } from '../../core/transfer/propose/mapping.ts';
-import { fits } from '../file-names.ts';
+import { fitsPattern } from '../../core/data/file-names.ts';
 import { type Column, type Draft, isBranch, keysAt, listAt, type Path, textAt, valueAt } from './fields.ts';
 
 const distinct = (names: string[]) =>
@@ -68,7 +68,9 @@ export class Samples {
     const patterns = [pattern, pattern.replace(/\.[a-z*][\w*]*$/i, '')];
     // The samples that follow a REDCap export are views of it, and no files.
     const whole = this.samples.find(({ redcap }) => redcap);
-    return this.samples.filter((own) => (!own.redcap || own === whole) && patterns.some((one) => fits(one, own.name)));
+    return this.samples.filter(
+      (own) => (!own.redcap || own === whole) && patterns.some((one) => fitsPattern(one, own.name)),
+    );
   }
 
   /** As they are in the file. */

@@ -138,7 +138,7 @@ export function summaryBlocks(dossier: Dossier): Block[] {
         'Recommendation',
         recommendation
           ? `${RECOMMENDATIONS[recommendation.recommend]}. ${recommendation.reason}`.trim()
-          : 'Not yet recorded',
+          : !dossier.rehearsal && 'Not yet recorded',
       ],
       ['Recorded by', recommendation && signedText(recommendation)],
     ]),
