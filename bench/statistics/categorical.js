@@ -44,6 +44,8 @@ export default async function rows() {
   const snapshot = snapshotOf(plan, [table, tableOf('attacks', attacks)]);
   const columns = Object.keys(subjects[0]).map((name) => [name, subjects.map((own) => own[name])]);
   const r = runROn('categorical.R', Object.fromEntries(columns));
+  // The tests share code, whose compiling would otherwise all be charged to the first.
+  for (let run = 0; run < 5; run++) for (const own of plan.tests) compareArms(plan, own, snapshot);
   return TESTS.map(([name, other, , { kind }], index) => {
     const { seconds, value } = cpuSeconds(() => {
       const comparison = compareArms(plan, plan.tests[index], snapshot);

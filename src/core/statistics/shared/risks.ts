@@ -1,8 +1,8 @@
 // Miettinen and Nurminen's (1985) score test of two risks, on either scale.
 import { counted } from '../../data/findings.ts';
+import type { Values } from '../../data/subjects.ts';
 import { riskEstimate, riskInterval, type RiskScale, riskScore, type TwoByTwo } from '../../models/binomial.ts';
-import { stratumNumbers } from '../../models/regressors.ts';
-import { sum } from '../../numerics/arrays.ts';
+import { indices, sum } from '../../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, unavailable } from '../comparison.ts';
 import { binarySubjects, binaryTraits, ONLY_EVENTS, risksPicture } from './binary.ts';
 import { margin, phrase, strata, visit } from './keys.ts';
@@ -18,18 +18,31 @@ export const OF_RISKS = {
   words: (statistic: Stratified) => [...AT_ONE_VISIT.words(statistic), phrase('stratified by', statistic.strata)],
 };
 
+/** Splits the rows by one column after another, which is quicker than making a key for each. */
+function tablesOf({ subjects, places, values }: ReturnType<typeof binarySubjects>, columns: Values[]): TwoByTwo[] {
+  const groups = columns.reduce(
+    (split, column) => split.flatMap((rows) => [...Map.groupBy(rows, (row) => column[subjects[row]]).values()]),
+    [indices(subjects.length)],
+  );
+  return groups.map((rows) => {
+    const table: TwoByTwo = { ones: [0, 0], sizes: [0, 0] };
+    for (const row of rows) {
+      table.ones[places[row]] += values[row];
+      table.sizes[places[row]]++;
+    }
+    return table;
+  });
+}
+
 export function compareRisks(input: LevelsInput<Stratified>, scale: RiskScale): Comparison {
   const { statistic, snapshot } = input;
-  const { subjects, places, values, counts } = binarySubjects(input, statistic.strata);
+  const found = binarySubjects(input, statistic.strata);
+  const { counts } = found;
   if (counts.arms.includes(0)) return unavailable(counts, EMPTY_ARM);
-  const all: TwoByTwo[] = [];
-  const columns = statistic.strata.map((name) => snapshot.columns[name]);
-  stratumNumbers(columns, subjects).forEach((stratum, row) => {
-    const { ones, sizes } = (all[stratum] ??= { ones: [0, 0], sizes: [0, 0] });
-    ones[places[row]] += values[row];
-    sizes[places[row]]++;
-  });
-  const tables = all.filter(({ sizes }) => !sizes.includes(0));
+  const tables = tablesOf(
+    found,
+    statistic.strata.map((name) => snapshot.columns[name]),
+  ).filter(({ sizes }) => !sizes.includes(0));
   if (tables.length === 0) return unavailable(counts, 'No stratum has both arms.');
   const alone = counts.subjects - sum(tables.map(({ sizes }) => sum(sizes)));
   if (alone > 0) counts.notes.push(`A stratum with only one arm has no weight: ${counted(alone, 'subject')} in all.`);
