@@ -242,7 +242,8 @@ describe('rates', () => {
         rows.filter(({ site }) => site),
       ),
     ];
-    expect(result).toMatchObject({ z, events, subjects: 40, leftOut: [{ cause: 'incomplete', subjects: 20 }] });
+    expectNear(result.z, z, 1e-12);
+    expect(result).toMatchObject({ events, subjects: 40, leftOut: [{ cause: 'incomplete', subjects: 20 }] });
   });
 
   test('z is 0 where the margin is the estimate', async () => {
