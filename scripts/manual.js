@@ -53,7 +53,11 @@ function tables() {
     const rule = { family: name };
     const uses = isSpending(rule)
       ? ['efficacy', 'harm', 'futility', 'bands']
-      : [...(familyOf(rule).demand ? ['efficacy', 'harm'] : []), ...(familyOf(rule).futile ? ['futility'] : [])];
+      : [
+          ...(familyOf(rule).demand ? ['efficacy', 'harm'] : []),
+          ...(familyOf(rule).futile ? ['futility'] : []),
+          ...(familyOf(rule).mostCases ? ['efficacy of a case split'] : []),
+        ];
     return [code(name), uses.join(', '), yes(spendsByTime(rule)), yes(!isTiedToPlannedLooks(rule))];
   };
   return {

@@ -9,6 +9,8 @@ import { parseDesign } from '../../../src/core/plan/design-file.ts';
 import { splitBounds, stepsAtCases } from '../../../src/core/plan/planned-cases.ts';
 import { testBlocks } from '../../../src/core/present/meeting/tests.ts';
 import { previewPlan } from '../../../src/core/present/plan/preview.ts';
+import { characteristicsOf } from '../../../src/core/simulation/characteristics.ts';
+import { parseScenario } from '../../../src/core/simulation/scenario-problems.ts';
 import { inline } from '../../support/compute.js';
 import { expectFinite, expectNear } from '../../support/expect.js';
 import { parsed, smallPlan, snapshotOf, subjectsTable } from '../../support/plans.js';
@@ -262,4 +264,25 @@ test('what has no exact form is refused by its key', () => {
   expect(refused({ futility }, { design: DESIGN })).toEqual(['boundary.futility.rule.family']);
   const design = JSON.stringify({ alpha: 0.025, sides: 1, rule: posterior, information: [1, 2] });
   expect(() => parseDesign(design, 'design.json')).toThrow(/rule.family.*case split/);
+});
+
+test("simulated trials have the exact power of the vignette's boundaries", async () => {
+  const scenario = {
+    ...{ subjects: 1200, allocation: 3, accrual: [{ duration: 6, weight: 1 }], trials: 500, seed: 1 },
+    hazard: [{ from: 0, rate: 0.005 }],
+    hazardRatio: [{ from: 0, value: 0.4 }],
+    looks: { events: [31, 48, 68] },
+    statistic: { kind: 'case-split', allocation: 3, margin: MARGIN },
+    boundary: {
+      ...{ alpha: 0.025, sides: 1, rule: { family: 'hwang-shih-decani', gamma: -3 } },
+      spendingTime: { scale: 'events', planned: 68 },
+    },
+  };
+  const { rejection } = await characteristicsOf(
+    parseScenario(JSON.stringify(scenario), 'scenario.json'),
+    inline,
+    () => {},
+  );
+  const power = chanceOf(coursesOf([31, 48, 68], 1.2 / 2.2), ([a, b, c]) => a <= 13 || b <= 24 || c <= 37);
+  expectNear(rejection.value, power, 4 * rejection.error);
 });

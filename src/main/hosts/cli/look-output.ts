@@ -1,4 +1,4 @@
-import type { BandResult } from '../../../core/look/result.ts';
+import type { BandResult, TestResult } from '../../../core/look/result.ts';
 import type { MeetingView } from '../../../core/service/api.ts';
 import { answer, sectionsText } from './terminal.ts';
 
@@ -15,9 +15,13 @@ function bandJson({ components, ...band }: BandResult) {
   };
 }
 
+/** A case split's interval is null with its boundary. */
+const testJson = (test: TestResult) =>
+  test.cases && test.repeatedInterval.every((limit) => limit === null) ? { ...test, repeatedInterval: null } : test;
+
 export const meetingJson = ({ meeting, revision, result, replaced, hybrids }: MeetingView) =>
   'bands' in result
-    ? { ...result, bands: result.bands.map(bandJson), revision, replaced, hybrids }
+    ? { ...result, tests: result.tests.map(testJson), bands: result.bands.map(bandJson), revision, replaced, hybrids }
     : { review: meeting.number, ...result };
 
 const PRINTED = ['Summary', 'Tests', 'Bands'];
