@@ -1,62 +1,29 @@
 // Replicates of a stopped trial under proportional hazards: Lai and Su (2008), (13) to (17). Threads share this work.
-import type { Boundary } from '../boundaries/boundary.ts';
-import type { Rules, Step } from '../boundaries/monitor.ts';
-import { independentIncrements } from '../boundaries/recursion.ts';
-import { spendingTimeOf } from '../boundaries/spending.ts';
-import { Stopping } from '../boundaries/stopping.ts';
 import { type ArmTable, rankOfCounts } from '../models/rank-counts.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
 import { countBelow } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
+import { emptySums, type HybridRun, type HybridSums, type HybridTrial, outcomeOf, rulesOf } from './hybrid-order.ts';
+import { subjectReplicates, type SubjectsModel } from './hybrid-subjects.ts';
 
-interface HybridLook {
-  cutoff: string;
-  final: boolean;
-  /** How many of the model's event times each subject could have been followed through. */
-  reach: Int32Array;
-  subjects: number;
-  /** The real trial's S / V, which rises with the hazard ratio. */
-  observed: number;
-  /** Where futility binds: the values of z between which the real trial went on. */
-  between?: [number, number];
-}
-
-/** Breslow's baseline has mass only at the observed event times, so a replicate is a table of counts at those times. */
-export interface HybridModel {
-  arm: Uint8Array;
-  /** The baseline's cumulative hazard at each event time. */
-  hazard: Float64Array;
-  /** The chance of having been lost to follow-up before each. */
-  lost: Float64Array;
-  estimate: number;
-  looks: HybridLook[];
+/** Without strata or covariates, a replicate is a table of counts at the event times. */
+interface CountsModel extends HybridTrial {
   options: RankOptions;
-  boundary: Boundary;
-  plannedLooks: number;
-  /** +1 if a higher hazard favours the treatment. */
-  direction: number;
 }
 
-/** One entry for each log hazard ratio asked about. */
-export interface HybridSums {
-  /** Replicates drawn at it that come out above the real trial. */
-  above: Float64Array;
-  /** For those drawn at the estimate, by whether they come out above: likelihood ratios, and their squares. */
-  weights: [Float64Array, Float64Array];
-  squares: [Float64Array, Float64Array];
-}
+export type HybridModel = CountsModel | SubjectsModel;
 
 /** One arm's counts at each look and event time. */
 class ArmCounts {
   private readonly leaving: Int32Array[];
   private readonly events: Int32Array[];
-  private readonly model: HybridModel;
+  private readonly model: CountsModel;
   /** Who would leave when, if nobody had an event or was lost. */
   private readonly untouched: Int32Array[];
   private readonly members: number[];
   private drawn: { subject: number; exposure: number; kept: number }[] = [];
 
-  constructor(model: HybridModel, arm: number) {
+  constructor(model: CountsModel, arm: number) {
     const table = () => model.looks.map(() => new Int32Array(model.hazard.length + 1));
     this.model = model;
     [this.leaving, this.events, this.untouched] = [table(), table(), table()];
@@ -101,33 +68,6 @@ class ArmCounts {
   }
 }
 
-/** Equation (13) compares two trials at the earlier of their stopping times, so no look after the real last is needed. */
-function outcomeOf(model: HybridModel, rules: Rules, arms: ArmCounts[]): { look: number; above: boolean } {
-  const stopping = new Stopping(rules);
-  for (let look = 0; ; look++) {
-    const { cutoff, subjects, final, observed, between } = model.looks[look];
-    const { z, information, events } = rankOfCounts(
-      arms[0].at(look),
-      arms[1].at(look),
-      model.hazard.length,
-      model.options,
-    );
-    const spendingTime = spendingTimeOf(model.boundary, { cutoff, subjects, events, information });
-    const step: Step = {
-      look: look + 1,
-      final,
-      information,
-      size: events,
-      spendingTime,
-      z: z && model.direction * z,
-    };
-    const stops = () =>
-      between ? step.z !== null && (step.z <= between[0] || step.z >= between[1]) : stopping.at(step);
-    if (look === model.looks.length - 1 || stops())
-      return { look, above: (z === null ? 0 : z / Math.sqrt(information)) > observed };
-  }
-}
-
 /** The log-likelihood of the treated arm's counts at a look; the control arm's does not depend on the ratio. */
 function logLikelihood(
   { size, leaving, events }: ArmTable,
@@ -141,32 +81,13 @@ function logLikelihood(
   return total;
 }
 
-const emptySums = (length: number): HybridSums => {
-  const zeros = () => new Float64Array(length);
-  return { above: zeros(), weights: [zeros(), zeros()], squares: [zeros(), zeros()] };
-};
-
-/** Every log hazard ratio is tried on the same random numbers. */
-export function hybridReplicates({
-  model,
-  grid,
-  seed,
-  first,
-  replicates,
-}: {
-  model: HybridModel;
-  grid: number[];
-  seed: number;
-  first: number;
-  replicates: number;
-}): HybridSums {
-  const { boundary, plannedLooks, hazard, estimate } = model;
-  const rules = {
-    boundary: { ...boundary, futility: undefined, harm: undefined },
-    plannedLooks,
-    law: independentIncrements,
-  };
+export function hybridReplicates({ model, ...run }: HybridRun<HybridModel>): HybridSums {
+  if ('strata' in model) return subjectReplicates({ model, ...run });
+  const { grid, seed, first, replicates } = run;
+  const { hazard, times, estimate, options } = model;
+  const rules = rulesOf(model);
   const arms = [new ArmCounts(model, 0), new ArmCounts(model, 1)];
+  const rankAt = (look: number) => rankOfCounts(arms[0].at(look), arms[1].at(look), hazard.length, options, times);
   const [fitted, ...tilted] = [estimate, ...grid].map((beta) => {
     const surviving = hazard.map((total, time) => -Math.exp(beta) * (total - (time > 0 ? hazard[time - 1] : 0)));
     return { surviving, failing: surviving.map((own) => Math.log(-Math.expm1(own))) };
@@ -178,7 +99,7 @@ export function hybridReplicates({
     arms[1].draw(random, Math.exp(Math.max(estimate, ...grid)));
     arms[0].count(1);
     arms[1].count(Math.exp(estimate));
-    const { look, above } = outcomeOf(model, rules, arms);
+    const { look, above } = outcomeOf(model, rules, rankAt);
     const own = logLikelihood(arms[1].at(look), fitted);
     tilted.forEach((law, place) => {
       const weight = Math.exp(logLikelihood(arms[1].at(look), law) - own);
@@ -187,7 +108,7 @@ export function hybridReplicates({
     });
     grid.forEach((beta, place) => {
       arms[1].count(Math.exp(beta));
-      sums.above[place] += Number(outcomeOf(model, rules, arms).above);
+      sums.above[place] += Number(outcomeOf(model, rules, rankAt).above);
     });
   }
   return sums;

@@ -3,7 +3,8 @@ import type { ComputeOf } from '../base/compute.ts';
 import { inRuns } from '../base/runs.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { type HybridModel, hybridReplicates, type HybridSums } from './hybrid-replicates.ts';
+import type { HybridSums } from './hybrid-order.ts';
+import { type HybridModel, hybridReplicates } from './hybrid-replicates.ts';
 import type { Interval } from './interval.ts';
 
 interface HybridEstimate {

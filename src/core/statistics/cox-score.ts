@@ -17,6 +17,7 @@ export const coxScore = defineStatistic({
       perEvent: linear ? undefined : 'a quarter',
       stopsShort: linear,
       sameAsRank: logrank ? { rho: 0, gamma: 0, variance: 'pooled' } : undefined,
+      sameAsCox: linear ? undefined : { test: 'score', ties, robust: variance === 'robust' },
     };
   },
   compute: (input) =>

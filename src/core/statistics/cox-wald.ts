@@ -15,10 +15,11 @@ export const coxWald = defineStatistic({
   kind: 'cox-wald',
   name: 'Cox Wald test',
   ...ON_COX_MODEL,
-  traits: ({ relativeRisk }) => ({
+  traits: ({ relativeRisk, ties, variance }) => ({
     hasEvents: true,
     onDrawnScale: true,
     perEvent: relativeRisk === 'linear' ? undefined : 'a quarter',
+    sameAsCox: relativeRisk === 'linear' ? undefined : { test: 'wald', ties, robust: variance === 'robust' },
   }),
   compute: (input) =>
     withCoxModel(input, (model, counts) => {

@@ -3,6 +3,7 @@ import type { Split } from '../boundaries/split.ts';
 import type { Endpoint, EndpointKind } from '../endpoints/index.ts';
 import type { Keys, Tagged } from '../keys/key.ts';
 import type { Problems } from '../keys/problems.ts';
+import type { CoxTest } from '../models/cox-test.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
 import type { Comparison, StatisticInput } from './comparison.ts';
 
@@ -71,8 +72,10 @@ export interface Traits {
   onDrawnScale?: boolean;
   /** It is this rank test, for which simulation has a quick way. */
   rank?: RankOptions;
-  /** It gives the z of this unstratified rank test, so hybrid resampling covers it. */
+  /** It gives the z of this rank test within its strata, so hybrid resampling covers it. */
   sameAsRank?: RankOptions;
+  /** Or of this test on Cox's model with its strata, covariates and margin, and an exponential relative risk. */
+  sameAsCox?: CoxTest;
 }
 
 /** A two-by-two table of events, beside the boundary that its z is held against. */

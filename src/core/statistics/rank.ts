@@ -133,7 +133,7 @@ export const rank = defineStatistic({
       perEvent: weight ? undefined : weighted ? 'under a quarter' : 'a quarter',
       cannotEndAtOne: gamma === 0 && !weight?.byTime,
       rank: weight ? undefined : statistic,
-      sameAsRank: weight || statistic.strata.length > 0 ? undefined : statistic,
+      sameAsRank: statistic,
     };
   },
   words: ({ rho, gamma, weight, strata, variance }) => [

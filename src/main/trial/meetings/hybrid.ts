@@ -3,7 +3,8 @@ import { isCancellation } from '../../../core/base/errors.ts';
 import { shapeOf } from '../../../core/endpoints/index.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { type Hybrid, hybridInterval } from '../../../core/inference/hybrid.ts';
-import { hybridModel } from '../../../core/look/tests/hybrid-model.ts';
+import type { HybridModel } from '../../../core/inference/hybrid-replicates.ts';
+import { hybridAnalysis, hybridModel } from '../../../core/look/tests/hybrid-model.ts';
 import type { Test } from '../../../core/plan/schema.ts';
 import type { Dossier } from '../../../core/present/meeting/meeting.ts';
 import { testHistory } from '../../../core/present/meeting/tests.ts';
@@ -12,14 +13,22 @@ import { type Job, onWorkers, UNWATCHED } from '../session/environment.ts';
 import { snapshotOf, versionSlot } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 
-/** Beyond this, fewer replicates keep the wait to seconds. */
+/** Beyond these, fewer replicates keep the wait to seconds. */
 const MANY_EVENTS = 2000;
+const MANY_SUBJECTS = 2000;
 
 const CANCELLED = 'its computation was cancelled; open the look again to compute it';
 
 const known = new WeakMap<Session, Map<string, Dossier['hybrids']>>();
 
 type DataOf = (look: Look) => Snapshot;
+
+/** A table of counts costs by its events, and strata by their subjects; a fit of Cox's model costs several times more. */
+function replicatesOf(model: HybridModel, events: number): number {
+  if (!('strata' in model)) return events > MANY_EVENTS ? 2000 : 10_000;
+  const [few, many] = 'cox' in model.analysis ? [1000, 2000] : [2000, 10_000];
+  return model.arm.length > MANY_SUBJECTS ? few : many;
+}
 
 async function hybridOf(
   session: Session,
@@ -28,6 +37,8 @@ async function hybridOf(
   dataOf: DataOf,
   job: Job,
 ): Promise<Hybrid | string> {
+  const analysis = hybridAnalysis(test);
+  if (typeof analysis === 'string') return analysis;
   const history = testHistory(
     test.id,
     looks.map(({ result }) => result),
@@ -39,7 +50,7 @@ async function hybridOf(
   const model = hybridModel(looks[looks.length - 1].plan, test, stopped, dataOf(looks[stopped.length - 1]));
   if (typeof model === 'string') return model;
   const standardError = stopped[stopped.length - 1].standardError ?? 0;
-  const replicates = (stopped[stopped.length - 1].events ?? 0) > MANY_EVENTS ? 2000 : 10_000;
+  const replicates = replicatesOf(model, stopped[stopped.length - 1].events ?? 0);
   const onFraction = (fraction: number) => job.onProgress({ label: `Hybrid resampling for ${test.id}`, fraction });
   onFraction(0);
   return onWorkers(session, job, (compute) =>
