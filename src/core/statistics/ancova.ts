@@ -22,6 +22,15 @@ type Keys = Parameters<typeof adjustmentWords>[0] & { visit?: number };
 /** Residual squares below this share of the total are rounding. */
 const EXPLAINED = 1e-18;
 
+/** Takes away the mean, and returns it. About the first value, so that equal values leave exactly zero. */
+function centre(column: Float64Array): number {
+  const first = column[0];
+  let total = 0;
+  for (let row = 0; row < column.length; row++) total += column[row] -= first;
+  for (let row = 0; row < column.length; row++) column[row] -= total / column.length;
+  return first + total / column.length;
+}
+
 /** Takes from a column its fit on others that are orthogonal to each other. */
 function removeFit(column: Float64Array, others: Float64Array[]): void {
   for (const other of others) {
@@ -39,9 +48,8 @@ function compute(input: StatisticInput<Keys, Measured>): Comparison {
   if (degrees < 1) return unavailable(counts, 'There are too few subjects for so many covariates.');
 
   // The arm's coefficient is the slope of what the covariates leave of the values on what they leave of the arm.
-  const [first, share] = [values[0][0], arms[0] / subjects];
-  const shift = values[0].reduce((total, value) => total + (value - first), 0) / subjects;
-  const [residuals, arm] = [values[0].map((value) => value - first - shift), design.arm.map((own) => own - share)];
+  const [residuals, arm] = [values[0], design.arm.slice()];
+  const [mean, share] = [centre(residuals), centre(arm)];
   const total = dot(residuals, residuals);
   removeFit(arm, design.covariates);
   removeFit(residuals, design.covariates);
@@ -55,12 +63,7 @@ function compute(input: StatisticInput<Keys, Measured>): Comparison {
   const comparison = fromStudent(counts, fit, input.statistic.margin);
   if (input.skipEstimate || comparison.z === null) return comparison;
   const adjustedMean = (offset: number, size: number) =>
-    levelOfMean(
-      first + shift + offset * estimate,
-      Math.sqrt(variance * (1 / subjects + offset ** 2 / spread)),
-      degrees,
-      size,
-    );
+    levelOfMean(mean + offset * estimate, Math.sqrt(variance * (1 / subjects + offset ** 2 / spread)), degrees, size);
   return {
     ...comparison,
     picture: {

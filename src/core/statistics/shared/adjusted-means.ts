@@ -8,7 +8,7 @@ import { time } from '../../keys/values.ts';
 import { normalOfStudent, studentOfNormal } from '../../numerics/distributions.ts';
 import { type Comparison, type Counts, type StatisticInput, unavailable } from '../comparison.ts';
 import { adjustedFor, type SharedKeys } from './keys.ts';
-import { completeSubjects, regressionOf } from './regression.ts';
+import { completeSubjects, dot, regressionOf } from './regression.ts';
 import type { Measured } from './two-samples.ts';
 import { subjectsWithAny, valuesByVisit } from './visits.ts';
 
@@ -52,7 +52,7 @@ export function adjustedData(input: StatisticInput<Keys, Measured>, visits: (num
   const { subjects, notes } = completeSubjects(input.snapshot, based, covariates);
   const more = baseline ? [{ name: 'the baseline value', at: (subject: number) => baseline[subject] }] : [];
   const design = regressionOf(input, subjects, more);
-  const treated = design.arm.reduce((total, arm) => total + arm, 0);
+  const treated = dot(design.arm, design.arm);
   const counts = {
     subjects: subjects.length,
     events: null,
