@@ -1,8 +1,8 @@
-# Rscript longitudinal.R visits.csv: CPU seconds and estimates. R has no function for the marginal tests, so they are
-# timed by the fits that give their estimates alone, without the variance.
+# Rscript longitudinal.R visits.csv: CPU seconds and estimates. R has no function for the marginal tests: means are timed
+# by least squares with a sandwich variance, and ranks by the tests that give the estimate alone.
 suppressMessages({ library(nlme); library(jsonlite) })
 data <- transform(read.csv(commandArgs(TRUE)[1]), at = factor(visit))
-timed <- function(work, runs = 5) {
+timed <- function(work, runs = 25) {
   seconds <- numeric(runs)
   for (run in seq_len(runs)) seconds[run] <- sum(system.time(estimate <- work())[1:2])
   list(seconds = median(seconds), estimate = unname(estimate))
@@ -13,7 +13,12 @@ cat(toJSON(list(
     value ~ 0 + at + at:treated + baseline + age + site, data,
     corSymm(form = ~ visit | id), varIdent(form = ~ 1 | at), control = glsControl(apVar = FALSE)
   ))["at6:treated"]),
-  `marginal-means` = timed(function() mean(coef(lm(value ~ 0 + at + at:treated, data))[7:12])),
+  `marginal-means` = timed(function() {
+    fit <- lm(value ~ 0 + at + at:treated, data)
+    average <- rep(c(0, 1 / 6), each = 6)
+    variance <- sum(rowsum(model.matrix(fit) %*% (summary(fit)$cov.unscaled %*% average) * resid(fit), data$id)^2)
+    sum(average * coef(fit))
+  }),
   `marginal-ranks` = timed(runs = 3, function() mean(sapply(split(data, data$at), function(own) with(own,
     wilcox.test(value[treated == 1], value[treated == 0])$statistic / prod(table(treated)) - 0.5
   ))))

@@ -12,7 +12,7 @@ const ADJUSTED = { visit: 6, baselineVisit: 0, covariates: ['age', 'site'] };
 const STATISTICS = [
   ['ANCOVA', 'stats::lm', { kind: 'ancova', ...ADJUSTED }],
   ['MMRM, six visits', 'nlme::gls', { kind: 'mmrm', visits: VISITS, ...ADJUSTED }],
-  ['Marginal means, six visits', 'stats::lm', { kind: 'marginal-means', visits: VISITS }],
+  ['Marginal means, six visits', 'stats::lm with a sandwich variance', { kind: 'marginal-means', visits: VISITS }],
   ['Marginal ranks, six visits', 'stats::wilcox.test', { kind: 'marginal-ranks', visits: VISITS }],
 ];
 
@@ -49,13 +49,14 @@ export default async function rows() {
   const { plan, snapshot } = measuredTrial(subjects, ...STATISTICS.map(([, , statistic]) => statistic));
   const others = inR(subjects);
   return STATISTICS.map(([name, other, { kind }], index) => {
-    const runs = Array.from({ length: 5 }, () => {
+    // The median of enough runs that compiling, which takes the first few, is left out.
+    const runs = Array.from({ length: 25 }, () => {
       const start = process.cpuUsage();
       const { estimate } = compareArms(plan, plan.tests[index], snapshot);
       const { user, system } = process.cpuUsage(start);
       return { estimate, seconds: (user + system) / 1e6 };
     });
-    const { estimate, seconds } = runs.sort((a, b) => a.seconds - b.seconds)[2];
+    const { estimate, seconds } = runs.sort((a, b) => a.seconds - b.seconds)[12];
     return {
       name,
       seconds,
