@@ -1,6 +1,6 @@
-// node bench/coverage.js [--defaults] [--write] [--keep FILE] [--threads N]: how often bands cover the true curve
+// node bench/coverage.js [--defaults | --incidence] [--write] [--keep FILE] [--threads N]: how often bands cover the true curve
 // in simulated trials, with the recommended limits or, which takes over an hour on two cores, the default ones.
-// With --keep, finished work is saved to the file and not repeated.
+// With --incidence, bands for cumulative incidence. With --keep, finished work is saved to the file and not repeated.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
@@ -12,8 +12,10 @@ const CHUNK = 250;
 const MAIN = ['arm', 'difference', 'adaptive'];
 
 /** Sizes are of the control arm. Bands of one row are computed on the same simulated trials. */
-const rowsOf = (sizesOf) =>
-  Object.keys(SCENARIOS).flatMap((scenario) => sizesOf(scenario).map((perArm) => ({ scenario, perArm, bands: MAIN })));
+const rowsOf = (sizesOf, estimator) =>
+  Object.keys(SCENARIOS)
+    .filter((scenario) => SCENARIOS[scenario].estimator === estimator)
+    .flatMap((scenario) => sizesOf(scenario).map((perArm) => ({ scenario, perArm, bands: MAIN })));
 
 const RECOMMENDED = {
   table: 'coverage',
@@ -53,7 +55,18 @@ const DEFAULTS = {
   ].map(([scenario, bands]) => ({ scenario, perArm: 100, bands })),
 };
 
-const study = process.argv.includes('--defaults') ? DEFAULTS : RECOMMENDED;
+const INCIDENCE = {
+  ...RECOMMENDED,
+  table: 'incidence-coverage',
+  rows: rowsOf(() => [100], 'aalen-johansen'),
+  options: [],
+};
+
+const study = process.argv.includes('--defaults')
+  ? DEFAULTS
+  : process.argv.includes('--incidence')
+    ? INCIDENCE
+    : RECOMMENDED;
 const { misses, rerunTrials } = study;
 const option = (name) => (process.argv.includes(name) ? process.argv[process.argv.indexOf(name) + 1] : undefined);
 const pool = new Piscina({
@@ -124,12 +137,15 @@ publish(
     study.rows.map((row) => [row.scenario, row.perArm, ...cells.get(row).map(cellText)]),
   ),
 );
-publish(
-  'measurements.md',
-  `${study.table}-options`,
-  markdownTable(
-    ['Simulated scenario', 'Controls', 'Band', 'Coverage'],
-    study.options.flatMap((row) => cells.get(row).map((cell) => [row.scenario, row.perArm, cell.band, cellText(cell)])),
-  ),
-);
+if (study.options.length > 0)
+  publish(
+    'measurements.md',
+    `${study.table}-options`,
+    markdownTable(
+      ['Simulated scenario', 'Controls', 'Band', 'Coverage'],
+      study.options.flatMap((row) =>
+        cells.get(row).map((cell) => [row.scenario, row.perArm, cell.band, cellText(cell)]),
+      ),
+    ),
+  );
 await pool.destroy();

@@ -90,6 +90,7 @@ export function runTrials({ scenario: name, perArm, bands, first, trials, defaul
   const arms = bands.includes('joint') ? 3 : 2;
   const shared = {
     endpoint: 'outcome',
+    estimator: scenario.estimator,
     alpha: 0.05,
     rule: { family: 'per-look', values: [0.01, 0.015, 0.025] },
     replicates: 1000,

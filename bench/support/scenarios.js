@@ -32,6 +32,27 @@ function survival(rates, every = 1) {
   };
 }
 
+/** Each arm has a steady hazard of the event and one of a competing event. The truth is the cumulative incidence. */
+function competing(hazards) {
+  const { endpoint } = survival([]);
+  return {
+    endpoint: { ...endpoint, event: { ...endpoint.event, competing: [2] } },
+    estimator: 'aalen-johansen',
+    truth(arm, time) {
+      const [own, other] = hazards[arm];
+      return (own / (own + other)) * (1 - Math.exp(-(own + other) * time));
+    },
+    subject(arm, followUp, random) {
+      const [own, other] = hazards[arm].map((hazard) => random.exponential() / hazard);
+      const time = Math.ceil(Math.min(own, other));
+      return {
+        columns: { time: Math.min(time, followUp), event: time > followUp ? 0 : own < other ? 1 : 2 },
+        rows: [],
+      };
+    },
+  };
+}
+
 /** A Poisson process times a gamma frailty of this variance, which overdisperses the counts. */
 function counts(rates, frailtyVariance = 1) {
   return {
@@ -83,6 +104,11 @@ const BALANCED = {
   'survival, no effect': { ...survival([steady(HAZARD), steady(HAZARD)]), noEffect: true },
   'survival, crossing hazards': survival([steady(HAZARD), twoRates(2 * HAZARD, 0.5 * HAZARD)]),
   'survival found at visits, no effect': { ...survival([steady(2 * HAZARD), steady(2 * HAZARD)], 90), noEffect: true },
+  'incidence, no effect': { ...competing([0, 1].map(() => [HAZARD, HAZARD])), noEffect: true },
+  'incidence, fewer events and more competing ones': competing([
+    [HAZARD, 0.5 * HAZARD],
+    [0.6 * HAZARD, 2 * HAZARD],
+  ]),
   'Poisson counts, no effect': { ...counts([steady(RATE), steady(RATE)], 0), noEffect: true },
   'overdispersed counts, no effect': { ...counts([steady(RATE), steady(RATE)]), noEffect: true },
   'overdispersed counts, waning effect': counts([steady(RATE), twoRates(0.5 * RATE, RATE)]),
@@ -101,6 +127,7 @@ export const SCENARIOS = {
   ...BALANCED,
   ...Object.fromEntries([
     unequal('survival, no effect', 2),
+    unequal('incidence, no effect', 2),
     ...[
       'survival, no effect',
       'survival, crossing hazards',

@@ -1,7 +1,7 @@
 import type { CircuitBuilder, Term } from './circuit.ts';
 
-/** A share that falls from 1, a count that rises from 0, or a mean that exists at its visits alone. */
-export type CurveShape = 'survival' | 'count' | 'mean';
+/** A share that falls from 1 or rises from 0, a count that rises from 0, or a mean that exists at its visits alone. */
+export type CurveShape = 'survival' | 'incidence' | 'count' | 'mean';
 
 export interface CurveValue {
   estimate: number;
@@ -15,6 +15,8 @@ export interface CurveValue {
 export interface ArmPoint extends CurveValue {
   /** Subjects followed at least to this time, or measured at it. */
   atRisk: number;
+  /** For an incidence: those at risk, with those who would still be followed but for a competing event (Gray, 1988). */
+  riskSet?: number;
   /** The cumulative hazard or mean count, on which gamma limits are set. */
   cumulative?: { mean: number; variance: number };
   /** Events up to this time. */

@@ -44,7 +44,7 @@ const HALF_EVENTS: [number, number] = [0.5, 0.5];
 
 const poissonForm =
   (added: [number, number]): GammaForm =>
-  ({ atRisk }, deviate) => ({ tail: tailOf(deviate), divisor: atRisk, added });
+  ({ atRisk, riskSet = atRisk }, deviate) => ({ tail: tailOf(deviate), divisor: riskSet, added });
 
 /** Chosen by simulation, on other trials than those of docs/measurements.md. */
 const EVENTS_FOR_CLUSTERING = 2;
@@ -65,7 +65,7 @@ const clusteredForm =
   };
 
 /** Gamma limits on a cumulative hazard or count. */
-function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, form: GammaForm): Interval {
+function gammaOfArm(arm: ArmPoint, deviate: number, shape: CurveShape, form: GammaForm): Interval {
   const { estimate, cumulative } = arm;
   if (!cumulative) throw new Error('Gamma limits need a cumulative hazard or count.');
   const { tail, divisor, added } = form(arm, deviate);
@@ -75,8 +75,11 @@ function gammaOfArm(arm: ArmPoint, deviate: number, survival: boolean, form: Gam
   }));
   const lower = cumulative.variance > 0 ? gammaQuantile(tail, low, 'lower') : 0;
   const upper = gammaQuantile(tail, high, 'upper');
+  if (shape === 'count') return [lower, upper];
+  const [least, most] =
+    shape === 'survival' ? [Math.exp(-upper), Math.exp(-lower)] : [1 - Math.exp(-lower), 1 - Math.exp(-upper)];
   // With heavy ties, or once nobody is left, the estimate can lie beyond limits set on the hazard.
-  return survival ? [Math.min(estimate, Math.exp(-upper)), Math.max(estimate, Math.exp(-lower))] : [lower, upper];
+  return [Math.min(estimate, least), Math.max(estimate, most)];
 }
 
 /** Quantiles are slow, and from one point of a difference to the next usually only one arm changes. */
@@ -94,10 +97,10 @@ function remembering(limitsOfArm: (arm: ArmPoint, deviate: number) => Interval):
 }
 
 /** A difference joins the arms' own limits by squaring and adding (Newcombe, 1998, method 10). */
-function gamma(survival: boolean, alone: GammaForm, inDifference: GammaForm): Limits {
-  const ofArm = [0, 1].map(() => remembering((arm, deviate) => gammaOfArm(arm, deviate, survival, inDifference)));
+function gamma(shape: CurveShape, alone: GammaForm, inDifference: GammaForm): Limits {
+  const ofArm = [0, 1].map(() => remembering((arm, deviate) => gammaOfArm(arm, deviate, shape, inDifference)));
   return ({ estimate, standardError, arms }, deviate) => {
-    if (arms.length === 1) return gammaOfArm(arms[0], deviate, survival, alone);
+    if (arms.length === 1) return gammaOfArm(arms[0], deviate, shape, alone);
     if (standardError === 0) return null;
     const [treatment, control] = arms.map((arm, index) => {
       const [lower, upper] = ofArm[index](arm, deviate);
@@ -114,22 +117,24 @@ function gamma(survival: boolean, alone: GammaForm, inDifference: GammaForm): Li
 export function limitsFor(limits: LimitKind, shape: CurveShape): Limits {
   if (limits === 'linear') return linear;
   if (limits === 'student') return student;
-  const [survival, mid] = [shape === 'survival', limits === 'mid-gamma'];
-  const form = mid && !survival ? clusteredForm : poissonForm;
-  return gamma(survival, form(WHOLE_EVENT), form(mid ? HALF_EVENTS : WHOLE_EVENT));
+  const mid = limits === 'mid-gamma';
+  const form = mid && shape === 'count' ? clusteredForm : poissonForm;
+  return gamma(shape, form(WHOLE_EVENT), form(mid ? HALF_EVENTS : WHOLE_EVENT));
 }
+
+const isShare = (shape: CurveShape) => shape === 'survival' || shape === 'incidence';
 
 /** The values that a curve can take. */
 export function possibleRange({ arms, hazardRatio }: CurveOptions, shape: CurveShape): Interval {
   const oneArm = arms.length === 1;
-  if (shape === 'survival' && !hazardRatio) return [oneArm ? 0 : -1, 1];
+  if (isShare(shape) && !hazardRatio) return [oneArm ? 0 : -1, 1];
   return [shape === 'count' && oneArm ? 0 : -Infinity, Infinity];
 }
 
 /** The first of each list is the default. */
 export function limitKindsFor(shape: CurveShape, oneArm: boolean): LimitKind[] {
   if (shape === 'mean') return ['student', 'linear'];
-  if (!oneArm) return ['linear', 'gamma', 'mid-gamma'];
+  if (!oneArm) return shape === 'incidence' ? ['mid-gamma', 'linear', 'gamma'] : ['linear', 'gamma', 'mid-gamma'];
   return shape === 'count' ? ['gamma', 'linear', 'mid-gamma'] : ['gamma', 'linear'];
 }
 
@@ -139,5 +144,5 @@ export function limitKindsFor(shape: CurveShape, oneArm: boolean): LimitKind[] {
  */
 export function recommendedLimits(shape: CurveShape, oneArm: boolean): LimitKind {
   if (shape === 'mean') return 'student';
-  return oneArm && shape === 'survival' ? 'gamma' : 'mid-gamma';
+  return oneArm && isShare(shape) ? 'gamma' : 'mid-gamma';
 }

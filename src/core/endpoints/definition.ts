@@ -9,7 +9,7 @@ import type { EndpointSource } from './source.ts';
 import type { HazardRatioCurve } from './time-to-event/hazard-ratio.ts';
 import type { CovariateHistory } from './time-to-event/history.ts';
 
-export type Estimator = 'kaplan-meier' | 'nelson-aalen';
+export type Estimator = 'kaplan-meier' | 'nelson-aalen' | 'aalen-johansen';
 
 /** Of those who should have data up to the cut-off, how many do. */
 export interface Currency {

@@ -64,19 +64,27 @@ export function areaUpTo(steps: Step[], end: number): Estimated {
 }
 
 /**
- * A step at u gives a subject the influence a (dN₁ − d₁/Y) − b (dN − d/Y) on F(t), with a = S(u−) / Y and
- * b = (F(t) − F(u)) / (Y − d). Different steps' terms are orthogonal over the subjects, so their squares add.
+ * The sum of subjects' squared influence terms on the incidence F, after each step. A step adds to a subject's term
+ * S(u−) (dN₁ − d₁/Y) / Y − ΔF × H, where H sums (dN − d/Y) / (Y − d) over the steps before it. Different steps' parts are
+ * orthogonal over the subjects. `uncentred` terms, which are a band's, have S(u−) dN₁ / Y and dN / Y in their place.
  */
-export function finalIncidence(steps: Step[]): Estimated {
-  const estimate = steps.at(-1)?.incidence ?? 0;
-  let [variance, before] = [0, 1];
-  for (const { atRisk, events, competing, survival, incidence } of steps) {
-    const left = atRisk - events - competing;
-    const a = before / atRisk;
-    const b = left > 0 ? (estimate - incidence) / left : 0;
-    // The terms take three values, so their sum of squares is one over pairs, which cannot round below zero.
-    variance += (events * left * (a - b) ** 2 + events * competing * a ** 2 + competing * left * b ** 2) / atRisk;
+export function incidenceVariances(steps: Step[], uncentred?: 'uncentred'): number[] {
+  let [variance, covariance, ofH, before, competed] = [0, 0, 0, 1, 0];
+  return steps.map((step) => {
+    const { atRisk, events, competing, survival } = step;
+    const weight = before / atRisk;
+    const rise = events * weight;
+    variance += rise * (rise * ofH - 2 * covariance + weight * (uncentred ? 1 : 1 - events / atRisk));
+    covariance += rise * (1 / atRisk - ofH);
+    ofH += uncentred ? (events + competing) / atRisk ** 2 : greenwoodTerm(step);
     before = survival;
-  }
-  return { estimate, variance };
+    competed += competing;
+    // An incidence of 1 has no variance, but rounding would leave a trace.
+    return !uncentred && survival === 0 && competed === 0 ? 0 : variance;
+  });
 }
+
+export const finalIncidence = (steps: Step[]): Estimated => ({
+  estimate: steps.at(-1)?.incidence ?? 0,
+  variance: incidenceVariances(steps).at(-1) ?? 0,
+});

@@ -1,6 +1,7 @@
+import type { CurveShape } from '../bands/arm-curve.ts';
 import { type LimitKind, limitKindsFor } from '../bands/limits.ts';
 import type { Estimator } from '../endpoints/definition.ts';
-import { shapeOf } from '../endpoints/index.ts';
+import { type EndpointKind, shapeOf } from '../endpoints/index.ts';
 import type { HazardRatioCurve } from '../endpoints/time-to-event/hazard-ratio.ts';
 import { armNames, CONTROL, treatmentIndex } from './arms.ts';
 import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
@@ -24,6 +25,12 @@ export interface Component {
 
 const DEFAULT_MIN_AT_RISK = 10;
 
+export const isIncidence = ({ estimator }: Pick<CurveKeys, 'estimator'>) => estimator === 'aalen-johansen';
+
+/** A band's curve has its endpoint's shape, unless its estimator turns it over. */
+export const curveShapeOf = (endpoint: { kind: EndpointKind }, keys: Pick<CurveKeys, 'estimator'>): CurveShape =>
+  shapeOf(endpoint) === 'survival' && isIncidence(keys) ? 'incidence' : shapeOf(endpoint);
+
 export const componentKeys = (band: Band): (CurveKeys & { id: string })[] =>
   band.components?.map((own) => ({ ...band, ...own })) ?? [band];
 
@@ -37,7 +44,7 @@ export function componentsOf(plan: Plan, band: Band): Component[] {
       arms: oneArm ? [armNames(plan).indexOf(arm)] : [treatmentIndex(plan, keys.treatment), CONTROL],
       domains,
       minAtRisk: keys.minAtRisk ?? DEFAULT_MIN_AT_RISK,
-      limits: keys.limits ?? limitKindsFor(shapeOf(plan.endpoints[endpoint]), oneArm)[0],
+      limits: keys.limits ?? limitKindsFor(curveShapeOf(plan.endpoints[endpoint], keys), oneArm)[0],
       estimator: keys.estimator ?? 'kaplan-meier',
       hazardRatio: keys.hazardRatio,
       weight: keys.weight ?? [{ from: 0, value: 1 }],

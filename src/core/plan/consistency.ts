@@ -2,10 +2,11 @@
 import { limitKindsFor } from '../bands/limits.ts';
 import { dayOf } from '../data/dates.ts';
 import { type Endpoint, hasEvents, kindOf, shapeOf } from '../endpoints/index.ts';
+import { hasCompeting, NEEDS_COMPETING } from '../endpoints/time-to-event/keys.ts';
 import { increasing, type Problems, quoted, repeats } from '../keys/problems.ts';
 import { armNames } from './arms.ts';
 import { clockProblems, ruleProblems } from './boundary-problems.ts';
-import { componentKeys } from './components.ts';
+import { componentKeys, curveShapeOf, isIncidence } from './components.ts';
 import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
 import { tableProblems } from './tables.ts';
 import { testProblems } from './test-problems.ts';
@@ -65,8 +66,9 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
   if (keys.weight && (keys.weight[0].from !== 0 || !increasing(keys.weight.map(({ from }) => from)))) {
     yield { key: `${key}.weight`, message: 'must start from 0 and list its pieces in increasing order' };
   }
-  const kind = endpointOf(plan, keys.endpoint)?.kind;
-  if (!kind) return;
+  const endpoint = endpointOf(plan, keys.endpoint);
+  if (!endpoint) return;
+  const { kind } = endpoint;
   if (kindOf({ kind }).values) {
     yield {
       key: `${key}.endpoint`,
@@ -87,12 +89,15 @@ function* curveProblems(key: string, keys: CurveKeys, band: Band, plan: Plan): P
       message: 'must list the starts of the intervals in increasing order, from 0',
     };
   }
-  const allowed = keys.hazardRatio ? ['linear'] : limitKindsFor(shapeOf({ kind }), keys.arm !== undefined);
+  const allowed = keys.hazardRatio ? ['linear'] : limitKindsFor(curveShapeOf(endpoint, keys), keys.arm !== undefined);
   if (keys.limits && !allowed.includes(keys.limits)) {
     yield { key: `${key}.limits`, message: `must be one of ${quoted(allowed)} for this curve` };
   }
   if (keys.estimator && !survival) {
     yield { key: `${key}.estimator`, message: 'is only for a time-to-event endpoint' };
+  }
+  if (isIncidence(keys) && endpoint.kind === 'time-to-event' && !hasCompeting(endpoint)) {
+    yield { key: `${key}.estimator`, message: NEEDS_COMPETING };
   }
   const least = keys.arm === undefined ? -1 : 0;
   if (survival && !keys.hazardRatio && keys.margin !== undefined && !(keys.margin > least && keys.margin < 1)) {

@@ -122,7 +122,7 @@ const curveKeys = {
   domains: z.array(domain).min(1).optional(),
   minAtRisk: z.int().min(2).optional(),
   limits: z.enum(['linear', 'gamma', 'mid-gamma', 'student']).optional(),
-  estimator: z.enum(['kaplan-meier', 'nelson-aalen']).optional(),
+  estimator: z.enum(['kaplan-meier', 'nelson-aalen', 'aalen-johansen']).optional(),
   weight: z
     .array(z.strictObject({ from: time, value: z.number().min(0.1).max(10) }))
     .min(1)

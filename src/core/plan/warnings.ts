@@ -1,9 +1,9 @@
 // What a plan may say, but probably should not. A warning stops nothing.
 import { limitKindsFor, recommendedLimits } from '../bands/limits.ts';
 import { fold } from '../data/table.ts';
-import { kindOf, shapeOf } from '../endpoints/index.ts';
+import { kindOf } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted } from '../keys/problems.ts';
-import { componentKeys } from './components.ts';
+import { componentKeys, curveShapeOf } from './components.ts';
 import { informationMismatch } from './design-information.ts';
 import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
 import { splitWarnings } from './planned-cases.ts';
@@ -13,9 +13,9 @@ import { mappingOf, unusedTables } from './tables.ts';
 
 function* limitWarnings(plan: Plan): Problems {
   for (const [index, band] of plan.bands.entries()) {
-    for (const [part, { endpoint = '', arm, limits, hazardRatio }] of componentKeys(band).entries()) {
+    for (const [part, { endpoint = '', arm, limits, hazardRatio, estimator }] of componentKeys(band).entries()) {
       if (limits || hazardRatio) continue;
-      const [shape, oneArm] = [shapeOf(plan.endpoints[endpoint]), arm !== undefined];
+      const [shape, oneArm] = [curveShapeOf(plan.endpoints[endpoint], { estimator }), arm !== undefined];
       const [[assumed], recommended] = [limitKindsFor(shape, oneArm), recommendedLimits(shape, oneArm)];
       if (assumed === recommended) continue;
       const risk = oneArm

@@ -77,7 +77,7 @@ export function curveFields(path: Path, looks: number, endpoints: string[], arms
     ...domains,
     field('minAtRisk', 'Least at risk', 'number', { example: '10' }),
     field('limits', 'Limits', 'choice'),
-    field('estimator', 'Survival estimator', 'choice', { options: ['kaplan-meier', 'nelson-aalen'] }),
+    field('estimator', 'Survival estimator', 'choice', { options: ['kaplan-meier', 'nelson-aalen', 'aalen-johansen'] }),
     field('weight', 'Width from each time', 'steps', { example: '0: 1.3; 180: 1' }),
     field('margin', 'Margin', 'number', { example: '0' }),
     field('hazardRatio.intervals', 'Or a hazard ratio on intervals from', 'numbers', { example: '0, 180, 365' }),

@@ -9,6 +9,7 @@ import { survivalCurve } from './curve.ts';
 import { componentsOfFirst, readFirstEvents } from './first.ts';
 import { hazardRatioCurve } from './hazard-ratio.ts';
 import { hasHistory } from './history.ts';
+import { incidenceCurve } from './incidence.ts';
 import { TIME_TO_EVENT_KEYS, type TimeToEvent, type TimeToEventData } from './keys.ts';
 import { readTimeToEvent } from './read.ts';
 
@@ -108,7 +109,10 @@ export const timeToEvent = defineEndpoint<TimeToEvent, TimeToEventData>({
     shape: 'survival',
     name: 'proportion event-free',
     counted: 'At risk',
-    of: survivalCurve,
+    of: (subjects, data, arm, estimator) =>
+      estimator === 'aalen-johansen'
+        ? incidenceCurve(subjects, data, arm)
+        : survivalCurve(subjects, data, arm, estimator),
     logHazardRatio: hazardRatioCurve,
   },
 });

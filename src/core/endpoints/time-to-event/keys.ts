@@ -68,6 +68,9 @@ export type TimeToEvent = Tagged<'kind', 'time-to-event', typeof TIME_TO_EVENT_K
 
 export const hasCompeting = ({ event, competing }: TimeToEvent) => Boolean(event?.competing ?? competing);
 
+/** Were they forgotten, they would be censored, and the risk overstated under the name of incidence. */
+export const NEEDS_COMPETING = 'needs an endpoint that lists its competing events, in "event.competing" or "competing"';
+
 export type EventCodes = NonNullable<TimeToEvent['event']>;
 
 /** One row a subject, in subject order. */

@@ -9,7 +9,7 @@ import { cumulativeAlpha, nothingToSpend, shareOf, spendingTimeOf } from '../../
 import { kindOf } from '../../endpoints/index.ts';
 import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
 import { largest } from '../../numerics/arrays.ts';
-import { type Component, componentsOf, plannedDomain } from '../../plan/components.ts';
+import { type Component, componentsOf, curveShapeOf, plannedDomain } from '../../plan/components.ts';
 import type { Declaration } from '../../plan/declaration.ts';
 import type { Band, PlannedDomain } from '../../plan/schema.ts';
 import type { BandResult, ComponentResult, LookInput } from '../result.ts';
@@ -62,7 +62,7 @@ export function contrastOf(component: Component, snapshot: Snapshot): Contrast {
   const curves = arms.map((arm) => curve.of(snapshot, data, arm, estimator));
   return new Contrast(
     component,
-    curve.shape,
+    curveShapeOf(data, component),
     curves,
     hazardRatio && curve.logHazardRatio?.(snapshot, data, arms, hazardRatio),
   );

@@ -4,7 +4,7 @@ import type { Boundary } from '../../boundaries/boundary.ts';
 import { type AnyRule, familyOf } from '../../boundaries/families/index.ts';
 import { type Endpoint, kindOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
-import type { Component } from '../../plan/components.ts';
+import { type Component, isIncidence } from '../../plan/components.ts';
 import type { Declaration } from '../../plan/declaration.ts';
 import type { Plan, PlannedDomain, Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
@@ -14,8 +14,8 @@ import { longDate } from './format.ts';
 export const endpointName = (plan: Plan, id: string) => plan.endpoints[id].label ?? id;
 
 /** Whether a higher curve is the better one. */
-export function higherIsBetter({ better }: Endpoint, { hazardRatio }: Component): boolean {
-  return better === (hazardRatio ? 'sooner' : 'later') || better === 'higher';
+export function higherIsBetter({ better }: Endpoint, component: Component): boolean {
+  return better === (component.hazardRatio || isIncidence(component) ? 'sooner' : 'later') || better === 'higher';
 }
 
 export function statisticName(test: Test): string {
@@ -41,8 +41,10 @@ const populationName = ({ where = {} }: Test) => {
 export const comparisonName = (plan: Plan, test: Test) =>
   `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(test)}`;
 
-export const curveName = (plan: Plan, { endpoint, hazardRatio }: Component) =>
-  hazardRatio ? 'log hazard ratio' : kindOf(plan.endpoints[endpoint]).curve.name;
+export function curveName(plan: Plan, component: Component): string {
+  if (component.hazardRatio) return 'log hazard ratio';
+  return isIncidence(component) ? 'cumulative incidence' : kindOf(plan.endpoints[component.endpoint]).curve.name;
+}
 
 export function componentName(plan: Plan, component: Component): string {
   const names = component.arms.map((arm) => armNames(plan)[arm]);

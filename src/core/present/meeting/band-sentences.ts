@@ -1,12 +1,12 @@
 import { possibleRange } from '../../bands/limits.ts';
 import { fixed, series, significant } from '../../base/words.ts';
-import { kindOf, shapeOf } from '../../endpoints/index.ts';
+import { shapeOf } from '../../endpoints/index.ts';
 import type { ComponentResult, Stretch } from '../../look/result.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Component } from '../../plan/components.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { decimalsFor } from '../common/format.ts';
-import { domainName, higherIsBetter, timeText } from '../common/names.ts';
+import { curveName, domainName, higherIsBetter, timeText } from '../common/names.ts';
 
 const MOST_STRETCHES = 3;
 
@@ -41,7 +41,7 @@ export function bandSentence(plan: Plan, component: Component, result: Component
     const limits = [last.lower, last.upper]
       .map((limit) => fixed(limit, decimalsFor(last.upper - last.lower)))
       .join(' and ');
-    return `At ${timeText(last.time)} ${unit}, the ${kindOf(endpoint).curve.name} in ${arm} lies between ${limits}.`;
+    return `At ${timeText(last.time)} ${unit}, the ${curveName(plan, component)} in ${arm} lies between ${limits}.`;
   }
   const value = nullValue === 0 ? 'zero' : `the margin of ${significant(nullValue, 6)}`;
   const times = isOnSeparateTimes(plan, component, result) ? result.curve.map(({ time }) => time) : undefined;

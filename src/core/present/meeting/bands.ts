@@ -2,7 +2,7 @@ import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import { shapeOf } from '../../endpoints/index.ts';
 import type { BandResult, ComponentResult, CurvePoint, LookResult } from '../../look/result.ts';
 import { distinctAscending } from '../../numerics/arrays.ts';
-import { type Component, componentsOf } from '../../plan/components.ts';
+import { type Component, componentsOf, isIncidence } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
@@ -75,8 +75,9 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
   const values = results.flatMap(({ curve }) =>
     curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),
   );
+  const difference = isIncidence(component) ? 'Difference in incidence' : 'Difference';
   const label =
-    component.arms.length === 2 && !component.hazardRatio ? 'Difference' : capitalised(curveName(plan, component));
+    component.arms.length === 2 && !component.hazardRatio ? difference : capitalised(curveName(plan, component));
   const y = axisAround(label, [...values, component.nullValue ?? NaN]);
   return history.map((row, look) => ({
     title: `Look ${row.look}, ${longDate(row.cutoff)}`,

@@ -103,6 +103,12 @@ const LIMIT_NAMES = {
   student: "Student's limits",
 };
 
+const ESTIMATOR_NAMES = {
+  'kaplan-meier': 'Kaplan-Meier',
+  'nelson-aalen': 'exp(−Nelson-Aalen)',
+  'aalen-johansen': 'Aalen-Johansen',
+};
+
 function componentFacts(plan: Plan, band: Band, component: Component): Block {
   const { unit, kind } = plan.endpoints[component.endpoint];
   const { domains, weight, nullValue, minAtRisk, hazardRatio } = component;
@@ -114,12 +120,7 @@ function componentFacts(plan: Plan, band: Band, component: Component): Block {
       hazardRatio &&
         `Cox, with one effect from each of ${series(hazardRatio.intervals.map(String))} ${unit}${hazardRatio.covariates.length > 0 ? `, adjusted for ${series(hazardRatio.covariates)}` : ''}`,
     ],
-    [
-      'Estimator',
-      shapeOf({ kind }) === 'survival' &&
-        !hazardRatio &&
-        (component.estimator === 'kaplan-meier' ? 'Kaplan-Meier' : 'exp(−Nelson-Aalen)'),
-    ],
+    ['Estimator', shapeOf({ kind }) === 'survival' && !hazardRatio && ESTIMATOR_NAMES[component.estimator]],
     [
       'Domains',
       domains

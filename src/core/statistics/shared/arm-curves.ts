@@ -1,6 +1,6 @@
 // Comparisons of the two arms' own curves of time to event.
 import type { Endpoint } from '../../endpoints/index.ts';
-import { hasCompeting, type TimeToEventData } from '../../endpoints/time-to-event/keys.ts';
+import { hasCompeting, NEEDS_COMPETING, type TimeToEventData } from '../../endpoints/time-to-event/keys.ts';
 import { counted } from '../../data/findings.ts';
 import { notAfter } from '../../data/times.ts';
 import { key } from '../../keys/key.ts';
@@ -100,11 +100,10 @@ export function* marginWithin(most: number, margin = 0): Problems {
   if (Math.abs(margin) >= most) yield { key: 'margin', message: `must lie between −${most} and ${most}` };
 }
 
-/** Were the competing events forgotten, they would be censored, and the risk overstated under the name of incidence. */
 export function* competingProblems(endpoint: Endpoint, otherwise: string): Problems {
   if (endpoint.kind === 'time-to-event' && !hasCompeting(endpoint))
     yield {
       key: 'kind',
-      message: `needs an endpoint that lists its competing events, in "event.competing" or "competing"; if it has none, use "${otherwise}"`,
+      message: `${NEEDS_COMPETING}; if it has none, use "${otherwise}"`,
     };
 }
