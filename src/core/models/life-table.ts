@@ -33,7 +33,7 @@ export function lifeTable(exits: Exits, beyond = 0): Step[] {
     const step = { time, atRisk: subjects - i - j - k, events: 0, competing: 0, survival, incidence };
     for (; i < own.length && own[i] === time; i++) step.events++;
     for (; j < other.length && other[j] === time; j++) step.competing++;
-    step.incidence = incidence += (survival * step.events) / step.atRisk;
+    step.incidence = incidence = Math.min(1, incidence + (survival * step.events) / step.atRisk);
     step.survival = survival *= 1 - (step.events + step.competing) / step.atRisk;
     steps.push(step);
   }
