@@ -30,13 +30,24 @@ export const reversed = ({ low, high }: Ranges): Ranges => ({
   high: low.map((value) => -value),
 });
 
+function countsBelow(ascending: Float64Array, values: Float64Array): Int32Array {
+  const counts = new Int32Array(values.length);
+  for (let at = 0; at < values.length; at++) counts[at] = countBelow(ascending, values[at]);
+  return counts;
+}
+
 /** A subject beats the first `reach` of the opponents, in the order of their `place`. */
 function ladderOf({ low }: Ranges, { high }: Ranges) {
   const ascending = high.slice().sort();
-  const [reach, place] = [new Int32Array(low.length), new Int32Array(high.length)];
-  for (let own = 0; own < low.length; own++) reach[own] = countBelow(ascending, low[own]);
-  for (let other = 0; other < high.length; other++) place[other] = countBelow(ascending, high[other]);
-  return { reach, place };
+  return { reach: countsBelow(ascending, low), place: countsBelow(ascending, high) };
+}
+
+/** A single criterion finds every pair open. */
+function tallyOne(own: Ranges, others: Ranges): Tally {
+  const beaten = ({ low }: Ranges, { high }: Ranges) => new Float64Array(countsBelow(high.slice().sort(), low));
+  const [won, lost] = [beaten(own, others), beaten(reversed(own), reversed(others))];
+  const [wins, losses] = [won, lost].map((counts) => counts.reduce((total, count) => total + count, 0));
+  return { won, lost, levels: [{ wins, losses }] };
 }
 
 /** Settles the open pairs with one block of opponents that a ladder decides, and returns their number. */
@@ -63,17 +74,12 @@ function settle(
 
 /** From the side of `own`, with one entry of each list for each criterion. Memory is linear in the subjects. */
 export function tallyPairs(own: Ranges[], others: Ranges[]): Tally {
+  if (own.length === 1) return tallyOne(own[0], others[0]);
   const [size, opponents] = [own[0].low.length, others[0].low.length];
   const ladders = own.map((ranges, level) => ({
     winning: ladderOf(ranges, others[level]),
     losing: ladderOf(reversed(ranges), reversed(others[level])),
   }));
-  // A single criterion finds every pair open.
-  if (ladders.length === 1) {
-    const [won, lost] = [ladders[0].winning, ladders[0].losing].map(({ reach }) => new Float64Array(reach));
-    const [wins, losses] = [won, lost].map((counts) => counts.reduce((total, count) => total + count, 0));
-    return { won, lost, levels: [{ wins, losses }] };
-  }
   const [won, lost] = [new Float64Array(size), new Float64Array(size)];
   const [open, beaten] = [new Int32Array(size), new Int32Array(opponents + 1)];
   const levels = own.map(() => ({ wins: 0, losses: 0 }));
