@@ -2,7 +2,9 @@
 import type { BoundaryRule, FutilityRule, SpendingRule } from './families/index.ts';
 
 export type Clock =
-  { scale: 'events' | 'information' | 'subjects'; planned: number } | { scale: 'calendar'; start: string; end: string };
+  | { scale: 'events' | 'information' | 'subjects'; planned: number }
+  | { scale: 'calendar'; start: string; end: string }
+  | { scale: 'test'; test: string };
 
 export interface Spending {
   alpha: number;

@@ -1,6 +1,6 @@
 // The z at or below which a test is futile, at one interim look.
 import type { Futility } from './boundary.ts';
-import type { Occasion } from './families/definition.ts';
+import type { EffectScale, Occasion } from './families/definition.ts';
 import { familyOf, isSpending } from './families/index.ts';
 import { mirrored, type Moment, solveBoundary, type Stage } from './law.ts';
 import { independentIncrements } from './recursion.ts';
@@ -9,6 +9,7 @@ import { cumulativeAlpha, shareOf } from './spending.ts';
 export interface FutilityQuestion {
   futility: Futility;
   plannedLooks: number;
+  effect?: EffectScale;
   /** The drift that beta is spent under, or the design's. */
   drift: number;
   /** With their futility boundaries, binding or not. */
@@ -24,7 +25,7 @@ export function solveFutility(question: FutilityQuestion): { boundary: number | 
   const { information } = now;
   const mean = drift * Math.sqrt(information);
   if (!isSpending(rule)) {
-    const prospect = { beta, plannedLooks, drift, information, remaining: question.remaining };
+    const prospect = { ...now, beta, plannedLooks, drift, effect: question.effect, remaining: question.remaining };
     return { boundary: familyOf(rule).futile?.(rule, prospect) ?? null, betaSpent };
   }
   const cumulative = cumulativeAlpha({ alpha: beta, rule }, 1, now);

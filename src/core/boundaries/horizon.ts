@@ -21,13 +21,13 @@ const equalSteps = (from: number, to: number, count: number) =>
  * The planned looks ahead of a position, the last always among them. Where extra looks are allowed, this one
  * stands for the planned one that is nearest, if any is. Otherwise every look that is left must still be taken.
  */
-function ahead({ boundary }: Rules, look: number, reached: number, planned: number[]): number[] {
+function ahead({ boundary, looks }: Rules, look: number, reached: number, planned: number[]): number[] {
   const end = planned[planned.length - 1];
   if (!hasGrown(end, reached)) return [];
   const rules = [boundary.rule, boundary.harm?.rule, boundary.futility?.rule];
   const isFurther = (own: number, index: number, all: number[]) =>
     hasGrown(own, Math.max(reached, ...all.slice(0, index)));
-  if (rules.some((rule) => rule && isTiedToPlannedLooks(rule))) {
+  if (looks || rules.some((rule) => rule && isTiedToPlannedLooks(rule))) {
     const left = planned.slice(Math.min(look, planned.length - 1));
     return left.every(isFurther) ? left : equalSteps(reached, end, left.length);
   }
@@ -97,11 +97,17 @@ function atWholeCases(place: Place, { information, cases }: Step): Place {
 }
 
 export function horizonOf(rules: Rules, now: Step): Horizon {
-  const [basis, foreseen] = placesAhead(rules, now);
-  const places = foreseen.map((place) => atWholeCases(place, now));
+  // A test with looks of its own counts only those.
+  const { looks } = rules;
+  const taken = looks?.filter((look) => look <= now.look).length ?? now.look;
+  const [basis, foreseen] = placesAhead(
+    { ...rules, plannedLooks: looks?.length ?? rules.plannedLooks },
+    { ...now, look: taken },
+  );
+  const places = foreseen.filter(({ information }) => information < Infinity).map((place) => atWholeCases(place, now));
   const steps = (now.final || now.information === 0 ? [] : places).map((place, index) => ({
     ...place,
-    look: now.look + index + 1,
+    look: looks?.at(taken + index) ?? now.look + index + 1,
     final: index === places.length - 1,
     size: now.size && (now.size * place.information) / now.information,
     z: null,

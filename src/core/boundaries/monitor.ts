@@ -2,8 +2,8 @@
 import { normalDeviate } from '../numerics/distributions.ts';
 import { findRootFrom } from '../numerics/roots.ts';
 import type { Boundary } from './boundary.ts';
-import type { Occasion } from './families/definition.ts';
-import { type AnyRule, familyOf, isSpending, spendsByTime } from './families/index.ts';
+import type { Budget, Occasion } from './families/definition.ts';
+import { type AnyRule, type BoundaryRule, familyOf, isSpending, spendsByTime } from './families/index.ts';
 import { solveFutility } from './futility.ts';
 import { type Measured, onOneScale, type Scaled } from './growth.ts';
 import { horizonOf } from './horizon.ts';
@@ -21,6 +21,10 @@ export interface Step extends Measured, Occasion {
   z: number | null;
   /** Where z is against a margin. Harm is judged by this one. */
   zAgainstControl?: number | null;
+  /** Why the test is not made at this look, which then has no boundary and enters no correlation. */
+  idle?: string;
+  /** E z = θ × this, where that is not √information. */
+  driftFactor?: number;
   /** For a case split. */
   cases?: Cases;
   /** For each earlier look, how many of its cases have since been missing from a look. Absent if none have. */
@@ -54,13 +58,15 @@ export type Judged = Step & Verdict;
 type Placed = Judged & Pick<Stage, 'bySize'>;
 
 export function placed(rules: Rules, looks: Judged[]): Scaled<Placed> {
-  const scaled = onOneScale(looks, rules.bySize);
+  const scaled = onOneScale(
+    looks.map((look) => (look.idle ? { ...look, information: 0 } : look)),
+    rules.bySize,
+  );
   return scaled.bySize ? { ...scaled, looks: scaled.looks.map((look) => ({ ...look, bySize: true })) } : scaled;
 }
 
-export interface Rules {
+export interface Rules extends Pick<Budget, 'plannedLooks' | 'looks' | 'effect'> {
   boundary: Omit<Boundary, 'spendingTime'>;
-  plannedLooks: number;
   law: Law;
   /** The test is on the split of its cases, whose exact law takes the place of `law`. */
   split?: Split;
@@ -98,19 +104,31 @@ export function stagesOf(rules: Rules, looks: Placed[], heedFutility = futilityB
 }
 
 /** A look as it could have been foreseen, so that other rules can be tried on it. */
-export const unseen = ({ look, final, information, size, spendingTime, withdrawn }: Step): Step => ({
+export const unseen = ({ look, final, information, size, spendingTime, withdrawn, idle }: Step): Step => ({
   look,
   final,
   information,
   size,
   spendingTime,
   withdrawn,
+  idle,
   z: null,
 });
 
 /** Several looks in turn, after those of the ledger. */
 export function judgeAll(rules: Rules, history: Judged[], steps: Step[]): Judged[] {
   return steps.reduce((all, step) => [...all, { ...step, ...judge(rules, all, step) }], history).slice(history.length);
+}
+
+/** The efficacy boundaries of these looks at another level. Each look has its own rule in `planned`. */
+export function atLevel(rules: Rules, alpha: number, looks: Step[], planned: BoundaryRule[]): Judged[] {
+  const judged: Judged[] = [];
+  for (const [index, step] of looks.entries()) {
+    const { sides, rule, afterOverrule } = rules.boundary;
+    const boundary = { alpha, sides, rule: planned.at(index) ?? rule, afterOverrule };
+    judged.push({ ...step, ...judge({ ...rules, boundary }, judged, step) });
+  }
+  return judged;
 }
 
 /** The boundaries that conditional power counts. Futility that does not bind cannot stop a crossing. */
@@ -130,8 +148,9 @@ function attainedBy({ law }: Rules, earlier: Stage[], sides: number, recorded: n
 
 /** Where a rule by time has nothing new to spend, its last boundary stands. A share of 0 that the plan wrote means none. */
 const standing = (rule: AnyRule, boundaries: (number | null)[]) =>
-  (familyOf(rule).shares || familyOf(rule).byPower ? null : boundaries.findLast((boundary) => boundary !== null)) ??
-  null;
+  ((familyOf(rule).tied && !familyOf(rule).atEqualSteps) || familyOf(rule).byPower
+    ? null
+    : boundaries.findLast((boundary) => boundary !== null)) ?? null;
 
 function judgeHarm(rules: Rules, history: Placed[], now: Placed) {
   const { harm } = rules.boundary;
@@ -140,7 +159,7 @@ function judgeHarm(rules: Rules, history: Placed[], now: Placed) {
     harmBoundary === null ? [] : [{ look, information, bySize, lower: -Infinity, upper: -harmBoundary }],
   );
   const before = attainedBy(rules, earlier, 1, now.harmAlphaSpent, now);
-  const solved = solveRejection({ ...rules, ...harm, sides: 1 }, earlier, before, now);
+  const solved = solveRejection({ ...rules, ...harm, sides: 1, forHarm: true }, earlier, before, now);
   const uppers = earlier.map(({ upper }) => upper);
   const boundary = solved.boundary ?? standing(harm.rule, uppers);
   if (boundary === null) return { harmAlphaSpent: before };
@@ -158,6 +177,7 @@ function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: 
   const solved = solveFutility({
     futility,
     plannedLooks: rules.plannedLooks,
+    effect: rules.effect,
     drift: rules.betaDrift ?? rules.design?.drift ?? 0,
     earlier: stagesOf(rules, history, true),
     betaSpent: now.betaSpent,
@@ -221,6 +241,7 @@ export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
     harmCrossed: false,
     reason: null,
   };
+  if (step.idle) return { ...idle, reason: step.idle };
   if (isSplit(rules)) return judgeSplit(rules, history, step, idle, judgeAll);
   if (step.information === 0) return { ...idle, reason: 'The data hold no information on the comparison.' };
   const { looks, news } = placed(rules, [...history, { ...step, ...idle }]);

@@ -1,14 +1,11 @@
 // One rejection boundary at one look, by any rule: the efficacy boundary, or the harm boundary on −z.
-import type { Spending } from './boundary.ts';
-import type { Demand, Occasion } from './families/definition.ts';
+import type { Budget, Demand, Occasion } from './families/definition.ts';
 import { type BoundaryRule, familyOf, isSpending } from './families/index.ts';
 import { type Law, type Moment, solveBoundary, type Stage } from './law.ts';
 import { cumulativeAlpha, nothingToSpend, shareOf } from './spending.ts';
 
-export interface RejectionRule extends Pick<Spending, 'alpha'> {
+export interface RejectionRule extends Budget {
   rule: BoundaryRule;
-  sides: number;
-  plannedLooks: number;
   law: Law;
 }
 
@@ -49,7 +46,8 @@ export function solveRejection(
   if (value !== undefined && attained <= share)
     return { boundary: value, error: null, spent: spent + attained, closed: closes };
   const boundary = solveBoundary(crossing, share / rule.sides);
-  if (boundary <= 0)
+  // Only the search for a sequential p-value tries levels of a half and more.
+  if (boundary <= 0 && rule.alpha < 0.5)
     return { ...none, reason: 'Earlier boundaries leave too few outcomes to spend its share of alpha on.' };
   const slope = () => (crossing.chance(boundary - 0.01) - crossing.chance(boundary + 0.01)) / 0.02;
   return {

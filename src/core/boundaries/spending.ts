@@ -11,6 +11,8 @@ export interface Accrued {
   events: number;
   subjects: number;
   information: number;
+  /** The spending time of the test that it borrows from. */
+  borrowed?: number | null;
 }
 
 /** Not capped at 1, so that an overrun shows. */
@@ -19,6 +21,7 @@ export function spendingTimeOf(
   accrued: Accrued,
 ): number | null {
   if (!clock) return null;
+  if (clock.scale === 'test') return accrued.borrowed ?? null;
   if (clock.scale !== 'calendar') return accrued[clock.scale] / clock.planned;
   return Math.max(0, (dayOf(accrued.cutoff) - dayOf(clock.start)) / (dayOf(clock.end) - dayOf(clock.start)));
 }

@@ -40,14 +40,14 @@ export class Stopping {
   /** A boundary is at least the quantile of all the alpha spent, and at most that of this look's share. */
   private byBounds(step: Step): Stop | null | undefined {
     const { alpha, rule, sides } = this.rules.boundary;
-    if (step.z === null || step.information === 0) return step.final ? 'end' : null;
+    if (step.z === null || step.information === 0 || step.idle) return step.final ? 'end' : null;
     if (!hasGrown(step.information, this.mostInformation)) {
       // The correlations may now change, and with them what the earlier looks have spent.
       this.bounded = false;
       return undefined;
     }
     this.mostInformation = step.information;
-    const demand = demandOf({ alpha, rule, sides, plannedLooks: this.rules.plannedLooks }, step);
+    const demand = demandOf({ ...this.rules, alpha, rule, sides }, step);
     if ('reason' in demand) return null;
     const { level, value, closes } = demand;
     const before = this.mostSpent;

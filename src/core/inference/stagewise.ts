@@ -28,7 +28,9 @@ export function reversalOf(history: Judged[], crossing: Judged): Judged | undefi
 /** An overruled crossing that is kept has already rejected, so inference is made there. */
 function stoppingLook(rules: Rules, history: Judged[], rejects: (look: Judged) => boolean): Judged | undefined {
   const kept = rules.boundary.afterOverrule === 'keep' ? history : [];
-  return kept.find(rejects) ?? kept.find(({ closed }) => closed) ?? history.findLast(({ z }) => z !== null);
+  return (
+    kept.find(rejects) ?? kept.find(({ closed }) => closed) ?? history.findLast(({ z, idle }) => z !== null && !idle)
+  );
 }
 
 interface Options {
@@ -46,7 +48,8 @@ export function stagewise(
 ): Stagewise | string {
   const stop = stoppingLook(rules, history, rejects);
   const z = stop?.z ?? null;
-  if (!stop || z === null) return 'the test has had no statistic';
+  if (!stop || z === null)
+    return history.every(({ idle }) => idle) ? 'the test was never made' : 'the test has had no statistic';
   const reversal = stop.crossed ? reversalOf(history, stop) : undefined;
   if (reversal)
     return `the trial went on past the crossing at look ${stop.look}, and look ${reversal.look} points the other way; no ordering of outcomes describes that`;
@@ -68,9 +71,14 @@ export function stagewise(
   const higher = upward(stages, 0);
   const pValue = Math.min(1, rules.boundary.sides === 2 ? 2 * (z >= 0 ? higher : upward(mirrored(stages), 0)) : higher);
   const root = Math.sqrt(information);
+  // A weighted z has another mean than its place in the correlations gives it.
+  const under = (drift: number) => {
+    const shifted = z - drift * ((stop.driftFactor ?? root) - root);
+    return stages.with(-1, { ...stages[stages.length - 1], lower: shifted, upper: shifted });
+  };
   const driftWith = (chance: number) => {
     const mean = estimates
-      ? findRootFrom((guess) => upward(stages, guess / root) - chance, z, 1, 200, 1e-9)
+      ? findRootFrom((guess) => upward(under(guess / root), guess / root) - chance, z, 1, 200, 1e-9)
       : undefined;
     return mean === undefined ? null : mean / root;
   };

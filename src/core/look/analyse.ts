@@ -2,25 +2,11 @@ import type { Progress } from '../base/compute.ts';
 import { withoutArms } from '../endpoints/snapshot.ts';
 import { analyseBand } from './bands/analyse.ts';
 import { levelOfBand, levelsOfTests } from './level/level.ts';
-import { historyOf, type LookInput, type LookResult, type TestResult } from './result.ts';
+import type { LookInput, LookResult } from './result.ts';
 import { projectLooks } from './summaries/projection.ts';
 import type { LookCompute } from './tasks.ts';
-import { gateOf } from './tests/gates.ts';
-
-/** A test in a fixed order waits for the one before it. */
-function monitorTests(input: LookInput, compute: LookCompute): Promise<TestResult[]> {
-  const started = new Map<string, Promise<TestResult>>();
-  for (const test of input.plan.tests) {
-    const before = Promise.all(test.after === undefined ? [] : [...started.values()]);
-    const gate = (now: TestResult[]) =>
-      gateOf(input.plan, test, (id) => [...historyOf(id, input), ...now.filter((result) => result.id === id)]);
-    started.set(
-      test.id,
-      before.then((now) => compute('monitorTest', { test, input, gate: gate(now) })),
-    );
-  }
-  return Promise.all(started.values());
-}
+import { guidelineOf } from './tests/gates.ts';
+import { monitorTests } from './tests/together.ts';
 
 /** The plan, this look's data and the earlier looks give this look's result, and nothing else does. */
 export async function analyseLook(
@@ -46,5 +32,15 @@ export async function analyseLook(
     bands.push({ ...result, level: await levelOfBand(index, result, input, compute) });
   }
   const projection = final ? null : projectLooks(plan, tests, withoutArms(snapshot));
-  return { look: earlier.length + 1, final, tests, bands, endpoints, projection, ...review };
+  const guideline = guidelineOf(plan, tests);
+  return {
+    look: earlier.length + 1,
+    final,
+    tests,
+    bands,
+    endpoints,
+    projection,
+    ...(guideline && { guideline }),
+    ...review,
+  };
 }

@@ -4,6 +4,7 @@ import type { SimulationMethod } from '../bands/critical-value.ts';
 import type { FixedDomain, Selection } from '../bands/domains.ts';
 import type { Basis } from '../boundaries/horizon.ts';
 import type { Judged } from '../boundaries/monitor.ts';
+import type { Resize } from '../boundaries/resize.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Interval } from '../inference/interval.ts';
 import type { Declaration } from '../plan/declaration.ts';
@@ -12,6 +13,7 @@ import type { Comparison } from '../statistics/comparison.ts';
 import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
+import type { Hypothesis } from './tests/graph.ts';
 import type { Omission } from './tests/omissions.ts';
 
 /** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
@@ -28,13 +30,18 @@ export interface Level {
     harmBoundary?: number | null;
     harmCrossed?: boolean;
     counts?: boolean;
+    /** For a test in the graph. */
+    rejected?: boolean;
   } | null;
 }
 
 type Reported = NonNullable<Comparison['reported']> & Pick<Comparison, 'picture'>;
 
-export interface TestResult extends Judged, Reported {
+export interface TestResult extends Judged, Reported, Partial<Hypothesis> {
   id: string;
+  /** In a graph: its boundary at each look so far, at the level that it has now. */
+  boundaries?: (number | null)[];
+  resize?: Resize;
   subjects: number;
   /** In the compared arms, by the cut-off: `subjects` and those left out. */
   randomised?: number;
@@ -165,6 +172,8 @@ export interface LookResult extends ReviewResult {
   bands: BandResult[];
   endpoints: EndpointResult[];
   projection: Projection | null;
+  /** Where the plan has `stopWhen`. */
+  guideline?: { met: boolean };
 }
 
 /** What one look was given. */

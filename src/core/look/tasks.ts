@@ -8,11 +8,13 @@ import type { LookInput, ReviewResult } from './result.ts';
 import { conductOf } from './summaries/conduct.ts';
 import { describeEndpoints } from './summaries/endpoints.ts';
 import { summariseSafety } from './summaries/safety.ts';
+import { type Hypothesis, passAlphaAt } from './tests/graph.ts';
 import { monitorTest } from './tests/monitor.ts';
 
 export const LOOK_TASKS = {
-  monitorTest: ({ test, input, gate }: { test: Test; input: LookInput; gate?: boolean[] }) =>
-    monitorTest(test, input, gate),
+  monitorTest: (order: { test: Test; input: LookInput; gate?: boolean[]; hypothesis?: Hypothesis }) =>
+    monitorTest(order.test, order.input, order.gate, order.hypothesis),
+  passAlphaAt,
   describeEndpoints,
   review: ({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): ReviewResult => ({
     cutoff: snapshot.cutoff,

@@ -4,16 +4,22 @@ import { badInput } from '../base/errors.ts';
 import { fold } from '../data/table.ts';
 import type { Problem, Problems } from '../keys/problems.ts';
 import { informationMismatch } from './design-information.ts';
+import { asDesigned } from './graph.ts';
 import { endpointReading } from './outcome-columns.ts';
 import type { Plan } from './schema.ts';
+import { overspending } from './stated-level.ts';
 
-function* designFaults({ tests }: Plan, inForce?: Plan): Problems {
-  for (const [index, test] of tests.entries()) {
-    const mismatch = informationMismatch(test);
+function* designFaults(plan: Plan, inForce?: Plan): Problems {
+  for (const [index, test] of plan.tests.entries()) {
+    const mismatch = informationMismatch(asDesigned(plan, test));
     if (!mismatch?.spoilsFutility) continue;
     // Mending it moves a boundary, which an amendment of something else must not be made to do.
     const before = inForce?.tests.find(({ id }) => id === test.id);
-    if (before && informationMismatch(before)?.spoilsFutility && differences(before.design, test.design).length === 0)
+    if (
+      before &&
+      informationMismatch(asDesigned(plan, before))?.spoilsFutility &&
+      differences(before.design, test.design).length === 0
+    )
       continue;
     yield { key: `tests[${index}].design.information`, message: mismatch.message };
   }
@@ -37,6 +43,7 @@ function* baselineFaults(plan: Plan): Problems {
 /** `inForce` is the plan that it amends, once a look has been taken. */
 export const admissionFaults = (plan: Plan, inForce?: Plan): Problem[] => [
   ...designFaults(plan, inForce),
+  ...overspending(plan, true),
   ...baselineFaults(plan),
 ];
 

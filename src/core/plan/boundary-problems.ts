@@ -1,6 +1,6 @@
 // What a spending rule or a boundary must satisfy, in a plan, a design file or a scenario.
 import type { Boundary, Spending } from '../boundaries/boundary.ts';
-import { type AnyRule, familyOf, isSpending, spendsByTime } from '../boundaries/families/index.ts';
+import { type AnyRule, familyOf, isSpending, spendsByTime, writtenIn } from '../boundaries/families/index.ts';
 import type { Problems } from '../keys/problems.ts';
 
 /** `prefix` is empty or ends in a dot. */
@@ -11,7 +11,8 @@ export function* ruleProblems(
   looks: number,
   hasClock: boolean,
 ): Problems {
-  for (const { key, message } of familyOf(rule).problems?.(rule, total, looks) ?? [])
+  const role = prefix.endsWith('harm.') ? 'harm' : prefix.endsWith('futility.') ? 'futility' : 'efficacy';
+  for (const { key, message } of familyOf(rule).problems?.(rule, total, looks, role) ?? [])
     yield { key: `${prefix}rule.${key}`, message };
   if (spendsByTime(rule) && !hasClock) {
     yield {
@@ -33,13 +34,15 @@ export function* boundaryProblems(
   hasClock: boolean,
 ): Problems {
   const { alpha, rule, sides, futility, harm } = boundary;
-  yield* ruleProblems(prefix, alpha, rule, looks, hasClock);
+  if (alpha === 0) yield { key: `${prefix}alpha`, message: 'is required, and must be above 0' };
+  yield* ruleProblems(prefix, alpha || 1, rule, looks, hasClock);
   if (harm && sides === 2)
     yield { key: `${prefix}harm`, message: 'is for a one-sided test; a two-sided boundary already covers harm' };
   if (harm) yield* ruleProblems(`${prefix}harm.`, harm.alpha, harm.rule, looks, hasClock);
   if (!futility) return;
   const byPower = familyOf(futility.rule).byPower !== undefined;
-  if (!byPower && futility.beta === undefined) yield { key: `${prefix}futility.beta`, message: 'is required' };
+  if (!byPower && !writtenIn(futility.rule) && futility.beta === undefined)
+    yield { key: `${prefix}futility.beta`, message: 'is required' };
   if (futility.binding && (sides === 2 || byPower)) {
     yield { key: `${prefix}futility.binding`, message: 'is only for a one-sided test, and not for conditional power' };
   }

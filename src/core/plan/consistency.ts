@@ -7,6 +7,8 @@ import { increasing, type Problems, quoted, repeats } from '../keys/problems.ts'
 import { armNames } from './arms.ts';
 import { clockProblems, ruleProblems } from './boundary-problems.ts';
 import { componentKeys, curveShapeOf, isIncidence } from './components.ts';
+import { graphProblems } from './graph.ts';
+import { guidelineProblems } from './rule-problems.ts';
 import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
 import { tableProblems } from './tables.ts';
 import { testProblems } from './test-problems.ts';
@@ -173,6 +175,8 @@ export function* inconsistencies(plan: Plan): Problems {
     yield* referenceProblems(`tests[${index}]`, test, plan, Boolean(test.treatments ?? test.scores));
     yield* testProblems(index, endpointOf(plan, test.endpoint), plan);
   }
+  yield* graphProblems(plan);
+  yield* guidelineProblems(plan);
   yield* scheduleProblems(plan);
   for (const [index, band] of plan.bands.entries()) yield* bandProblems(`bands[${index}]`, band, plan);
 }

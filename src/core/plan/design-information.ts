@@ -100,7 +100,7 @@ function likelyUnit({ boundary: { spendingTime } }: Test, last: number): string 
 export function informationMismatch(test: Test): Mismatch | undefined {
   const { design } = test;
   if (!design) return undefined;
-  const last = design.information[design.information.length - 1];
+  const last = design.information[Math.min(design.information.length, test.looks?.at(-1) ?? Infinity) - 1];
   const unit = likelyUnit(test, last);
   const yardsticks = [
     byPlannedInformation(test),

@@ -7,5 +7,6 @@ export function ruleWithoutRoom(plan: Plan, look: number): string | undefined {
   const ofTests = plan.tests.flatMap(({ id, boundary: { rule, harm, futility } }) =>
     [rule, harm?.rule, futility?.rule].map((own) => ({ id, rule: own })),
   );
-  return [...ofTests, ...plan.bands].find(({ rule }) => rule && isTiedToPlannedLooks(rule))?.id;
+  const tied = [...ofTests, ...plan.bands].find(({ rule }) => rule && isTiedToPlannedLooks(rule));
+  return (tied ?? plan.tests.find(({ resize }) => resize))?.id;
 }

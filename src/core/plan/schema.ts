@@ -55,20 +55,47 @@ const futility = z.strictObject({
   binding: z.boolean().default(false),
 });
 
-const spendingTime = z.discriminatedUnion('scale', [
+const CLOCKS = [
   z.strictObject({ scale: z.literal(['events', 'information', 'subjects']), planned: positive }),
   z.strictObject({ scale: z.literal('calendar'), start: date, end: date }),
-]);
+] as const;
 
-const spendingKeys = { alpha, rule: spendingRule, spendingTime: spendingTime.optional() };
+const spendingKeys = { alpha, rule: spendingRule, spendingTime: z.discriminatedUnion('scale', CLOCKS).optional() };
 
 export const boundarySchema = z.strictObject({
-  ...spendingKeys,
+  /** A test in the graph has none of its own. */
+  alpha: z.number().min(0).lt(0.5).default(0),
   rule: boundaryRule,
+  spendingTime: z
+    .discriminatedUnion('scale', [...CLOCKS, z.strictObject({ scale: z.literal('test'), test: text })])
+    .optional(),
   sides: z.literal([1, 2]),
   futility: futility.optional(),
   harm: z.strictObject({ alpha, rule: boundaryRule }).optional(),
   afterOverrule: z.enum(['keep', 'retrieve']).default('keep'),
+});
+
+const share = z.number().min(0).max(1);
+
+export const ownLooksSchema = z.array(z.int().min(1)).min(1);
+
+export const resizeSchema = z.strictObject({
+  look: z.literal(1),
+  zone: z.array(share).length(2),
+  power: z.number().min(0.5).lt(1),
+  atMost: z.number().gt(1).max(10),
+});
+
+export const graphSchema = z.strictObject({
+  alpha,
+  weights: z.record(text, share),
+  edges: z.array(z.strictObject({ from: text, to: text, weight: share })).default([]),
+  lookBack: z.boolean().default(true),
+});
+
+export const stopWhenSchema = z.strictObject({
+  all: z.array(text).min(1).optional(),
+  any: z.array(text).min(1).optional(),
 });
 
 export const designSchema = z.strictObject({
@@ -90,6 +117,9 @@ const test = z.strictObject({
   statistic: statisticSchema,
   boundary: boundarySchema,
   design: designSchema.optional(),
+  /** The planned looks at which it is tested, if not all. */
+  looks: ownLooksSchema.optional(),
+  resize: resizeSchema.optional(),
 });
 
 const hazardRatio = z.strictObject({ intervals: times.max(24), ...COVARIATE_KEYS });
@@ -184,6 +214,8 @@ export const planSchema = z.strictObject({
   arms: z.strictObject({ control: text, treatments: z.array(text).min(1), labels: z.record(text, text).optional() }),
   endpoints: z.record(id, endpoint),
   tests: z.array(test).default([]),
+  graph: graphSchema.optional(),
+  stopWhen: stopWhenSchema.optional(),
   bands: z.array(bandSchema).default([]),
   schedule: schedule.optional(),
   baseline: columns,

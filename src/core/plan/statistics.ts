@@ -43,8 +43,10 @@ export function armCoding(plan: Plan, { treatment, treatments, scores }: Test): 
   });
 }
 
-/** The most that the plan's tests can together reject falsely. Tests in a fixed order share their alpha. */
+/** The most that tests outside a graph can together reject falsely. Those in a fixed order share their alpha. */
 export function totalAlpha(tests: Test[], after?: string): number {
   const following = tests.filter((test) => test.after === after);
   return following.reduce((total, { id, boundary }) => total + Math.max(boundary.alpha, totalAlpha(tests, id)), 0);
 }
+
+export const familyAlpha = ({ tests, graph }: Plan) => totalAlpha(tests) + (graph?.alpha ?? 0);

@@ -1,10 +1,12 @@
-import { familyOf } from '../boundaries/families/index.ts';
+import { familyOf, writtenIn } from '../boundaries/families/index.ts';
 import type { Endpoint } from '../endpoints/index.ts';
 import { increasing, type Problems, quoted } from '../keys/problems.ts';
 import { kindsWhere, statisticOf, traitsOf } from '../statistics/index.ts';
 import { armNames, isArmColumn } from './arms.ts';
 import { boundaryProblems, clockProblems, exactnessProblems } from './boundary-problems.ts';
+import { asDesigned } from './graph.ts';
 import { MOST_CASES, plannedCases } from './planned-cases.ts';
+import { testRuleProblems } from './rule-problems.ts';
 import type { Plan, Test } from './schema.ts';
 import { directionOf, measureOf, nullValueOf } from './statistics.ts';
 
@@ -71,13 +73,14 @@ function* statisticProblems(
 function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan): Problems {
   const { design, statistic } = test;
   if (!design) {
-    if (test.boundary.futility) yield { key: `${key}.design`, message: 'is required for futility' };
+    const { futility } = test.boundary;
+    if (futility && !writtenIn(futility.rule)) yield { key: `${key}.design`, message: 'is required for futility' };
     return;
   }
-  if (design.information.length !== plan.plannedLooks || !increasing(design.information)) {
+  if (![plan.plannedLooks, test.looks?.length].includes(design.information.length) || !increasing(design.information)) {
     yield {
       key: `${key}.design.information`,
-      message: `needs one increasing figure for each of the ${plan.plannedLooks} planned looks`,
+      message: `needs one increasing figure for each of the ${plan.plannedLooks} planned looks${test.looks ? ", or for each of the test's own" : ''}`,
     };
   }
   if (directionOf(statistic, endpoint.better) * (design.effect - nullValueOf(statistic)) <= 0) {
@@ -91,7 +94,7 @@ function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan
 
 export function* testProblems(index: number, endpoint: Endpoint | undefined, plan: Plan): Problems {
   const [key, test] = [`tests[${index}]`, plan.tests[index]];
-  const { boundary, after } = test;
+  const { boundary, after } = asDesigned(plan, test);
   yield* boundaryProblems(`${key}.boundary.`, boundary, plan.plannedLooks, boundary.spendingTime !== undefined);
   yield* clockProblems(`${key}.boundary.`, boundary.spendingTime);
   const { split } = traitsOf(test.statistic);
@@ -111,4 +114,5 @@ export function* testProblems(index: number, endpoint: Endpoint | undefined, pla
   if (!endpoint) return;
   yield* statisticProblems(key, test, endpoint, plan);
   yield* designProblems(key, test, endpoint, plan);
+  for (const own of testRuleProblems(plan, test, endpoint)) yield { ...own, key: `${key}.${own.key}` };
 }

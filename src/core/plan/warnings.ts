@@ -5,9 +5,11 @@ import { kindOf } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys, curveShapeOf } from './components.ts';
 import { informationMismatch } from './design-information.ts';
+import { asDesigned, graphWarnings } from './graph.ts';
 import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
 import { splitWarnings } from './planned-cases.ts';
 import type { Plan } from './schema.ts';
+import { overspending } from './stated-level.ts';
 import { modelsOf } from './subject-columns.ts';
 import { mappingOf, unusedTables } from './tables.ts';
 
@@ -29,9 +31,9 @@ function* limitWarnings(plan: Plan): Problems {
   }
 }
 
-function* designWarnings({ tests }: Plan): Problems {
-  for (const [index, test] of tests.entries()) {
-    const mismatch = informationMismatch(test);
+function* designWarnings(plan: Plan): Problems {
+  for (const [index, test] of plan.tests.entries()) {
+    const mismatch = informationMismatch(asDesigned(plan, test));
     if (mismatch) yield { key: `tests[${index}].design.information`, message: mismatch.message };
   }
 }
@@ -99,6 +101,8 @@ function* populationWarnings(plan: Plan): Problems {
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
   ...splitWarnings(plan),
+  ...overspending(plan, false),
+  ...graphWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),

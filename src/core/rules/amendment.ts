@@ -1,13 +1,15 @@
 // What an amendment may change: only the future, and never alpha upward.
 import { differ, type Difference, differences, isUnder } from '../base/differences.ts';
 import { badInput, refusal } from '../base/errors.ts';
-import { type BoundaryRule, familyOf } from '../boundaries/families/index.ts';
+import { type BoundaryRule, familyOf, writtenIn } from '../boundaries/families/index.ts';
 import { ENDPOINT_KINDS } from '../endpoints/index.ts';
 import { formOf, type KeyForm } from '../keys/form.ts';
 import { indices, sum } from '../numerics/arrays.ts';
 import { componentsOf, plannedDomain } from '../plan/components.ts';
-import type { Plan } from '../plan/schema.ts';
-import { totalAlpha } from '../plan/statistics.ts';
+import { isInGraph } from '../plan/graph.ts';
+import type { Plan, Test } from '../plan/schema.ts';
+import { familyAlpha } from '../plan/statistics.ts';
+import { turnOf } from '../plan/turns.ts';
 import type { Standing } from './sequence.ts';
 
 const under = (prefix: string, keys: string) => keys.split(' ').map((key) => `${prefix}.${key}`);
@@ -29,7 +31,7 @@ const OPEN_AFTER_A_LOOK = [
   ...under('subjects', 'table id arm entry join'),
   ...ENDPOINT_KINDS.flatMap(({ keys }) => mappingKeys('endpoints.*', formOf(keys))),
   // What is foreseen, and how the rest of the alpha is spread.
-  ...'plannedLooks schedule tests.*.design'.split(' '),
+  ...'plannedLooks schedule graph stopWhen tests.*.design tests.*.looks tests.*.resize'.split(' '),
   ...under('tests.*.boundary', 'alpha rule spendingTime harm.alpha harm.rule'),
   ...under('bands.*', 'alpha rule spendingTime replicates domains components.*.domains'),
 ];
@@ -49,7 +51,8 @@ function spendersOf(plan: Plan, { looks }: Standing): Spender[] {
       const harm = boundary.harm
         ? [{ name: `the harm boundary of "${id}"`, ...boundary.harm, spent: result?.harmAlphaSpent ?? 0 }]
         : [];
-      return [{ name: `test "${id}"`, ...boundary, spent: result?.alphaSpent ?? 0 }, ...harm];
+      const alpha = boundary.alpha || (plan.graph?.alpha ?? 0);
+      return [{ name: `test "${id}"`, ...boundary, alpha, spent: result?.alphaSpent ?? 0 }, ...harm];
     }),
     ...plan.bands.map((band) => ({
       name: `band "${band.id}"`,
@@ -61,7 +64,7 @@ function spendersOf(plan: Plan, { looks }: Standing): Spender[] {
 
 function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<string> {
   const taken = standing.looks.length;
-  const totals = (plan: Plan) => [totalAlpha(plan.tests), sum(plan.bands.map(({ alpha }) => alpha))];
+  const totals = (plan: Plan) => [familyAlpha(plan), sum(plan.bands.map(({ alpha }) => alpha))];
   if (totals(after).some((total, index) => total > totals(before)[index] * (1 + 1e-9)))
     yield 'it raises the total alpha';
   const earlier = spendersOf(before, standing);
@@ -81,10 +84,28 @@ function* alphaFaults(before: Plan, after: Plan, standing: Standing): Generator<
 }
 
 function* pastFaults(before: Plan, after: Plan, changes: Difference[], taken: number): Generator<string> {
-  const fixed = changes.filter(({ path }) => !OPEN_AFTER_A_LOOK.some((pattern) => isUnder(path, pattern)));
+  // Of a futility rule, only values that are written out may change.
+  const isWritten = ({ path }: Difference) =>
+    isUnder(path, 'tests.*.boundary.futility.rule.values') &&
+    writtenIn(before.tests[Number(path[1])].boundary.futility?.rule);
+  const fixed = changes.filter(
+    (change) => !OPEN_AFTER_A_LOOK.some((pattern) => isUnder(change.path, pattern)) && !isWritten(change),
+  );
   for (const { key } of fixed) yield `${key} is fixed once a look has been taken`;
   if (after.plannedLooks <= taken) yield `it plans no look after the ${taken} taken`;
   if (fixed.length > 0) return;
+  for (const [index, test] of after.tests.entries()) {
+    const was = before.tests[index];
+    if (isInGraph(before, was) !== isInGraph(after, test)) yield `it moves test "${test.id}" into or out of the graph`;
+    const made = (plan: Plan, own: Test) => indices(taken).map((look) => turnOf(plan, own, look + 1, false));
+    if (differ(made(before, was), made(after, test)))
+      yield `it changes whether test "${test.id}" was made, or ended, at a look that has been taken`;
+    const [old, written] = [was, test].map(({ boundary: { rule, harm, futility } }) =>
+      [rule, harm?.rule, futility?.rule].map((own) => writtenIn(own)?.values.slice(0, taken)),
+    );
+    if (old.some((values, role) => values && written[role] && differ(values, written[role])))
+      yield `it changes a stated value of test "${test.id}" at a look that has been taken`;
+  }
   const pastDomains = (plan: Plan, band: number) =>
     componentsOf(plan, plan.bands[band]).map((component) =>
       indices(taken).map((look) => plannedDomain(component, look + 1, false)),

@@ -1,7 +1,7 @@
 // The rules between meetings.
 import { refusal } from '../base/errors.ts';
-import type { LookResult } from '../look/result.ts';
-import { crossingCounts } from '../look/tests/gates.ts';
+import type { LookResult, TestResult } from '../look/result.ts';
+import { crossedForBenefit, crossingCounts } from '../look/tests/gates.ts';
 import { ruleWithoutRoom } from '../plan/extra-looks.ts';
 import type { Plan } from '../plan/schema.ts';
 import {
@@ -147,6 +147,14 @@ export function requireRecommendationAllowed(held: Held, recommend: Recommend, r
     throw refusal('Continuing past a crossing needs a reason.', "Give the board's reason.");
 }
 
-export const hasCrossing = ({ tests, bands }: LookResult) =>
-  tests.some((test) => crossingCounts(test) || test.harmCrossed || test.futilityCrossed) ||
-  bands.some(({ test }) => test?.rejected);
+/** Under a guideline, benefit calls for a reason only once it is met. */
+export function hasCrossing({ look, tests, bands, guideline }: LookResult): boolean {
+  const isAgainst = (test: TestResult) =>
+    test.harmCrossed || test.futilityCrossed || (test.crossed && !crossedForBenefit(test));
+  if (guideline) return guideline.met || tests.some(isAgainst);
+  return (
+    tests.some(
+      (test) => crossingCounts(test) || test.harmCrossed || test.futilityCrossed || test.rejectedAt === look,
+    ) || bands.some(({ test }) => test?.rejected)
+  );
+}

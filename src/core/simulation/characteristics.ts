@@ -2,7 +2,7 @@
 import type { ComputeOf } from '../base/compute.ts';
 import { inRuns } from '../base/runs.ts';
 import type { Stop } from '../boundaries/stopping.ts';
-import { plainRulesOf } from '../look/tests/rules.ts';
+import { plainRulesOf } from '../plan/test-rules.ts';
 import { sum } from '../numerics/arrays.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { QUANTITIES, Tally } from './board.ts';

@@ -29,7 +29,7 @@ function resized(scenario: Scenario, goal: Goal, size: number): Scenario {
   const factor = size / sizeOf(scenario, goal);
   const clocked = <Rule extends Pick<Spending, 'spendingTime'>>(own: Rule): Rule => {
     const clock = own.spendingTime;
-    const fixed = !clock || clock.scale === 'calendar' || (clock.scale === 'subjects' && goal.for === 'events');
+    const fixed = !clock || !('planned' in clock) || (clock.scale === 'subjects' && goal.for === 'events');
     return fixed
       ? own
       : { ...own, spendingTime: { ...clock, planned: Number((clock.planned * factor).toPrecision(12)) } };

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compareArms } from '../../../src/core/look/tests/compare.ts';
-import { plainRulesOf } from '../../../src/core/look/tests/rules.ts';
+import { plainRulesOf } from '../../../src/core/plan/test-rules.ts';
 import { Random } from '../../../src/core/numerics/random.ts';
 import { plainOf } from '../../../src/core/simulation/drawn.ts';
 import { PlainTrial, simulatePlainTrials } from '../../../src/core/simulation/plain-trial.ts';

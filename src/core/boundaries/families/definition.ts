@@ -8,6 +8,17 @@ export interface Occasion {
   look: number;
   final: boolean;
   spendingTime: number | null;
+  /** The estimate's, where the look has one. */
+  standardError?: number | null;
+}
+
+export type Role = 'efficacy' | 'harm' | 'futility';
+
+/** z = direction × (effect − margin) / standard error, and that is about 1 / (sensitivity × √information). */
+export interface EffectScale {
+  margin: number;
+  direction: number;
+  sensitivity: number;
 }
 
 /** A rule asks for a cumulative level, or for a value, or for a value as long as the level allows it. */
@@ -17,9 +28,14 @@ export interface Budget {
   alpha: number;
   sides: number;
   plannedLooks: number;
+  /** The planned looks at which the test is made, if not all. */
+  looks?: number[];
+  effect?: EffectScale;
+  /** The boundary is on −z. */
+  forHarm?: boolean;
 }
 
-export interface Prospect {
+export interface Prospect extends Occasion, Pick<Budget, 'effect'> {
   beta: number;
   plannedLooks: number;
   /** θ in E z = θ√I, under the design effect. */
@@ -34,7 +50,7 @@ interface Behaviour<Rule> {
   label: string;
   /** In a sentence. */
   words(rule: Rule): string;
-  problems?(rule: Rule, total: number, looks: number): Problems;
+  problems?(rule: Rule, total: number, looks: number, role: Role): Problems;
 
   /** The cumulative alpha at a spending time between 0 and 1. */
   spent?(rule: Rule, alpha: number, t: number, sides: number): number;
@@ -46,6 +62,9 @@ interface Behaviour<Rule> {
   /** For a case split alone: the most cases on treatment that cross, or −1. `chance` is a case's under the null. */
   mostCases?(rule: Rule, cases: { total: number; chance: number }, now: Occasion): number;
   plannedCases?(rule: Rule): number[] | undefined;
+
+  /** Its boundaries are written out, look by look, and null is none. */
+  written?(rule: Rule): { scale: 'z' | 'p' | 'effect'; values: (number | null | 'rest')[] };
 
   /** It has a share or a value for each planned look, and none for an extra one. */
   tied?: boolean;

@@ -12,6 +12,7 @@ import {
   power,
   repeatedSignificance,
 } from './spending.ts';
+import { typed } from './typed.ts';
 import { classicalObrienFleming, classicalPocock, wangTsiatis } from './wang-tsiatis.ts';
 
 export const SPENDING_FAMILIES = [
@@ -32,10 +33,11 @@ export const BOUNDARY_FAMILIES = [
   wangTsiatis,
   haybittlePeto,
   modifiedHaybittlePeto,
+  typed,
   posterior,
 ];
 
-export const FUTILITY_FAMILIES = [...SPENDING_FAMILIES, modifiedHaybittlePeto, lowPower];
+export const FUTILITY_FAMILIES = [...SPENDING_FAMILIES, modifiedHaybittlePeto, lowPower, typed];
 
 export type SpendingRule = RuleOf<(typeof SPENDING_FAMILIES)[number]>;
 export type BoundaryRule = RuleOf<(typeof BOUNDARY_FAMILIES)[number]>;
@@ -50,6 +52,8 @@ export const familyOf = <Rule extends AnyRule>({ family }: Rule) => BY_NAME.get(
 export const spendsByTime = (rule: AnyRule) => familyOf(rule).spent !== undefined;
 
 export const isTiedToPlannedLooks = (rule: AnyRule) => Boolean(familyOf(rule).tied);
+
+export const writtenIn = (rule?: AnyRule) => rule && familyOf(rule).written?.(rule);
 
 export const isSpending = (rule: AnyRule): rule is SpendingRule =>
   spendsByTime(rule) || familyOf(rule).shares !== undefined;

@@ -8,6 +8,7 @@ import type { Currency } from '../../endpoints/definition.ts';
 import { hasEvents, kindOf } from '../../endpoints/index.ts';
 import { eventSubjects, type Snapshot } from '../../endpoints/snapshot.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { turnOf } from '../../plan/turns.ts';
 import { changesSince, changesSinceLapse } from '../../transfer/changes.ts';
 import { cutData } from '../../transfer/cut.ts';
 import { spendersOf } from '../level/choices.ts';
@@ -75,10 +76,11 @@ function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgres
 }
 
 /** Only a rule that spends by time closes, and only with a statistic, which takes an event or two subjects an arm. */
-function closingWarnings(plan: Plan, progress: PooledProgress[], closed: string[]): Finding[] {
+function closingWarnings(plan: Plan, look: number, progress: PooledProgress[], closed: string[]): Finding[] {
   return plan.tests.flatMap(({ id, boundary }, index): Finding[] => {
     const { spendingTime, exact, events, subjects } = progress[index];
-    if (!spendsByTime(boundary.rule) || closed.includes(id) || (spendingTime ?? 0) < 1) return [];
+    const { idle, final } = turnOf(plan, plan.tests[index], look, false);
+    if (idle || final || !spendsByTime(boundary.rule) || closed.includes(id) || (spendingTime ?? 0) < 1) return [];
     if (events === null ? subjects < 4 : events === 0) return [];
     const message = `Test "${id}" ${exact ? 'has' : 'may have'} reached the end of its spending time. It then spends the rest of its alpha at this look and closes.`;
     return [{ level: 'warning', message }];
@@ -108,7 +110,7 @@ export function checkTransfer(
       ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(earlier, snapshot)),
       ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),
-      ...closingWarnings(plan, progress, closed),
+      ...closingWarnings(plan, look, progress, closed),
     );
   }
   if (cutoff > occasion.today) findings.push({ level: 'warning', message: 'The cut-off is in the future.' });

@@ -11,7 +11,7 @@ import { traitsOf } from '../../statistics/index.ts';
 import type { LookResult, ReviewResult, TestResult } from '../result.ts';
 import { clipperOf } from '../tests/intervals.ts';
 import { powerOf } from '../tests/monitor.ts';
-import { designSteps, rulesOf } from '../tests/rules.ts';
+import { designSteps, rulesOf } from '../../plan/test-rules.ts';
 
 /** The edition of the methods. It is stored with each result, and goes up with each release that corrects one. */
 export const METHODS = 2;

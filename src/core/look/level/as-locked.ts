@@ -1,8 +1,9 @@
 // The trial under the plan that its first look had.
 import { differ } from '../../base/differences.ts';
 import { ruleWithoutRoom } from '../../plan/extra-looks.ts';
+import { isInGraph } from '../../plan/graph.ts';
 import { type LookInput, type LookResult, sittingsOf } from '../result.ts';
-import { earlyFinalReason, endpointsOf, runsAhead, type Spender } from './choices.ts';
+import { earlyFinalReason, endingOf, endpointsOf, runsAhead, type Spender, spendersOf } from './choices.ts';
 
 /** How one test or band is computed, and where a look's result keeps it. */
 export interface Replayer<Result> {
@@ -25,13 +26,21 @@ export async function replay<Result extends { spendingTime: number | null }>(
   const sittings = sittingsOf(input);
   const { plan } = sittings[0];
   const [earlier, results]: [LookInput['earlier'], Result[]] = [[], []];
+  const together = spender.kind === 'test' && isInGraph(plan, plan.tests[spender.index]);
+  const read = spendersOf(plan)
+    .filter(({ kind, index }) =>
+      together
+        ? kind === 'test' && isInGraph(plan, plan.tests[index])
+        : kind === spender.kind && index === spender.index,
+    )
+    .flatMap((own) => endpointsOf(plan, own));
   let departed = false;
   for (const [index, sitting] of sittings.entries()) {
     const { declarations, takenOn = '' } = sitting;
     const ahead = index > 0 && runsAhead({ ...sitting, plan, cutoff: sitting.snapshot.cutoff }, spender);
     departed ||= ahead || differ(sitting.plan, plan);
     const remapped = sittings.slice(0, index + 1).flatMap((own) => own.remapped ?? []);
-    const data = endpointsOf(plan, spender).some((id) => remapped.includes(id)) ? sitting.lockedData : sitting.snapshot;
+    const data = read.some((id) => remapped.includes(id)) ? sitting.lockedData : sitting.snapshot;
     if (!data) return null;
     const snapshot = ahead ? { ...data, cutoff: takenOn } : data;
     const taken = (final: boolean) => replayer.analyse({ plan, snapshot, final, declarations, earlier });
@@ -40,7 +49,8 @@ export async function replay<Result extends { spendingTime: number | null }>(
       ruleWithoutRoom(plan, index + 1) !== undefined,
     ];
     let result = stored ? replayer.within(stored.result) : await taken(forced || sitting.final);
-    if (sitting.final && !forced && earlyFinalReason(plan, index + 1, result.spendingTime)) result = await taken(false);
+    const declared = endingOf(plan, spender, index + 1, sitting.final) === 'declared';
+    if (declared && !forced && earlyFinalReason(plan, index + 1, result.spendingTime)) result = await taken(false);
     results.push(result);
     if (forced || replayer.stops?.(result)) break;
     earlier.push({ snapshot, result: replayer.asLook(result) as LookResult });

@@ -1,11 +1,14 @@
 // What an amendment or a look would do to the level, said before it is signed.
+import { graphTests } from '../../plan/graph.ts';
 import type { Plan } from '../../plan/schema.ts';
 import {
   choiceReasons,
   type Chosen,
-  earlyFinalReason,
+  earlyEndReason,
+  endingOf,
   endpointsOf,
   NEAR_THE_END,
+  sharesAlphaWith,
   type Spender,
   spendersOf,
   spendingOf,
@@ -39,6 +42,14 @@ function forecast(looks: Chosen[], doubtsOf: (spender: Spender) => (Doubt | unde
     const name = `${spender.kind} ${spender.id}`;
     doubts.push({ name, reasons, certain: found.some(([, certain]) => certain) });
   }
+  const inGraph = graphTests(plan).map(({ id }) => ({ id, doubt: doubts.find(({ name }) => name === `test ${id}`) }));
+  const doubted = inGraph.filter(({ doubt }) => doubt);
+  for (const { id } of doubted.length > 0 ? inGraph.filter(({ doubt }) => !doubt) : [])
+    doubts.push({
+      name: `test ${id}`,
+      reasons: [sharesAlphaWith(doubted.map((own) => own.id))],
+      certain: doubted.some(({ doubt }) => doubt?.certain),
+    });
   return {
     held: doubts.some(({ certain }) => certain) ? false : doubts.length > 0 ? null : true,
     reasons: [...new Set(doubts.flatMap(({ reasons }) => reasons))],
@@ -66,17 +77,15 @@ const doubtOfFutility = ({ tests }: Plan, look: number, { kind, index }: Spender
       ]
     : undefined;
 
-export const forecastInterim = (looks: Chosen[]) =>
-  forecast(looks, (spender) => [doubtOfFutility(looks[looks.length - 1].plan, looks.length, spender)]);
-
-function doubtIfFinal(
+function doubtOfEnding(
   plan: Plan,
   look: number,
+  final: boolean,
   spender: Spender,
   { spendingTime, exact }: PooledProgress,
 ): Doubt | undefined {
-  const reason = earlyFinalReason(plan, look, spendingTime);
-  if (look === 1) return undefined;
+  if (look === 1 || !endingOf(plan, spender, look, final)) return undefined;
+  const reason = earlyEndReason(plan, spender, look, final, spendingTime);
   if (!spendingOf(plan, spender).spendingTime || (exact && spendingTime !== null))
     return reason === undefined ? undefined : [reason, true];
   const short = `under ${100 * NEAR_THE_END}% of the planned spending time`;
@@ -86,14 +95,14 @@ function doubtIfFinal(
 }
 
 /** `progress` is in the order of `spendersOf`, and `closed` names the tests that have ended already. */
-export function forecastFinal(looks: Chosen[], progress: PooledProgress[], closed: string[]): Forecast {
+export function forecastLook(looks: Chosen[], final: boolean, progress: PooledProgress[], closed: string[]): Forecast {
   const { plan } = looks[looks.length - 1];
   return forecast(looks, (spender) => {
     const isTest = spender.kind === 'test';
     const ended = isTest && closed.includes(plan.tests[spender.index].id);
     const own = progress[(isTest ? 0 : plan.tests.length) + spender.index];
     return [
-      ended ? undefined : doubtIfFinal(plan, looks.length, spender, own),
+      ended ? undefined : doubtOfEnding(plan, looks.length, final, spender, own),
       doubtOfFutility(plan, looks.length, spender),
     ];
   });

@@ -1,20 +1,21 @@
 // Whether a test or band still has the plan's false-positive rate, and what the locked plan would have given.
 import { familyOf } from '../../boundaries/families/index.ts';
+import { graphTests, isInGraph } from '../../plan/graph.ts';
 import type { Test } from '../../plan/schema.ts';
 import { analyseBand } from '../bands/analyse.ts';
 import { type BandResult, historyOf, type Level, type LookInput, sittingsOf, type TestResult } from '../result.ts';
 import type { LookCompute } from '../tasks.ts';
 import { gateOf } from '../tests/gates.ts';
 import { overspends } from '../tests/notes.ts';
+import { monitorTests } from '../tests/together.ts';
 import { replay } from './as-locked.ts';
-import { choiceReasons, earlyFinalReason, type Spender } from './choices.ts';
+import { choiceReasons, earlyEndReason, sharesAlphaWith, type Spender } from './choices.ts';
 
 const UNREADABLE = 'The locked plan cannot read these files, so what it would have given is not known.';
 
-function choicesOf(input: LookInput, spender: Spender, spendingTime: number | null, endedAnyway: boolean): string[] {
-  const early = input.final && !endedAnyway && earlyFinalReason(input.plan, input.earlier.length + 1, spendingTime);
+function choicesOf(input: LookInput, spender: Spender, early: (string | undefined)[]): string[] {
   const looks = sittingsOf(input).map((own) => ({ ...own, cutoff: own.snapshot.cutoff }));
-  return [...choiceReasons(looks, spender), ...(early ? [early] : [])];
+  return [...choiceReasons(looks, spender), ...early.filter((reason) => reason !== undefined)];
 }
 
 type Outcome = NonNullable<Level['asLocked']>;
@@ -32,12 +33,17 @@ function choicesForTest(index: number, now: TestResult, input: LookInput): strin
   const test = input.plan.tests[index];
   const { rule, afterOverrule } = test.boundary;
   const history = historyOf(now.id, input);
-  const ended =
-    (afterOverrule === 'keep' && history.some(({ closed }) => closed)) ||
-    now.information >= (familyOf(rule).window?.(rule).greatest ?? Infinity);
+  const [spender, sittings] = [{ kind: 'test', index } as const, sittingsOf(input)];
+  const early = [...history, now].map(({ look, information, spendingTime }) => {
+    const endedAnyway =
+      (afterOverrule === 'keep' && history.slice(0, look - 1).some(({ closed }) => closed)) ||
+      information >= (familyOf(rule).window?.(rule).greatest ?? Infinity);
+    const { plan, final } = sittings[look - 1];
+    return endedAnyway ? undefined : earlyEndReason(plan, spender, look, final, spendingTime);
+  });
   const overruled = history.find((own) => stopsForFutility(test, own));
   return [
-    ...choicesOf(input, { kind: 'test', index }, now.spendingTime, ended),
+    ...choicesOf(input, spender, early),
     ...(overruled ? [`The trial went on past a binding futility boundary at look ${overruled.look}.`] : []),
   ];
 }
@@ -54,28 +60,61 @@ const replayTest = (index: number, input: LookInput, compute: LookCompute) =>
     },
   );
 
+/** The graph's tests are taken again together, since each passes alpha to the others. */
+async function replayInGraph(index: number, input: LookInput, compute: LookCompute): Promise<TestResult[] | null> {
+  const { id } = input.plan.tests[index];
+  const seen = (tests: TestResult[]) => {
+    const own = tests.filter((test) => test.id === id)[0];
+    return { tests, own, spendingTime: own.spendingTime };
+  };
+  const looks = await replay(
+    input,
+    { kind: 'test', index },
+    {
+      analyse: async (own) =>
+        seen(
+          await monitorTests(
+            own,
+            compute,
+            graphTests(own.plan).map((test) => ({ ...test, subgroups: [] })),
+          ),
+        ),
+      within: ({ tests }) => seen(tests),
+      asLook: ({ tests }) => ({ tests }),
+    },
+  );
+  return looks && looks.map(({ own }) => own);
+}
+
 const outcomesOf = (test: Test, looks: TestResult[], gate?: boolean[]): Outcome[] =>
-  looks.map(({ look, boundary, crossed, harmBoundary, harmCrossed }) => ({
+  looks.map(({ look, boundary, crossed, harmBoundary, harmCrossed, rejected }) => ({
     boundary,
     crossed,
+    ...(rejected !== undefined && { rejected }),
     ...(test.boundary.harm && { harmBoundary, harmCrossed }),
     ...(gate && { counts: gate.at(look - 1) ?? gate.at(-1) ?? false }),
   }));
 
-/** A test in a fixed order shares its alpha with the one before it, and so shares its doubt. */
+/** A test shares its alpha, and so its doubt, with the one before it in a fixed order and with the rest of its graph. */
 export async function levelsOfTests(results: TestResult[], input: LookInput, compute: LookCompute): Promise<Level[]> {
   const { plan } = input;
   const [levels, locked] = [new Map<string, Level>(), new Map<string, TestResult[] | null>()];
+  const choices = plan.tests.map((_, index) => choicesForTest(index, results[index], input));
+  const doubted = plan.tests.filter((test, index) => isInGraph(plan, test) && choices[index].length > 0);
   for (const [index, test] of plan.tests.entries()) {
-    const [now, { id, after, boundary }] = [results[index], test];
-    const chosen = choicesForTest(index, now, input);
-    const looks = chosen.length > 0 ? await replayTest(index, input, compute) : [...historyOf(id, input), now];
+    const [now, { id, after, boundary }, inGraph] = [results[index], test, isInGraph(plan, test)];
+    const shares = inGraph && doubted.length > 0 && choices[index].length === 0;
+    const chosen = shares ? [sharesAlphaWith(doubted.map((own) => own.id))] : choices[index];
+    const looks =
+      chosen.length > 0
+        ? await (inGraph ? replayInGraph : replayTest)(index, input, compute)
+        : [...historyOf(id, input), now];
     locked.set(id, after !== undefined && !locked.get(after) ? null : looks);
     const keeper = after === undefined ? undefined : levels.get(after);
     const reasons = [
       ...chosen,
-      overspends(now.alphaSpent, boundary.alpha) &&
-        `Its boundaries attain a level of ${now.alphaSpent.toPrecision(3)}, above the planned ${boundary.alpha}.`,
+      overspends(now.alphaSpent, now.alpha ?? boundary.alpha) &&
+        `Its boundaries attain a level of ${now.alphaSpent.toPrecision(Number(now.alphaSpent.toPrecision(3)) > boundary.alpha ? 3 : 6)}, above the planned ${boundary.alpha}.`,
       keeper?.held === false && `It follows ${after}, whose false-positive rate is not guaranteed.`,
       !locked.get(id) && UNREADABLE,
     ].filter((reason) => typeof reason === 'string');
@@ -94,7 +133,9 @@ export async function levelOfBand(
   compute: LookCompute,
 ): Promise<Level> {
   const spender: Spender = { kind: 'band', index };
-  const reasons = choicesOf(input, spender, now.spendingTime, false);
+  const reasons = choicesOf(input, spender, [
+    earlyEndReason(input.plan, spender, input.earlier.length + 1, input.final, now.spendingTime),
+  ]);
   if (reasons.length === 0) return { held: true, reasons, asLocked: null };
   const looks = await replay<BandResult>(input, spender, {
     analyse: (own) => analyseBand(own.plan.bands[index], own, compute),

@@ -6,6 +6,7 @@ import { armNames } from '../../plan/arms.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Band, Plan, Test } from '../../plan/schema.ts';
 import { armCoding } from '../../plan/statistics.ts';
+import { keeperOfTime } from '../../plan/turns.ts';
 import { compareArms } from '../tests/compare.ts';
 import { type Spender, spendingOf } from './choices.ts';
 
@@ -42,7 +43,9 @@ function bandCounts(plan: Plan, band: Band, { ids, endpoints }: PooledSnapshot):
 export function progressOf(plan: Plan, spender: Spender, snapshot: Omit<Snapshot, 'arm'>): PooledProgress {
   const { kind, index } = spender;
   const counts =
-    kind === 'test' ? testCounts(plan, plan.tests[index], snapshot) : bandCounts(plan, plan.bands[index], snapshot);
+    kind === 'test'
+      ? testCounts(plan, keeperOfTime(plan, plan.tests[index]), snapshot)
+      : bandCounts(plan, plan.bands[index], snapshot);
   const spending = spendingOf(plan, spender);
   const scale = spending.spendingTime?.scale;
   const accrued = { cutoff: snapshot.cutoff, subjects: counts.subjects, events: counts.events ?? 0, information: 0 };

@@ -61,16 +61,15 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   });
 }
 
-type Counted = Pick<TestResult, 'id' | 'events' | 'projected'>;
+type Counted = Pick<TestResult, 'id' | 'events' | 'projected' | 'final' | 'resize'>;
 
 /** For the first test that still awaits its planned events. It is taken to go on counting its share of the pooled ones. */
 export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
   const awaiting = plan.tests.flatMap(({ id, endpoint, boundary: { spendingTime: clock } }) => {
-    const { events = 0, projected = [] } = results.find((result) => result.id === id) ?? {};
-    const waits = clock?.scale === 'events' && hasEvents(plan.endpoints[endpoint]);
-    return waits && events && events < clock.planned
-      ? [{ id, endpoint, events, projected, planned: clock.planned }]
-      : [];
+    const { events = 0, projected = [], final, resize } = results.find((result) => result.id === id) ?? {};
+    if (clock?.scale !== 'events' || !hasEvents(plan.endpoints[endpoint]) || final) return [];
+    const planned = resize?.planned ?? clock.planned;
+    return events && events < planned ? [{ id, endpoint, events, projected, planned }] : [];
   });
   const test = awaiting.at(0);
   if (!test) return null;

@@ -1,6 +1,7 @@
 // Tests in a fixed order. There is no look-back: a crossing counts only if its gate was open at that look.
 import { reversalOf } from '../../inference/stagewise.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
+import { guidelineTests } from '../../plan/turns.ts';
 import type { TestResult } from '../result.ts';
 
 /** A chi-square has no sign, so it is for benefit unless every treatment looks worse than control. */
@@ -25,3 +26,11 @@ export function gateOf(plan: Plan, test: Test, looksOf: (id: string) => TestResu
 /** A crossing towards harm needs no gate. */
 export const crossingCounts = ({ crossed, z, counts }: Pick<TestResult, 'crossed' | 'z' | 'counts'>) =>
   crossed && (counts || (z ?? 0) < 0);
+
+/** Whether the tests that the guideline names have crossed for benefit at this look. An earlier crossing does not count. */
+export function guidelineOf(plan: Plan, tests: TestResult[]): { met: boolean } | undefined {
+  const crossed = guidelineTests(plan).map((id) =>
+    tests.some((own) => own.id === id && own.counts && crossedForBenefit(own)),
+  );
+  return plan.stopWhen && { met: plan.stopWhen.all ? crossed.every(Boolean) : crossed.some(Boolean) };
+}

@@ -66,6 +66,7 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
       overspends(now.harmAlphaSpent, harm.alpha) &&
       `The harm boundary is kept, though it now attains a level of ${now.harmAlphaSpent.toPrecision(3)}, above its planned ${harm.alpha}.`,
     now.final &&
+      !now.idle &&
       !now.wholeLevel &&
       now.alphaSpent > 0 &&
       now.alphaSpent < alpha * (1 - 1e-3) &&
@@ -73,7 +74,7 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
     now.closed && !now.final && now.boundary !== null && 'The test has reached its end and is closed.',
     // The summary takes this one from the end of the list.
     now.reason !== null &&
-      `${noStatistic ?? now.reason} The test has no ${others ? 'efficacy ' : ''}boundary here and spends nothing${others ? ' on one' : ''}.`,
+      `${now.idle ?? noStatistic ?? now.reason} The test has no ${others ? 'efficacy ' : ''}boundary here and spends nothing${others ? ' on one' : ''}.`,
   ]);
 }
 

@@ -8,6 +8,7 @@ import { type Component, isIncidence } from '../../plan/components.ts';
 import type { Declaration } from '../../plan/declaration.ts';
 import type { Plan, PlannedDomain, Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
+import { guidelineTests } from '../../plan/turns.ts';
 import { statisticOf } from '../../statistics/index.ts';
 import { longDate } from './format.ts';
 
@@ -58,7 +59,9 @@ export function spendingName({ rule, spendingTime: clock }: Pick<Boundary, 'rule
   const by =
     clock.scale === 'calendar'
       ? `the calendar from ${longDate(clock.start)} to ${longDate(clock.end)}`
-      : `${clock.scale} (${clock.planned} planned)`;
+      : clock.scale === 'test'
+        ? `the spending time of test ${clock.test}`
+        : `${clock.scale} (${clock.planned} planned)`;
   return `${familyName(rule)}, by ${by}`;
 }
 
@@ -79,4 +82,11 @@ export function declarationText({ band, domain, component, alpha, drop, reason }
     drop && `dropping ${series(drop)}`,
   ].filter((part) => typeof part === 'string');
   return `Declared for band ${band} before the data were loaded: ${series(parts)}. Reason: ${reason}`;
+}
+
+/** To follow "that". */
+export function guidelineName(plan: Plan): string {
+  const ids = guidelineTests(plan);
+  if (ids.length === 1) return `${ids[0]} cross for benefit`;
+  return plan.stopWhen?.all ? `${series(ids)} cross for benefit at one look` : `${ids.join(' or ')} cross for benefit`;
 }

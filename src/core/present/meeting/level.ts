@@ -15,9 +15,11 @@ function furtherClauses({
   harmBoundary,
   harmCrossed,
   counts,
+  rejected,
 }: NonNullable<Level['asLocked']>): string {
   return [
     crossed && counts === false && ', to no effect, since its gate would be shut',
+    rejected !== undefined && `, and it would ${rejected ? '' : 'not '}stand rejected`,
     crossedAt && `, having crossed at look ${crossedAt}`,
     typeof harmBoundary === 'number' &&
       `, and its harm boundary (${fixed(harmBoundary, 3)}) would ${harmCrossed ? '' : 'not '}be crossed`,

@@ -23,6 +23,7 @@ import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
 import { levelBlocks } from './level.ts';
 import type { Dossier } from './meeting.ts';
+import { graphBlocks, guidelineText } from './multiplicity.ts';
 import { projectionText } from './projection.ts';
 import { versionsBlocks } from './revisions.ts';
 import { safetyFacts } from './safety.ts';
@@ -70,7 +71,13 @@ function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
     }),
   );
   return [
-    ...(tests.length > 0 ? [heading('Tests'), facts(tests)] : []),
+    ...(tests.length > 0
+      ? [
+          heading('Tests'),
+          facts([['Guideline for stopping', guidelineText(plan, result)], ...tests]),
+          ...graphBlocks(plan, result),
+        ]
+      : []),
     ...(bands.length > 0 ? [heading('Repeated confidence bands'), facts(bands)] : []),
   ];
 }

@@ -7,14 +7,16 @@ import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
-import { whole } from '../common/format.ts';
+import { percent, whole } from '../common/format.ts';
 import { treatmentName } from '../common/names.ts';
+import { rejectionSentence } from './multiplicity.ts';
 
 export const boundaryText = ({ boundary: { sides }, treatments }: Test, { boundary }: Pick<TestResult, 'boundary'>) =>
   (sides === 2 && !treatments && boundary !== null ? '±' : '') + fixed(boundary, 3);
 
-export const crossingsText = ({ crossed, harmCrossed, futilityCrossed }: TestResult) =>
-  [crossed && 'yes', harmCrossed && 'harm', futilityCrossed && 'futility'].filter(Boolean).join(', ') || 'no';
+export const crossingsText = ({ crossed, harmCrossed, futilityCrossed, idle }: TestResult) =>
+  [crossed && 'yes', harmCrossed && 'harm', futilityCrossed && 'futility'].filter(Boolean).join(', ') ||
+  (idle ? 'not tested' : 'no');
 
 function meaningOfCrossing(plan: Plan, test: Test, z: number, { chiSquare }: TestResult): string {
   if (test.treatments)
@@ -85,6 +87,17 @@ function complementSentence(test: Test, now: TestResult): string | false {
   return `The ${scale.name} is ${scale.text(effect)}${interval}${margin === 0 ? '' : `, against a margin of ${scale.text(margin)}`}.`;
 }
 
+function resizeSentence(
+  { boundary: { spendingTime: clock } }: Test,
+  { resize, final, driftFactor }: TestResult,
+): string | false {
+  if (!resize || !clock || !('planned' in clock)) return false;
+  if (final) return driftFactor !== undefined && 'This z is the weighted one, which keeps the level whatever the size.';
+  const total = `${whole(resize.planned)} ${clock.scale}`;
+  const power = `Under the trend, conditional power at ${whole(clock.planned)} ${clock.scale} is ${percent(resize.conditionalPower, 1)}`;
+  return `${power}, in the ${resize.zone} zone, so the total ${resize.planned > clock.planned ? 'rises to' : 'stays at'} ${total}.`;
+}
+
 export const BINDING = 'Futility binds: going on gives up the guarantee of the false-positive rate.';
 
 /** At the first crossing of a binding futility boundary. */
@@ -107,6 +120,8 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     z === null || now.boundary === null
       ? `${now.notes.at(-1) ?? ''}${z === null ? '' : ` z = ${fixed(z, 3)}.`}`
       : `The boundary is ${now.crossed ? `crossed, ${meaningOfCrossing(plan, test, z, now)}` : 'not crossed'}: ${figures}.`,
+    rejectionSentence(now),
+    resizeSentence(test, now),
     casesSentence(plan, test, now),
     harmSentence(plan, test, now),
     now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,

@@ -21,6 +21,7 @@ import {
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
+import { alphaText } from './multiplicity.ts';
 import { pictureBlocks } from './pictures.ts';
 import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';
@@ -36,6 +37,7 @@ const filled = (rows: Row[], columns: TableColumn<Row>[]) =>
   columns.filter(({ cell }) => rows.some((row) => cell(row) !== NONE));
 
 function boundaryTable(test: Test, history: Row[]): Block {
+  const now = history[history.length - 1];
   const columns = filled(history, [
     figures('Look', ({ look }) => String(look)),
     words('Cut-off', ({ cutoff }) => cutoff),
@@ -43,9 +45,13 @@ function boundaryTable(test: Test, history: Row[]): Block {
     figures('Events', ({ events }) => whole(events)),
     figures('Information', ({ information }) => significant(information, 4)),
     figures('Spending time', ({ spendingTime }) => percent(spendingTime)),
+    figures('Level', ({ alpha }) => (alpha === undefined ? NONE : alphaText(alpha))),
     figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
     figures('z', ({ z }) => fixed(z, 3)),
     figures('Boundary', (row) => boundaryText(test, row)),
+    figures('At the present level', ({ look, alpha }) =>
+      fixed(alpha === now.alpha ? null : (now.boundaries?.[look - 1] ?? null), 3),
+    ),
     figures('Its error', ({ boundaryError }) => fixed(boundaryError, 4)),
     figures('Futility', ({ futilityBoundary }) => fixed(futilityBoundary, 3)),
     figures('z for harm', ({ zAgainstControl, harmBoundary }) =>
@@ -106,11 +112,13 @@ function estimateTable(test: Test, history: Row[]): Block {
   ]);
   const intervals = test.treatments
     ? ''
-    : history.at(-1)?.level?.held === false
-      ? ` The repeated intervals are at ${level((2 * alpha) / sides)} over all looks, a level that is not guaranteed.`
-      : history.some(({ cases }) => cases)
-        ? " Each repeated interval is Clopper and Pearson's, with its boundary's chance in each tail."
-        : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
+    : history.some((row) => row.alpha !== undefined)
+      ? ' Each repeated interval is at the level that the graph gave the test at that look; they do not hold together with those of the other tests.'
+      : history.at(-1)?.level?.held === false
+        ? ` The repeated intervals are at ${level((2 * alpha) / sides)} over all looks, a level that is not guaranteed.`
+        : history.some(({ cases }) => cases)
+          ? " Each repeated interval is Clopper and Pearson's, with its boundary's chance in each tail."
+          : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
   return table(
     `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
     history,
@@ -129,13 +137,13 @@ function absenceNotes(history: Row[]): Block[] {
   return content ? [note(content)] : [];
 }
 
-function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon, projected }: Row): string {
+function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon, resize, projected }: Row): string {
   if (!horizon) return '';
   const cases = projected.at(-1)?.cases;
   if (cases) return ` to ${whole(cases.total)} cases`;
   const end =
     clock && 'planned' in clock && clock.scale !== 'information'
-      ? `${whole(clock.planned)} ${clock.scale}`
+      ? `${whole(resize?.planned ?? clock.planned)} ${clock.scale}`
       : 'its planned end';
   const ending = {
     design: "the design's information",
@@ -150,7 +158,7 @@ function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon, pro
 
 function powerBlocks(test: Test, now: Row): Block[] {
   const { conditionalPower: power, z, closed, absent } = now;
-  if (z === null || closed || test.treatments) return [];
+  if (z === null || closed || now.final || test.treatments) return [];
   if (!test.design) return [note('Conditional power needs a design for this test in the plan.')];
   if (!power)
     return [
@@ -216,6 +224,9 @@ function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[
     ...(inference
       ? hybridNote(hybrid)
       : [alert(`There is no estimate that allows for the looks, because ${absent?.inference}.`)]),
+    ...(now.alpha === undefined
+      ? []
+      : [note('These figures allow for the looks, at the level that the test has now, and not for the other tests.')]),
     ...(now.level?.held === false
       ? [note('These figures take every choice as planned, so their level is not guaranteed either.')]
       : []),
@@ -237,7 +248,9 @@ export function testBlocks(
     return { ...look, harmBoundary: look.harmBoundary === null ? null : look.harmBoundary + shift };
   };
   const [seen, toCome] = [
-    history.map((look) => shifted(look, look)),
+    history.map((look) =>
+      shifted({ ...look, boundary: now.boundaries ? now.boundaries[look.look - 1] : look.boundary }, look),
+    ),
     ended ? [] : now.projected.map((look) => shifted(look, now)),
   ];
   const sentence = testSentence(plan, test, history);

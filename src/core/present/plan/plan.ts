@@ -3,12 +3,23 @@ import { codesText, whereText } from '../../endpoints/common-keys.ts';
 import { type Endpoint, kindOf, originOf, shapeOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
+import { graphTests, isInGraph } from '../../plan/graph.ts';
 import type { Band, Plan, SafetyPlan, TableMapping, Test } from '../../plan/schema.ts';
-import { totalAlpha } from '../../plan/statistics.ts';
+import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
+import { familyAlpha } from '../../plan/statistics.ts';
+import { looksText } from '../common/absent.ts';
 import { type Block, facts, heading, note, type Section } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { level, longDate, whole } from '../common/format.ts';
-import { comparisonName, componentName, domainName, familyName, spendingName, statisticName } from '../common/names.ts';
+import {
+  comparisonName,
+  componentName,
+  domainName,
+  familyName,
+  guidelineName,
+  spendingName,
+  statisticName,
+} from '../common/names.ts';
 
 function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
   const flags = Object.entries({ serious, fatal }).map(
@@ -53,8 +64,13 @@ const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
   ]),
 ];
 
+const alphaOf = (plan: Plan, test: Test) =>
+  plan.graph && isInGraph(plan, test)
+    ? `${significant(plan.graph.alpha * plan.graph.weights[test.id], 6)} at first, from the graph`
+    : test.boundary.alpha;
+
 function testBlocks(plan: Plan, test: Test): Block[] {
-  const { boundary, design, after } = test;
+  const { boundary, design, after, looks, resize } = test;
   const { futility, harm } = boundary;
   const scale = effectScale(test);
   return [
@@ -62,9 +78,24 @@ function testBlocks(plan: Plan, test: Test): Block[] {
     facts([
       ['Compares', comparisonName(plan, test)],
       ['Statistic', capitalised(statisticName(test))],
-      ['Alpha', `${boundary.alpha}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
+      ['Alpha', `${alphaOf(plan, test)}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
+      ['Tested at', looks && `${capitalised(looksText(looks))} only`],
       ['Boundary', capitalised(spendingName(boundary))],
       ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}`],
+      [
+        'Level attained',
+        statedLevels(plan, test)
+          .map(
+            ({ key, attained }) =>
+              `${significant(attained, 4)} for ${key === 'rule' ? 'efficacy' : 'harm'}, ${whereForeseen(test)}`,
+          )
+          .join('; '),
+      ],
+      [
+        'Resizing',
+        resize &&
+          `At look 1, if conditional power under the trend is from ${resize.zone[0]} to under ${resize.zone[1]}: to a power of ${resize.power}, and at most ${resize.atMost} times the plan. The final z weights the two stages as first planned`,
+      ],
       [
         'Futility',
         futility &&
@@ -85,15 +116,39 @@ function testBlocks(plan: Plan, test: Test): Block[] {
   ];
 }
 
-export function totalAlphaText({ tests }: Plan): Block[] {
-  const order = tests.some(({ after }) => after) ? ', with tests in a fixed order sharing theirs' : '';
-  return tests.length > 1
-    ? [
-        note(
-          `The ${tests.length} tests together have a total alpha of ${significant(totalAlpha(tests), 6)}${order}. Bands have their own.`,
-        ),
-      ]
-    : [];
+export function totalAlphaText(plan: Plan): Block[] {
+  const { tests, graph } = plan;
+  const sharing = [graph && 'those in the graph', tests.some(({ after }) => after) && 'tests in a fixed order'].filter(
+    (own) => typeof own === 'string',
+  );
+  const shared = sharing.length > 0 ? `, with ${series(sharing)} sharing theirs` : '';
+  const total = `The ${tests.length} tests together have a total alpha of ${significant(familyAlpha(plan), 6)}${shared}. Bands have their own.`;
+  return tests.length > 1 ? [note(total)] : [];
+}
+
+function togetherBlocks(plan: Plan): Block[] {
+  const { graph, stopWhen } = plan;
+  if (!graph && !stopWhen) return [];
+  const passes = graphTests(plan).map(({ id }): [string, string] => [
+    `Once ${id} is rejected`,
+    series(
+      graph?.edges
+        .filter(({ from, weight }) => from === id && weight > 0)
+        .map(({ to, weight }) => `${weight} of its level goes to ${to}`) ?? [],
+    ) || 'Its level goes to no other test',
+  ]);
+  return [
+    heading('The tests together'),
+    facts([
+      ['Guideline', stopWhen && `To suggest stopping, it asks that ${guidelineName(plan)}`],
+      [
+        'Graph',
+        graph &&
+          `A one-sided alpha of ${graph.alpha}. A test is rejected by its z at ${graph.lookBack ? 'any of its looks so far' : 'its latest look'}`,
+      ],
+      ...passes,
+    ]),
+  ];
 }
 
 const LIMIT_NAMES = {
@@ -208,7 +263,14 @@ export function planSections(plan: Plan): Section[] {
   return [
     { title: 'Trial', blocks: [trial] },
     { title: 'Endpoints', blocks: Object.entries(plan.endpoints).flatMap(endpointBlocks) },
-    { title: 'Tests', blocks: [...totalAlphaText(plan), ...plan.tests.flatMap((test) => testBlocks(plan, test))] },
+    {
+      title: 'Tests',
+      blocks: [
+        ...togetherBlocks(plan),
+        ...totalAlphaText(plan),
+        ...plan.tests.flatMap((test) => testBlocks(plan, test)),
+      ],
+    },
     { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band)) },
   ].filter(({ blocks }) => blocks.length > 0);
 }

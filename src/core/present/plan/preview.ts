@@ -1,17 +1,18 @@
 // What the plan editor shows while a plan is being written.
 import { fixed, series, significant } from '../../base/words.ts';
-import { type BoundaryRule, familyOf } from '../../boundaries/families/index.ts';
+import { type BoundaryRule, familyOf, writtenIn } from '../../boundaries/families/index.ts';
 import { judgeAll, type Judged } from '../../boundaries/monitor.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
 import type { Split } from '../../boundaries/split.ts';
 import { validate } from '../../keys/parse.ts';
 import type { Problem } from '../../keys/problems.ts';
-import { designSteps, rulesOf } from '../../look/tests/rules.ts';
-import { indices } from '../../numerics/arrays.ts';
+import { designSteps, foreseenLooks, rulesOf } from '../../plan/test-rules.ts';
 import { admissionFaults } from '../../plan/admission.ts';
 import { inconsistencies } from '../../plan/consistency.ts';
+import { asDesigned, isInGraph } from '../../plan/graph.ts';
 import { plannedCases, stepsAtCases } from '../../plan/planned-cases.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
+import { whereForeseen } from '../../plan/stated-level.ts';
 import { planWarnings } from '../../plan/warnings.ts';
 import { traitsOf } from '../../statistics/index.ts';
 import { axisAround } from '../charts/axes.ts';
@@ -32,25 +33,11 @@ export interface PlanPreview {
   charts: Block[][];
 }
 
-/** At the design's information, or else at equal steps. */
-function foreseenLooks(plan: Plan, test: Test) {
-  const steps = test.design
-    ? designSteps(plan, test, test.design.information)
-    : indices(plan.plannedLooks).map((index) => {
-        const spendingTime = (index + 1) / plan.plannedLooks;
-        const { rule } = test.boundary;
-        const { least, greatest } = familyOf(rule).window?.(rule) ?? {};
-        const information = spendingTime * (greatest ?? (least === undefined ? 1 : 10 * least));
-        return { look: index + 1, final: spendingTime === 1, information, spendingTime, z: null };
-      });
-  return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
-}
-
 function spendingChart(looks: Judged[], alpha: number): ChartSpec {
   return {
     title: 'Alpha spent',
     description: 'Cumulative alpha at each look.',
-    x: lookAxis(looks.length),
+    x: lookAxis(looks[looks.length - 1].look),
     y: axisAround('Alpha', [0, alpha, ...looks.map(({ alphaSpent }) => alphaSpent)]),
     series: [
       {
@@ -88,7 +75,11 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
   if (split) return splitBlocks(plan, test, split);
   const looks = foreseenLooks(plan, test);
   const { sides, rule, alpha } = test.boundary;
-  const values = `Boundaries at ${test.design ? "the design's information" : 'equal steps'}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.`;
+  const level = isInGraph(plan, test) ? ` and a level of ${significant(alpha, 6)}` : '';
+  const attained = writtenIn(rule)
+    ? ` They attain a level of ${significant(looks[looks.length - 1].alphaSpent, 4)}.`
+    : '';
+  const values = `Boundaries ${whereForeseen(test)}${level}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.${attained}`;
   const blocks = [
     figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spendingChart(looks, alpha)]),
   ];
@@ -116,8 +107,11 @@ export function previewPlan(value: unknown): PlanPreview {
     bands: [],
     safety: undefined,
     disposition: undefined,
+    graph: undefined,
+    stopWhen: undefined,
   };
-  const charts = (Array.isArray(draft.tests) ? (draft.tests as object[]) : []).map((test) => {
+  const charts = (Array.isArray(draft.tests) ? (draft.tests as object[]) : []).map((test, index) => {
+    if (plan) return foreseenBlocks(plan, asDesigned(plan, plan.tests[index]));
     const alone = validate(
       { ...draft, ...standIns, tests: [{ ...test, after: undefined }] },
       planSchema,

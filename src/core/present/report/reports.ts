@@ -1,9 +1,17 @@
 // The documents that are signed and exported.
 import { capitalised } from '../../base/words.ts';
+import type { TestResult } from '../../look/result.ts';
 import type { PooledSummary } from '../../look/summaries/pooled.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { withFileLabels } from '../../plan/tables.ts';
-import { type Meeting, meetingName, type Recommendation, RECOMMENDATIONS, type Signed } from '../../rules/meetings.ts';
+import {
+  type Meeting,
+  meetingName,
+  type Recommendation,
+  RECOMMENDATIONS,
+  type Signed,
+  stops,
+} from '../../rules/meetings.ts';
 import { type Block, facts, figures, heading, note, type Section, table, text, words } from '../common/document.ts';
 import { countOf, longDate, percent, signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
@@ -128,6 +136,16 @@ export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary, 
   };
 }
 
+/** The totals that resizing has set, with neither the zone nor the power. */
+export const newSizes = ({ tests }: Plan, results: Pick<TestResult, 'resize' | 'final'>[]): string[] =>
+  results.flatMap(({ resize, final }, index) => {
+    const clock = tests[index].boundary.spendingTime;
+    const which = tests.filter((test) => test.resize).length > 1 ? ` of test ${tests[index].id}` : '';
+    return resize && clock && !final
+      ? `The final analysis${which} is to be at ${whole(resize.planned)} ${clock.scale}.`
+      : [];
+  });
+
 /** It takes the recommendation without its reason, which may hold results. */
 export function sponsorLetter(
   trial: Plan['trial'],
@@ -135,6 +153,7 @@ export function sponsorLetter(
   cutoff: string,
   { recommend, time }: Pick<Recommendation, 'recommend' | 'time'>,
   message: string,
+  sizes: string[] = [],
 ): Report {
   const blocks = [
     text(`To the sponsor of trial ${trial.id}`),
@@ -142,6 +161,7 @@ export function sponsorLetter(
       `The data and safety monitoring board has reviewed the trial at ${meetingName(meeting)}, with data to ${longDate(cutoff)}. On ${longDate(time)} it recorded this recommendation:`,
     ),
     heading(`${RECOMMENDATIONS[recommend]}.`),
+    ...(stops(recommend) ? [] : sizes.map(text)),
     ...(message ? [text(message)] : []),
     text('The results that the board saw remain confidential.'),
   ];

@@ -2,7 +2,8 @@
 import { badInput, refusal } from '../../../core/base/errors.ts';
 import { type Finding, findingText } from '../../../core/data/findings.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
-import { forecastFinal, forecastInterim } from '../../../core/look/level/forecast.ts';
+import { forecastLook } from '../../../core/look/level/forecast.ts';
+import { isInGraph } from '../../../core/plan/graph.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
 import { checkBlocks } from '../../../core/present/meeting/check.ts';
@@ -74,10 +75,10 @@ export function correction(standing: Standing): Purpose & { replaces: Look } {
   };
 }
 
-/** A test that retrieves its alpha opens again after a crossing, which a pooled check must not betray. */
+/** Whether a test that retrieves its alpha, or is in the graph, has closed turns on results, which a pooled check must not betray. */
 const closedTests = ({ plan, earlier }: Purpose) =>
   (earlier.at(-1)?.result.tests ?? []).flatMap(({ id, closed }, index) =>
-    closed && plan.tests[index].boundary.afterOverrule === 'keep' ? [id] : [],
+    closed && plan.tests[index].boundary.afterOverrule === 'keep' && !isInGraph(plan, { id }) ? [id] : [],
   );
 
 /** What was seen must still be there, even if the plan has not read it for a while. */
@@ -147,7 +148,8 @@ export async function checkData(session: Session, request: Request<'check'>, job
       { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => files },
       job,
     );
-    check.level = { interim: forecastInterim(chosen), final: forecastFinal(chosen, progress, closedTests(purpose)) };
+    const [interim, final] = [false, true].map((own) => forecastLook(chosen, own, progress, closedTests(purpose)));
+    check.level = { interim, final };
   }
   record();
   return { check, blocks: checkBlocks(purpose.plan, check) };

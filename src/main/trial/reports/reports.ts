@@ -8,6 +8,7 @@ import { inspectionBlocks } from '../../../core/present/report/inspection.ts';
 import {
   type Anchor,
   closedReport,
+  newSizes,
   openReport,
   provenanceSection,
   type Report,
@@ -159,7 +160,8 @@ export function exportLetter(
   const { plan, result, recommendation } = committed(standingOf(session), options.meeting);
   if (!recommendation)
     throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
-  const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message);
+  const sizes = newSizes(plan, 'tests' in result ? result.tests : []);
+  const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message, sizes);
   return issue(
     session,
     letter,

@@ -1,0 +1,63 @@
+// What the tests come to together: the graph that passes alpha, and the guideline for stopping.
+import { NONE, series, significant } from '../../base/words.ts';
+import type { LookResult, TestResult } from '../../look/result.ts';
+import { crossedForBenefit } from '../../look/tests/gates.ts';
+import type { Plan } from '../../plan/schema.ts';
+import { guidelineTests } from '../../plan/turns.ts';
+import { type Block, figures, note, table, words } from '../common/document.ts';
+import { pValue } from '../common/format.ts';
+import { endpointName, guidelineName } from '../common/names.ts';
+
+export const alphaText = (alpha = 0) => (alpha === 0 ? '0' : significant(alpha, 4));
+
+export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
+  if (!plan.graph) return [];
+  const rows = tests.flatMap((result, index) =>
+    result.alpha === undefined ? [] : { ...result, test: plan.tests[index] },
+  );
+  type Row = (typeof rows)[number];
+  const pValues = [
+    figures<Row>('Sequential p', (row) => pValue(row.sequentialPValue ?? null)),
+    figures<Row>('Adjusted p', (row) => pValue(row.adjustedPValue ?? null)),
+  ];
+  return [
+    table(`The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on.`, rows, [
+      words('Test', ({ id, test }) =>
+        endpointName(plan, test.endpoint) === id ? id : `${endpointName(plan, test.endpoint)} (${id})`,
+      ),
+      figures('Level before this look', ({ alphaBefore }) => alphaText(alphaBefore)),
+      figures('Level now', ({ alpha }) => alphaText(alpha)),
+      ...(plan.graph.lookBack ? pValues : []),
+      words('Rejected', ({ rejectedAt }) => (rejectedAt ? `at look ${rejectedAt}` : NONE)),
+    ]),
+    ...(plan.graph.lookBack
+      ? [
+          note(
+            `The sequential p allows for the looks, and is read against the test's level. The adjusted p allows for the other tests too, and is read against ${plan.graph.alpha}.`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+/** For a test in the graph. */
+export function rejectionSentence({ alpha, rejectedAt, rejectedBy, look }: TestResult): string | false {
+  if (alpha === undefined) return false;
+  if (!rejectedAt) return alpha > 0 && `It is not rejected at its level of ${alphaText(alpha)}.`;
+  const when = rejectedAt === look ? 'is rejected at this look' : `was rejected at look ${rejectedAt}`;
+  const how =
+    rejectedBy === rejectedAt ? '' : `, because its z at look ${rejectedBy} reaches the boundary of that level`;
+  return `Its null hypothesis ${when}, at a level of ${alphaText(alpha)}${how}.`;
+}
+
+export function guidelineText(plan: Plan, { guideline, tests }: LookResult): string | undefined {
+  if (!guideline) return undefined;
+  const crossed = tests.filter(
+    (test) => guidelineTests(plan).includes(test.id) && test.counts && crossedForBenefit(test),
+  );
+  const now =
+    crossed.length === 0
+      ? 'None does at this look'
+      : `At this look ${series(crossed.map(({ id }) => id))} ${crossed.length > 1 ? 'do' : 'does'}`;
+  return `${guideline.met ? 'Met' : 'Not met'}. It asks that ${guidelineName(plan)}. ${now}.`;
+}
