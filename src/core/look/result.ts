@@ -39,6 +39,8 @@ type Reported = NonNullable<Comparison['reported']> & Pick<Comparison, 'picture'
 
 export interface TestResult extends Judged, Reported, Partial<Hypothesis> {
   id: string;
+  /** Its kind. */
+  statistic?: string;
   /** In a graph: its boundary at each look so far, at the level that it has now. */
   boundaries?: (number | null)[];
   resize?: Resize;

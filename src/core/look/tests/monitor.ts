@@ -160,6 +160,7 @@ export function monitorTest(planned: Test, input: LookInput, gate?: boolean[], h
   ];
   const result: TestResult = {
     id: test.id,
+    statistic: test.statistic.kind,
     subjects,
     ...omissionsOf(plan, test, snapshot),
     events,

@@ -15,9 +15,13 @@ function bandJson({ components, ...band }: BandResult) {
   };
 }
 
-/** A case split's interval is null with its boundary. */
-const testJson = (test: TestResult) =>
-  test.cases && test.repeatedInterval.every((limit) => limit === null) ? { ...test, repeatedInterval: null } : test;
+/** Programs rely on these giving an absent interval as two nulls. */
+const FIRST_STATISTICS = 'rank cox-score accelerated-life rates means proportions mann-whitney area-under-curve slopes';
+
+function testJson(test: TestResult) {
+  const isNewer = test.statistic !== undefined && !FIRST_STATISTICS.split(' ').includes(test.statistic);
+  return isNewer && test.repeatedInterval.every((limit) => limit === null) ? { ...test, repeatedInterval: null } : test;
+}
 
 export const meetingJson = ({ meeting, revision, result, replaced, hybrids }: MeetingView) =>
   'bands' in result
