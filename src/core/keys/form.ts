@@ -38,7 +38,8 @@ export function formOf(keys: Keys): KeyForm[] {
         key: `${name}.${own.key}`,
         among: own.among && `${name}.${own.among}`,
         required: own.required && !absent.success,
-        needs: absent.success && index > 0 ? name : undefined,
+        needs:
+          absent.success && index > 0 && !z.safeParse(inner, {}).success ? name : own.needs && `${name}.${own.needs}`,
       }));
     }
     if (!words) throw new Error(`The key ${name} has no label or help.`);
