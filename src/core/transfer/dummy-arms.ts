@@ -4,10 +4,11 @@ import { dayOf } from '../data/dates.ts';
 import type { Finding } from '../data/findings.ts';
 import { fold, isMissingCell, type Table } from '../data/table.ts';
 import type { Random } from '../numerics/random.ts';
-import { armNames, spellsArms } from '../plan/arms.ts';
+import { armNames, isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { idColumnOf, isOfSubjects, mappingOf } from '../plan/tables.ts';
 import { NEVER_RANDOMISED } from './pooling.ts';
+import { EVENT } from './propose/redcap/fields.ts';
 import { recoded } from './recode.ts';
 
 export interface Transfer {
@@ -36,9 +37,14 @@ export function absentLists(plan: Plan, { tables, findings }: Transfer): string[
 /** An arm's name in fewer of the rows, and alone, is taken for a word that happens to be the same, such as "Surgery". */
 const TELLING_SHARE = 0.2;
 
+/** REDCap's event names give the arm in one table and, recoded, the visit in another. */
+const isVisitOf = (plan: Plan, table: string, column: string) =>
+  fold(column) === EVENT &&
+  !isOfSubjects(plan, table) &&
+  Object.keys(mappingOf(plan, table).recode ?? {}).some((name) => fold(name) === EVENT);
+
 function tellsArms(plan: Plan, table: Table, index: number): boolean {
-  if ([plan.subjects.arm, plan.safety?.arm].some((name) => name && fold(name) === fold(table.columns[index])))
-    return true;
+  if (isArmColumn(plan, table.columns[index])) return !isVisitOf(plan, table.name, table.columns[index]);
   const counts = new Map<string, number>();
   for (const row of table.rows) counts.set(row[index], (counts.get(row[index]) ?? 0) + 1);
   if (!spellsArms(plan, [...counts.keys()])) return false;
@@ -104,7 +110,9 @@ export function withDummyArms(plan: Plan, given: Transfer, cutoff: string, rando
   const named = new Map<string, string[]>();
   const tables = given.tables.map((table, at): Table => {
     const isSubjects = meant[at] === subjects;
-    const arms = idsIn(meant[at]).map((id) => armOf.get(id));
+    const arms = idsIn(meant[at]).map((id, row) =>
+      isSubjects && !isRandomised(meant[at].rows[row]) ? undefined : armOf.get(id),
+    );
     const dummies = arms.map((own) => names[own ?? -1] ?? '');
     const standIns = table.columns.map((name, index) => {
       if (tellsArms(plan, meant[at], index)) {
@@ -141,7 +149,7 @@ export function withDummyArms(plan: Plan, given: Transfer, cutoff: string, rando
     const own = [...armColumns, ...(named.get(fold(name)) ?? []).map(fold)];
     const table = tables.find((candidate) => fold(candidate.name) === fold(name));
     const kept = Object.entries(recode ?? {}).flatMap(([column, meanings]) => {
-      if (!own.includes(fold(column))) return [[column, meanings] as const];
+      if (!own.includes(fold(column)) || isVisitOf(plan, name, column)) return [[column, meanings] as const];
       return table && placeOf(table, column) >= 0 ? [[column, { [LEFT_OUT]: null }] as const] : [];
     });
     return [name, kept.length > 0 ? { ...mapping, recode: Object.fromEntries(kept) } : mapping] as const;

@@ -303,15 +303,15 @@ describe.skipIf(!existsSync(publicPath('longitudinal.csv')))("REDCapR's exports"
     tables: { ...tables, subjects: { file: tables.subjects.file } },
   });
 
-  test.each([['a list that is not given', fromList]])(
-    'longitudinal.csv reaches a rehearsal unedited, with arms from %s',
-    async (_, changes) => {
-      const files = [publicFile('longitudinal.csv')];
-      const { call } = await newTrial({ plan: longitudinalPlan(files, changes), locked: false });
-      expect(await call('rehearse', { cutoff: '2016-01-01', files })).toMatchObject({ rehearsal: true });
-      const { file } = await call('rehearsalReport', { passphrase });
-      expect(pdfText(file)).toMatch(/REHEARSAL.*pmq3/);
-      expect(pdfText(file)).not.toMatch(/Zharko|555-1212|gmail/);
-    },
-  );
+  test.each([
+    ['a list that is not given', fromList],
+    ["the events' names", undefined],
+  ])('longitudinal.csv reaches a rehearsal unedited, with arms from %s', async (_, changes) => {
+    const files = [publicFile('longitudinal.csv')];
+    const { call } = await newTrial({ plan: longitudinalPlan(files, changes), locked: false });
+    expect(await call('rehearse', { cutoff: '2016-01-01', files })).toMatchObject({ rehearsal: true });
+    const { file } = await call('rehearsalReport', { passphrase });
+    expect(pdfText(file)).toMatch(/REHEARSAL.*pmq3/);
+    expect(pdfText(file)).not.toMatch(/Zharko|555-1212|gmail/);
+  });
 });
