@@ -7,12 +7,12 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
   if (fa === 0) return a;
   if (fb === 0) return b;
   if (!(Math.sign(fa) * Math.sign(fb) < 0)) throw new Error(`No root lies between ${from} and ${to}.`);
-  // Beside a pole the next step looks tiny though the root is far, so the function must have fallen too.
-  const small = 1e-3 * Math.min(Math.abs(fa), Math.abs(fb));
   let share = Math.min(0.99, Math.max(0.01, fa / (fa - fb) || 0.5));
   for (let step = 0; step < MOST_STEPS; step++) {
     const x = a + share * (b - a);
     const fx = f(x);
+    // Beside a pole the next step looks tiny though the root is far, so the last must have brought the function down.
+    const falling = step > 0 && Math.abs(fx) < Math.abs(fa) / 2;
     const [c, fc] = Math.sign(fx) === Math.sign(fa) ? [a, fa] : [b, fb];
     if (Math.sign(fx) !== Math.sign(fa)) [b, fb] = [a, fa];
     [a, fa] = [x, fx];
@@ -23,7 +23,7 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
     share = smooth
       ? (fa / (fb - fa)) * (fc / (fb - fc)) + ((c - a) / (b - a)) * (fa / (fc - fa)) * (fb / (fc - fb))
       : 0.5;
-    if (smooth && Math.abs(fa) < small && Math.abs(share * (b - a)) < tolerance) return a + share * (b - a);
+    if (smooth && falling && Math.abs(share * (b - a)) < tolerance) return a + share * (b - a);
     share = Math.min(1 - 1e-9, Math.max(1e-9, share));
   }
   throw new Error('The search for a root did not converge.');
