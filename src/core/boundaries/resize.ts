@@ -46,6 +46,8 @@ const needed = ({ z, spendingTime: t }: FirstStage, boundary: number) =>
 export const finalVerdict = (rules: Rules, first: FirstStage) =>
   judge({ ...rules, law: independentIncrements }, [first], finalStep(first));
 
+export const mostAfterResizing = ({ atMost }: ResizeRule, planned: number) => Math.floor(atMost * planned + 1e-9);
+
 /** `reached` is the first look's events or subjects. */
 export function resizeOf(
   rule: ResizeRule,
@@ -60,7 +62,7 @@ export function resizeOf(
   if (conditionalPower >= rule.zone[1]) return { conditionalPower, zone: 'favourable', planned };
   const shortfall = Math.max(0, hurdle - normalDeviate(rule.power));
   const enough = z > 0 ? Math.ceil(reached * (1 + (shortfall / z) ** 2)) : Infinity;
-  const most = Math.floor(rule.atMost * planned + 1e-9);
+  const most = mostAfterResizing(rule, planned);
   return { conditionalPower, zone: 'promising', planned: Math.max(planned, Math.min(enough, most)) };
 }
 

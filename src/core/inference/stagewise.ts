@@ -15,7 +15,10 @@ export interface Stagewise {
 }
 
 /** The first later look that points against a crossing: by the sign of its z, or by another boundary. */
-export function reversalOf(history: Judged[], crossing: Judged): Judged | undefined {
+export function reversalOf<Look extends Pick<Judged, 'look' | 'z' | 'crossed' | 'harmCrossed' | 'futilityCrossed'>>(
+  history: Look[],
+  crossing: Look,
+): Look | undefined {
   const side = Math.sign(crossing.z ?? 0);
   const later = history.filter(({ look, z }) => look > crossing.look && z !== null);
   return later.find((own) => {

@@ -8,6 +8,7 @@ import { dayOf, isoDate } from '../data/dates.ts';
 import { DAYS_PER_UNIT } from '../data/times.ts';
 import { type Comparison, sizeOf } from '../statistics/comparison.ts';
 import type { Scenario } from './scenario.ts';
+import { testsOf } from './tests.ts';
 
 /** How a trial stood at its last look. */
 export interface Ending {
@@ -20,13 +21,15 @@ export interface Ending {
   short: boolean;
   /** For each band, the look at which it first excluded its null value, or 0. */
   bands: number[];
+  /** What else befell it, by its name in the tally. */
+  marks?: string[];
 }
 
 export type Observed = Pick<
   Comparison,
   'z' | 'information' | 'subjects' | 'events' | 'influence' | 'arms' | 'amounts' | 'split'
 > &
-  Pick<Step, 'zAgainstControl'>;
+  Pick<Step, 'zAgainstControl' | 'standardError'>;
 
 /** A drawn trial, at any calendar time. */
 export interface Watched {
@@ -45,7 +48,7 @@ export class Board {
   constructor(scenario: Scenario, rules: Omit<Rules, 'law'>) {
     this.scenario = scenario;
     this.rules = withBetaDrift({ ...rules, law: independentIncrements });
-    const calendar = [scenario.boundary, ...scenario.bands]
+    const calendar = [...testsOf(scenario).map(({ boundary }) => boundary), ...scenario.bands]
       .map(({ spendingTime }) => spendingTime)
       .find((clock) => clock?.scale === 'calendar');
     this.firstDay = calendar ? dayOf(calendar.start) : 0;
@@ -81,6 +84,7 @@ export class Board {
         spendingTime,
         z,
         zAgainstControl,
+        standardError: seen[look - 1].standardError,
         cases: split?.cases,
       });
       if (!stop) continue;
@@ -110,6 +114,7 @@ export function tallyTrials({ first, trials }: TrialRun, run: (trial: number) =>
     add(`${ending.stop} ${ending.look}`);
     add('short', Number(ending.short));
     ending.bands.forEach((look, band) => add(`band ${band} ${look}`));
+    ending.marks?.forEach((mark) => add(mark));
     for (const name of QUANTITIES) {
       add(name, ending[name]);
       add(`${name} squared`, ending[name] ** 2);

@@ -8,6 +8,7 @@ import { traitsOf } from '../statistics/index.ts';
 import type { QUANTITIES, Tally } from './board.ts';
 import { plainOf } from './drawn.ts';
 import { simulatePlainTrials } from './plain-trial.ts';
+import { type PlanFigures, planFigures } from './plan-figures.ts';
 import { planOf, type Scenario } from './scenario.ts';
 import { simulateTrials } from './trials.ts';
 
@@ -29,6 +30,8 @@ export interface Characteristics {
   /** The share of trials whose events ran out. */
   short: number;
   bands: { id: string; rejection: Estimate; looks: Estimate[] }[];
+  /** Where the scenario has more of a plan than one test at every look. */
+  plan?: PlanFigures;
 }
 
 /** Beyond this, more trials make longer tasks, so that memory does not grow with them. */
@@ -108,5 +111,6 @@ export async function characteristicsOf(
       rejection: chance([`band ${band}`], looks),
       looks: looks.map((look) => chance([`band ${band}`], [look])),
     })),
+    ...planFigures(scenario, (name, at = looks) => chance([name], at), looks),
   };
 }

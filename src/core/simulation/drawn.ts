@@ -3,6 +3,7 @@ import { kindOf } from '../endpoints/index.ts';
 import type { RankOptions } from '../models/rank-scores.ts';
 import { statisticOf, traitsOf } from '../statistics/index.ts';
 import type { Scenario } from './scenario.ts';
+import { isWholePlan, needsEstimate } from './tests.ts';
 
 export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) =>
   kindOf(statisticOf(statistic).endpoints[0]).drawn;
@@ -11,6 +12,8 @@ export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) =>
 export function plainOf(scenario: Scenario): PlainScenario | undefined {
   const { rank } = traitsOf(scenario.statistic);
   const plain =
+    !isWholePlan(scenario) &&
+    !needsEstimate(scenario) &&
     !scenario.doses &&
     !scenario.competing &&
     !scenario.correlation &&

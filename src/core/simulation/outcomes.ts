@@ -61,7 +61,7 @@ export function recurrentEvents(population: Population, course: Course): Outcome
       return times ?? lookTimes(population, rows.length, (ranks) => ranks.map((rank) => dates[rank - 1]));
     },
     dataAt(time): RecurrentData {
-      const seen = rows.filter(({ date }) => date <= time);
+      const seen = rows.filter(({ subject, date }) => date <= time && subject < population.enrolled);
       const followUp = indices(population.enteredBy(time)).map((own) =>
         Math.min(population.dropout[own], time - population.entry[own]),
       );
@@ -111,7 +111,7 @@ export function repeatedMeasures(population: Population, { better }: Course, mea
     dataAt(time): RepeatedData {
       const data: RepeatedData = { kind: 'repeated', subject: [], visit: [], value: [] };
       visits.forEach((visit, index) => {
-        for (let subject = 0; subject < subjects && population.entry[subject] + visit < time; subject++) {
+        for (let subject = 0; subject < population.enrolled && population.entry[subject] + visit < time; subject++) {
           if (visit >= population.dropout[subject]) continue;
           data.subject.push(subject);
           data.visit.push(visit);

@@ -11,8 +11,18 @@ const FROM_NORMAL = {
   binary: (x: number) => Number(x > 0),
 };
 
+/** The subjects beyond those planned, who enter only if the trial is made larger: from a time on, at a constant rate. */
+export interface Reserve {
+  planned: number;
+  from: number;
+  rate: number;
+}
+
 export class Population {
   readonly scenario: Scenario;
+  /** How many of those drawn take part. */
+  enrolled: number;
+  private readonly reserve?: Reserve;
   /** Calendar times, ascending. */
   readonly entry: Float64Array;
   readonly arm: Uint8Array;
@@ -27,9 +37,9 @@ export class Population {
   private readonly accrual: PiecewiseRate;
   private readonly shares: number[];
 
-  constructor(scenario: Scenario) {
+  constructor(scenario: Scenario, reserve?: Reserve) {
     const column = () => new Float64Array(scenario.subjects);
-    this.scenario = scenario;
+    [this.scenario, this.reserve, this.enrolled] = [scenario, reserve, scenario.subjects];
     const arms = armsOf(scenario);
     this.accrual = accrualRate(scenario);
     this.shares = indices(arms.length - 1).map((arm) => sum(arms.slice(0, arm + 1).map(({ share }) => share)));
@@ -50,14 +60,18 @@ export class Population {
   }
 
   draw(random: Random): void {
-    const { entry, arm, shares } = this;
+    const { entry, arm, shares, reserve } = this;
     const { subjects, dropout, crossover, covariates, correlation } = this.scenario;
+    const planned = (this.enrolled = reserve?.planned ?? subjects);
     // Partial sums of exponentials, over their total, are sorted uniforms.
     let total = 0;
-    for (let subject = 0; subject < subjects; subject++) entry[subject] = total += random.exponential();
+    for (let subject = 0; subject < planned; subject++) entry[subject] = total += random.exponential();
     total += random.exponential();
     for (let subject = 0; subject < subjects; subject++) {
-      entry[subject] = this.accrual.timeOf(entry[subject] / total);
+      entry[subject] =
+        reserve && subject >= planned
+          ? Math.max(reserve.from, entry[subject - 1]) + random.exponential() / reserve.rate
+          : this.accrual.timeOf(entry[subject] / total);
       const allocated = random.uniform();
       arm[subject] = shares.length === 1 ? Number(allocated > shares[0]) : countBelow(shares, allocated);
       if (dropout > 0) this.dropout[subject] = random.exponential() / dropout;
@@ -94,6 +108,6 @@ export class Population {
   }
 
   enteredBy(time: number): number {
-    return countBelow(this.entry, time);
+    return Math.min(this.enrolled, countBelow(this.entry, time));
   }
 }

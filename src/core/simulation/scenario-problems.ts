@@ -9,7 +9,9 @@ import { measureOf, nullValueOf } from '../plan/statistics.ts';
 import { kindsWhere, traitsOf } from '../statistics/index.ts';
 import { attainableEvents } from './analytic.ts';
 import { drawnIn } from './drawn.ts';
+import { growthProblems } from './growth.ts';
 import { type Course, coursesOf, OUTCOME, planOf, type Scenario, scenarioSchema } from './scenario.ts';
+import { isWholePlan, keyOfTest, testsOf } from './tests.ts';
 
 /** `user` is what the endpoint is drawn for. */
 function* courseProblems(course: Course, user: string): Problems {
@@ -38,8 +40,7 @@ function* courseProblems(course: Course, user: string): Problems {
 }
 
 function* worldProblems(scenario: Scenario): Problems {
-  const { accrual, measurements: measured, statistic, doses, covariates, endpoints = {} } = scenario;
-  const traits = traitsOf(statistic);
+  const { accrual, statistic, doses, covariates, endpoints = {} } = scenario;
   if (sum(accrual.map(({ weight }) => weight)) === 0) yield { key: 'accrual', message: 'needs a weight above zero' };
   yield* courseProblems(coursesOf(scenario)[0][1], `the statistic "${statistic.kind}"`);
   for (const [id, course] of Object.entries(endpoints)) {
@@ -47,62 +48,74 @@ function* worldProblems(scenario: Scenario): Problems {
     for (const { key, message } of courseProblems(course, `the kind "${course.kind}"`))
       yield { key: `endpoints.${id}.${key}`, message };
   }
-  if (measured && traits.visits?.some((visit) => !measured.visits.includes(visit)))
-    yield { key: 'statistic', message: 'names a visit that measurements.visits lacks' };
-  if (measured && traits.binary && measured.threshold === undefined)
-    yield { key: 'measurements.threshold', message: `is required for ${statistic.kind}` };
   if (doses && !increasing(doses)) yield { key: 'doses', message: 'must increase' };
   if (doses && (scenario.crossover || scenario.allocation !== 1 || scenario.bands.length > 0))
     yield { key: 'doses', message: 'cannot go with crossover, unequal allocation or bands' };
+  const traits = testsOf(scenario).map((test) => traitsOf(test.statistic));
   const used = [
-    ...traits.covariates,
-    ...traits.strata,
+    ...traits.flatMap((own) => [...own.covariates, ...own.strata]),
     ...scenario.bands.flatMap((band) => band.hazardRatio?.covariates ?? []),
   ];
   const unknown = used.filter((name) => !covariates.some((own) => own.name === name));
-  if (unknown.length > 0) yield { key: 'covariates', message: `must describe ${quoted(unknown)}` };
+  if (unknown.length > 0) yield { key: 'covariates', message: `must describe ${quoted([...new Set(unknown)])}` };
   if (new Set(covariates.map(({ name }) => name)).size < covariates.length)
     yield { key: 'covariates', message: 'must have different names' };
-  if (traits.timeDependent) yield { key: 'statistic.timeDependent', message: 'cannot be simulated' };
+  for (const [index, test] of testsOf(scenario).entries()) {
+    const [{ visits, binary, timeDependent }, key] = [traits[index], keyOfTest(index, 'statistic')];
+    const measured = new Map(coursesOf(scenario)).get(test.endpoint)?.measurements;
+    const within = test.endpoint === OUTCOME ? 'measurements' : `endpoints.${test.endpoint}.measurements`;
+    if (measured && visits?.some((visit) => !measured.visits.includes(visit)))
+      yield { key, message: `names a visit that ${within}.visits lacks` };
+    if (measured && binary && measured.threshold === undefined)
+      yield { key: `${within}.threshold`, message: `is required for ${test.statistic.kind}` };
+    if (timeDependent) yield { key: `${key}.timeDependent`, message: 'cannot be simulated' };
+  }
 }
 
 /** Combinations that would run, and give figures that mean something else. */
-function* pairingProblems({
-  statistic,
-  boundary,
-  frailty,
-  covariates,
-  falsePositives,
-  measurements,
-  doses,
-}: Scenario): Problems {
-  const { strata, categorical, driftIsEstimated, onDrawnScale } = traitsOf(statistic);
+function* pairingProblems(scenario: Scenario): Problems {
+  const { statistic, frailty, covariates, falsePositives, measurements, doses } = scenario;
   const drawn = drawnIn({ statistic });
   if (frailty > 0 && drawn !== 'events')
     yield {
       key: 'frailty',
       message: `is only for the statistic ${kindsWhere(({ endpoints }) => kindOf(endpoints[0]).drawn === 'events')}`,
     };
-  const levelled = [...strata, ...categorical];
-  const continuous = covariates.filter(
-    ({ name, distribution }) => distribution !== 'binary' && levelled.includes(name),
-  );
-  if (continuous.length > 0)
-    yield {
-      key: 'covariates',
-      message: `must be binary to serve as strata or categories: ${quoted(continuous.map(({ name }) => name))}`,
-    };
-  if (driftIsEstimated && boundary.futility)
-    yield {
-      key: 'boundary.futility',
-      message: `cannot be simulated for the ${statistic.kind} test, whose drift is estimated at each look`,
-    };
+  for (const [index, test] of testsOf(scenario).entries()) {
+    const { strata, categorical, driftIsEstimated, margin } = traitsOf(test.statistic);
+    const levelled = [...strata, ...categorical];
+    const continuous = covariates.filter(
+      ({ name, distribution }) => distribution !== 'binary' && levelled.includes(name),
+    );
+    if (continuous.length > 0)
+      yield {
+        key: 'covariates',
+        message: `must be binary to serve as strata or categories: ${quoted(continuous.map(({ name }) => name))}`,
+      };
+    if (driftIsEstimated && test.boundary.futility)
+      yield {
+        key: keyOfTest(index, 'boundary.futility'),
+        message: `cannot be simulated for the ${test.statistic.kind} test, whose drift is estimated at each look`,
+      };
+    if (falsePositives && index > 0 && margin !== 0)
+      yield {
+        key: 'falsePositives',
+        message: `cannot put the effect at the margin of the further test "${test.id}"; write that scenario out`,
+      };
+  }
   const linear = drawn !== 'measurements' && !measureOf({ statistic }).ratio;
   const cut = measurements?.threshold ?? measurements?.thresholds;
+  const { onDrawnScale } = traitsOf(statistic);
   if (falsePositives && nullValueOf(statistic) !== 0 && (!onDrawnScale || cut !== undefined || (linear && doses)))
     yield {
       key: 'falsePositives',
       message: 'cannot put the effect at this margin, which is on another scale; write that scenario out',
+    };
+  if (scenario.solve && isWholePlan(scenario))
+    yield {
+      key: 'solve',
+      message:
+        'sizes one test that is made at every look, so cannot go with tests, graph, stopWhen, ownLooks or resize',
     };
 }
 
@@ -136,14 +149,19 @@ function* lookProblems(scenario: Scenario): Problems {
     };
 }
 
+function* planProblems(scenario: Scenario): Problems {
+  for (const { key, message } of inconsistencies(planOf(scenario))) {
+    const test = /^tests\[(\d+)\]\.(.*)/.exec(key);
+    yield { key: !test ? key : test[2].startsWith('scores') ? 'doses' : keyOfTest(Number(test[1]), test[2]), message };
+  }
+}
+
 function* scenarioProblems(scenario: Scenario): Problems {
-  for (const check of [worldProblems, pairingProblems, lookProblems]) {
+  for (const check of [worldProblems, pairingProblems, lookProblems, planProblems, growthProblems]) {
     const problems = [...check(scenario)];
     yield* problems;
     if (problems.length > 0) return;
   }
-  for (const { key, message } of inconsistencies(planOf(scenario)))
-    yield { key: key.replace('tests[0].', '').replace(/^scores/, 'doses'), message };
 }
 
 export const checkScenario = (value: unknown) => validate(value, scenarioSchema, scenarioProblems).problems;

@@ -3,6 +3,9 @@ import * as z from 'zod';
 import { ENDPOINT_KINDS, kindOf } from '../endpoints/index.ts';
 import { bandSchema, boundarySchema, designSchema, type Plan, planSchema, statisticSchema } from '../plan/schema.ts';
 import { statisticOf } from '../statistics/index.ts';
+import { OUTCOME, testsOf } from './tests.ts';
+
+export { OUTCOME };
 
 export const MOST_SUBJECTS = 200_000;
 
@@ -51,6 +54,17 @@ const course = {
 
 const further = z.strictObject({ kind: z.literal(ENDPOINT_KINDS.map(({ kind }) => kind)), ...course });
 
+const test = planSchema.shape.tests.unwrap().element.pick({
+  id: true,
+  endpoint: true,
+  statistic: true,
+  boundary: true,
+  design: true,
+  looks: true,
+  after: true,
+  resize: true,
+});
+
 export const scenarioSchema = z.strictObject({
   subjects: z.int().min(4).max(MOST_SUBJECTS),
   unit: z.enum(['days', 'weeks', 'months', 'years']).default('months'),
@@ -61,7 +75,7 @@ export const scenarioSchema = z.strictObject({
   doses: z.array(z.number().min(0).max(10)).min(2).max(100).optional(),
   ...course,
   /** Beside the scenario's own, whose id is "outcome". */
-  endpoints: z.record(z.string(), further).optional(),
+  endpoints: z.record(test.shape.id, further).optional(),
   /** Between the normal variables behind any two endpoints of a subject; the better outcomes go together. */
   correlation: z.number().min(0).lt(1).optional(),
   dropout: rate.default(0),
@@ -74,6 +88,14 @@ export const scenarioSchema = z.strictObject({
   statistic: statisticSchema,
   boundary: boundarySchema,
   design: designSchema.optional(),
+  /** Of the scenario's own test, as are `ownLooks` and `resize`. */
+  id: test.shape.id.optional(),
+  ownLooks: test.shape.looks,
+  resize: test.shape.resize,
+  /** Beside its own. */
+  tests: z.array(test).max(20).optional(),
+  graph: planSchema.shape.graph,
+  stopWhen: planSchema.shape.stopWhen,
   bands: z
     .array(
       bandSchema.omit({
@@ -95,9 +117,9 @@ export const scenarioSchema = z.strictObject({
 
 export type Scenario = z.output<typeof scenarioSchema>;
 
-export type Course = z.output<typeof further>;
+export type ScenarioTest = z.output<typeof test>;
 
-export const OUTCOME = 'outcome';
+export type Course = z.output<typeof further>;
 
 /** Every endpoint by its id, the scenario's own first. */
 export function coursesOf(scenario: Scenario): [string, Course][] {
@@ -113,7 +135,7 @@ function endpointOf({ kind, better, competing, measurements: measured }: Course,
 
 /** The plan that watches the simulated trials. No table is read, so its column names are placeholders. */
 export function planOf(scenario: Scenario): Plan {
-  const { statistic, boundary, design, looks, unit, doses } = scenario;
+  const { looks, unit, doses, graph, stopWhen } = scenario;
   const arms = (doses ?? [0, 1]).map((dose, arm) => [`arm ${arm}`, dose] as const);
   const [control, ...treatments] = arms.map(([name]) => name);
   return planSchema.parse({
@@ -123,7 +145,9 @@ export function planOf(scenario: Scenario): Plan {
     subjects: { table: 'subjects', id: 'id', arm: 'arm', entry: 'entry' },
     arms: { control, treatments },
     endpoints: Object.fromEntries(coursesOf(scenario).map(([id, own]) => [id, endpointOf(own, unit)])),
-    tests: [{ id: 'test', endpoint: OUTCOME, statistic, boundary, design, scores: doses && Object.fromEntries(arms) }],
+    tests: testsOf(scenario).map((own) => ({ ...own, scores: doses && Object.fromEntries(arms) })),
+    graph,
+    stopWhen,
     bands: scenario.bands.map((band) => ({ ...band, endpoint: OUTCOME, replicates: 1000, seed: 0 })),
   });
 }

@@ -10,16 +10,19 @@ import type { LookInput, LookResult } from '../look/result.ts';
 import { compareArms, zAgainstControl } from '../look/tests/compare.ts';
 import { lawOf } from '../look/tests/law.ts';
 import { plainRulesOf } from '../plan/test-rules.ts';
-import type { RankOptions } from '../models/rank-scores.ts';
 import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
-import type { Band, Plan } from '../plan/schema.ts';
+import type { Band, Plan, Test } from '../plan/schema.ts';
+import { directionOf } from '../plan/statistics.ts';
 import { traitsOf } from '../statistics/index.ts';
 import { Board, type Ending, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
 import { FirstEvents } from './first-events.ts';
+import { type FinalLook, type Growth, growthOf } from './growth.ts';
 import { oneValue, type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
+import { PlanBoard, type WatchedWhole } from './plan-board.ts';
 import { Population } from './population.ts';
 import { type Course, coursesOf, planOf, type Scenario } from './scenario.ts';
+import { isWholePlan, needsEstimate } from './tests.ts';
 
 export { type Ending, QUANTITIES, type Tally } from './board.ts';
 
@@ -29,34 +32,37 @@ function outcomesOf(population: Population, course: Course): Outcomes {
   return drawn === 'events' ? recurrentEvents(population, course) : new FirstEvents(population, course);
 }
 
-export class TrialSimulator implements Watched {
+export class TrialSimulator implements Watched, WatchedWhole {
   readonly plan: Plan;
   private readonly scenario: Scenario;
   private readonly population: Population;
   private readonly outcomes: Outcomes;
   private readonly courses: [string, Outcomes][];
   private readonly board: Board;
-  private readonly plainRank?: RankOptions;
+  private readonly planBoard?: PlanBoard;
+  private readonly growth?: Growth;
+  private readonly observers: ReturnType<TrialSimulator['observerOf']>[];
   private readonly ids: string[];
 
   constructor(scenario: Scenario) {
     this.scenario = scenario;
     this.plan = planOf(scenario);
-    this.population = new Population(scenario);
+    this.growth = growthOf(scenario);
+    this.population = this.growth?.population() ?? new Population(scenario);
     this.courses = coursesOf(scenario).map(([id, course]) => [id, outcomesOf(this.population, course)]);
     [[, this.outcomes]] = this.courses;
     this.board = new Board(scenario, plainRulesOf(this.plan, this.plan.tests[0], 1));
-    const { rank, strata } = traitsOf(scenario.statistic);
-    this.plainRank = strata.length > 0 || scenario.doses ? undefined : rank;
-    this.ids = indices(scenario.subjects).map(String);
+    this.planBoard = isWholePlan(scenario) ? new PlanBoard(scenario, this.plan) : undefined;
+    this.observers = this.plan.tests.map((test) => this.observerOf(test));
+    this.ids = indices(this.population.entry.length).map(String);
   }
 
-  /** Draws a trial, and gives the calendar times of its looks. */
+  /** Draws a trial, and gives the calendar times of its looks as first planned. */
   draw(random: Random): number[] {
     this.population.draw(random);
-    const times = this.outcomes.draw(random);
+    const times = this.outcomes.draw(random, this.growth?.timesToDraw(this.population));
     for (const [, outcomes] of this.courses.slice(1)) outcomes.draw(random, times);
-    return times;
+    return this.growth ? times.slice(0, this.plan.plannedLooks) : times;
   }
 
   enteredBy(time: number): number {
@@ -68,7 +74,7 @@ export class TrialSimulator implements Watched {
     const entered = indices(population.enteredBy(time));
     const valuesOf = (all: ArrayLike<number>) => entered.map((subject) => all[subject]);
     return {
-      cutoff: isoDate(this.board.dayAt(time)),
+      cutoff: this.cutoffAt(time),
       ids: this.ids.slice(0, entered.length),
       arm: valuesOf(population.arm),
       entry: valuesOf(population.entry).map((own) => this.board.dayAt(own)),
@@ -81,17 +87,37 @@ export class TrialSimulator implements Watched {
   }
 
   /** A plain rank test goes straight to its sums, which saves building and sorting a snapshot. */
+  private observerOf(test: Test): (time: number, snapshot: () => Snapshot) => Observed {
+    const { plan, scenario } = this;
+    const [{ rank, strata }, skipEstimate] = [traitsOf(test.statistic), !needsEstimate(test)];
+    const outcomes = new Map(this.courses).get(test.endpoint);
+    if (!rank || strata.length > 0 || scenario.doses || !skipEstimate || !(outcomes instanceof FirstEvents))
+      return (_, snapshot) => ({
+        ...compareArms(plan, test, snapshot(), { skipEstimate }),
+        zAgainstControl: test.boundary.harm && zAgainstControl(plan, test, snapshot()),
+      });
+    const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
+    return (time) => {
+      const found = outcomes.rankAt(time, rank);
+      return found.z === null || direction > 0 ? found : { ...found, z: -found.z };
+    };
+  }
+
+  observeAll(time: number): Observed[] {
+    let snapshot: Snapshot | undefined;
+    return this.observers.map((observer) => observer(time, () => (snapshot ??= this.snapshotAt(time))));
+  }
+
   observe(time: number): Observed {
-    const { outcomes, plan, plainRank } = this;
-    if (!plainRank || !(outcomes instanceof FirstEvents)) {
-      const [[test], snapshot] = [plan.tests, this.snapshotAt(time)];
-      return {
-        ...compareArms(plan, test, snapshot, { skipEstimate: true }),
-        zAgainstControl: test.boundary.harm && zAgainstControl(plan, test, snapshot),
-      };
-    }
-    const found = outcomes.rankAt(time, plainRank);
-    return found.z === null || this.scenario.better === 'higher' ? found : { ...found, z: -found.z };
+    return this.observeAll(time)[0];
+  }
+
+  cutoffAt(time: number): string {
+    return isoDate(this.board.dayAt(time));
+  }
+
+  resize(total: number): FinalLook | undefined {
+    return this.growth?.finalLook(total, this.population, this.outcomes);
   }
 
   private firstRejection(band: Band, snapshots: Snapshot[], random: Random, kernel: Kernel): number {
@@ -117,6 +143,7 @@ export class TrialSimulator implements Watched {
     const times = this.draw(random);
     const snapshots = this.plan.bands.length > 0 ? times.map((time) => this.snapshotAt(time)) : [];
     const bands = this.plan.bands.map((band) => this.firstRejection(band, snapshots, random, kernel));
+    if (this.planBoard) return this.planBoard.watch(this, times, bands);
     return this.board.watch(this, times, bands, (seen) => lawOf(this.plan.tests[0], (look) => seen[look - 1]));
   }
 }

@@ -1,7 +1,7 @@
 // A test that may be resized: the new total at its first look, and the weighted statistic at its last.
 import type { Horizon } from '../../boundaries/horizon.ts';
 import type { Stage } from '../../boundaries/law.ts';
-import type { Judged, Rules } from '../../boundaries/monitor.ts';
+import type { Judged, Rules, Step } from '../../boundaries/monitor.ts';
 import {
   equivalentStage,
   finalStep,
@@ -14,7 +14,6 @@ import {
 import type { Interval } from '../../inference/interval.ts';
 import type { Test } from '../../plan/schema.ts';
 import { type Comparison, unavailable } from '../../statistics/comparison.ts';
-import type { Position } from './position.ts';
 
 /** What is still to come of a test. */
 export interface Outlook extends Horizon {
@@ -41,8 +40,15 @@ export function resizedOutlook(
   return { basis: 'spending-time', steps: [step], projected: [{ ...step, ...verdict }], remaining, resize };
 }
 
+interface Weighable {
+  history: Judged[];
+  step: Step;
+  comparison: Comparison;
+  rules: Rules;
+}
+
 /** The position as it is, unless this look follows one at which the test could have been resized. */
-export function withWeighting(test: Test, position: Position): Position {
+export function withWeighting<Position extends Weighable>(test: Test, position: Position): Position {
   const { history, step, comparison, rules } = position;
   const [first] = history;
   if (!test.resize || history.length !== 1 || !isFirstStage(first) || step.idle || step.z === null) return position;
