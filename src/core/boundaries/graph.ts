@@ -63,3 +63,20 @@ export function unreachable(graph: Graph): number[] {
   const { rejected } = passAlpha(graph, () => true);
   return indices(graph.weights.length).filter((own) => !rejected.some(({ index }) => index === own));
 }
+
+/** For each, every weight above zero that some order of rejections gives it, increasing. */
+export function attainableWeights(start: Graph): number[][] {
+  const [found, seen] = [start.weights.map(() => new Set<number>()), new Set<number>()];
+  // The graph that is left depends on which are rejected, and not on their order.
+  function visit(graph: Graph, rejected: number): void {
+    if (seen.has(rejected)) return;
+    seen.add(rejected);
+    for (const [index, weight] of graph.weights.entries()) {
+      if (weight === 0) continue;
+      found[index].add(Number(weight.toPrecision(12)));
+      visit(afterRejecting(graph, index), rejected | (1 << index));
+    }
+  }
+  visit(start, 0);
+  return found.map((weights) => [...weights].sort((a, b) => a - b));
+}

@@ -6,15 +6,18 @@ import { sum } from '../numerics/arrays.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { Plan, Test } from './schema.ts';
 
-type Graphed = Pick<Plan, 'graph' | 'tests'>;
+type Graphed<Member> = Pick<Plan, 'graph'> & { tests: Member[] };
+
+type Named = Pick<Test, 'id'>;
 
 export const isInGraph = ({ graph }: Pick<Plan, 'graph'>, { id }: Pick<Test, 'id'>) =>
   graph !== undefined && Object.hasOwn(graph.weights, id);
 
 /** In the order of `tests`, which is that of `graphOf`. */
-export const graphTests = (plan: Graphed) => plan.tests.filter((test) => isInGraph(plan, test));
+export const graphTests = <Member extends Named>(plan: Graphed<Member>) =>
+  plan.tests.filter((test) => isInGraph(plan, test));
 
-export function graphOf(plan: Graphed): Graph {
+export function graphOf(plan: Graphed<Named>): Graph {
   const [ids, { weights = {}, edges = [] }] = [graphTests(plan).map(({ id }) => id), plan.graph ?? ({} as never)];
   const weightOf = (from: string, to: string) => edges.find((own) => own.from === from && own.to === to)?.weight ?? 0;
   return { weights: ids.map((id) => weights[id]), edges: ids.map((from) => ids.map((to) => weightOf(from, to))) };
@@ -30,15 +33,21 @@ const exceedsOne = (shares: number[]) => sum(shares) > 1 + 1e-9;
 const totalText = (shares: number[]) => `add up to ${Number(sum(shares).toPrecision(10))}, which is more than 1`;
 
 /** Maurer and Bretz's proof needs boundaries that fall as the level rises, and that nothing else has moved. */
+export function* graphBoundaryProblems(prefix: string, boundary: Omit<Test['boundary'], 'spendingTime'>): Problems {
+  const faults = {
+    alpha: boundary.alpha > 0 && 'must be left out, since the graph gives the test its level',
+    sides: boundary.sides === 2 && 'must be 1 for a test in the graph',
+    'rule.family': !spendsByTime(boundary.rule) && 'must be a spending function for a test in the graph',
+    'futility.binding': boundary.futility?.binding && 'is not for a test in the graph',
+    afterOverrule: boundary.afterOverrule === 'retrieve' && 'must be "keep", since a rejection stands for good',
+  };
+  for (const [key, message] of Object.entries(faults)) if (message) yield { key: prefix + key, message };
+}
+
 function* memberProblems(plan: Plan, test: Test): Problems {
   const { boundary, after, resize, statistic } = test;
+  yield* graphBoundaryProblems(`tests[${plan.tests.indexOf(test)}].boundary.`, boundary);
   const faults = {
-    'boundary.alpha': boundary.alpha > 0 && 'must be left out, since the graph gives the test its level',
-    'boundary.sides': boundary.sides === 2 && 'must be 1 for a test in the graph',
-    'boundary.rule.family': !spendsByTime(boundary.rule) && 'must be a spending function for a test in the graph',
-    'boundary.futility.binding': boundary.futility?.binding && 'is not for a test in the graph',
-    'boundary.afterOverrule':
-      boundary.afterOverrule === 'retrieve' && 'must be "keep", since a rejection stands for good',
     after: after !== undefined && 'is not for a test in the graph; draw an edge instead',
     resize: resize && 'is not for a test in the graph, whose level can change after the first look',
     statistic:
@@ -48,7 +57,7 @@ function* memberProblems(plan: Plan, test: Test): Problems {
     if (message) yield { key: `tests[${plan.tests.indexOf(test)}].${key}`, message };
 }
 
-export function* graphProblems(plan: Plan): Problems {
+export function* shapeProblems(plan: Graphed<Named>): Problems {
   if (!plan.graph) return;
   const { weights, edges } = plan.graph;
   const ids = Object.keys(weights);
@@ -71,6 +80,11 @@ export function* graphProblems(plan: Plan): Problems {
     const shares = own.map(({ weight }) => weight);
     if (exceedsOne(shares)) yield { key: 'graph.edges', message: `from "${from}" ${totalText(shares)}` };
   }
+}
+
+export function* graphProblems(plan: Plan): Problems {
+  yield* shapeProblems(plan);
+  const ids = graphTests(plan).map(({ id }) => id);
   for (const test of graphTests(plan)) yield* memberProblems(plan, test);
   for (const [index, { after = '' }] of plan.tests.entries())
     if (ids.includes(after) && !ids.includes(plan.tests[index].id))

@@ -8,7 +8,9 @@ import type { Plan, Test } from './schema.ts';
 import { directionOf, nullValueOf } from './statistics.ts';
 import { guidelineTests, keeperOfTime } from './turns.ts';
 
-const rulesIn = ({ rule, harm, futility }: Test['boundary']) =>
+type Ruled = Pick<Test['boundary'], 'rule' | 'harm' | 'futility'>;
+
+const rulesIn = ({ rule, harm, futility }: Ruled) =>
   [
     ['rule', rule],
     ['harm.rule', harm?.rule],
@@ -17,17 +19,26 @@ const rulesIn = ({ rule, harm, futility }: Test['boundary']) =>
 
 const looksOf = ({ plannedLooks }: Plan, { looks }: Test) => looks ?? indices(plannedLooks).map((index) => index + 1);
 
-function* lookProblems(plan: Plan, { looks, boundary, statistic }: Test): Problems {
+/** `prefix` leads to the boundary's keys. */
+export function* ownLookProblems(prefix: string, planned: number, looks: Test['looks'], boundary: Ruled): Problems {
   if (!looks) return;
-  if (!increasing(looks) || looks.some((look) => look > plan.plannedLooks))
-    yield { key: 'looks', message: `must be increasing numbers of the ${plan.plannedLooks} planned looks` };
-  if (traitsOf(statistic).split) yield { key: 'looks', message: 'is not available for a case split' };
-  for (const [key, rule] of rulesIn(boundary))
+  if (!increasing(looks) || looks.some((look) => look > planned))
+    yield { key: 'looks', message: `must be increasing numbers of the ${planned} planned looks` };
+  for (const [key, rule] of rulesIn(boundary)) {
     if (rule && familyOf(rule).atEqualSteps)
       yield {
-        key: `boundary.${key}.family`,
+        key: `${prefix}${key}.family`,
         message: "rests on equal steps over all the looks, so not on a test's own",
       };
+    for (const [index, value] of writtenIn(rule)?.values.entries() ?? []) {
+      const isLast = index + 1 === looks.at(-1);
+      const place = `${prefix}${key}.values[${index}]`;
+      if (value !== null && !looks.includes(index + 1))
+        yield { key: place, message: 'must be null, since the test is not made at that look' };
+      else if (value !== null && isLast && key === 'futility.rule')
+        yield { key: place, message: "must be null at the test's last look" };
+    }
+  }
 }
 
 function* clockProblems(plan: Plan, test: Test): Problems {
@@ -53,12 +64,7 @@ function* writtenProblems(plan: Plan, test: Test, { better }: Endpoint): Problem
     for (const [index, value] of values.entries()) {
       const effect = scale === 'effect' && typeof value === 'number' ? value : NaN;
       const faults = [
-        value !== null && !own.includes(index + 1) && 'must be null, since the test is not made at that look',
         value === 'rest' && index + 1 !== own.at(-1) && 'can be "rest" only at the test\'s last look',
-        value !== null &&
-          key === 'futility.rule' &&
-          index + 1 === test.looks?.at(-1) &&
-          "must be null at the test's last look",
         key === 'rule' &&
           direction * (effect - nullValueOf(test.statistic)) <= 0 &&
           'must favour the treatment; a ratio is given as its logarithm',
@@ -91,7 +97,9 @@ function* resizeProblems(plan: Plan, { resize, boundary, statistic, looks }: Tes
 
 /** By keys within the test. */
 export function* testRuleProblems(plan: Plan, test: Test, endpoint: Endpoint): Problems {
-  yield* lookProblems(plan, test);
+  yield* ownLookProblems('boundary.', plan.plannedLooks, test.looks, test.boundary);
+  if (test.looks && traitsOf(test.statistic).split)
+    yield { key: 'looks', message: 'is not available for a case split' };
   yield* clockProblems(plan, test);
   yield* writtenProblems(plan, test, endpoint);
   yield* resizeProblems(plan, test);

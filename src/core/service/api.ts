@@ -10,6 +10,7 @@ import type { Forecast } from '../look/level/forecast.ts';
 import type { LookResult, ReviewResult } from '../look/result.ts';
 import type { Catalogue } from '../plan/catalogue.ts';
 import type { Bounds } from '../plan/design-file.ts';
+import type { GraphBounds } from '../plan/graph-file.ts';
 import type { Plan } from '../plan/schema.ts';
 import type { Block, Section } from '../present/common/document.ts';
 import type { Dossier } from '../present/meeting/meeting.ts';
@@ -110,7 +111,7 @@ export interface Responses {
   cancel: null;
 
   validate: { file: string; passed: boolean; figures: Figure[]; versions: Record<string, string>; blocks: Block[] };
-  bounds: { bounds: Bounds; blocks: Block[] };
+  bounds: { bounds: Bounds | GraphBounds; blocks: Block[] };
   tail: ReturnType<typeof bootstrapTail>;
   checkScenario: Problem[];
   simulate: { simulation: Simulation; blocks: Block[] };

@@ -2,14 +2,21 @@
 import { badInput } from '../../../core/base/errors.ts';
 import { bootstrapTail, parseTailQuestion } from '../../../core/inference/tilted-bootstrap.ts';
 import { computeBounds, parseDesign } from '../../../core/plan/design-file.ts';
-import { boundsBlocks } from '../../../core/present/plan/bounds.ts';
+import { computeGraphBounds, parseGraphDesign } from '../../../core/plan/graph-file.ts';
+import { boundsBlocks, graphBoundsBlocks } from '../../../core/present/plan/bounds.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
 import { proposeMapping } from '../../../core/transfer/propose/mapping.ts';
 import { decodeText } from '../../import/text.ts';
 import type { Job } from '../session/environment.ts';
 
 export function bounds({ design: { file, bytes } }: Request<'bounds'>): Responses['bounds'] {
-  const design = parseDesign(decodeText(bytes, file), file);
+  const source = decodeText(bytes, file);
+  // No other design has this key, nor any text that could hold it.
+  if (/"graph"\s*:/.test(source)) {
+    const computed = computeGraphBounds(parseGraphDesign(source, file));
+    return { bounds: computed, blocks: graphBoundsBlocks(computed) };
+  }
+  const design = parseDesign(source, file);
   const computed = computeBounds(design);
   return { bounds: computed, blocks: boundsBlocks(design, computed) };
 }
