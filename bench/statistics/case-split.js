@@ -4,7 +4,7 @@ import { intervalAround } from '../../src/core/look/tests/intervals.ts';
 import { indices } from '../../src/core/numerics/arrays.ts';
 import { parsed, smallPlan } from '../../test/support/plans.js';
 import { seeded } from '../../test/support/random.js';
-import { cpuSeconds, runROn } from '../support/rank-timing.js';
+import { cpuSeconds, runROn } from '../support/timing.js';
 
 /** One call is too brief for the clock. */
 const CALLS = 200;

@@ -3,7 +3,7 @@ import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { ENDPOINTS, parsed, smallPlan, snapshotOf, subjectsTable } from '../../test/support/plans.js';
 import { seeded } from '../../test/support/random.js';
 import { tableOf } from '../../test/support/tables.js';
-import { cpuSeconds, runROn } from '../support/rank-timing.js';
+import { cpuSeconds, runROn } from '../support/timing.js';
 
 const outcome = (value, levels) => ({ kind: 'outcome', table: 'subjects', value, levels, window: 1, better: 'higher' });
 const endpoints = {

@@ -3,7 +3,7 @@
 import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { parsed, smallPlan, snapshotOf, subjectsTable } from '../../test/support/plans.js';
 import { seeded } from '../../test/support/random.js';
-import { cpuSeconds, runROn } from '../support/rank-timing.js';
+import { cpuSeconds, runROn } from '../support/timing.js';
 
 export default async function rows() {
   const random = seeded(1);

@@ -3,7 +3,7 @@ import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { withCompeting } from '../../test/support/competing.js';
 import { parsed, smallPlan, snapshotOf, subjectsTable } from '../../test/support/plans.js';
 import { seeded } from '../../test/support/random.js';
-import { cpuSeconds, runROn } from '../support/rank-timing.js';
+import { cpuSeconds, runROn } from '../support/timing.js';
 
 const boundary = { alpha: 0.025, sides: 1, rule: { family: 'per-look', values: [0.025] } };
 const covariates = ['age', 'score', 'male'];

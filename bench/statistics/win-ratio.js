@@ -4,7 +4,7 @@ import { compareArms } from '../../src/core/look/tests/compare.ts';
 import { indices } from '../../src/core/numerics/arrays.ts';
 import { parsed, smallPlan } from '../../test/support/plans.js';
 import { seeded } from '../../test/support/random.js';
-import { cpuSeconds, runROn } from '../support/rank-timing.js';
+import { cpuSeconds, runROn } from '../support/timing.js';
 
 const timed = { kind: 'time-to-event', table: 'subjects', event: { column: 'event', values: [1] }, better: 'later' };
 const endpoints = {

@@ -1,4 +1,4 @@
-// For timing the rank statistics beside R.
+// For timing a statistic beside R.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
