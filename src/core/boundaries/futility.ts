@@ -2,12 +2,13 @@
 import type { Futility } from './boundary.ts';
 import type { EffectScale, Occasion } from './families/definition.ts';
 import { familyOf, isSpending } from './families/index.ts';
-import { mirrored, type Moment, solveBoundary, type Stage } from './law.ts';
+import { type Law, mirrored, type Moment, solveBoundary, type Stage } from './law.ts';
 import { independentIncrements } from './recursion.ts';
 import { cumulativeAlpha, shareOf } from './spending.ts';
 
 export interface FutilityQuestion {
   futility: Futility;
+  law?: Law;
   plannedLooks: number;
   effect?: EffectScale;
   /** The drift that beta is spent under, or the design's. */
@@ -20,7 +21,7 @@ export interface FutilityQuestion {
 }
 
 export function solveFutility(question: FutilityQuestion): { boundary: number | null; betaSpent: number } {
-  const { futility, plannedLooks, drift, earlier, betaSpent, now } = question;
+  const { futility, law = independentIncrements, plannedLooks, drift, earlier, betaSpent, now } = question;
   const { rule, beta = 0 } = futility;
   const { information } = now;
   const mean = drift * Math.sqrt(information);
@@ -32,7 +33,7 @@ export function solveFutility(question: FutilityQuestion): { boundary: number | 
   const share = shareOf(cumulative, betaSpent);
   if (share === 0) return { boundary: null, betaSpent };
   return {
-    boundary: -solveBoundary(independentIncrements(mirrored(earlier), now, -drift), share, -mean),
+    boundary: -solveBoundary(law(mirrored(earlier), now, -drift), share, -mean),
     betaSpent: cumulative,
   };
 }

@@ -68,6 +68,8 @@ export function placed(rules: Rules, looks: Judged[]): Scaled<Placed> {
 export interface Rules extends Pick<Budget, 'plannedLooks' | 'looks' | 'effect'> {
   boundary: Omit<Boundary, 'spendingTime'>;
   law: Law;
+  /** Beta is spent under independent increments, whatever `law` is. A simulation may put a rough law here. */
+  betaLaw?: Law;
   /** The test is on the split of its cases, whose exact law takes the place of `law`. */
   split?: Split;
   /** The looks that the design foresees, and θ in E z = θ√I under its effect. */
@@ -147,7 +149,7 @@ function attainedBy({ law }: Rules, earlier: Stage[], sides: number, recorded: n
 }
 
 /** Where a rule by time has nothing new to spend, its last boundary stands. A share of 0 that the plan wrote means none. */
-const standing = (rule: AnyRule, boundaries: (number | null)[]) =>
+export const standing = (rule: AnyRule, boundaries: (number | null)[]) =>
   ((familyOf(rule).tied && !familyOf(rule).atEqualSteps) || familyOf(rule).byPower
     ? null
     : boundaries.findLast((boundary) => boundary !== null)) ?? null;
@@ -176,6 +178,7 @@ function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: 
   if (!futility || now.final || now.closed) return {};
   const solved = solveFutility({
     futility,
+    law: rules.betaLaw,
     plannedLooks: rules.plannedLooks,
     effect: rules.effect,
     drift: rules.betaDrift ?? rules.design?.drift ?? 0,

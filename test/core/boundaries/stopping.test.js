@@ -1,9 +1,11 @@
 // A simulated board's short cuts, against the boundaries that a real look solves.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { leastBoundary } from '../../../src/core/boundaries/brackets.ts';
 import { judgeAll } from '../../../src/core/boundaries/monitor.ts';
 import { independentIncrements, roughIncrements } from '../../../src/core/boundaries/recursion.ts';
 import { LEAST_SHARE, ROUGH_MARGIN, stopOf, Stopping } from '../../../src/core/boundaries/stopping.ts';
+import { normalTail } from '../../../src/core/numerics/distributions.ts';
 
 test('a simulated board stops exactly where the solved boundaries say', () => {
   const rule = fc.constantFrom(
@@ -101,4 +103,138 @@ test('a z just beside a boundary is put on its right side', () => {
     }),
     { numRuns: 300 },
   );
+});
+
+const LOOKS = 5;
+const SPENDING = [
+  { family: 'obrien-fleming' },
+  { family: 'pocock' },
+  { family: 'hwang-shih-decani', gamma: -4 },
+  { family: 'hwang-shih-decani', gamma: 6 },
+];
+const written = (scale, ...values) => ({ family: 'typed', scale, values });
+const ODD = [
+  { family: 'per-look', values: [0, 0.005, 0, 0.01, 0.01] },
+  { family: 'repeated-significance', from: 0.3 },
+  { family: 'modified-haybittle-peto', epsilon: 0.4 },
+];
+const REJECTING = [...SPENDING, ...ODD, { family: 'classical-pocock' }, { family: 'haybittle-peto', interim: 2.4 }];
+
+/** Every kind of boundary together. Information mostly grows, and spending time now and then stands still. */
+const threeSided = (families, gain) =>
+  fc
+    .record({
+      alpha: fc.constantFrom(0.025, 0.2),
+      sides: fc.constantFrom(1, 1, 1, 2),
+      rule: fc.constantFrom(...families.efficacy),
+      harm: fc.option(fc.record({ alpha: fc.constantFrom(0.05, 0.3), rule: fc.constantFrom(...families.harm) }), {
+        nil: undefined,
+        freq: 2,
+      }),
+      futility: fc.record({
+        beta: fc.constantFrom(0.05, 0.2, 0.45),
+        rule: fc.constantFrom(...families.futility),
+        binding: fc.boolean(),
+      }),
+      mean: fc.constantFrom(1, 2.5, 3.2, 5),
+      bySize: fc.constantFrom(false, false, false, families.bySize),
+      gains: fc.array(fc.tuple(gain, gain), { minLength: LOOKS, maxLength: LOOKS }),
+    })
+    .map(({ gains, mean, bySize, ...boundary }) => {
+      const upTo = (look, place) => gains.slice(0, look).reduce((total, own) => total + own[place], 1);
+      if (boundary.sides === 2 || boundary.futility.rule.threshold) boundary.futility.binding = false;
+      if (boundary.sides === 2) boundary.harm = undefined;
+      const steps = gains.map((_, index) => ({
+        look: index + 1,
+        final: index === LOOKS - 1,
+        information: Math.max(1, upTo(index + 1, 0)),
+        size: upTo(index + 1, 0) + 3 * (index + 1) ** 2,
+        spendingTime: Math.max(1, upTo(index + 1, 1)) / Math.max(1, upTo(LOOKS, 1)),
+        standardError: 1.2 / Math.sqrt(Math.max(1, upTo(index + 1, 0))),
+        z: null,
+      }));
+      const betaDrift = mean / Math.sqrt(steps.at(-1).information);
+      return { rules: { boundary, bySize, betaDrift, plannedLooks: LOOKS, law: independentIncrements }, steps };
+    });
+
+const anyDesign = threeSided(
+  {
+    efficacy: [...SPENDING, ...REJECTING, written('z', 3, null, 2.6, 2.4, 'rest')],
+    harm: [...REJECTING, written('z', -2, null, -1, null, -1)],
+    futility: [
+      ...SPENDING,
+      ...SPENDING,
+      ...ODD,
+      written('z', -0.5, null, 0.8, 1.6, null),
+      written('effect', 0, 0.01, null, 0.1, null),
+      { family: 'conditional-power', threshold: 0.1, under: 'trend' },
+    ],
+    bySize: true,
+  },
+  fc.oneof({ weight: 12, arbitrary: fc.integer({ min: 1, max: 60 }) }, fc.constantFrom(0, -1)),
+);
+
+test('with futility and harm, a z beside any boundary is put on its right side', () => {
+  const place = fc.record({
+    beside: fc.constantFrom('boundary', 'futilityBoundary', 'futilityBoundary', 'harmBoundary'),
+    distance: fc.constantFrom(1e-5, 1e-3, 0.0055, 0.02, 0.08, 0.3),
+    beyond: fc.constantFrom(false, false, false, true),
+  });
+  const stops = new Set();
+  fc.assert(
+    fc.property(anyDesign, fc.array(place, { minLength: LOOKS, maxLength: LOOKS }), ({ rules, steps }, places) => {
+      const [stopping, history] = [new Stopping(rules), []];
+      for (const [index, { beside, distance, beyond }] of places.entries()) {
+        const [foreseen] = judgeAll(rules, history, [steps[index]]);
+        const outward = beside === 'boundary' ? 1 : -1;
+        const step = { ...steps[index], z: (foreseen[beside] ?? 1.2) + (beyond ? outward : -outward) * distance };
+        history.push(...judgeAll(rules, history, [step]));
+        expect(stopping.at(step)).toBe(stopOf(history[index]));
+        stops.add(stopOf(history[index]));
+      }
+    }),
+    { numRuns: 300 },
+  );
+  expect(stops).toEqual(new Set([null, 'efficacy', 'harm', 'futility', 'end']));
+});
+
+test('where boundaries take paths from each other, brackets hold and the rough law is well within its margin', () => {
+  const families = { efficacy: SPENDING, harm: SPENDING, futility: SPENDING, bySize: false };
+  let worst = 0;
+  fc.assert(
+    fc.property(threeSided(families, fc.integer({ min: 1, max: 500 })), ({ rules, steps }) => {
+      fc.pre(rules.boundary.sides === 1);
+      const exact = judgeAll(rules, [], steps);
+      const rough = judgeAll({ ...rules, law: roughIncrements, betaLaw: roughIncrements }, [], steps);
+      for (const [index, now] of exact.entries()) {
+        const earlier = exact.slice(0, index);
+        const drains = (edge) => earlier.map((own) => ({ information: own.information, edge: edge(own) ?? -Infinity }));
+        const mean = -rules.betaDrift * Math.sqrt(now.information);
+        const sides = [
+          [
+            'boundary',
+            'alphaSpent',
+            1,
+            0,
+            rules.boundary.futility.binding ? drains((own) => own.futilityBoundary) : [],
+          ],
+          ['futilityBoundary', 'betaSpent', -1, mean, drains((own) => -(own.boundary ?? Infinity))],
+        ];
+        for (const [name, spent, sign, centre, own] of sides) {
+          if (now[name] === null || (sign < 0 && now[name] === now.boundary)) return;
+          const least = leastBoundary(now[spent], centre, now.information, own);
+          expect(sign * now[name]).toBeGreaterThan(least - 1e-7);
+          if (
+            now[spent] - (earlier.at(-1)?.[spent] ?? 0) < LEAST_SHARE * normalTail(least - centre) ||
+            least === -Infinity
+          )
+            return;
+          worst = Math.max(worst, Math.abs(rough[index][name] - now[name]));
+        }
+      }
+    }),
+    { numRuns: 300 },
+  );
+  expect(worst).toBeGreaterThan(0);
+  expect(worst).toBeLessThan(ROUGH_MARGIN / 5);
 });
