@@ -40,6 +40,16 @@ export interface Watched {
 /** Later than any calendar that a plan can hold. */
 const LAST_DAY = dayOf('9999-01-01');
 
+/** A thread is given the same rules in task after task, and finding the drift takes as long as hundreds of trials. */
+let lastReadied: { given: string; rules: Rules } | undefined;
+
+function readied(rules: Omit<Rules, 'law'>): Rules {
+  const given = JSON.stringify(rules);
+  if (lastReadied?.given !== given)
+    lastReadied = { given, rules: withBetaDrift({ ...rules, law: independentIncrements }) };
+  return lastReadied.rules;
+}
+
 export class Board {
   private readonly scenario: Scenario;
   private readonly rules: Rules;
@@ -47,7 +57,7 @@ export class Board {
 
   constructor(scenario: Scenario, rules: Omit<Rules, 'law'>) {
     this.scenario = scenario;
-    this.rules = withBetaDrift({ ...rules, law: independentIncrements });
+    this.rules = readied(rules);
     const calendar = [...testsOf(scenario).map(({ boundary }) => boundary), ...scenario.bands]
       .map(({ spendingTime }) => spendingTime)
       .find((clock) => clock?.scale === 'calendar');
@@ -63,7 +73,8 @@ export class Board {
     const { boundary, looks } = this.scenario;
     const seen: Observed[] = [];
     const law = lawAfter?.(seen) ?? independentIncrements;
-    const stopping = new Stopping({ ...this.rules, law }, law === independentIncrements);
+    const stopping =
+      law === independentIncrements ? new Stopping(this.rules) : new Stopping({ ...this.rules, law }, false);
     for (let look = 1; ; look++) {
       const time = times[look - 1];
       seen.push(trial.observe(time));

@@ -6,7 +6,7 @@ import { plainRulesOf } from '../plan/test-rules.ts';
 import { sum } from '../numerics/arrays.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { QUANTITIES, Tally } from './board.ts';
-import { plainOf } from './drawn.ts';
+import { plainOf, rankOf } from './drawn.ts';
 import { simulatePlainTrials } from './plain-trial.ts';
 import { type PlanFigures, planFigures } from './plan-figures.ts';
 import { planOf, type Scenario } from './scenario.ts';
@@ -41,7 +41,7 @@ const TASK_SUBJECTS = { quickest: 400_000, rank: 125_000, other: 10_000 };
 
 function taskSize(scenario: Scenario): number {
   const { subjects, statistic, bands, boundary, trials } = scenario;
-  const rank = traitsOf(statistic).rank && bands.length === 0;
+  const rank = (traitsOf(statistic).rank ?? rankOf(scenario)) && bands.length === 0;
   const quickest = plainOf(scenario) && !boundary.futility && !boundary.harm;
   const least = TASK_SUBJECTS[quickest ? 'quickest' : rank ? 'rank' : 'other'] / Math.max(100, subjects);
   return Math.ceil(Math.max(least, trials / MOST_TASKS));

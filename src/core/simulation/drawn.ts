@@ -8,12 +8,19 @@ import { isWholePlan, needsEstimate } from './tests.ts';
 export const drawnIn = ({ statistic }: Pick<Scenario, 'statistic'>) =>
   kindOf(statisticOf(statistic).endpoints[0]).drawn;
 
+/** The rank test of two arms whose sums give all that a board needs of this test, if there is one. */
+export function rankOf(test: Pick<Scenario, 'statistic' | 'boundary'>): RankOptions | undefined {
+  const { statistic } = test;
+  // Drawn times are not tied, so the rule for ties makes no difference.
+  const { sameAsRank, strata } = traitsOf('ties' in statistic ? { ...statistic, ties: 'breslow' } : statistic);
+  return sameAsRank?.weight || strata.length > 0 || needsEstimate(test) ? undefined : sameAsRank;
+}
+
 /** Undefined unless it is a rank test of two arms and no more, which the kernel can draw. */
 export function plainOf(scenario: Scenario): PlainScenario | undefined {
-  const { rank } = traitsOf(scenario.statistic);
+  const rank = rankOf(scenario);
   const plain =
     !isWholePlan(scenario) &&
-    !needsEstimate(scenario) &&
     !scenario.doses &&
     !scenario.competing &&
     !scenario.correlation &&

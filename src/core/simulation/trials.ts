@@ -14,8 +14,8 @@ import { indices } from '../numerics/arrays.ts';
 import { Random } from '../numerics/random.ts';
 import type { Band, Plan, Test } from '../plan/schema.ts';
 import { directionOf } from '../plan/statistics.ts';
-import { traitsOf } from '../statistics/index.ts';
 import { Board, type Ending, type Observed, type Tally, tallyTrials, type TrialRun, type Watched } from './board.ts';
+import { rankOf } from './drawn.ts';
 import { FirstEvents } from './first-events.ts';
 import { type FinalLook, type Growth, growthOf } from './growth.ts';
 import { oneValue, type Outcomes, recurrentEvents, repeatedMeasures } from './outcomes.ts';
@@ -89,9 +89,9 @@ export class TrialSimulator implements Watched, WatchedWhole {
   /** A plain rank test goes straight to its sums, which saves building and sorting a snapshot. */
   private observerOf(test: Test): (time: number, snapshot: () => Snapshot) => Observed {
     const { plan, scenario } = this;
-    const [{ rank, strata }, skipEstimate] = [traitsOf(test.statistic), !needsEstimate(test)];
+    const [rank, skipEstimate] = [rankOf(test), !needsEstimate(test)];
     const outcomes = new Map(this.courses).get(test.endpoint);
-    if (!rank || strata.length > 0 || scenario.doses || !skipEstimate || !(outcomes instanceof FirstEvents))
+    if (!rank || scenario.doses || !(outcomes instanceof FirstEvents))
       return (_, snapshot) => ({
         ...compareArms(plan, test, snapshot(), { skipEstimate }),
         zAgainstControl: test.boundary.harm && zAgainstControl(plan, test, snapshot()),
