@@ -5,6 +5,12 @@ export const largest = (values: readonly number[]) => values.reduce((a, b) => Ma
 
 export const smallest = (values: readonly number[]) => values.reduce((a, b) => Math.min(a, b), Infinity);
 
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let row = 0; row < a.length; row++) total += a[row] * b[row];
+  return total;
+}
+
 export function indices(length: number): number[] {
   const all = [];
   for (let index = 0; index < length; index++) all.push(index);

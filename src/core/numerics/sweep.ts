@@ -43,9 +43,3 @@ export function product(left: Float64Array, right: Float64Array, size: number): 
   }
   return result;
 }
-
-export function inner(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let place = 0; place < a.length; place++) total += a[place] * b[place];
-  return total;
-}

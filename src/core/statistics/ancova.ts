@@ -1,5 +1,6 @@
 // Analysis of covariance: least squares on the arm, the covariates and the baseline value.
 import { kindOf } from '../endpoints/index.ts';
+import { dot } from '../numerics/arrays.ts';
 import { type Comparison, type StatisticInput, unavailable } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
 import {
@@ -14,7 +15,6 @@ import {
 } from './shared/adjusted-means.ts';
 import { categoricalProblems, COVARIATE_KEYS, margin, visit } from './shared/keys.ts';
 import { levelOfMean } from './shared/levels-of-means.ts';
-import { dot } from './shared/regression.ts';
 import { AT_ONE_VISIT, type Measured, visitProblems } from './shared/two-samples.ts';
 
 type Keys = Parameters<typeof adjustmentWords>[0] & { visit?: number };

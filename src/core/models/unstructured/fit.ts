@@ -1,5 +1,6 @@
 // The mixed model for repeated measures by REML: Fisher's scoring while far from the maximum, and then Newton's method.
-import { inner, invertInPlace, product } from '../../numerics/sweep.ts';
+import { dot } from '../../numerics/arrays.ts';
+import { invertInPlace, product } from '../../numerics/sweep.ts';
 import { type Block, derivativesAt, type Fit, fitAt, SINGULAR } from './likelihood.ts';
 import { cellOf, type Measurements, type Pattern, patternsOf } from './patterns.ts';
 
@@ -60,7 +61,7 @@ function startingValues(blocks: Block[], { theta: identity, beta }: Fit): Float6
 function stepBy(curvature: Float64Array, gradient: Float64Array) {
   if (invertInPlace(curvature, gradient.length, SINGULAR).skipped.length > 0) return undefined;
   const step = product(curvature, gradient, gradient.length);
-  return { step, promise: inner(step, gradient), inverse: curvature };
+  return { step, promise: dot(step, gradient), inverse: curvature };
 }
 
 function descend(blocks: Block[], from: Fit, step: Float64Array): Fit | undefined {
@@ -108,13 +109,13 @@ export function fitUnstructured(measurements: Measurements): UnstructuredFit | F
     const weights = new Float64Array(beta.length);
     for (const [cell, weight] of cells) weights[cell] = weight;
     const along = product(phi, weights, beta.length);
-    const variance = inner(weights, along);
-    const gradient = Float64Array.from(slopes, (slope) => inner(along, product(slope, along, beta.length)));
+    const variance = dot(weights, along);
+    const gradient = Float64Array.from(slopes, (slope) => dot(along, product(slope, along, beta.length)));
     return {
-      estimate: cells.reduce((total, [cell, weight]) => total + weight * means[cell], 0) + scale * inner(weights, beta),
+      estimate: cells.reduce((total, [cell, weight]) => total + weight * means[cell], 0) + scale * dot(weights, beta),
       standardError: scale * Math.sqrt(variance),
       // 2 v² / var(v), where θ has twice the inverse of the deviance's curvature as its covariance.
-      degrees: variance ** 2 / inner(gradient, product(inverse, gradient, theta.length)),
+      degrees: variance ** 2 / dot(gradient, product(inverse, gradient, theta.length)),
     };
   }
   return {

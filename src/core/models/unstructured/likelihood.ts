@@ -1,6 +1,7 @@
 // The restricted likelihood of a linear model with an unstructured covariance Σ, and its derivatives in Σ's own entries
 // (Jennrich and Schluchter, 1986). W is the inverse of a pattern's part of Σ, Φ = (Σ X′WX)⁻¹, and E(j) = ∂Σ/∂θ(j).
-import { inner, invertInPlace, product } from '../../numerics/sweep.ts';
+import { dot } from '../../numerics/arrays.ts';
+import { invertInPlace, product } from '../../numerics/sweep.ts';
 import type { Pattern } from './patterns.ts';
 
 /** A matrix is singular once a column has less than this share of its diagonal left. */
@@ -23,14 +24,14 @@ export function fitAt(blocks: Block[], theta: Float64Array) {
     for (let place = 0; place < w.length; place++) w[place] = theta[parameters[place]];
     const { logDeterminant, skipped } = invertInPlace(w, pattern.visits.length, SINGULAR);
     if (skipped.length > 0) return undefined;
-    deviance += pattern.count * logDeterminant + inner(w, pattern.yy);
+    deviance += pattern.count * logDeterminant + dot(w, pattern.yy);
     pattern.addCrossProducts(w, phi);
     pattern.addScore(w, pattern.yu, score);
     weights.push(w);
   }
   const { logDeterminant, skipped } = invertInPlace(phi, coefficients, SINGULAR);
   const beta = product(phi, score, coefficients);
-  return { theta, weights, phi, beta, skipped, deviance: deviance + logDeterminant - inner(beta, score) };
+  return { theta, weights, phi, beta, skipped, deviance: deviance + logDeterminant - dot(beta, score) };
 }
 
 export type Fit = NonNullable<ReturnType<typeof fitAt>>;
@@ -88,8 +89,8 @@ export function derivativesAt(blocks: Block[], { theta, weights, phi, beta }: Fi
     const shift = product(phi, scores[j], coefficients);
     for (let k = 0; k <= j; k++) {
       const [place, mirror] = [j * count + k, k * count + j];
-      expected[place] = expected[mirror] = expected[place] + inner(sandwich, slopes[k]);
-      observed[place] = observed[mirror] = 2 * (observed[place] - inner(shift, scores[k])) - expected[place];
+      expected[place] = expected[mirror] = expected[place] + dot(sandwich, slopes[k]);
+      observed[place] = observed[mirror] = 2 * (observed[place] - dot(shift, scores[k])) - expected[place];
     }
   }
   return { gradient, expected, observed, slopes };

@@ -5,10 +5,11 @@ import type { Interval } from '../../inference/interval.ts';
 import { key } from '../../keys/key.ts';
 import type { Problems } from '../../keys/problems.ts';
 import { time } from '../../keys/values.ts';
+import { dot } from '../../numerics/arrays.ts';
 import { normalOfStudent, studentOfNormal } from '../../numerics/distributions.ts';
 import { type Comparison, type Counts, type StatisticInput, unavailable } from '../comparison.ts';
 import { adjustedFor, type SharedKeys } from './keys.ts';
-import { completeSubjects, dot, regressionOf } from './regression.ts';
+import { completeSubjects, regressionOf } from './regression.ts';
 import type { Measured } from './two-samples.ts';
 import { subjectsWithAny, valuesByVisit } from './visits.ts';
 

@@ -2,6 +2,7 @@
 import { leftOut } from '../../data/findings.ts';
 import type { Subjects } from '../../data/subjects.ts';
 import { regressorsOf } from '../../models/regressors.ts';
+import { dot } from '../../numerics/arrays.ts';
 import type { SharedKeys } from './keys.ts';
 
 /** More coefficients than this come from a column that was not meant as categories. */
@@ -29,12 +30,6 @@ export interface Regression {
   notes: string[];
   /** Why the arm's effect cannot be fitted. */
   reason?: string;
-}
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < a.length; row++) total += a[row] * b[row];
-  return total;
 }
 
 /** Makes a column into what it adds to the basis, by Gram and Schmidt's method. False if that is nothing. */
