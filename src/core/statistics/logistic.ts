@@ -1,5 +1,7 @@
 // The log odds ratio of a binary outcome, by maximum likelihood, with Wald's test.
+import { counted } from '../data/findings.ts';
 import { fitCumulativeLogit } from '../models/cumulative-logit.ts';
+import { smallest } from '../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, unavailable } from './comparison.ts';
 import { defineStatistic, ratio } from './definition.ts';
 import { binaryProblems, binarySubjects, binaryTraits, ONLY_EVENTS, risksPicture } from './shared/binary.ts';
@@ -7,7 +9,7 @@ import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin, type SharedKe
 import type { LevelsInput } from './shared/levels.ts';
 import { regressionOf } from './shared/regression.ts';
 import { AT_ONE_VISIT } from './shared/two-samples.ts';
-import { columnsOf, waldTest } from './shared/wald.ts';
+import { columnsOf, waldTest, withoutFiniteEstimate } from './shared/wald.ts';
 
 type Input = LevelsInput<Pick<SharedKeys, 'covariates' | 'categorical'>>;
 
@@ -16,12 +18,23 @@ function compare(input: Input, { subjects, values, counts }: ReturnType<typeof b
   if (regression.reason) return unavailable(counts, regression.reason);
   const [events, others] = [counts.events, counts.subjects - counts.events];
   if (events === 0 || others === 0) return unavailable(counts, events === 0 ? NO_EVENTS : ONLY_EVENTS);
-  if (counts.ones.some((ones, arm) => ones === 0 || ones === counts.arms[arm]))
-    return unavailable(counts, 'The odds ratio has no finite estimate: an arm has no events, or only events.');
+  const [withIt, withoutIt] = [
+    smallest(counts.ones),
+    smallest(counts.ones.map((ones, arm) => counts.arms[arm] - ones)),
+  ];
+  if (withIt === 0 || withoutIt === 0)
+    return withoutFiniteEstimate(
+      counts,
+      'The odds ratio has no finite estimate: an arm has no events, or only events.',
+    );
   const fit = fitCumulativeLogit(new Int32Array(values), [others, events], columnsOf(regression));
   return waldTest(counts, regression, fit, {
     margin: input.statistic.margin,
     telling: events <= others ? [events, 'with the event'] : [others, 'without the event'],
+    fewest:
+      withIt <= withoutIt
+        ? [withIt, counted(withIt, 'event')]
+        : [withoutIt, `${counted(withoutIt, 'subject')} without the event`],
   });
 }
 

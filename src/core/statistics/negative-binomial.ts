@@ -1,15 +1,15 @@
 // The log rate ratio from each subject's count of events, with log follow-up as offset and Wald's test.
-import { leftOut } from '../data/findings.ts';
+import { counted, leftOut } from '../data/findings.ts';
 import { recurrent } from '../endpoints/recurrent/index.ts';
 import type { RecurrentData } from '../endpoints/recurrent/keys.ts';
 import { fitNegativeBinomial } from '../models/negative-binomial.ts';
-import { indices, sum } from '../numerics/arrays.ts';
+import { indices, smallest, sum } from '../numerics/arrays.ts';
 import { type Comparison, NO_EVENTS, type StatisticInput, unavailable } from './comparison.ts';
 import { defineStatistic, ratio } from './definition.ts';
 import { eventCounts, ratesPicture } from './shared/event-rates.ts';
 import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin, type SharedKeys } from './shared/keys.ts';
 import { completeSubjects, regressionOf } from './shared/regression.ts';
-import { columnsOf, waldTest } from './shared/wald.ts';
+import { columnsOf, waldTest, withoutFiniteEstimate } from './shared/wald.ts';
 
 type Input = StatisticInput<Pick<SharedKeys, 'covariates' | 'categorical'> & { margin?: number }, RecurrentData>;
 
@@ -26,13 +26,15 @@ function compare(input: Input, subjects: number[], notes: string[]): Comparison 
   const regression = regressionOf(input, subjects);
   if (regression.reason) return unavailable(counts, regression.reason);
   const affected = regression.arm.filter((_, row) => events[row] > 0);
-  if (!affected.includes(0) || !affected.includes(1))
-    return unavailable(counts, 'The rate ratio has no finite estimate: an arm has no events.');
+  const fewest = smallest([0, 1].map((arm) => affected.filter((own) => own === arm).length));
+  if (fewest === 0)
+    return withoutFiniteEstimate(counts, 'The rate ratio has no finite estimate: an arm has no events.');
   const exposure = new Float64Array(subjects.map((subject) => input.data.followUp[subject]));
   const fit = fitNegativeBinomial(new Float64Array(events), exposure, columnsOf(regression));
   const test = waldTest(counts, regression, fit, {
     margin: input.statistic.margin,
     telling: [affected.length, 'with an event'],
+    fewest: [fewest, `${counted(fewest, 'subject')} with an event`],
   });
   return fit && test.z !== null ? { ...test, notes: [...test.notes, dispersionNote(fit.dispersion)] } : test;
 }

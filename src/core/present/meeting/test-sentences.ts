@@ -98,6 +98,20 @@ function resizeSentence(
   return `${power}, in the ${resize.zone} zone, so the total ${resize.planned > clock.planned ? 'rises to' : 'stays at'} ${total}.`;
 }
 
+/** An arm with no events leaves a ratio with no estimate, just when the arms' own figures matter most. */
+function withoutEstimateSentence(
+  plan: Plan,
+  test: Test,
+  { picture, cases, repeatedInterval }: TestResult,
+): string | false {
+  if (picture?.type !== 'levels' || cases) return false;
+  const [scale, names] = [effectScale(test), [treatmentName(plan, test), plan.arms.control]];
+  const interval = repeatedInterval.some((limit) => limit !== null)
+    ? ` The repeated interval of the ${scale.name} is ${scale.interval(repeatedInterval)}.`
+    : '';
+  return `Events: ${series(picture.arms.map(({ basis }, arm) => `${basis} on ${names[arm]}`))}.${interval}`;
+}
+
 export const BINDING = 'Futility binds: going on gives up the guarantee of the false-positive rate.';
 
 /** At the first crossing of a binding futility boundary. */
@@ -130,7 +144,9 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
     ...earlierCrossings(test, history),
     complementSentence(test, now),
-    now.estimate !== null && `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
+    now.estimate === null
+      ? withoutEstimateSentence(plan, test, now)
+      : `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
     omissionSentence(now),
     ...(now.cautions ?? []),
   ];
