@@ -21,5 +21,6 @@ export function currencyOf(
     data,
     indices(snapshot.ids.length).filter((subject) => keep(subject) && startOf(data, snapshot, subject) <= cutoff),
     due,
+    endpoint,
   );
 }

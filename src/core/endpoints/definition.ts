@@ -19,7 +19,15 @@ export interface Currency {
 
 /** Why a test cannot use a randomised subject. */
 export type Cause =
-  'no-row' | 'incomplete' | 'no-baseline' | 'missed' | 'not-due' | 'not-started' | 'no-origin' | 'no-follow-up';
+  | 'no-row'
+  | 'incomplete'
+  | 'no-baseline'
+  | 'missed'
+  | 'not-due'
+  | 'undated'
+  | 'not-started'
+  | 'no-origin'
+  | 'no-follow-up';
 
 /** What a test needs of each subject, besides a row. */
 export interface Needs {
@@ -117,13 +125,15 @@ export interface EndpointDefinition<Own, Data> {
   /** How long each subject has been followed, and whether an event has ended that. */
   followUp?(data: Data): { subject: number; time: number; over: boolean }[];
   /** `due` is the time that a subject should have been followed to. */
-  currency(data: Data, subjects: number[], due: (subject: number) => number): Currency;
+  currency(data: Data, subjects: number[], due: (subject: number) => number, endpoint: Own): Currency;
   omission(
     endpoint: Own,
     data: Data,
     subjects: Omit<Subjects, 'arm'>,
     needs: Needs,
   ): (subject: number) => Cause | undefined;
+  /** The subjects who have no value, and the code that they are given. */
+  imputed?(endpoint: Own, data: Data): { code: string; subjects: number[] };
   /** What its events or values are made up of. */
   tallies?(endpoint: Own, data: Data): Tally[];
   /** Only for a kind with one value a subject, which has no curve in time. */

@@ -14,7 +14,7 @@ import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Hypothesis } from './tests/graph.ts';
-import type { Omission } from './tests/omissions.ts';
+import type { Imputation, Omission } from './tests/omissions.ts';
 
 /** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
 export interface Level {
@@ -48,6 +48,7 @@ export interface TestResult extends Judged, Reported, Partial<Hypothesis> {
   /** In the compared arms, by the cut-off: `subjects` and those left out. */
   randomised?: number;
   leftOut?: Omission[];
+  imputed?: Imputation;
   events: number | null;
   /** False while a test before it in a fixed order has not crossed for benefit. */
   counts: boolean;

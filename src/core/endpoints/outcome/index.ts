@@ -73,14 +73,23 @@ export const outcome = defineEndpoint<Outcome, OutcomeData>({
     ];
   },
 
-  currency({ status }, subjects) {
+  currency({ status }, subjects, _, { date }) {
+    // A value that never comes has no date either, so nothing says how many are overdue.
+    if (date !== undefined) return { expected: 0, current: 0 };
     const due = subjects.filter((subject) => status[subject] !== 'not due');
     return { expected: due.length, current: due.filter((subject) => status[subject] === 'observed').length };
   },
   omission:
-    (_, { status }) =>
+    ({ date }, { status }) =>
     (subject) =>
-      status[subject] === 'missing' ? 'missed' : status[subject] === 'not due' ? 'not-due' : undefined,
+      status[subject] === 'missing'
+        ? 'missed'
+        : status[subject] !== 'not due'
+          ? undefined
+          : date === undefined
+            ? 'not-due'
+            : 'undated',
+  imputed: ({ missingAs }, data) => ({ code: String(missingAs), subjects: subjectsThat(data, 'imputed') }),
   tallies: ({ levels = [], missingAs }, data) => [
     ...levels.map((code, level) => ({
       label: String(code),

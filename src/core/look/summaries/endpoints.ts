@@ -67,7 +67,7 @@ function makeUpOf(plan: Plan, id: string, snapshot: Snapshot): Pick<EndpointResu
   const byCause = Map.groupBy(indices(snapshot.ids.length), kind.omission(endpoint, data, snapshot, { columns: [] }));
   const values = arms.map((arm) => ({
     missing: inArm(byCause.get('missed') ?? [], arm),
-    notDue: inArm(byCause.get('not-due') ?? [], arm),
+    notDue: inArm(byCause.get('not-due') ?? byCause.get('undated') ?? [], arm),
     quantity: quantityOf(held.value.filter((_, row) => snapshot.arm[held.subject[row]] === arm)),
   }));
   return { tallies, values };

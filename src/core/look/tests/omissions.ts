@@ -18,6 +18,7 @@ export const CAUSES: Record<Cause, string> = {
   'no-baseline': 'with no baseline value',
   missed: 'without a measurement that is due',
   'not-due': 'whose visit is not yet due',
+  undated: 'with no value dated by the cut-off',
   'no-origin': 'with no date of origin',
   'not-started': 'whose origin is after the cut-off',
   'no-follow-up': 'with no follow-up',
@@ -28,6 +29,9 @@ export interface Omission {
   subjects: number;
   arms: { arm: string; subjects: number }[];
 }
+
+/** The subjects analysed who have no value, and count as having `code`. */
+export type Imputation = Omit<Omission, 'cause'> & { code: string };
 
 type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
@@ -62,24 +66,36 @@ function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): 
   );
 }
 
-export function omissionsOf(plan: Plan, test: Test, snapshot: Snapshot): { randomised: number; leftOut: Omission[] } {
+export function omissionsOf(
+  plan: Plan,
+  test: Test,
+  snapshot: Snapshot,
+): { randomised: number; leftOut: Omission[]; imputed?: Imputation } {
   const coding = armCoding(plan, test);
   const compared = membersOf(test, snapshot).filter((subject) => coding[snapshot.arm[subject]]);
-  const leftOut = byCause(plan, test, snapshot, compared).map(([cause, subjects]) => ({
-    cause,
+  const counts = (subjects: number[]) => ({
     subjects: subjects.length,
     arms: armNames(plan).flatMap((arm, index) =>
       coding[index] ? [{ arm, subjects: subjects.filter((subject) => snapshot.arm[subject] === index).length }] : [],
     ),
-  }));
-  return { randomised: compared.length, leftOut };
+  });
+  const omitted = byCause(plan, test, snapshot, compared);
+  const data = snapshot.endpoints[test.endpoint];
+  const { code = '', subjects = [] } = kindOf(data).imputed?.(plan.endpoints[test.endpoint], data) ?? {};
+  const [valueless, left] = [new Set(subjects), new Set(omitted.flatMap(([, own]) => own))];
+  const given = compared.filter((subject) => valueless.has(subject) && !left.has(subject));
+  return {
+    randomised: compared.length,
+    leftOut: omitted.map(([cause, own]) => ({ cause, ...counts(own) })),
+    ...(given.length > 0 && { imputed: { code, ...counts(given) } }),
+  };
 }
 
 /** Over all arms, whichever the test compares, since to name a subject would otherwise be to tell of their arm. */
 export function omissionWarnings(plan: Plan, snapshot: Pooled): Finding[] {
   return plan.tests.flatMap((test) =>
     byCause(plan, test, snapshot, membersOf(test, snapshot))
-      .filter(([cause]) => cause !== 'not-due' && cause !== 'not-started')
+      .filter(([cause]) => cause !== 'not-due' && cause !== 'undated' && cause !== 'not-started')
       .map(([cause, subjects]): Finding => ({
         level: 'warning',
         message: `Test "${test.id}" cannot use ${counted(subjects.length, 'randomised subject')} ${CAUSES[cause]} (${listed(subjects.map((subject) => snapshot.ids[subject]))}).`,

@@ -57,7 +57,7 @@ function valueLines({ values = [], tallies = [] }: EndpointResult): Line[] {
   return [
     ...(tallies.length === 0 ? measured : []),
     ['Left out: due, but with no value', (arm) => whole(values[arm].missing)],
-    ['Left out: not yet due', (arm) => whole(values[arm].notDue)],
+    ['Left out: not yet due, or not dated by the cut-off', (arm) => whole(values[arm].notDue)],
   ];
 }
 

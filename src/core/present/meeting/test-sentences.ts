@@ -2,7 +2,7 @@ import { fixed, series } from '../../base/words.ts';
 import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
 import { crossingCounts } from '../../look/tests/gates.ts';
-import { CAUSES } from '../../look/tests/omissions.ts';
+import { CAUSES, type Omission } from '../../look/tests/omissions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
@@ -55,16 +55,21 @@ function earlierCrossings(test: Test, history: TestResult[]): (string | false)[]
   ];
 }
 
-function omissionSentence({ randomised = 0, subjects, leftOut = [] }: TestResult): string | false {
+const byArmText = (arms: Omission['arms']) => arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ');
+
+function omissionSentence({ where }: Test, { randomised = 0, subjects, leftOut = [] }: TestResult): string | false {
   const causes = leftOut.map(
-    ({ cause, subjects: count, arms }) =>
-      `${whole(count)} ${CAUSES[cause]} (${arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ')})`,
+    ({ cause, subjects: count, arms }) => `${whole(count)} ${CAUSES[cause]} (${byArmText(arms)})`,
   );
   return (
     causes.length > 0 &&
-    `It uses ${whole(subjects)} of the ${whole(randomised)} randomised subjects, and leaves out ${series(causes)}.`
+    `It uses ${whole(subjects)} of the ${whole(randomised)} randomised subjects${where ? ' in its population' : ''}, and leaves out ${series(causes)}.`
   );
 }
+
+const imputationSentence = ({ imputed }: TestResult) =>
+  imputed &&
+  `It counts ${counted(imputed.subjects, 'subject')} with no value as "${imputed.code}" (${byArmText(imputed.arms)}).`;
 
 function casesSentence(plan: Plan, test: Test, { cases, z }: TestResult): string | false {
   if (!cases || z === null) return false;
@@ -147,7 +152,8 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     now.estimate === null
       ? withoutEstimateSentence(plan, test, now)
       : `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
-    omissionSentence(now),
+    omissionSentence(test, now),
+    imputationSentence(now),
     ...(now.cautions ?? []),
   ];
   return sentences.filter(Boolean).join(' ');
