@@ -63,10 +63,12 @@ function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgres
       ({ endpoint, where, boundary }) => endpoint === id && !where && boundary.spendingTime?.scale === 'events',
     );
     const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
+    // Only a test says which values of a binary outcome or a visit are events.
+    const tested = clock && progress[place].exact ? progress[place].events : null;
     return {
       id,
       subjects: kindOf(data).rowsAreEvents ? snapshot.ids.length : new Set(data.subject).size,
-      events: hasEvents(data) ? eventSubjects(data).length : null,
+      events: hasEvents(data) ? eventSubjects(data).length : tested,
       plannedEvents: clock && 'planned' in clock ? clock.planned : null,
       reached: clock && progress[place].exact ? progress[place].spendingTime : null,
       measurements: hasEvents(data) ? null : data.subject.length,
