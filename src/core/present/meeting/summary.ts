@@ -41,9 +41,10 @@ function sinceLastLook(plan: Plan, before: LookResult, now: LookResult): string 
     const gained = events(endpoint) - events(before.endpoints.find(({ id }) => id === endpoint.id) ?? endpoint);
     return endpoint.arms[0].events === null ? [] : [`${gained} for ${endpointName(plan, endpoint.id)}`];
   });
-  const moves = now.tests.map(
-    ({ id, z }, index) => `for ${id} from ${fixed(before.tests[index].z, 2)} to ${fixed(z, 2)}`,
-  );
+  const moves = now.tests.flatMap(({ id, z }, index) => {
+    const [from, to] = [before.tests[index].z, z].map((own) => (own === null ? 'none' : fixed(own, 2)));
+    return from === to ? [] : `for ${id} from ${from} to ${to}`;
+  });
   return [
     `${counted(now.conduct.all.subjects - before.conduct.all.subjects, 'more subject').replace(/^0 /, 'No ')}.`,
     more.length > 0 && `New events: ${series(more)}.`,
