@@ -110,7 +110,10 @@ export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toC
       nullValueOf(test.statistic) +
         (direction * z) / Math.sqrt(information) / seen[Math.min(look, seen.length) - 1].sensitivity,
     );
-  const series = linesOf(seen, toCome, twoSided, effectOf);
+  // Where the estimate is 0 or infinite, z would put a finite one in its place.
+  if (seen.every(({ estimate }) => estimate === null) && seen.some(({ z }) => z !== null)) return [pChart];
+  const estimated = seen.map((row) => (row.estimate === null ? { ...row, z: null } : row));
+  const series = linesOf(estimated, toCome, twoSided, effectOf);
   const effectChart: ChartSpec = {
     title: 'On the scale of the effect, approximately',
     description: `Test ${test.id} and its boundaries as the ${scale.name}.`,

@@ -4,6 +4,7 @@ import type { TestResult } from '../../look/result.ts';
 import { largest, smallest, sum } from '../../numerics/arrays.ts';
 import { ticksReaching } from '../../numerics/ticks.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
+import { directionOf } from '../../plan/statistics.ts';
 import type { ByArm, Level, Picture } from '../../statistics/picture.ts';
 import { axisAround, timeAxis } from '../charts/axes.ts';
 import { rowAxis } from '../charts/forest.ts';
@@ -22,6 +23,9 @@ interface Setting {
 
 const NAIVE = 'The 95% intervals are of each arm alone and ignore the looks; they are no test.';
 
+const whichIsBetter = ({ plan, test }: Setting) =>
+  `${directionOf(test.statistic, plan.endpoints[test.endpoint].better) > 0 ? 'Higher' : 'Lower'} is better.`;
+
 const extentOf = (levels: (Level | null)[]) =>
   levels.flatMap((own) => (own ? [own.value, ...(own.interval ?? [])] : []));
 
@@ -35,7 +39,8 @@ function levelText(all: (Level | null)[]): (level: Level | null) => string {
       : NONE;
 }
 
-function levelBlocks({ label, share, arms: given }: Of<'levels'>, { names }: Setting): Block[] {
+function levelBlocks({ label, share, arms: given }: Of<'levels'>, setting: Setting): Block[] {
+  const { names } = setting;
   const unit = share ? 100 : 1;
   const arms = given.map(({ value, interval, basis }): Level => ({
     value: unit * value,
@@ -61,16 +66,17 @@ function levelBlocks({ label, share, arms: given }: Of<'levels'>, { names }: Set
     ),
     rows: 2,
   };
-  return [figure(`${description}. ${NAIVE}`, [chart])];
+  return [figure(`${description}. ${whichIsBetter(setting)} ${NAIVE}`, [chart])];
 }
 
-function stackedBlocks({ levels, arms }: Of<'stacked'>, { names }: Setting): Block[] {
+function stackedBlocks({ levels, arms }: Of<'stacked'>, setting: Setting): Block[] {
+  const { names } = setting;
   const depthOf = (level: number) => level / Math.max(1, levels.length - 1);
   const shareUpTo = (counts: number[], level: number) => (100 * sum(counts.slice(0, level))) / sum(counts);
   const description = arms
     .map(
       (counts, arm) =>
-        `${names[arm]}: ${levels.map((level, index) => `${whole(counts[index])} at ${level}`).join(', ')}`,
+        `${names[arm]}: ${levels.map((level, index) => `${whole(counts[index])} at "${level}"`).join(', ')}`,
     )
     .join('. ');
   const chart: ChartSpec = {
@@ -95,10 +101,11 @@ function stackedBlocks({ levels, arms }: Of<'stacked'>, { names }: Setting): Blo
     swatches: levels.map((label, level) => ({ label, depth: depthOf(level) })),
     rows: 3,
   };
-  return [figure(`${description}.`, [chart])];
+  return [figure(`${description}. The levels rise from left to right. ${whichIsBetter(setting)}`, [chart])];
 }
 
-function visitBlocks({ label, visits, arms }: Of<'visits'>, { plan, test, names }: Setting): Block[] {
+function visitBlocks({ label, visits, arms }: Of<'visits'>, setting: Setting): Block[] {
+  const { plan, test, names } = setting;
   const [endpoint, text] = [plan.endpoints[test.endpoint], levelText(arms.flat())];
   // Side by side, so that one arm's whiskers do not hide the other's.
   const apart = (largest(visits) - smallest(visits)) / 200;
@@ -124,7 +131,7 @@ function visitBlocks({ label, visits, arms }: Of<'visits'>, { plan, test, names 
     ),
   };
   return [
-    figure(NAIVE, [chart]),
+    figure(`${whichIsBetter(setting)} ${NAIVE}`, [chart]),
     table(
       `${capitalised(label)}, with its 95% interval`,
       [...visits.keys()],

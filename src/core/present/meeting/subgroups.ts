@@ -3,7 +3,7 @@ import type { TestResult } from '../../look/result.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { columnLabel } from '../../plan/tables.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
-import { type Block, figure, figures, table, words } from '../common/document.ts';
+import { type Block, figure, figures, note, table, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { whole } from '../common/format.ts';
 
@@ -25,19 +25,15 @@ export function subgroupBlocks(plan: Plan, test: Test, result: TestResult): Bloc
     ...result.subgroups.map((group) => ({ ...group, name: `${columnLabel(plan, group.column)}: ${group.level}` })),
   ];
   const rows = groups.map((group) => estimateRow(test, group.name, group));
+  const values = forestValues(rows);
+  const caption =
+    'Exploratory. These 95% intervals allow for neither the looks nor the number of subgroups, so some will differ by chance.';
   return [
-    figure(
-      'Exploratory. These 95% intervals allow for neither the looks nor the number of subgroups, so some will differ by chance.',
-      [
-        forestChart(
-          'Planned subgroups (exploratory)',
-          rows,
-          [undefined],
-          scale.axis(forestValues(rows)),
-          scale.nullValue,
-        ),
-      ],
-    ),
+    values.length === 0
+      ? note(caption)
+      : figure(caption, [
+          forestChart('Planned subgroups (exploratory)', rows, [undefined], scale.axis(values), scale.nullValue),
+        ]),
     table('Planned subgroups (exploratory)', groups, [
       words('Subgroup', ({ name }) => name),
       figures('Subjects', ({ subjects }) => whole(subjects)),
