@@ -1,6 +1,7 @@
 import { capitalised, fixed, series, significant } from '../../base/words.ts';
 import type { Stop } from '../../boundaries/stopping.ts';
 import { sum } from '../../numerics/arrays.ts';
+import { nullValueOf } from '../../plan/statistics.ts';
 import type { Characteristics, Estimate } from '../../simulation/characteristics.ts';
 import { planOf, type Scenario } from '../../simulation/scenario.ts';
 import type { Simulation } from '../../simulation/simulate.ts';
@@ -105,9 +106,19 @@ function stoppingChart(title: string, { looks, stops, bands }: Characteristics):
   };
 }
 
+function theoryText({ frailty, covariates, crossover, statistic }: Scenario, size: number): string {
+  const ignored = [
+    frailty > 0 && 'frailty',
+    covariates.length > 0 && 'covariates',
+    crossover !== undefined && 'crossover',
+    traitsOf(statistic).baselineVisit !== undefined && 'the baseline value',
+  ].filter((name) => name !== false);
+  return `Large-sample theory for one look gives ${whole(size)}${ignored.length > 0 ? `, but ignores ${series(ignored)}` : ''}.`;
+}
+
 export function simulationBlocks({ scenario, characteristics, underNull, sizing }: Simulation): Block[] {
   const worlds: [string, Characteristics][] = [['In the scenario', characteristics]];
-  if (underNull) worlds.push(['With no effect', underNull]);
+  if (underNull) worlds.push([nullValueOf(scenario.statistic) === 0 ? 'With no effect' : 'At the margin', underNull]);
   const rows: [string, (own: Characteristics) => string][] = [
     ['Chance that the test rejects', (own) => chance(own.rejection)],
     ...scenario.bands.map(({ id }, band): (typeof rows)[number] => [
@@ -122,7 +133,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
     ...(sizing
       ? [
           text(
-            `${whole(sizing.size)} ${sizing.for} give a power of ${chance(characteristics.stops.efficacy)}, where ${percent(sizing.power, 1)} was wanted.${sizing.analytic === null ? '' : ` Large-sample theory for one look gives ${whole(sizing.analytic)}.`}`,
+            `${whole(sizing.size)} ${sizing.for} give a power of ${chance(characteristics.stops.efficacy)}, where ${percent(sizing.power, 1)} was wanted.${sizing.analytic === null ? '' : ` ${theoryText(scenario, sizing.analytic)}`}`,
           ),
         ]
       : []),
@@ -159,7 +170,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
     ),
     scenarioFacts(scenario),
     note(
-      'Rejection is the power where there is an effect, and the false-positive rate where there is none. Each simulated board stops at the first crossing, futility included.',
+      `Rejection is the power ${nullValueOf(scenario.statistic) === 0 ? 'where there is an effect, and the false-positive rate where there is none' : 'where the effect is better than the margin, and the false-positive rate at the margin'}. Each simulated board stops at the first crossing, futility included.`,
     ),
   ];
 }
