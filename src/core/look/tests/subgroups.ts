@@ -1,7 +1,7 @@
 // A test's estimate within each planned subgroup. Exploratory: no alpha is spent and none is controlled.
 import { isQuantity } from '../../data/categories.ts';
 import type { Values } from '../../data/subjects.ts';
-import type { Snapshot } from '../../endpoints/snapshot.ts';
+import { populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { categoriesOf } from '../../plan/subject-columns.ts';
 import type { TestResult } from '../result.ts';
@@ -34,15 +34,17 @@ function groupsOf(values: Values, quantity: boolean): [string, (value: Values[nu
 }
 
 export function subgroupsOf(plan: Plan, test: Test, snapshot: Snapshot): TestResult['subgroups'] {
+  const isMember = populationOf(snapshot, test.id);
   return test.subgroups.flatMap((column) =>
-    groupsOf(snapshot.columns[column], isQuantity(column, snapshot.columns[column], categoriesOf(plan))).map(
-      ([level, holds]) => {
-        const comparison = compareArms(plan, test, snapshot, {
-          keep: (subject) => holds(snapshot.columns[column][subject]),
-        });
-        const { subjects, events, estimate } = comparison;
-        return { column, level, subjects, events, estimate, interval: intervalAround(test, comparison) };
-      },
-    ),
+    groupsOf(
+      snapshot.columns[column].filter((_, subject) => isMember(subject)),
+      isQuantity(column, snapshot.columns[column], categoriesOf(plan)),
+    ).map(([level, holds]) => {
+      const comparison = compareArms(plan, test, snapshot, {
+        keep: (subject) => holds(snapshot.columns[column][subject]),
+      });
+      const { subjects, events, estimate } = comparison;
+      return { column, level, subjects, events, estimate, interval: intervalAround(test, comparison) };
+    }),
   );
 }
