@@ -3,7 +3,7 @@ import { largest, smallest } from '../numerics/arrays.ts';
 import { unavailable } from './comparison.ts';
 import { defineStatistic } from './definition.ts';
 import { ON_COX_MODEL, withCoxModel } from './shared/cox.ts';
-import { waldTest } from './shared/wald-test.ts';
+import { waldTest, withOneSidedEvents } from './shared/wald-test.ts';
 
 /** A fit that runs to a linear relative risk of zero stops within this of it. */
 const EDGE = 1e-4;
@@ -22,11 +22,12 @@ export const coxWald = defineStatistic({
     sameAsCox: relativeRisk === 'linear' ? undefined : { test: 'wald', ties, robust: variance === 'robust' },
   }),
   compute: (input) =>
-    withCoxModel(input, (model, counts) => {
+    withCoxModel(input, (model, counts, rows) => {
       const { margin, relativeRisk } = input.statistic;
       const doses = input.coding.flatMap((code) => code ?? []);
       const comparison = waldTest(model, counts, { margin, span: largest(doses) - smallest(doses) });
-      if (relativeRisk !== 'linear' || comparison.z === null) return comparison;
+      if (comparison.z === null) return withOneSidedEvents(comparison, rows, input);
+      if (relativeRisk !== 'linear') return comparison;
       const fit = model.fullFit();
       return typeof fit === 'string' || fit.estimates.some((own) => doses.some((dose) => 1 + own * dose < EDGE))
         ? unavailable(counts, "An arm's relative risk is estimated as zero, so Wald's test cannot be made.")

@@ -9,7 +9,7 @@ import { defineStatistic, ratio } from './definition.ts';
 import { competingProblems, curvesOf } from './shared/arm-curves.ts';
 import { tooMany } from './shared/cox.ts';
 import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin } from './shared/keys.ts';
-import { waldTest } from './shared/wald-test.ts';
+import { waldTest, withOneSidedEvents } from './shared/wald-test.ts';
 
 export const fineGray = defineStatistic({
   kind: 'fine-gray',
@@ -36,7 +36,7 @@ export const fineGray = defineStatistic({
     const competing = rows.row.map((row) => data.competing?.[row] ?? false);
     const design = subdistributionDesign({ ...rows, competing }, input.codeOf, regressors);
     return {
-      ...waldTest(new CoxModel(design, { robust: true }), rows.counts, statistic),
+      ...withOneSidedEvents(waldTest(new CoxModel(design, { robust: true }), rows.counts, statistic), rows, input),
       picture: input.skipEstimate ? undefined : curvesOf(input, 'incidence', { rows: rows.row }),
     };
   },

@@ -4,7 +4,7 @@ import { capitalised } from '../../base/words.ts';
 import { hasHistory, splitSpells } from '../../endpoints/time-to-event/history.ts';
 import { timeToEvent } from '../../endpoints/time-to-event/index.ts';
 import type { TimeToEventData } from '../../endpoints/time-to-event/keys.ts';
-import { survivalRows } from '../../endpoints/time-to-event/survival-rows.ts';
+import { survivalRows, type SurvivalRows } from '../../endpoints/time-to-event/survival-rows.ts';
 import { key, type Tagged } from '../../keys/key.ts';
 import type { Problems } from '../../keys/problems.ts';
 import { coxDesign } from '../../models/cox/design.ts';
@@ -68,7 +68,7 @@ export const tooMany = ({ length }: Regressor[]) =>
 /** Runs a test on the statistic's model, once there is one. */
 export function withCoxModel(
   input: StatisticInput<Cox, TimeToEventData>,
-  test: (model: CoxModel, counts: Counts) => Comparison,
+  test: (model: CoxModel, counts: Counts, rows: SurvivalRows) => Comparison,
 ): Comparison {
   const { statistic, snapshot, data } = input;
   const { covariates, categorical, strata } = statistic;
@@ -84,5 +84,5 @@ export function withCoxModel(
   const reason = tooMany(regressors);
   if (reason) return unavailable(rows.counts, reason);
   const options = { ...statistic, robust: statistic.variance === 'robust' };
-  return test(new CoxModel(coxDesign(spells, input.codeOf, regressors), options), rows.counts);
+  return test(new CoxModel(coxDesign(spells, input.codeOf, regressors), options), rows.counts, rows);
 }
