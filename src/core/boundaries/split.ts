@@ -38,6 +38,8 @@ export interface Cases {
   futility?: number | null;
 }
 
+export const allocationOf = ({ evenChance }: Split) => evenChance / (1 - evenChance);
+
 /** `margin` is a log ratio of rates. */
 export function splitAt(allocation: number, margin: number): Split {
   const evenChance = allocation / (1 + allocation);

@@ -28,7 +28,7 @@ function rateOf(cases: number, years: number): Level {
   return {
     value: (1000 * cases) / years,
     interval: [limit(cases, 'lower'), limit(cases + 1, 'upper')],
-    basis: `${counted(cases, 'case')} in ${significant(years, 4)} years`,
+    basis: `${counted(cases, 'case')} in ${significant(years, 4)} person-years`,
   };
 }
 
@@ -99,7 +99,7 @@ function compute(input: StatisticInput<{ allocation: number; margin?: number }, 
             : 'Every case is on treatment, so the rate ratio is infinite and its interval has only a lower limit. z is taken at half the chance of that split.',
         ],
     cautions: allocationCautions(times[0] / times[1], statistic.allocation, comparison.information),
-    picture: { type: 'levels', label: 'Cases in 1,000 years at risk', arms: [rate(0), rate(1)] },
+    picture: { type: 'levels', label: 'Cases in 1,000 person-years', arms: [rate(0), rate(1)] },
   };
 }
 

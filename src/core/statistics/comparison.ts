@@ -36,6 +36,8 @@ export interface Comparison {
   amounts?: [number, number];
   /** Where every value is 0 or 1: the treated and the control subjects with a 1. */
   ones?: [number, number];
+  /** The events that bear on z, where later ones do not. */
+  eventsUsed?: number;
   /** Why there is no z. */
   reason?: string;
   /** To be read with the decision, whatever it is. */

@@ -12,6 +12,7 @@ export const cumulativeIncidence = defineStatistic({
   measure: () => difference('difference in cumulative incidence', [-1, 1]),
   traits: () => ({ hasEvents: true }),
   words: ({ time }) => [`at time ${time}`],
+  scope: ({ time }, unit) => ` at ${time} ${unit}`,
   *problems({ margin }, endpoint) {
     yield* competingProblems(endpoint, 'survival-at');
     yield* marginWithin(1, margin);

@@ -16,6 +16,8 @@ export interface Measure {
   range?: [number, number];
   /** The name of 1 − the ratio, where readers expect that too, in percent. */
   complement?: string;
+  /** It is a length of time, in the endpoint's unit. */
+  timed?: boolean;
 }
 
 export const ratio = (name: string): Measure => ({ name, ratio: true });
@@ -105,6 +107,8 @@ export interface Behaviour<Statistic, Data> {
   traits?(statistic: Statistic): Traits;
   /** Phrases that follow its name. Those of the margin and of dose scores are added for it. */
   words?(statistic: Statistic): (string | false | undefined)[];
+  /** Follows the endpoint's name in a heading, where that alone would not say what is compared. */
+  scope?(statistic: Statistic, unit: string, nameOf: (endpoint: string) => string): string;
   problems?(statistic: Statistic, endpoint: Endpoint, endpoints: Record<string, Endpoint>): Problems;
 
   /** z has the sign of estimate − null value. With too few data, return `unavailable`. */

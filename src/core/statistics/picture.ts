@@ -18,6 +18,15 @@ export type Picture =
   /** Null where an arm has no figure at a visit. */
   | { type: 'visits'; label: string; visits: number[]; arms: ByArm<(Level | null)[]> }
   /** Step curves of a share over time since entry, with the `time` at which they are compared. */
-  | { type: 'curves'; label: string; time?: number; arms: ByArm<{ time: number; estimate: number }[]> }
+  | {
+      type: 'curves';
+      label: string;
+      time?: number;
+      /** The subjects followed to that time. */
+      followed?: ByArm<number>;
+      /** Where those are compared: the areas under the curves up to it. */
+      areas?: ByArm<number>;
+      arms: ByArm<{ time: number; estimate: number }[]>;
+    }
   /** The pairs that each endpoint decided, in order. */
   | { type: 'wins'; levels: { endpoint: string; wins: number; losses: number }[]; ties: number };

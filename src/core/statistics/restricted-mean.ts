@@ -9,10 +9,11 @@ export const restrictedMean = defineStatistic({
   name: 'comparison of restricted mean times',
   endpoints: [timeToEvent],
   keys: AT_A_TIME,
-  measure: ({ time }) => difference('difference in mean time event-free', [-time, time]),
+  measure: ({ time }) => ({ ...difference('difference in mean time event-free', [-time, time]), timed: true }),
   traits: () => ({ hasEvents: true, ofTimes: true }),
   words: ({ time }) => [`up to time ${time}`],
+  scope: ({ time }, unit) => ` up to ${time} ${unit}`,
   problems: ({ time, margin }) => marginWithin(time, margin),
-  compute: (input) => compareCurves(input, 'survival', (steps) => areaUpTo(steps, input.statistic.time)),
+  compute: (input) => compareCurves(input, 'survival', (steps) => areaUpTo(steps, input.statistic.time), 'areas'),
   examples: [{ time: 1 }],
 });

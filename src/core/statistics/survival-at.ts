@@ -12,6 +12,7 @@ export const survivalAt = defineStatistic({
   measure: () => difference('difference in the proportion event-free', [-1, 1]),
   traits: () => ({ hasEvents: true, ofTimes: true }),
   words: ({ time }) => [`at time ${time}`],
+  scope: ({ time }, unit) => ` at ${time} ${unit}`,
   problems: ({ margin }) => marginWithin(1, margin),
   compute: (input) => compareCurves(input, 'survival', finalSurvival),
   examples: [{ time: 1 }],

@@ -62,9 +62,15 @@ function compute(input: StatisticInput<Own, TimeToEventData>): Comparison {
   const counts = {
     subjects: arms[0].length + arms[1].length,
     events: data.subject.filter((subject, row) => data.event[row] && codeOf(subject)).length,
-    notes: criteria.flatMap(({ id }, level) => {
+    notes: criteria.flatMap(({ id, data: own }, level) => {
       const unknown = treated[level].unknown + control[level].unknown;
-      return unknown > 0 ? [`"${id}" decides no pair of the ${counted(unknown, 'subject')} with no value for it.`] : [];
+      const competing =
+        'event' in own ? own.subject.filter((subject, row) => own.competing?.[row] && codeOf(subject)).length : 0;
+      return [
+        unknown > 0 && `"${id}" decides no pair of the ${counted(unknown, 'subject')} with no value for it.`,
+        competing > 0 &&
+          `On "${id}", a competing event only ends follow-up, and is no loss; ${counted(competing, 'subject')} had one.`,
+      ].filter((note) => note !== false);
     }),
   };
   const tally = tallyPairs(treated, control);
@@ -80,7 +86,9 @@ function compute(input: StatisticInput<Own, TimeToEventData>): Comparison {
   if (fewest < 2) return without('An arm has fewer than two subjects.');
   if (wins + losses === 0) return without('No pair has been decided yet.');
   if (wins === 0 || losses === 0)
-    return without('One arm has won every pair that is decided, so the win ratio has no finite logarithm.');
+    return without(
+      `The ${wins === 0 ? 'control' : 'treatment'} has won every pair that is decided, so the win ratio has no finite logarithm.`,
+    );
 
   const opposed = tallyPairs(control, treated);
   const terms = [termsOf(tally, wins, losses), termsOf({ won: opposed.lost, lost: opposed.won }, wins, losses)];
@@ -124,6 +132,7 @@ export const winRatio = defineStatistic({
   measure: () => ratio('win ratio'),
   traits: ({ then }) => ({ hasEvents: true, byInfluence: true, ofBenefit: true, alsoReads: then }),
   words: ({ then }) => [then.length > 0 && `with undecided pairs judged on ${then.join(', then ')}`],
+  scope: ({ then }, _, nameOf) => then.map((id) => `, then ${nameOf(id)}`).join(''),
   problems,
   compute,
   examples: [{ then: ['grade'] }],

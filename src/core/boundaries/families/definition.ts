@@ -61,6 +61,8 @@ interface Behaviour<Rule> {
   futile?(rule: Rule, prospect: Prospect): number | null;
   /** For a case split alone: the most cases on treatment that cross, or −1. `chance` is a case's under the null. */
   mostCases?(rule: Rule, cases: { total: number; chance: number }, now: Occasion): number;
+  /** The chance of being better than the null value, where the rule judges by that. */
+  posteriorChance?(rule: Rule, cases: { treatment: number; total: number; chance: number }): number;
   plannedCases?(rule: Rule): number[] | undefined;
 
   /** Its boundaries are written out, look by look, and null is none. */

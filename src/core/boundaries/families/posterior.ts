@@ -5,6 +5,11 @@ import { betaTail } from '../../numerics/distributions.ts';
 import { largestWith } from '../counts.ts';
 import { defineFamily } from './definition.ts';
 
+const posteriorChance = (
+  { prior: [a, b] }: { prior: number[] },
+  { treatment, total, chance }: Record<'treatment' | 'total' | 'chance', number>,
+) => betaTail(chance, a + treatment, b + total - treatment, 'lower');
+
 export const posterior = defineFamily({
   family: 'posterior',
   label: 'Posterior chance, for a case split',
@@ -33,9 +38,11 @@ export const posterior = defineFamily({
     if (cases && (cases.length !== looks || !increasing(cases)))
       yield { key: 'cases', message: `needs one increasing number for each of the ${looks} planned looks` };
   },
-  mostCases({ prior: [a, b], thresholds }, { total, chance }, { look, final }) {
+  posteriorChance,
+  mostCases(rule, cases, { look, final }) {
+    const { thresholds } = rule;
     const threshold = thresholds[(final ? thresholds.length : Math.min(look, thresholds.length)) - 1];
-    return largestWith((count) => betaTail(chance, a + count, b + total - count, 'lower') > threshold, total);
+    return largestWith((treatment) => posteriorChance(rule, { ...cases, treatment }) > threshold, cases.total);
   },
   plannedCases: ({ cases }) => cases,
   tied: true,

@@ -1,7 +1,7 @@
 // Where z is too far from normal for its boundary to keep its level.
 import type { Verdict } from '../../boundaries/monitor.ts';
 import { counted } from '../../data/findings.ts';
-import type { Snapshot } from '../../endpoints/snapshot.ts';
+import { populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import { fisherTail } from '../../models/binomial.ts';
 import { smallest, sum } from '../../numerics/arrays.ts';
 import { normalTail } from '../../numerics/distributions.ts';
@@ -17,7 +17,8 @@ const FEW_SUBJECTS = 15;
 
 const UNRELIABLE = 'the normal approximation can cross more often than its level allows';
 
-function onFewEvents({ events }: Comparison, arms: number[]): string | false {
+function onFewEvents(comparison: Comparison, arms: number[]): string | false {
+  const events = comparison.eventsUsed ?? comparison.events;
   const few = events !== null && (events * smallest(arms)) / sum(arms) < FEW_EVENTS;
   return (
     few && `The crossing rests on ${counted(events, 'event')}. With so few for arms of these sizes, ${UNRELIABLE}.`
@@ -63,8 +64,9 @@ export function smallSampleCautions(
           `The crossing rests on an arm of ${counted(fewest, 'subject')}. With so few, ${UNRELIABLE}.`,
       );
     } else {
+      const isMember = populationOf(snapshot, test.id);
       const sizes = armCoding(plan, test).flatMap((code, arm) =>
-        code ? [snapshot.arm.filter((own) => own === arm).length] : [],
+        code ? [snapshot.arm.filter((own, subject) => own === arm && isMember(subject)).length] : [],
       );
       cautions.push(onFewEvents(comparison, sizes));
     }

@@ -15,6 +15,14 @@ export function axisAround(label: string, values: number[]): Axis {
   return { label, min: min - room, max: max + room };
 }
 
+/** For shares that fall from `whole`. Where events are rare it starts above 0, or the curves would lie on one another. */
+export function fallingAxis(label: string, values: number[], whole = 1): Axis {
+  const fall = whole - smallest([whole, ...values]);
+  return { label, min: fall > 0 && fall < 0.15 * whole ? whole - 1.5 * fall : 0, max: whole };
+}
+
+export const cutAxisNote = ({ min }: Axis) => (min > 0 ? ' The vertical axis does not start at 0.' : '');
+
 export function timeAxis(endpoint: Endpoint, times: number[]): Axis {
   const label = `${capitalised(endpoint.unit)} since ${originOf(endpoint)}`;
   if (shapeOf(endpoint) === 'mean') return { ...axisAround(label, times), ticks: ticksAt(times) };

@@ -102,7 +102,8 @@ export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toC
     y: logAxisAround(`${twoSided ? 'Two' : 'One'}-sided p`, Math.min(0.01, ...heights(pSeries)), 1),
     series: pSeries,
   };
-  if (test.treatments) return [pChart];
+  // An exact z is no multiple of the estimate, and the chart of cases gives the boundary exactly.
+  if (test.treatments || seen.some(({ cases }) => cases)) return [pChart];
   const scale = effectScale(test);
   const direction = directionOf(test.statistic, plan.endpoints[test.endpoint].better);
   const effectOf = (z: number, { look, information }: BoundaryRow) =>
@@ -131,19 +132,23 @@ export function intervalChart(test: Test, seen: TestResult[], looks: number): Ch
   const points = seen.flatMap(({ look, estimate }) =>
     estimate === null ? [] : [{ x: look, y: scale.shown(estimate) }],
   );
+  const limits = seen.flatMap(({ repeatedInterval }) => repeatedInterval.filter((limit) => limit !== null));
+  const y = scale.axis([...points.map((point) => point.y), ...limits.map(scale.shown)]);
+  // An interval with one limit runs to the edge of the chart.
+  const end = (limit: number | null, edge: number) => (limit === null ? edge : scale.shown(limit));
   const whiskers = seen.flatMap(({ look: x, repeatedInterval: [lower, upper] }) =>
-    lower === null || upper === null
+    lower === null && upper === null
       ? []
-      : [{ from: { x, y: scale.shown(lower) }, to: { x, y: scale.shown(upper) }, style: 0 }],
+      : [{ from: { x, y: end(lower, y.min) }, to: { x, y: end(upper, y.max) }, style: 0 }],
   );
   const chart: ChartSpec = {
     title: 'Estimates and repeated intervals',
     description: `The ${scale.name} of test ${test.id} at each look, with its repeated interval.`,
     x: lookAxis(looks),
-    y: scale.axis([...points, ...whiskers.flatMap(({ from, to }) => [from, to])].map(({ y }) => y)),
+    y,
     series: [{ points, style: 0, line: 'none', markers: true }],
     whiskers,
     reference: { axis: 'y', value: scale.nullValue },
   };
-  return points.length > 0 ? [chart] : [];
+  return points.length + whiskers.length > 0 ? [chart] : [];
 }

@@ -40,12 +40,20 @@ function dataset({ label, points, style, line, markers }: Series, fontSize: numb
   };
 }
 
-function scale({ label, min, max, ticks, logarithmic }: Axis, size: number) {
+/** More letters than this do not fit beside a small chart. */
+const LONGEST_UPRIGHT = 26;
+
+function inTwoLines(label: string): string | string[] {
+  const at = label.lastIndexOf(' ', 0.6 * label.length);
+  return label.length > LONGEST_UPRIGHT && at > 0 ? [label.slice(0, at), label.slice(at + 1)] : label;
+}
+
+function scale({ label, min, max, ticks, logarithmic }: Axis, size: number, text: string | string[] = label) {
   return {
     type: logarithmic ? ('logarithmic' as const) : ('linear' as const),
     min,
     max,
-    title: { display: label !== '', text: label, color: INK.muted, font: { size }, padding: size / 4 },
+    title: { display: label !== '', text, color: INK.muted, font: { size }, padding: size / 4 },
     grid: { color: INK.grid, lineWidth: size / 14, tickLength: size / 2 },
     border: { color: INK.axis, width: size / 14 },
     afterBuildTicks(built: Scale) {
@@ -93,7 +101,7 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
       locale: 'en-US',
       layout: { padding: { right: fontSize, bottom: countsHeight(spec, fontSize) } },
       interaction: { mode: 'nearest', intersect: false },
-      scales: { x: scale(spec.x, fontSize), y: scale(spec.y, fontSize) },
+      scales: { x: scale(spec.x, fontSize), y: scale(spec.y, fontSize, inTwoLines(spec.y.label)) },
       plugins: {
         title: {
           display: spec.title !== '',

@@ -3,8 +3,8 @@ import type { Axis, ChartSpec } from './spec.ts';
 
 export interface ForestRow {
   label: string;
-  /** One for each series, or null where there is no estimate. */
-  marks: ({ estimate: number; lower: number | null; upper: number | null } | null)[];
+  /** One for each series. An interval with one limit runs to the edge of the chart. */
+  marks: ({ estimate: number | null; lower: number | null; upper: number | null } | null)[];
 }
 
 const LONGEST_LABEL = 38;
@@ -23,7 +23,7 @@ export const rowAxis = (labels: string[]): Axis => ({
 
 export const forestValues = (rows: ForestRow[]) =>
   rows.flatMap(({ marks }) =>
-    marks.flatMap((mark) => (mark ? [mark.estimate, mark.lower ?? mark.estimate, mark.upper ?? mark.estimate] : [])),
+    marks.flatMap((mark) => (mark ? [mark.estimate, mark.lower, mark.upper].filter((value) => value !== null) : [])),
   );
 
 export function forestChart(
@@ -47,16 +47,16 @@ export function forestChart(
     y: rowAxis(rows.map(({ label }) => label)),
     series: placed.map((marks, series) => ({
       label: labels[series],
-      points: marks.map(({ estimate, y }) => ({ x: estimate, y })),
+      points: marks.flatMap(({ estimate, y }) => (estimate === null ? [] : { x: estimate, y })),
       style: styleOf(series),
       line: 'none',
       markers: true,
     })),
     whiskers: placed.flatMap((marks, series) =>
       marks.flatMap(({ lower, upper, y }) =>
-        lower === null || upper === null
+        lower === null && upper === null
           ? []
-          : [{ from: { x: lower, y }, to: { x: upper, y }, style: styleOf(series) }],
+          : [{ from: { x: lower ?? x.min, y }, to: { x: upper ?? x.max, y }, style: styleOf(series) }],
       ),
     ),
     reference: { axis: 'x', value: reference },

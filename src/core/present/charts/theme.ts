@@ -27,6 +27,9 @@ const NAMED: Record<Exclude<Series['style'], number>, Stroke> = {
   futility: { colour: '#c85a00', dash: [9, 3, 2, 3], marker: 'triangle' },
 };
 
+/** By an arm's place in the plan, the control first. The first treatment takes the first style, as the differences do. */
+export const styleOfArm = (arm: number) => (arm < 2 ? 1 - arm : arm);
+
 export const strokeOf = (style: Series['style']) =>
   typeof style === 'number' ? STROKES[style % STROKES.length] : NAMED[style];
 

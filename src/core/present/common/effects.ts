@@ -1,7 +1,6 @@
 // A test's estimate as a reader sees it: a ratio, or a difference.
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import type { Interval } from '../../inference/interval.ts';
-import type { TestResult } from '../../look/result.ts';
 import { largest, smallest } from '../../numerics/arrays.ts';
 import type { Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
@@ -55,6 +54,6 @@ export function complementScale(test: Test) {
   return { name, text, interval };
 }
 
-/** With no case on treatment the ratio is 0, whose logarithm a result cannot store. */
-export const effectOf = ({ estimate, cases, z }: Pick<TestResult, 'estimate' | 'cases' | 'z'>) =>
-  z !== null && cases?.treatment === 0 ? -Infinity : estimate;
+/** With no event on treatment a ratio is 0, whose logarithm a result cannot store. Its interval then has only an upper limit. */
+export const effectOf = (estimate: number | null, [lower, upper]: Interval) =>
+  estimate ?? (lower === null && upper !== null ? -Infinity : null);

@@ -39,8 +39,11 @@ const populationName = ({ where = {} }: Test) => {
   return conditions.length > 0 ? `, where ${series(conditions)}` : '';
 };
 
+const scopeName = (plan: Plan, { statistic, endpoint }: Test) =>
+  statisticOf(statistic).scope?.(statistic, plan.endpoints[endpoint].unit, (id) => endpointName(plan, id)) ?? '';
+
 export const comparisonName = (plan: Plan, test: Test) =>
-  `${endpointName(plan, test.endpoint)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(test)}`;
+  `${endpointName(plan, test.endpoint)}${scopeName(plan, test)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(test)}`;
 
 export function curveName(plan: Plan, component: Component): string {
   if (component.hazardRatio) return 'log hazard ratio';

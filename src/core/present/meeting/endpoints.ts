@@ -4,8 +4,9 @@ import type { EndpointResult } from '../../look/result.ts';
 import type { Quantity } from '../../look/summaries/conduct.ts';
 import { largest } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
-import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
+import { axisAround, countsUnder, cutAxisNote, fallingAxis, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
+import { styleOfArm } from '../charts/theme.ts';
 import { type Block, figure, figures, heading, table, words } from '../common/document.ts';
 import { countOf, decimalsFor, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
@@ -19,18 +20,14 @@ function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartS
     title: '',
     description: `${endpointName(plan, id)}: ${name} over time, by arm.`,
     x: timeAxis(endpoint, atRisk.times),
-    y:
-      shape === 'survival'
-        ? { label, min: 0, max: 1 }
-        : axisAround(
-            label,
-            arms.flatMap(({ curve }) => curve.map(({ estimate }) => estimate)),
-          ),
+    y: (shape === 'survival' ? fallingAxis : axisAround)(
+      label,
+      arms.flatMap(({ curve }) => curve.map(({ estimate }) => estimate)),
+    ),
     series: arms.map(({ arm, curve }, index) => ({
       label: arm,
       points: curve.map(({ time, estimate }) => ({ x: time, y: estimate })),
-      // The first treatment takes the first style, as the differences do.
-      style: index < 2 ? 1 - index : index,
+      style: styleOfArm(index),
       line: visits ? 'straight' : 'steps',
       markers: visits,
     })),
@@ -88,9 +85,11 @@ export function endpointBlocks(plan: Plan, result: EndpointResult): Block[] {
   );
   const competes = result.tallies?.some(({ label }) => label.startsWith('Competing'));
   const caution = competes ? ' A competing event censors, so the curves overstate the chance of having the event.' : '';
+  const chart = endpointChart(plan, result);
+  const cut = kindOf(plan.endpoints[result.id]).curve.shape === 'survival' ? cutAxisNote(chart.y) : '';
   return [
     title,
-    figure(`${counts.join('. ')}.${caution}`, [endpointChart(plan, result)]),
+    figure(`${counts.join('. ')}.${cut}${caution}`, [chart]),
     ...(result.tallies ? [makeUpTable('Subjects, by what happened', result)] : []),
   ];
 }

@@ -1,14 +1,18 @@
 // What a test compares, arm by arm, as a clinician expects to see it. In each pair the treatment comes first.
-import { capitalised, fixed, NONE } from '../../base/words.ts';
+import { capitalised, fixed, NONE, series } from '../../base/words.ts';
+import { notAfter } from '../../data/times.ts';
 import type { TestResult } from '../../look/result.ts';
 import { largest, smallest, sum } from '../../numerics/arrays.ts';
 import { ticksReaching } from '../../numerics/ticks.ts';
+import { CONTROL, treatmentIndex } from '../../plan/arms.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { directionOf } from '../../plan/statistics.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import type { ByArm, Level, Picture } from '../../statistics/picture.ts';
-import { axisAround, timeAxis } from '../charts/axes.ts';
+import { axisAround, cutAxisNote, fallingAxis, timeAxis } from '../charts/axes.ts';
 import { rowAxis } from '../charts/forest.ts';
 import type { ChartSpec } from '../charts/spec.ts';
+import { styleOfArm } from '../charts/theme.ts';
 import { type Block, figure, figures, table, words } from '../common/document.ts';
 import { countOf, decimalsFor, percent, whole } from '../common/format.ts';
 import { endpointName, timeText, treatmentName } from '../common/names.ts';
@@ -19,6 +23,8 @@ interface Setting {
   plan: Plan;
   test: Test;
   names: ByArm<string>;
+  /** As under "Curves". */
+  styles: ByArm<number>;
 }
 
 const NAIVE = 'The 95% intervals are of each arm alone and ignore the looks; they are no test.';
@@ -40,7 +46,7 @@ function levelText(all: (Level | null)[]): (level: Level | null) => string {
 }
 
 function levelBlocks({ label, share, arms: given }: Of<'levels'>, setting: Setting): Block[] {
-  const { names } = setting;
+  const { names, styles } = setting;
   const unit = share ? 100 : 1;
   const arms = given.map(({ value, interval, basis }): Level => ({
     value: unit * value,
@@ -57,12 +63,12 @@ function levelBlocks({ label, share, arms: given }: Of<'levels'>, setting: Setti
     y: rowAxis(names),
     series: arms.map(({ value }, arm) => ({
       points: [{ x: value, y: -arm }],
-      style: arm,
+      style: styles[arm],
       line: 'none',
       markers: true,
     })),
     whiskers: arms.flatMap(({ interval }, arm) =>
-      interval ? { from: { x: interval[0], y: -arm }, to: { x: interval[1], y: -arm }, style: arm } : [],
+      interval ? { from: { x: interval[0], y: -arm }, to: { x: interval[1], y: -arm }, style: styles[arm] } : [],
     ),
     rows: 2,
   };
@@ -105,7 +111,7 @@ function stackedBlocks({ levels, arms }: Of<'stacked'>, setting: Setting): Block
 }
 
 function visitBlocks({ label, visits, arms }: Of<'visits'>, setting: Setting): Block[] {
-  const { plan, test, names } = setting;
+  const { plan, test, names, styles } = setting;
   const [endpoint, text] = [plan.endpoints[test.endpoint], levelText(arms.flat())];
   // Side by side, so that one arm's whiskers do not hide the other's.
   const apart = (largest(visits) - smallest(visits)) / 200;
@@ -120,13 +126,13 @@ function visitBlocks({ label, visits, arms }: Of<'visits'>, setting: Setting): B
     series: placed.map((levels, arm) => ({
       label: names[arm],
       points: levels.map(({ x, value }) => ({ x, y: value })),
-      style: arm,
+      style: styles[arm],
       line: 'straight',
       markers: true,
     })),
     whiskers: placed.flatMap((levels, arm) =>
       levels.flatMap(({ x, interval }) =>
-        interval ? { from: { x, y: interval[0] }, to: { x, y: interval[1] }, style: arm } : [],
+        interval ? { from: { x, y: interval[0] }, to: { x, y: interval[1] }, style: styles[arm] } : [],
       ),
     ),
   };
@@ -146,30 +152,44 @@ function visitBlocks({ label, visits, arms }: Of<'visits'>, setting: Setting): B
   ];
 }
 
-function curveBlocks({ label, time, arms }: Of<'curves'>, { plan, test, names }: Setting): Block[] {
+/** What each arm has at the time of comparison, and on how many subjects that rests. */
+function comparedText({ time, followed, areas, arms }: Of<'curves'>, { plan, test, names }: Setting): string {
+  if (time === undefined) return '';
+  const { unit } = plan.endpoints[test.endpoint];
+  const figureOf = (arm: number) =>
+    areas
+      ? `${fixed(areas[arm], decimalsFor(time / 10))} ${unit}`
+      : percent(arms[arm].findLast((point) => notAfter(point.time, time))?.estimate ?? null, 1);
+  if (followed?.includes(0))
+    return ` The vertical line is at ${timeText(time)} ${unit}, to which nobody on ${series(names.filter((_, arm) => followed[arm] === 0))} has been followed.`;
+  const each = names.map(
+    (name, arm) => `${name} ${figureOf(arm)}${followed ? ` (${whole(followed[arm])} followed that long)` : ''}`,
+  );
+  const what = areas
+    ? 'The mean time event-free is the area under a curve up to the vertical line,'
+    : 'The vertical line is';
+  return ` ${what} at ${timeText(time)} ${unit}: ${each.join(', ')}.`;
+}
+
+function curveBlocks(picture: Of<'curves'>, setting: Setting): Block[] {
+  const [{ label, time, arms }, { plan, test, names, styles }] = [picture, setting];
   const [endpoint, points] = [plan.endpoints[test.endpoint], arms.flat()];
-  const at = (curve: (typeof arms)[number], when: number) =>
-    curve.at(-1)?.time !== undefined && when <= curve[curve.length - 1].time
-      ? percent(curve.findLast((point) => point.time <= when)?.estimate ?? null, 1)
-      : 'not reached';
-  const compared =
-    time === undefined
-      ? ''
-      : ` The vertical line is at ${timeText(time)} ${endpoint.unit}: ${arms.map((curve, arm) => `${names[arm]} ${at(curve, time)}`).join(', ')}.`;
-  const description = `${capitalised(label)}, by arm.${compared}`;
+  const [name, heights] = [`${capitalised(label)}, %`, points.map(({ estimate }) => 100 * estimate)];
+  const y =
+    points[0].estimate === 1
+      ? fallingAxis(name, heights, 100)
+      : { label: name, min: 0, max: Math.min(100, Math.max(1, 1.1 * largest(heights))) };
+  const adjusted = traitsOf(test.statistic).covariates.length > 0 ? ', without adjustment' : '';
+  const description = `${capitalised(label)}, by arm${adjusted}.${comparedText(picture, setting)}${cutAxisNote(y)}`;
   const chart: ChartSpec = {
-    title: '',
+    title: `${capitalised(label)} by arm`,
     description,
     x: timeAxis(endpoint, ticksReaching(largest([time ?? 0, ...points.map((point) => point.time)]))),
-    y: {
-      label: `${capitalised(label)}, %`,
-      min: 0,
-      max: Math.min(100, Math.max(1, 110 * largest(points.map(({ estimate }) => estimate)))),
-    },
+    y,
     series: arms.map((curve, arm) => ({
       label: names[arm],
       points: curve.map((point) => ({ x: point.time, y: 100 * point.estimate })),
-      style: arm,
+      style: styles[arm],
       line: 'steps',
     })),
     reference: time === undefined ? undefined : { axis: 'x', value: time },
@@ -182,7 +202,7 @@ function winBlocks({ levels, ties }: Of<'wins'>, { plan, names }: Setting): Bloc
   const rows = levels.map((level) => ({ ...level, name: endpointName(plan, level.endpoint) }));
   const reach = Math.max(1, (115 * largest(levels.flatMap(({ wins, losses }) => [wins, losses]))) / pairs);
   const ticks = ticksReaching(reach).filter((tick, index) => tick <= reach && index % 2 === 0);
-  const caption = `Each of the ${whole(pairs)} pairs is decided by the first endpoint that can. ${countOf(ties, pairs)} are tied on all.`;
+  const caption = `Each of the ${whole(pairs)} pairs is decided by the first endpoint that can. ${countOf(ties, pairs)} are tied on all, or not followed long enough to tell.`;
   const chart: ChartSpec = {
     title: 'Pairs decided by each endpoint',
     description: caption,
@@ -224,7 +244,12 @@ function winBlocks({ levels, ties }: Of<'wins'>, { plan, names }: Setting): Bloc
 }
 
 export function pictureBlocks(plan: Plan, test: Test, { picture }: Pick<TestResult, 'picture'>): Block[] {
-  const setting: Setting = { plan, test, names: [treatmentName(plan, test), plan.arms.control] };
+  const setting: Setting = {
+    plan,
+    test,
+    names: [treatmentName(plan, test), plan.arms.control],
+    styles: [styleOfArm(treatmentIndex(plan, test.treatment)), styleOfArm(CONTROL)],
+  };
   switch (picture?.type) {
     case undefined:
       return [];

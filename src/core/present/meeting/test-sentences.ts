@@ -1,10 +1,13 @@
-import { fixed, series } from '../../base/words.ts';
+import { fixed, series, significant } from '../../base/words.ts';
+import { familyOf } from '../../boundaries/families/index.ts';
+import { allocationOf } from '../../boundaries/split.ts';
 import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
 import { crossingCounts } from '../../look/tests/gates.ts';
 import { CAUSES, type Omission } from '../../look/tests/omissions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
-import { nullValueOf } from '../../plan/statistics.ts';
+import { measureOf, nullValueOf } from '../../plan/statistics.ts';
+import { traitsOf } from '../../statistics/index.ts';
 import { looksText } from '../common/absent.ts';
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { percent, whole } from '../common/format.ts';
@@ -72,19 +75,35 @@ const imputationSentence = ({ imputed }: TestResult) =>
   `It counts ${counted(imputed.subjects, 'subject')} with no value as "${imputed.code}" (${byArmText(imputed.arms)}).`;
 
 function casesSentence(plan: Plan, test: Test, { cases, z }: TestResult): string | false {
-  if (!cases || z === null) return false;
+  const { split } = traitsOf(test.statistic);
+  if (!cases || !split || z === null) return false;
   const { treatment, total, boundary = null, harm = null, futility = null } = cases;
   const limits = [
     boundary !== null && `the boundary is ${whole(boundary)} or fewer`,
     futility !== null && `futility is ${whole(futility)} or more`,
     harm !== null && `harm is ${whole(harm)} or more`,
   ].filter((limit) => limit !== false);
-  const split = `Of ${counted(total, 'case')}, ${whole(treatment)} ${treatment === 1 ? 'is' : 'are'} on ${treatmentName(plan, test)}`;
-  return `${split}${limits.length > 0 ? `; ${series(limits)}` : ''}.`;
+  const allocation = significant(allocationOf(split), 4);
+  const allocated = allocation === '1' ? '' : `, which is allocated ${allocation} to 1`;
+  const division = `Of ${counted(total, 'case')}, ${whole(treatment)} ${treatment === 1 ? 'is' : 'are'} on ${treatmentName(plan, test)}`;
+  return `${division}${allocated}${limits.length > 0 ? `; ${series(limits)}` : ''}.`;
+}
+
+function posteriorSentence(plan: Plan, test: Test, { cases, z }: TestResult): string | false {
+  const [{ rule }, { split }] = [test.boundary, traitsOf(test.statistic)];
+  if (!cases || !split || z === null) return false;
+  const chance = familyOf(rule).posteriorChance?.(rule, { ...cases, ...split, treatment: cases.treatment ?? 0 });
+  if (chance === undefined) return false;
+  const than = nullValueOf(test.statistic) === 0 ? plan.arms.control : 'the margin';
+  return `The posterior chance that ${treatmentName(plan, test)} is better than ${than} is ${chance > 0.9999 ? 'above 0.9999' : fixed(chance, 4)}.`;
 }
 
 function complementSentence(test: Test, now: TestResult): string | false {
-  const [scale, effect, margin] = [complementScale(test), effectOf(now), nullValueOf(test.statistic)];
+  const [scale, effect, margin] = [
+    complementScale(test),
+    effectOf(now.estimate, now.naiveInterval),
+    nullValueOf(test.statistic),
+  ];
   if (!scale || effect === null) return false;
   const interval = now.repeatedInterval.some((limit) => limit !== null)
     ? ` (repeated interval ${scale.interval(now.repeatedInterval)})`
@@ -135,6 +154,7 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
   const interval = now.repeatedInterval.every((limit) => limit === null)
     ? ''
     : ` (repeated interval ${scale.interval(now.repeatedInterval)})`;
+  const unit = measureOf(test).timed ? ` ${plan.endpoints[test.endpoint].unit}` : '';
   const sentences = [
     z === null || now.boundary === null
       ? `${now.notes.at(-1) ?? ''}${z === null ? '' : ` z = ${fixed(z, 3)}.`}`
@@ -142,6 +162,7 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     rejectionSentence(now),
     resizeSentence(test, now),
     casesSentence(plan, test, now),
+    posteriorSentence(plan, test, now),
     harmSentence(plan, test, now),
     now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,
     bindsNow(test, history) && BINDING,
@@ -151,7 +172,7 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     complementSentence(test, now),
     now.estimate === null
       ? withoutEstimateSentence(plan, test, now)
-      : `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${interval}.`,
+      : `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${unit}${interval}.`,
     omissionSentence(test, now),
     imputationSentence(now),
     ...(now.cautions ?? []),

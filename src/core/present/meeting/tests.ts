@@ -103,8 +103,13 @@ function estimateTable(test: Test, history: Row[]): Block {
     figures('Look', ({ look }) => String(look)),
     figures('Chi-square', ({ chiSquare }) => fixed(chiSquare?.statistic ?? null, 2)),
     figures('Its boundary', ({ chiSquare }) => fixed(chiSquare?.boundary ?? null, 2)),
-    ...complementColumns(test, 'Its repeated interval', (row: Row) => [effectOf(row), row.repeatedInterval]),
-    figures(capitalised(scale.name), (row) => scale.text(row.estimate, row.repeatedInterval)),
+    ...complementColumns(test, 'Its repeated interval', (row: Row) => [
+      effectOf(row.estimate, row.naiveInterval),
+      row.repeatedInterval,
+    ]),
+    figures(capitalised(scale.name), (row) =>
+      scale.text(effectOf(row.estimate, row.naiveInterval), row.repeatedInterval),
+    ),
     figures('Repeated interval', ({ repeatedInterval }) => scale.interval(repeatedInterval)),
     figures('From inverting the test', ({ scoreInterval }) => scale.interval(scoreInterval)),
     figures('Nominal p', ({ nominalPValue }) => pValue(nominalPValue)),
@@ -207,7 +212,7 @@ function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[
       : []),
     {
       method: `Naive, at look ${now.look}`,
-      estimate: now.estimate,
+      estimate: effectOf(now.estimate, now.naiveInterval),
       interval: now.naiveInterval,
       pValue: now.nominalPValue,
     },

@@ -1,4 +1,5 @@
 import { capitalised, fixed, series, significant } from '../../base/words.ts';
+import { allocationOf } from '../../boundaries/split.ts';
 import type { Stop } from '../../boundaries/stopping.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
@@ -116,6 +117,17 @@ function theoryText({ frailty, covariates, crossover, statistic }: Scenario, siz
   return `Large-sample theory for one look gives ${whole(size)}${ignored.length > 0 ? `, but ignores ${series(ignored)}` : ''}.`;
 }
 
+function allocationAlerts({ statistic, allocation }: Scenario): Block[] {
+  const { split } = traitsOf(statistic);
+  const assumed = split ? allocationOf(split) : allocation;
+  if (Math.abs(Math.log(assumed / allocation)) < 1e-3) return [];
+  return [
+    alert(
+      `Subjects are allocated ${significant(allocation, 4)} to 1, but the test takes ${significant(assumed, 4)} to 1. Its level rests on that, so it rejects ${assumed > allocation ? 'too often' : 'too seldom'}, with an effect or without.`,
+    ),
+  ];
+}
+
 export function simulationBlocks({ scenario, characteristics, underNull, sizing }: Simulation): Block[] {
   const worlds: [string, Characteristics][] = [['In the scenario', characteristics]];
   if (underNull) worlds.push([nullValueOf(scenario.statistic) === 0 ? 'With no effect' : 'At the margin', underNull]);
@@ -130,6 +142,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
   ];
   if (traitsOf(scenario.statistic).hasEvents) rows.push(['Expected events', (own) => amount(own.events)]);
   return [
+    ...allocationAlerts(scenario),
     ...(sizing
       ? [
           text(

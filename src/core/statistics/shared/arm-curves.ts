@@ -48,7 +48,11 @@ function exitsByArm({ data, codeOf }: Source, drawn: Drawn, end: number, rows?: 
 }
 
 /** The whole of each arm's curve, from time 0 to its last exit. */
-export function curvesOf(source: Source, drawn: Drawn, { time, rows }: { time?: number; rows?: number[] }): Picture {
+export function curvesOf(
+  source: Source,
+  drawn: Drawn,
+  { time, rows }: { time?: number; rows?: number[] },
+): Extract<Picture, { type: 'curves' }> {
   const [treated, control] = exitsByArm(source, drawn, Number.MAX_VALUE, rows).map((exits) => {
     const points = [
       { time: 0, estimate: Number(drawn === 'survival') },
@@ -62,7 +66,12 @@ export function curvesOf(source: Source, drawn: Drawn, { time, rows }: { time?: 
 }
 
 /** The difference between the arms in a summary of their steps up to the statistic's time. */
-export function compareCurves(input: Input, drawn: Drawn, summary: (steps: Step[]) => Estimated): Comparison {
+export function compareCurves(
+  input: Input,
+  drawn: Drawn,
+  summary: (steps: Step[]) => Estimated,
+  shown?: 'areas',
+): Comparison {
   const { statistic, data, codeOf } = input;
   const { time } = statistic;
   const when = `${time} ${input.endpoint.unit}`;
@@ -76,9 +85,11 @@ export function compareCurves(input: Input, drawn: Drawn, summary: (steps: Step[
     : [];
   const counts = { subjects: a + b, events: arms[0].allEvents + arms[1].allEvents, notes };
   const picture = input.skipEstimate ? undefined : curvesOf(input, drawn, { time });
+  if (picture) picture.followed = [arms[0].followed, arms[1].followed];
   const followed = Math.min(arms[0].followed, arms[1].followed);
   if (followed === 0) return { ...unavailable(counts, `An arm has nobody followed to ${when}.`), picture };
   const [treated, control] = arms.map((arm) => summary(lifeTable(arm, arm.beyond)));
+  if (picture && shown) picture[shown] = [treated.estimate, control.estimate];
   const variance = treated.variance + control.variance;
   if (!(variance > 0))
     return { ...unavailable(counts, `Too few events have happened by ${when} to give a variance.`), picture };
@@ -93,7 +104,13 @@ export function compareCurves(input: Input, drawn: Drawn, summary: (steps: Step[
           `An arm has ${few.join(', and an arm has ')}. With so few, the standard error can be too small, and the test cross more often than its level allows.`,
         ]
       : [];
-  return { ...fromEstimate(counts, treated.estimate - control.estimate, variance, statistic), cautions, picture };
+  const eventsUsed = arms[0].events.length + arms[1].events.length;
+  return {
+    ...fromEstimate(counts, treated.estimate - control.estimate, variance, statistic),
+    eventsUsed,
+    cautions,
+    picture,
+  };
 }
 
 export function* marginWithin(most: number, margin = 0): Problems {
