@@ -36,8 +36,10 @@ export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
   // Weights change with follow-up, so this look tells neither what information later events will bring nor what
   // the effect will do to them; the design does.
-  const { weighted, bySize, split } = traitsOf(statistic);
+  const { weighted, levelsOff, bySize, split } = traitsOf(statistic);
   const scale = boundary.spendingTime?.scale;
+  const dated = scale === 'calendar' && plan.schedule?.dates !== undefined;
+  const unforeseen = weighted || (levelsOff && !dated);
   const steps = design ? designSteps(plan, test, design.information) : [];
   return {
     boundary,
@@ -47,8 +49,8 @@ export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<
     bySize,
     split,
     timed: scale !== undefined,
-    paced: scale !== undefined && (scale === 'information' || !weighted),
-    dated: scale === 'calendar' && plan.schedule?.dates !== undefined,
+    paced: scale !== undefined && (scale === 'information' || !unforeseen),
+    dated,
     design: design && {
       steps,
       drift: weighted

@@ -47,7 +47,13 @@ export interface Comparison {
   /** Not needed with `skipEstimate`. */
   picture?: Picture;
   /** Further keys of the test's result. */
-  reported?: { wins?: number; losses?: number; ties?: number };
+  reported?: {
+    wins?: number;
+    losses?: number;
+    ties?: number;
+    /** Every subject so far has had time to give all that the test reads. */
+    settled?: boolean;
+  };
   /** The effects at which z would be ± the boundary. */
   invert?: (boundary: number) => [number | null, number | null];
   /** By subject id, where increments are not independent. */
@@ -61,8 +67,13 @@ export interface Comparison {
 export type Counts = Pick<Comparison, 'subjects' | 'events' | 'notes' | 'arms' | 'amounts' | 'ones'>;
 
 /** What takes the place of information that fails to grow: n₁n₀ / (n₁ + n₀) for measurements, and otherwise events. */
-export function sizeOf({ arms, amounts = arms, events }: Pick<Comparison, 'arms' | 'amounts' | 'events'>): number {
-  return amounts ? (amounts[0] * amounts[1]) / (amounts[0] + amounts[1]) || 0 : (events ?? 0);
+export function sizeOf({
+  arms,
+  amounts = arms,
+  events,
+  eventsUsed = events ?? 0,
+}: Pick<Comparison, 'arms' | 'amounts' | 'events' | 'eventsUsed'>): number {
+  return amounts ? (amounts[0] * amounts[1]) / (amounts[0] + amounts[1]) || 0 : eventsUsed;
 }
 
 export const unavailable = (counts: Counts, reason: string): Comparison => ({

@@ -10,7 +10,7 @@ export const cumulativeIncidence = defineStatistic({
   endpoints: [timeToEvent],
   keys: AT_A_TIME,
   measure: () => difference('difference in cumulative incidence', [-1, 1]),
-  traits: () => ({ hasEvents: true }),
+  traits: () => ({ hasEvents: true, levelsOff: true }),
   words: ({ time }) => [`at time ${time}`],
   scope: ({ time }, unit) => ` at ${time} ${unit}`,
   *problems({ margin }, endpoint) {

@@ -58,6 +58,8 @@ export interface Traits {
 
   /** Its weights change with follow-up, so a look tells little of what later events will bring. */
   weighted?: boolean;
+  /** It reads each subject up to a fixed time, so its information levels off while events and the calendar go on. */
+  levelsOff?: boolean;
   /** Its information is not that of the effect: E z rests on a `sensitivity` that is estimated at each look. */
   driftIsEstimated?: boolean;
   /** The information that an event brings at 1:1, where a plan can tell. */

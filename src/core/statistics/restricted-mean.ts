@@ -10,7 +10,7 @@ export const restrictedMean = defineStatistic({
   endpoints: [timeToEvent],
   keys: AT_A_TIME,
   measure: ({ time }) => ({ ...difference('difference in mean time event-free', [-time, time]), timed: true }),
-  traits: () => ({ hasEvents: true, ofTimes: true }),
+  traits: () => ({ hasEvents: true, levelsOff: true, ofTimes: true }),
   words: ({ time }) => [`up to time ${time}`],
   scope: ({ time }, unit) => ` up to ${time} ${unit}`,
   problems: ({ time, margin }) => marginWithin(time, margin),

@@ -10,7 +10,7 @@ export const survivalAt = defineStatistic({
   endpoints: [timeToEvent],
   keys: AT_A_TIME,
   measure: () => difference('difference in the proportion event-free', [-1, 1]),
-  traits: () => ({ hasEvents: true, ofTimes: true }),
+  traits: () => ({ hasEvents: true, levelsOff: true, ofTimes: true }),
   words: ({ time }) => [`at time ${time}`],
   scope: ({ time }, unit) => ` at ${time} ${unit}`,
   problems: ({ margin }) => marginWithin(1, margin),

@@ -9,6 +9,7 @@ import { simulate } from '../../../src/core/simulation/simulate.ts';
 import { withCompeting } from '../../support/competing.js';
 import { inline } from '../../support/compute.js';
 import { ENDPOINTS, parsed, runLooks, smallPlan, subjectsTable } from '../../support/plans.js';
+import { day } from '../../support/tables.js';
 
 const boundary = { alpha: 0.025, sides: 1, rule: { family: 'per-look', values: [0.025] } };
 const many = (count, ...row) => Array.from({ length: count }, () => row);
@@ -49,6 +50,30 @@ describe('curves compared at a time', () => {
   test('a crossing rests on the events by that time alone', async () => {
     const rows = [...many(6, 'C', 1, 1), ...many(24, 'C', 9, 1), ...many(30, 'T', 9, 1)];
     expect((await shown({ kind: 'survival-at', time: 5 }, rows)).sentence).toContain('rests on 6 events');
+  });
+
+  test('later events neither promise information nor part two looks', async () => {
+    const spendingTime = { scale: 'events', planned: 200 };
+    const own = {
+      id: 'test',
+      endpoint: 'death',
+      statistic: { kind: 'survival-at', time: 20 },
+      boundary: { ...boundary, rule: { family: 'pocock' }, spendingTime },
+      design: { effect: 0.17, power: 0.9, information: [130, 260, 400] },
+    };
+    const json = smallPlan({ plannedLooks: 3, tests: [own] });
+    const rows = Array.from({ length: 200 }, (_, index) => ['TC'[index % 2], 1 + (index % 97), 1]);
+    const results = await runLooks(json, [subjectsTable(rows)], [day(25), day(60), day(100)]);
+    const [first, , last] = results.map(({ tests }) => tests[0]);
+    expect(first.horizon).toEqual({ basis: 'design', information: 400 });
+    // One z seen three times is one test, whose boundary ends at the normal quantile of alpha.
+    expect(last.z).toBe(first.z);
+    expect(last.boundary).toBeCloseTo(1.95996, 4);
+    const plan = parsed(json);
+    const blocks = testBlocks(plan, plan.tests[0], results.slice(0, 1), false);
+    expect(blocks.find(({ tone }) => tone === 'alert').text).toContain('z will stay as it is');
+    const late = subjectsTable([...rows, ['T', 50, 0, { entry: day(6) }]]);
+    expect((await runLooks(json, [late], [day(25)]))[0].tests[0].settled).toBeUndefined();
   });
 
   test('rare events are drawn apart, and common ones from 0', async () => {

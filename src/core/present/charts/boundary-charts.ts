@@ -132,8 +132,8 @@ export function intervalChart(test: Test, seen: TestResult[], looks: number): Ch
   const points = seen.flatMap(({ look, estimate }) =>
     estimate === null ? [] : [{ x: look, y: scale.shown(estimate) }],
   );
-  const limits = seen.flatMap(({ repeatedInterval }) => repeatedInterval.filter((limit) => limit !== null));
-  const y = scale.axis([...points.map((point) => point.y), ...limits.map(scale.shown)]);
+  const limits = seen.flatMap(({ repeatedInterval }) => scale.extent(repeatedInterval));
+  const y = scale.axis([...points.map((point) => point.y), ...limits]);
   // An interval with one limit runs to the edge of the chart.
   const end = (limit: number | null, edge: number) => (limit === null ? edge : scale.shown(limit));
   const whiskers = seen.flatMap(({ look: x, repeatedInterval: [lower, upper] }) =>

@@ -75,7 +75,7 @@ function drawRibbon(chart: Chart, { ribbon = [] }: ChartSpec): void {
   ctx.fill();
 }
 
-function drawLines(chart: Chart, { whiskers = [], reference }: ChartSpec, fontSize: number): void {
+function drawLines(chart: Chart, { whiskers = [], reference, ...axes }: ChartSpec, fontSize: number): void {
   const { ctx, chartArea } = chart;
   const { x, y } = pixels(chart);
   const line = (x1: number, y1: number, x2: number, y2: number) => {
@@ -91,7 +91,10 @@ function drawLines(chart: Chart, { whiskers = [], reference }: ChartSpec, fontSi
     Object.assign(ctx, { strokeStyle: strokeOf(style).colour, lineWidth: fontSize / 8 });
     line(x(from.x), y(from.y), x(to.x), y(to.y));
     const [across, along] = from.x === to.x ? [fontSize / 3, 0] : [0, fontSize / 4];
-    for (const end of [from, to]) line(x(end.x) - across, y(end.y) - along, x(end.x) + across, y(end.y) + along);
+    // One that runs off the chart has no cap there.
+    const axis = from.x === to.x ? 'y' : 'x';
+    const ends = [from, to].filter((end) => end[axis] > axes[axis].min && end[axis] < axes[axis].max);
+    for (const end of ends) line(x(end.x) - across, y(end.y) - along, x(end.x) + across, y(end.y) + along);
   }
 }
 

@@ -30,6 +30,12 @@ export function effectScale(test: Test) {
       const [lower, upper] = interval.map((limit) => (limit === null ? undefined : text(limit, interval)));
       return `${lower ?? (ratio ? '0' : least > -Infinity ? text(least) : '−∞')} to ${upper ?? (most < Infinity ? text(most) : '∞')}`;
     },
+    /** What an axis must hold of an interval. A ratio's that is open at one end gets room to run on. */
+    extent([lower, upper]: Interval): number[] {
+      const room = ratio ? Math.log(4) : 0;
+      if (lower === null) return upper === null ? [] : [upper - room, upper].map(shown);
+      return [lower, upper ?? lower + room].map(shown);
+    },
     /** Values far out would flatten the rest, so a ratio axis stops at 1/100 and 100. */
     axis(values: number[]): Axis {
       const all = [...values, shown(nullValueOf(test.statistic))];

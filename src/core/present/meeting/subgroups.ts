@@ -23,7 +23,7 @@ export function subgroupBlocks(plan: Plan, test: Test, result: TestResult): Bloc
     ...result.subgroups.map((group) => ({ ...group, name: `${columnLabel(plan, group.column)}: ${group.level}` })),
   ];
   const rows = groups.map((group) => estimateRow(test, group.name, group));
-  const values = forestValues(rows);
+  const values = [...forestValues(rows), ...groups.flatMap(({ interval }) => scale.extent(interval))];
   const caption =
     'Exploratory. These 95% intervals allow for neither the looks nor the number of subgroups, so some will differ by chance.';
   return [

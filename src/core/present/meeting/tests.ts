@@ -173,6 +173,13 @@ function powerBlocks(test: Test, now: Row): Block[] {
     ];
   const chance = (value: number) => (value > 0.999 ? '> 99.9%' : value < 0.001 ? '< 0.1%' : percent(value, 1));
   return [
+    ...(now.settled
+      ? [
+          alert(
+            'Every subject so far has passed the time of comparison. Unless more enter, z will stay as it is, and the chances below do not apply.',
+          ),
+        ]
+      : []),
     table(
       `The chance of crossing for benefit at a later look, if the trial goes on${horizonText(test, now)}`,
       [power],

@@ -2,7 +2,9 @@
 import type { Endpoint } from '../../endpoints/index.ts';
 import { hasCompeting, NEEDS_COMPETING, type TimeToEventData } from '../../endpoints/time-to-event/keys.ts';
 import { counted } from '../../data/findings.ts';
-import { notAfter } from '../../data/times.ts';
+import { dayOf } from '../../data/dates.ts';
+import { DAYS_PER_UNIT, notAfter } from '../../data/times.ts';
+import { startOf } from '../../endpoints/source.ts';
 import { key } from '../../keys/key.ts';
 import type { Problems } from '../../keys/problems.ts';
 import { positive } from '../../keys/values.ts';
@@ -65,6 +67,11 @@ export function curvesOf(
   return { type: 'curves', label: LABELS[drawn], ...(time !== undefined && { time }), arms: [treated, control] };
 }
 
+function isSettled({ statistic, snapshot, data, endpoint, codeOf }: Input): boolean {
+  const latest = dayOf(snapshot.cutoff) - statistic.time * DAYS_PER_UNIT[endpoint.unit];
+  return snapshot.ids.every((_, subject) => !codeOf(subject) || startOf(data, snapshot, subject) <= latest);
+}
+
 /** The difference between the arms in a summary of their steps up to the statistic's time. */
 export function compareCurves(
   input: Input,
@@ -108,6 +115,7 @@ export function compareCurves(
   return {
     ...fromEstimate(counts, treated.estimate - control.estimate, variance, statistic),
     eventsUsed,
+    ...(!input.skipEstimate && isSettled(input) && { reported: { settled: true } }),
     cautions,
     picture,
   };
