@@ -108,3 +108,24 @@ test("the check counts a binary outcome's events where a test spends by them", (
   const json = planOf({ kind: 'risk-ratio' }, BLEED, { boundary: byEvents });
   expect(checked(json, split(20, 10))).toMatchObject({ events: 30, plannedEvents: 60, reached: 0.5 });
 });
+
+test('futility that has met the efficacy boundary is not left to speak for itself', async () => {
+  const rule = { family: 'obrien-fleming' };
+  const json = planOf({ kind: 'risk-difference' }, BLEED, {
+    boundary: {
+      alpha: 0.025,
+      sides: 1,
+      rule,
+      spendingTime: { scale: 'subjects', planned: 300 },
+      futility: { beta: 0.1, rule, binding: false },
+    },
+    design: { effect: -0.2, power: 0.9, information: [90, 180, 270] },
+  });
+  // One event in 100 gives information of 24 / (0.01 × 0.99) × 0.99 = 2,400, where the design has 90.
+  const rare = await shown({ ...json, plannedLooks: 3 }, split(0, 1));
+  expect(rare.result.information).toBeCloseTo(2400, 6);
+  expect(rare.sentence).toContain('At look 1 the futility boundary met the efficacy boundary');
+  const { result, sentence } = await shown({ ...json, plannedLooks: 3 }, split(40, 16));
+  expect(result.futilityCrossed).toBe(true);
+  expect(sentence).not.toContain('met the efficacy boundary');
+});

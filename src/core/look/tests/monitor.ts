@@ -20,7 +20,7 @@ import { compareArms } from './compare.ts';
 import { crossingCounts } from './gates.ts';
 import type { Hypothesis } from './graph.ts';
 import { clipperOf, intervalAround, repeatedMultiple } from './intervals.ts';
-import { inferenceNotes, intervalCautions, levelCautions, ruleNotes } from './notes.ts';
+import { futilityCautions, inferenceNotes, intervalCautions, levelCautions, ruleNotes } from './notes.ts';
 import { omissionsOf } from './omissions.ts';
 import { type Position, positionOf } from './position.ts';
 import { type Outlook, resizedOutlook, withWeighting } from './resizing.ts';
@@ -214,6 +214,7 @@ export function monitorTest(planned: Test, input: LookInput, gate?: boolean[], h
     ...smallSampleCautions(plan, test, snapshot, comparison, now),
     ...intervalCautions(test, direction, result),
     ...levelCautions(test, result),
+    ...futilityCautions(test, result, history),
   ];
   const notes = [...comparison.notes, ...cautions, ...ruleNotes(test, result, history, comparison.reason)];
   return { ...result, cautions, notes };
