@@ -14,6 +14,7 @@ import {
 } from 'chart.js';
 import { significant } from '../../base/words.ts';
 import { isoDate } from '../../data/dates.ts';
+import { graphHeight } from './graph-drawing.ts';
 import { countsHeight, overlays } from './overlays.ts';
 import type { Axis, ChartSpec, Point, Series } from './spec.ts';
 import { barFill, FONT_FAMILY, INK, strokeOf } from './theme.ts';
@@ -74,6 +75,7 @@ function scale({ label, min, max, ticks, logarithmic }: Axis, size: number, text
 
 /** The height that a chart needs at a width, in the units of the font size. */
 export function chartHeight(spec: ChartSpec, width: number, fontSize: number): number {
+  if (spec.graph) return (1.1 * graphHeight(spec.graph) + 2) * fontSize;
   if (spec.rows !== undefined) return (1.75 * spec.rows + 8) * fontSize;
   return Math.min(Math.max(width * 0.5, 21 * fontSize), 27 * fontSize) + countsHeight(spec, fontSize);
 }
@@ -101,7 +103,10 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
       locale: 'en-US',
       layout: { padding: { right: fontSize, bottom: countsHeight(spec, fontSize) } },
       interaction: { mode: 'nearest', intersect: false },
-      scales: { x: scale(spec.x, fontSize), y: scale(spec.y, fontSize, inTwoLines(spec.y.label)) },
+      scales: {
+        x: { ...scale(spec.x, fontSize), display: !spec.graph },
+        y: { ...scale(spec.y, fontSize, inTwoLines(spec.y.label)), display: !spec.graph },
+      },
       plugins: {
         title: {
           display: spec.title !== '',

@@ -1,5 +1,6 @@
 // What Chart.js does not draw itself: bands, bars, whiskers, shaded stretches and the counts under the axis.
 import type { Chart, Plugin } from 'chart.js';
+import { drawGraph } from './graph-drawing.ts';
 import type { ChartSpec } from './spec.ts';
 import { barFill, FILL, FONT_FAMILY, INK, strokeOf } from './theme.ts';
 
@@ -127,6 +128,7 @@ export function overlays(spec: ChartSpec, fontSize: number): Plugin {
     beforeDatasetsDraw(chart) {
       const { ctx, chartArea } = chart;
       ctx.save();
+      if (spec.graph) drawGraph(chart, spec.graph, fontSize);
       drawCounts(chart, spec, fontSize);
       ctx.beginPath();
       ctx.rect(chartArea.left - fontSize / 2, chartArea.top, chartArea.width + fontSize, chartArea.height);

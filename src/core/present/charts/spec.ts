@@ -25,6 +25,20 @@ export interface Series {
   markers?: boolean;
 }
 
+export interface GraphNode {
+  name: string;
+  detail?: string;
+  level: string;
+  state: string;
+  rejected: boolean;
+}
+
+export interface GraphSpec {
+  nodes: GraphNode[];
+  /** Between places in `nodes`. */
+  edges: { from: number; to: number; text?: string }[];
+}
+
 export interface ChartSpec {
   title: string;
   /** For screen readers. */
@@ -43,6 +57,8 @@ export interface ChartSpec {
   reference?: { axis: 'x' | 'y'; value: number };
   /** Rows of counts under the x axis. */
   counts?: { x: number[]; rows: { label: string; values: number[] }[] };
+  /** Hypotheses and arrows, in place of axes and series. */
+  graph?: GraphSpec;
   /** It shows an earlier look, so text about the latest does not describe it. */
   earlier?: boolean;
   /** A chart with one row a category grows with them. */

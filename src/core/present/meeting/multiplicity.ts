@@ -1,5 +1,5 @@
 // What the tests come to together: the graph that passes alpha, and the guideline for stopping.
-import { NONE, series, significant } from '../../base/words.ts';
+import { NONE, series } from '../../base/words.ts';
 import type { LookResult, TestResult } from '../../look/result.ts';
 import { crossedForBenefit } from '../../look/tests/gates.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -7,8 +7,7 @@ import { guidelineTests } from '../../plan/turns.ts';
 import { type Block, figures, note, table, words } from '../common/document.ts';
 import { pValue } from '../common/format.ts';
 import { endpointName, guidelineName } from '../common/names.ts';
-
-export const alphaText = (alpha = 0) => (alpha === 0 ? '0' : significant(alpha, 4));
+import { alphaText, graphAfterLook } from '../plan/graph-figure.ts';
 
 export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
   if (!plan.graph) return [];
@@ -37,6 +36,7 @@ export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
           ),
         ]
       : []),
+    graphAfterLook(plan, rows),
   ];
 }
 

@@ -21,7 +21,7 @@ import {
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
 import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
-import { alphaText } from './multiplicity.ts';
+import { alphaText } from '../plan/graph-figure.ts';
 import { pictureBlocks } from './pictures.ts';
 import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';

@@ -1,4 +1,5 @@
 import { capitalised, series, significant } from '../../base/words.ts';
+import { type AnyRule, writtenIn } from '../../boundaries/families/index.ts';
 import { codesText, whereText } from '../../endpoints/common-keys.ts';
 import { type Endpoint, kindOf, originOf, shapeOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
@@ -6,7 +7,7 @@ import { type Component, componentsOf } from '../../plan/components.ts';
 import { graphTests, isInGraph } from '../../plan/graph.ts';
 import type { Band, Plan, SafetyPlan, TableMapping, Test } from '../../plan/schema.ts';
 import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
-import { familyAlpha } from '../../plan/statistics.ts';
+import { familyAlpha, measureOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
 import { type Block, facts, heading, note, type Section } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
@@ -20,6 +21,8 @@ import {
   spendingName,
   statisticName,
 } from '../common/names.ts';
+import { shareText } from '../common/shares.ts';
+import { plannedGraph } from './graph-figure.ts';
 
 function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
   const flags = Object.entries({ serious, fatal }).map(
@@ -69,6 +72,13 @@ const alphaOf = (plan: Plan, test: Test) =>
     ? `${significant(plan.graph.alpha * plan.graph.weights[test.id], 6)} at first, from the graph`
     : test.boundary.alpha;
 
+/** A stated effect is stored as a ratio's logarithm, and read as the ratio. */
+function asRatios(test: Test, rule: AnyRule): string {
+  const [{ scale, values = [] } = {}, { name, ratio }] = [writtenIn(rule), measureOf(test)];
+  const ratios = values.flatMap((value) => (typeof value === 'number' ? significant(Math.exp(value), 4) : []));
+  return scale === 'effect' && ratio && ratios.length > 0 ? ` (as the ${name}, ${series(ratios)})` : '';
+}
+
 function testBlocks(plan: Plan, test: Test): Block[] {
   const { boundary, design, after, looks, resize } = test;
   const { futility, harm } = boundary;
@@ -80,8 +90,8 @@ function testBlocks(plan: Plan, test: Test): Block[] {
       ['Statistic', capitalised(statisticName(test))],
       ['Alpha', `${alphaOf(plan, test)}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
       ['Tested at', looks && `${capitalised(looksText(looks))} only`],
-      ['Boundary', capitalised(spendingName(boundary))],
-      ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}`],
+      ['Boundary', capitalised(spendingName(boundary)) + asRatios(test, boundary.rule)],
+      ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}${asRatios(test, harm.rule)}`],
       [
         'Level attained',
         statedLevels(plan, test)
@@ -99,7 +109,7 @@ function testBlocks(plan: Plan, test: Test): Block[] {
       [
         'Futility',
         futility &&
-          `${futility.binding ? 'Binding' : 'Not binding'}; ${familyName(futility.rule)}${futility.beta ? `; beta ${futility.beta}` : ''}`,
+          `${futility.binding ? 'Binding' : 'Not binding'}; ${familyName(futility.rule)}${asRatios(test, futility.rule)}${futility.beta ? `; beta ${futility.beta}` : ''}`,
       ],
       [
         'If a crossing is overruled',
@@ -134,7 +144,7 @@ function togetherBlocks(plan: Plan): Block[] {
     series(
       graph?.edges
         .filter(({ from, weight }) => from === id && weight > 0)
-        .map(({ to, weight }) => `${weight} of its level goes to ${to}`) ?? [],
+        .map(({ to, weight }) => `${weight === 1 ? 'All' : shareText(weight)} of its level goes to ${to}`) ?? [],
     ) || 'Its level goes to no other test',
   ]);
   return [
@@ -148,6 +158,7 @@ function togetherBlocks(plan: Plan): Block[] {
       ],
       ...passes,
     ]),
+    ...plannedGraph(plan),
   ];
 }
 
