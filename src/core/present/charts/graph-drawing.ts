@@ -139,8 +139,8 @@ function drawArrow(pen: Pen, points: Point[], size: number): void {
 
 /** Each weight sits on its own arrow, where it is clearest of the other arrows and of the weights before it. */
 function drawWeights(pen: Pen, arrows: { text?: string; points: Point[] }[], size: number): void {
-  pen.font = fontOf(0.92 * size);
-  const height = 1.15 * size;
+  pen.font = fontOf(0.92 * size, true);
+  const height = 1.4 * size;
   const placed: (Point & { width: number })[] = [];
   for (const { text, points } of arrows) {
     if (!text) continue;

@@ -21,7 +21,7 @@ export const alphaText = (alpha = 0) => (alpha === 0 ? '0' : significant(alpha, 
 
 const namesOf = (plan: Drawn) =>
   graphTests(plan).map(({ id, endpoint }) => {
-    const label = plan.endpoints[endpoint]?.label;
+    const label = plan.endpoints[endpoint]?.label ?? endpoint;
     return { name: id, detail: label === id ? undefined : label };
   });
 
