@@ -7,26 +7,12 @@ import { declaredFields } from '../../src/renderer/editor/declared-fields.ts';
 import { allFields, keyOf } from '../../src/renderer/editor/fields.ts';
 import * as z from 'zod';
 import { expect, test } from './fixtures.js';
+import { card, enter, field, group, storedPlan, tab } from './forms.js';
 import { PLAN, writeTransfer } from './raw-transfer.js';
 import { inspectScreen } from './screen.js';
 import { choose, click, createTrial, fillNewcomer, submit } from './steps.js';
 
 const RAW_TRANSFER = join(ROOT, '..', 'shared', 'cases', 'raw-transfer');
-
-const field = (scope, label) => scope.getByLabel(label, { exact: true });
-const group = (scope, name) => scope.getByRole('group', { name, exact: true });
-const card = (page, name) => page.getByRole('region', { name, exact: true });
-const tab = (page, name) => page.getByRole('tab', { name }).click();
-const storedPlan = async (page) => JSON.parse((await page.evaluate(() => window.dsmbCall('readPlan', {}))).value.text);
-
-async function enter(scope, values) {
-  for (const [label, value] of Object.entries(values)) {
-    const input = field(scope, label);
-    await ((await input.evaluate(({ tagName }) => tagName)) === 'SELECT'
-      ? input.selectOption(value)
-      : input.fill(value));
-  }
-}
 
 async function recode(table, rows) {
   const box = group(table, 'Recoding');

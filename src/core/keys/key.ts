@@ -11,6 +11,7 @@ export type Input =
   | 'flag'
   | 'items'
   | 'list'
+  | 'stated'
   | 'codes'
   | 'where'
   | 'endpoint'

@@ -7,7 +7,7 @@ import { BOUNDARY_FAMILIES, FUTILITY_FAMILIES, SPENDING_FAMILIES } from '../boun
 import type { EndpointDefinition } from '../endpoints/definition.ts';
 import { ENDPOINT_KINDS } from '../endpoints/index.ts';
 import { formOf, type KeyForm } from '../keys/form.ts';
-import { STATISTICS } from '../statistics/index.ts';
+import { type Statistic, statisticOf, STATISTICS } from '../statistics/index.ts';
 import { familyKeys } from './schema.ts';
 
 /** One of the values of a `kind` or a `family`, with the keys that go with it. */
@@ -22,12 +22,19 @@ export interface LimitChoice {
   recommended: LimitKind;
 }
 
+/** What a statistic estimates; with `when`, only if one of its keys has that value. */
+export interface MeasureChoice {
+  name: string;
+  ratio: boolean;
+  when?: { key: string; value: string | number };
+}
+
 export interface Catalogue {
   endpoints: (Choice & {
     drawn: EndpointDefinition<never, never>['drawn'];
     limits: Record<'oneArm' | 'twoArms', LimitChoice>;
   })[];
-  statistics: (Choice & { endpoints: string[] })[];
+  statistics: (Choice & { endpoints: string[]; measures: MeasureChoice[] })[];
   families: Record<'spending' | 'boundary' | 'futility', Choice[]>;
 }
 
@@ -42,6 +49,18 @@ const familyChoice = (own: Pick<Family, 'family' | 'label' | 'keys'>): Choice =>
   keys: formOf(familyKeys(own)),
 });
 
+function measuresOf(kind: string, keys: KeyForm[]): MeasureChoice[] {
+  const defaults = Object.fromEntries(keys.map((own) => [own.key, own.default]));
+  function measure(when?: MeasureChoice['when']): MeasureChoice {
+    const statistic = { ...defaults, ...(when && { [when.key]: when.value }), kind } as Statistic;
+    const { name, ratio } = statisticOf(statistic).measure(statistic, [1]);
+    return { name, ratio, when };
+  }
+  const usual = measure();
+  const chosen = keys.flatMap(({ key, values }) => values.map((value) => measure({ key, value })));
+  return [usual, ...chosen.filter(({ name }) => name !== usual.name)];
+}
+
 export const catalogueOf = (): Catalogue => ({
   endpoints: ENDPOINT_KINDS.map(({ kind, name, keys, drawn, curve: { shape } }) => ({
     name: kind,
@@ -55,6 +74,7 @@ export const catalogueOf = (): Catalogue => ({
     label: capitalised(name),
     keys: formOf(keys),
     endpoints: endpoints.map((own) => own.kind),
+    measures: measuresOf(kind, formOf(keys)),
   })),
   families: {
     spending: SPENDING_FAMILIES.map(familyChoice),

@@ -126,6 +126,7 @@ export const winRatio = defineStatistic({
     then: key(z.array(text).max(20).default([]), {
       label: 'Then these endpoints',
       help: 'The ids of the times to event and outcomes on which a pair that is still undecided is judged, in order',
+      input: 'endpoints',
     }),
     margin,
   },

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useId, watch } from 'vue';
 import { type Draft, type Field, keyOf, listAt, setAt, shownValue, typedValue, valueAt } from './fields.ts';
+import FieldGrid from './FieldGrid.vue';
 import LabelsInput from './LabelsInput.vue';
 import ListInput from './ListInput.vue';
 import RecodeInput from './RecodeInput.vue';
@@ -13,17 +14,23 @@ const ROW_INPUTS: Partial<Record<Field['kind'], unknown>> = {
   labels: LabelsInput,
 };
 
-const { draft, field, problems } = defineProps<{ draft: Draft; field: Field; problems: Map<string, string[]> }>();
+/** A `cell` of a grid is named by its row and column. */
+const { draft, field, problems } = defineProps<{
+  draft: Draft;
+  field: Field;
+  problems: Map<string, string[]>;
+  cell?: boolean;
+}>();
 const id = useId();
-const value = computed(() => valueAt(draft, field.path));
+const value = computed(() => (field.own ? field.own.value : valueAt(draft, field.path)));
 const errors = computed(() => [...new Set(problems.get(keyOf(field.path)))]);
 const many = computed(() => field.kind === 'list' || field.kind === 'codes');
-const hasRows = computed(() => field.kind in ROW_INPUTS || field.kind === 'items');
+const hasRows = computed(() => field.kind in ROW_INPUTS || ['items', 'grid', 'actions'].includes(field.kind));
 
 /** What the draft already holds stays on offer, whatever the samples say. */
 const options = computed(() => {
   const given = (field.options ?? []).map((option) => (typeof option === 'string' ? [option, option] : option));
-  const held = given.length > 0 ? listAt(draft, field.path).map(String) : [];
+  const held = given.length > 0 ? [value.value ?? []].flat().map(String) : [];
   return [
     ...given,
     ...held.filter((own) => !given.some(([option]) => String(option) === own)).map((own) => [own, own]),
@@ -33,13 +40,14 @@ const options = computed(() => {
 // The text is kept apart from the value, so that "0." is not rewritten while it is being typed.
 const text = ref('');
 watch(
-  () => JSON.stringify(value.value),
-  (json) =>
+  [() => JSON.stringify(value.value), () => field.kind],
+  ([json]) =>
     json === JSON.stringify(typedValue(field.kind, text.value)) || (text.value = shownValue(field.kind, value.value)),
   { immediate: true },
 );
 
 function set(next: unknown): void {
+  if (field.own) return field.own.set(next);
   const parent = field.path.slice(0, -1);
   const stale = field.resets === true ? Object.keys(valueAt(draft, parent) ?? {}) : field.resets || [];
   for (const key of stale) setAt(draft, [...parent, key], undefined);
@@ -64,6 +72,7 @@ const described = computed(() => ({
   <div
     class="field"
     :class="{
+      cell,
       wide: hasRows || (many && options.length > 3),
       double: !many && options.some(([, label]) => String(label).length > 24),
     }"
@@ -99,10 +108,21 @@ const described = computed(() => ({
           <button class="quiet" :aria-label="`Add to ${field.label}`" @click="items = [...items, {}]">+ Add</button>
         </div>
       </div>
-      <component :is="ROW_INPUTS[field.kind]" v-else v-model="whole" :columns="field.columns ?? []" />
+      <FieldGrid v-else-if="field.grid" v-slot="{ cell: inner }" :grid="field.grid" :path="field.path">
+        <FormField :draft :field="inner" :problems cell />
+      </FieldGrid>
+      <component
+        :is="ROW_INPUTS[field.kind]"
+        v-else-if="!field.actions"
+        v-model="whole"
+        :columns="field.columns ?? []"
+      />
+      <div v-if="field.actions?.length" class="row actions">
+        <button v-for="{ label, run } in field.actions" :key="label" @click="run">{{ label }}</button>
+      </div>
     </fieldset>
     <template v-else>
-      <label :for="id">{{ field.label }}</label>
+      <label :for="id" :class="{ unseen: cell }">{{ field.label }}</label>
       <select v-if="options.length > 0" :id v-model="whole" v-bind="described">
         <option :value="undefined">{{ field.unchosen ?? '–' }}</option>
         <option v-for="[option, label] in options" :key="option" :value="option">{{ label }}</option>
@@ -138,6 +158,16 @@ const described = computed(() => ({
 }
 .flag {
   margin-top: 2rem;
+}
+.cell {
+  position: relative;
+}
+.cell .flag {
+  margin-top: 0.4rem;
+}
+.actions {
+  clear: left;
+  padding-top: 0.2rem;
 }
 legend,
 .lead {

@@ -8,7 +8,8 @@ const emit = defineEmits<{ removed: [] }>();
 function remove(): void {
   const [parent, key] = [group.path.slice(0, -1), group.path[group.path.length - 1]];
   const container = valueAt(draft, parent);
-  if (Array.isArray(container))
+  if (group.remove) group.remove();
+  else if (Array.isArray(container))
     setAt(draft, parent, container.length > 1 ? container.toSpliced(Number(key), 1) : undefined);
   else if (container) Reflect.deleteProperty(container, key);
   emit('removed');

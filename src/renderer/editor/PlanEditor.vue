@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import { computed, provide, reactive, ref, shallowRef, watch } from 'vue';
 import { counted } from '../../core/data/findings.ts';
 import type { PlanPreview, Responses, Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
@@ -25,7 +25,9 @@ import {
 import FormGroup from './FormGroup.vue';
 import { newPlan, PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
+import { REMARKS } from './remarks.ts';
 import SimulationPanel from './SimulationPanel.vue';
+import { unusedTestId } from './test-names.ts';
 
 const { text, underWay } = defineProps<{ title: string; submit: string; text?: string; underWay?: boolean }>();
 const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
@@ -53,6 +55,11 @@ const labels = computed(() => [
   'In words',
   'Simulate',
 ]);
+
+provide(
+  REMARKS,
+  computed(() => preview.value?.remarks ?? {}),
+);
 
 watch(
   () => JSON.stringify(draft),
@@ -96,7 +103,7 @@ function addEndpoint(): void {
 
 const addTest = () =>
   append(['tests'], {
-    id: numbered(['tests'], 'test'),
+    id: unusedTestId(draft),
     endpoint: firstEndpoint(),
     statistic: { kind: statisticsFor(textAt(draft, ['endpoints', firstEndpoint() ?? '', 'kind'])).at(0)?.name },
     boundary: { alpha: 0.05, sides: 2, rule: { family: 'obrien-fleming' } },
@@ -152,6 +159,7 @@ const finish = () => emit('done', jsonUpload('The plan', draft));
       @removed="forgetTable(group)"
     >
       <BlockList v-if="TABS[tab] === 'Tests'" :blocks="preview?.charts.at(index) ?? []" />
+      <BlockList v-if="group.path[0] === 'graph' && preview?.graph.length" :blocks="preview.graph" />
       <div v-if="TABS[tab] === 'Bands' && group.path.length === 2">
         <button @click="addCurve(group.path)">Add a curve, for a joint band</button>
       </div>

@@ -14,3 +14,10 @@ export const endpointKind = (kind?: string) => catalogue.value.endpoints.find(({
 /** All of them while the endpoint's kind is unknown. */
 export const statisticsFor = (kind: string) =>
   catalogue.value.statistics.filter(({ endpoints }) => !kind || endpoints.includes(kind));
+
+/** What a draft's statistic estimates. */
+export function measureOf(statistic: unknown) {
+  const keys = (statistic ?? {}) as Record<string, unknown>;
+  const { measures } = catalogue.value.statistics.find(({ name }) => name === keys.kind) ?? {};
+  return measures?.findLast(({ when }) => !when || keys[when.key] === when.value);
+}

@@ -41,6 +41,8 @@ function inputOf(
       return { kind: 'list', options: among };
     case 'choice':
       return { kind: 'choice', options: form.values.map((value) => [value, form.names?.[value] ?? String(value)]) };
+    case 'stated':
+      return { kind: 'grid' };
     case 'where':
       return { kind: 'where', columns, help: WHERE_HELP };
     case 'flag':

@@ -1,4 +1,5 @@
 // A form as data: each field edits one key of a JSON draft.
+import { fractionOf } from '../../core/present/common/shares.ts';
 import { followLimitAdvice, limitAdvice } from './band-limits.ts';
 
 export { keyOf } from '../../core/keys/problems.ts';
@@ -6,7 +7,7 @@ export { keyOf } from '../../core/keys/problems.ts';
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
 
-type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'items';
+type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'items' | 'grid' | 'actions';
 
 export type Kind = 'text' | 'number' | 'flag' | 'choice' | Rows | keyof typeof CODECS;
 
@@ -38,6 +39,19 @@ export interface Field {
   items?: Field[][];
   /** Choosing another value empties the keys beside it, which belonged to the old one. */
   resets?: boolean | string[];
+  /** For a field that is not simply the key at its path: what it shows, and what an edit does. */
+  own?: { value: unknown; set(next: unknown): void };
+  grid?: Grid;
+  actions?: { label: string; run(): void }[];
+  /** What a problem's sentence starts with, if not "This". */
+  subject?: string;
+  /** Said in place of any problem with it. */
+  fault?: string;
+}
+
+export interface Grid {
+  headings: string[];
+  rows: { label: string; cells: (Field | undefined)[] }[];
 }
 
 export interface Group {
@@ -45,11 +59,17 @@ export interface Group {
   path: Path;
   fields: Field[];
   removable?: boolean;
+  /** Where removing it takes more than deleting its key. */
+  remove?(): void;
 }
 
-/** With those inside a list of objects, which come before the list's own. */
+/** With those inside a list of objects or a grid, which come before the list's own. */
 export const allFields = (fields: Field[]): Field[] =>
-  fields.flatMap((field) => [...allFields(field.items?.flat() ?? []), field]);
+  fields.flatMap((field) => [
+    ...allFields(field.items?.flat() ?? []),
+    ...(field.grid?.rows.flatMap(({ cells }) => cells.flatMap((cell) => cell ?? [])) ?? []),
+    field,
+  ]);
 
 export const isBranch = (value: unknown): value is Record<string | number, unknown> =>
   typeof value === 'object' && value !== null;
@@ -112,6 +132,20 @@ const pairList = (first: string, second: string): Codec => ({
 });
 
 export const CODECS = {
+  /** Stored as its logarithm. */
+  ratio: {
+    read: (text) => (Number(text) > 0 && Number(text) < Infinity ? Math.log(Number(text)) : text),
+    write: (effect: number | string) =>
+      typeof effect === 'number' ? String(Number(Math.exp(effect).toPrecision(6))) : effect,
+  },
+  /** A decimal or a fraction. */
+  share: {
+    read(text) {
+      const [, above, below] = /^(\d{1,9}) ?\/ ?([1-9]\d{0,8})$/.exec(text) ?? [];
+      return below ? Number(above) / Number(below) : numberOf(text);
+    },
+    write: (share: number | string) => (typeof share === 'number' && fractionOf(share)) || String(share),
+  },
   numbers: { read: numbers, write: (list: number[]) => list.join(', ') },
   scores: {
     read: (text) => Object.fromEntries(pairs(text, ':').map(([arm, score]) => [arm, numberOf(score)])),

@@ -16,11 +16,14 @@ import {
   textAt,
   valueAt,
 } from './fields.ts';
+import { looksOf, ownLooksField, resizeFields } from './look-fields.ts';
+import { graphMembers, multiplicityGroups } from './multiplicity-fields.ts';
 import { columnNamed, Samples } from './samples.ts';
 import { tableGroup } from './table-fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
+import { removeTest, renameTest, testNames } from './test-names.ts';
 
-export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Bands', 'Safety'] as const;
+export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Multiplicity', 'Bands', 'Safety'] as const;
 export type Tab = (typeof TABS)[number];
 
 export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
@@ -192,23 +195,39 @@ export class PlanForm {
     const path = ['tests', index];
     const field = fieldsUnder(path);
     const kind = textAt(draft, ['endpoints', textAt(draft, [...path, 'endpoint']), 'kind']);
-    const earlier = Array.from({ length: index }, (_, other) => textAt(draft, ['tests', other, 'id']));
+    const names = testNames(draft);
+    const inGraph = graphMembers(draft).includes(names[index]);
+    /** The graph takes the place of some keys, but one that is given must be there to mend. */
+    const takes = (key: string) => !inGraph || valueAt(draft, [...path, key]) !== undefined;
     const several = [
       field('treatment', 'Treatment compared with control', 'choice', { options: arms.slice(1) }),
       field('scores', 'Or dose scores', 'scores', { example: `${arms[0]}: 0; …` }),
       field('treatments', 'Or a global test of', 'list', { options: arms.slice(1) }),
     ];
     const fields = [
-      field('id', 'Id'),
+      field('id', 'Id', 'text', {
+        own: {
+          value: valueAt(draft, [...path, 'id']),
+          set: (id) => renameTest(draft, index, id as string | undefined),
+        },
+      }),
       field('endpoint', 'Endpoint', 'choice', { options: this.endpoints }),
       ...(arms.length > 2 ? several : []),
-      ...(index > 0 ? [field('after', 'Counts only after', 'choice', { options: earlier })] : []),
+      ...(index > 0 && takes('after')
+        ? [field('after', 'Counts only after', 'choice', { options: names.slice(0, index) })]
+        : []),
       ...statisticFields(draft, [...path, 'statistic'], kind, this.offers),
-      ...boundaryFields(draft, [...path, 'boundary']),
+      ...boundaryFields(draft, [...path, 'boundary'], { others: names.toSpliced(index, 1), inGraph }),
       ...designFields(path),
+      ownLooksField(draft, path),
+      ...(takes('resize') ? resizeFields(draft, path) : []),
       field('subgroups', 'Exploratory subgroups', 'list', { options: this.subjectColumns }),
+      field('where', 'Population', 'where', {
+        columns: this.columnsAt(['subjects']),
+        help: 'The subjects who meet every condition. Without any, all who were randomised.',
+      }),
     ];
-    return { title: `Test ${index + 1}`, path, fields, removable: true };
+    return { title: `Test ${index + 1}`, path, fields, removable: true, remove: () => removeTest(draft, index) };
   }
 
   private band(index: number): Group[] {
@@ -217,8 +236,8 @@ export class PlanForm {
     const advice = limitAdvice(this.draft);
     const curve = (own: Path) => {
       const options = advice.get(valueAt(this.draft, own) as Draft)?.allowed ?? LIMIT_KINDS;
-      return curveFields(own, Math.min(50, Number(this.draft.plannedLooks) || 1), this.endpoints, this.arms).map(
-        (one) => (one.path.at(-1) === 'limits' ? { ...one, options } : one),
+      return curveFields(own, looksOf(this.draft).length, this.endpoints, this.arms).map((one) =>
+        one.path.at(-1) === 'limits' ? { ...one, options } : one,
       );
     };
     const declarable = [
@@ -294,6 +313,7 @@ export class PlanForm {
       Tables: this.samples.tables.map((table) => tableGroup(this.draft, this.samples, table)),
       Endpoints: this.endpoints.map((id) => this.endpoint(id)),
       Tests: listAt(this.draft, ['tests']).map((_, index) => this.test(index)),
+      Multiplicity: multiplicityGroups(this.draft),
       Bands: listAt(this.draft, ['bands']).flatMap((_, index) => this.band(index)),
       Safety: this.safety(),
     };

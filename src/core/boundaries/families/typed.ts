@@ -34,11 +34,12 @@ export const typed = defineFamily({
     scale: key(z.enum(['z', 'p', 'effect']), {
       label: 'Scale',
       help: 'What the values are: z, positive for benefit; a nominal p-value; or the estimate, which for a ratio is its logarithm',
+      names: { p: 'Nominal p-value', effect: 'The estimate' },
     }),
     values: key(z.array(z.union([z.number(), z.null(), z.literal('rest')])).min(1), {
       label: 'Values, one a look',
       help: 'One for each planned look, or `null` for none. The last for efficacy may be `"rest"`, which spends what is left of alpha',
-      input: 'list',
+      input: 'stated',
     }),
   }),
   words: ({ scale, values }) =>

@@ -1,6 +1,6 @@
 // What the plan editor shows while a plan is being written.
 import { fixed, series, significant } from '../../base/words.ts';
-import { type BoundaryRule, familyOf, writtenIn } from '../../boundaries/families/index.ts';
+import { type AnyRule, type BoundaryRule, familyOf, writtenIn } from '../../boundaries/families/index.ts';
 import { judgeAll, type Judged } from '../../boundaries/monitor.ts';
 import { independentIncrements } from '../../boundaries/recursion.ts';
 import type { Split } from '../../boundaries/split.ts';
@@ -11,8 +11,9 @@ import { admissionFaults } from '../../plan/admission.ts';
 import { inconsistencies } from '../../plan/consistency.ts';
 import { asDesigned, isInGraph } from '../../plan/graph.ts';
 import { plannedCases, stepsAtCases } from '../../plan/planned-cases.ts';
+import { graphOfDraft, testOfDraft } from '../../plan/draft.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
-import { whereForeseen } from '../../plan/stated-level.ts';
+import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
 import { planWarnings } from '../../plan/warnings.ts';
 import { traitsOf } from '../../statistics/index.ts';
 import { axisAround } from '../charts/axes.ts';
@@ -20,6 +21,7 @@ import { casesCharts, lookAxis, zChart } from '../charts/boundary-charts.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { type Block, figure, note, type Section } from '../common/document.ts';
 import { treatmentName } from '../common/names.ts';
+import { alphaText, plannedGraph } from './graph-figure.ts';
 import { planSections } from './plan.ts';
 
 export interface PlanPreview {
@@ -31,6 +33,10 @@ export interface PlanPreview {
   sections: Section[];
   /** By test: its boundary and spending. */
   charts: Block[][];
+  /** The picture of the graph. */
+  graph: Block[];
+  /** By key: what stated values come to. */
+  remarks: Record<string, string>;
 }
 
 function spendingChart(looks: Judged[], alpha: number): ChartSpec {
@@ -97,30 +103,46 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
   ];
 }
 
+function statedRemarks(plan: Plan, test: Test, index: number): [string, string][] {
+  const { rule, harm, futility } = test.boundary;
+  if (![rule, harm?.rule, futility?.rule].some((own) => writtenIn(own))) return [];
+  const [looks, keyOf] = [foreseenLooks(plan, test), (key: string) => `tests[${index}].boundary.${key}.values`];
+  const byLook = (key: string, of: (look: Judged) => [z: number | null, spent?: number]) =>
+    looks.flatMap((look): [string, string][] => {
+      const [z, spent] = of(look);
+      const level = spent === undefined ? '' : `; level so far ${alphaText(spent)}`;
+      return z === null ? [] : [[`${keyOf(key)}[${look.look - 1}]`, `z = ${fixed(z, 3)}${level}`]];
+    });
+  // Without a design, nothing says what z an effect will be.
+  const isForeseen = (own?: AnyRule) => writtenIn(own) && (test.design ?? writtenIn(own)?.scale !== 'effect');
+  return [
+    ...(isForeseen(rule) ? byLook('rule', (look) => [look.boundary, look.alphaSpent]) : []),
+    ...(isForeseen(harm?.rule) ? byLook('harm.rule', (look) => [look.harmBoundary, look.harmAlphaSpent]) : []),
+    ...(isForeseen(futility?.rule) ? byLook('futility.rule', (look) => [look.futilityBoundary]) : []),
+    ...statedLevels(plan, test).map(({ key, attained, alpha }): [string, string] => [
+      keyOf(key),
+      `Level attained: ${alphaText(attained)} of ${alpha}, ${whereForeseen(test)}.`,
+    ]),
+  ];
+}
+
 /** A test gets its chart as soon as it is sound itself, whatever else is still missing. */
 export function previewPlan(value: unknown): PlanPreview {
   const { data: plan, problems } = validate(value, planSchema, inconsistencies);
   const draft = (typeof value === 'object' && value !== null ? value : {}) as Partial<Record<string, unknown>>;
-  const standIns = {
-    trial: { id: '-', title: '-' },
-    subjects: { table: '-', id: '-', arm: '-', entry: '-' },
-    bands: [],
-    safety: undefined,
-    disposition: undefined,
-    graph: undefined,
-    stopWhen: undefined,
-  };
-  const charts = (Array.isArray(draft.tests) ? (draft.tests as object[]) : []).map((test, index) => {
-    if (plan) return foreseenBlocks(plan, asDesigned(plan, plan.tests[index]));
-    const alone = validate(
-      { ...draft, ...standIns, tests: [{ ...test, after: undefined }] },
-      planSchema,
-      inconsistencies,
-    ).data;
-    return alone ? foreseenBlocks(alone, alone.tests[0]) : [];
+  const sound = (Array.isArray(draft.tests) ? draft.tests : []).map((test, index) => {
+    const own = plan ?? testOfDraft(draft, test);
+    return own && { plan: own, test: asDesigned(own, own.tests[plan ? index : 0]) };
   });
-  if (!plan) return { problems, faults: [], warnings: [], sections: [], charts };
+  const drawn = graphOfDraft(draft);
+  const shown = {
+    problems,
+    charts: sound.map((own) => (own ? foreseenBlocks(own.plan, own.test) : [])),
+    graph: drawn ? plannedGraph(drawn) : [],
+    remarks: Object.fromEntries(sound.flatMap((own, index) => (own ? statedRemarks(own.plan, own.test, index) : []))),
+  };
+  if (!plan) return { ...shown, faults: [], warnings: [], sections: [] };
   const faults = admissionFaults(plan);
   const warnings = planWarnings(plan).filter(({ key }) => !faults.some((fault) => fault.key === key));
-  return { problems, faults, warnings, sections: planSections(plan), charts };
+  return { ...shown, faults, warnings, sections: planSections(plan) };
 }

@@ -1,0 +1,41 @@
+// The parts of an unfinished plan that are sound already.
+import * as z from 'zod';
+import { validate } from '../keys/parse.ts';
+import { inconsistencies } from './consistency.ts';
+import { graphSchema, type Plan, planSchema } from './schema.ts';
+
+type Draft = Partial<Record<string, unknown>>;
+
+const entriesOf = (value: unknown): [string, unknown][] => Object.entries(value ?? {});
+
+/** A plan of that test alone, with stand-ins for whatever does not bear on its boundaries. */
+export function testOfDraft(draft: Draft, given: unknown): Plan | undefined {
+  const { shape } = planSchema;
+  const test = shape.tests.safeParse([given]).data?.[0];
+  if (!test) return undefined;
+  const isSound = (endpoint: [string, unknown]) => shape.endpoints.safeParse(Object.fromEntries([endpoint])).success;
+  const graph = graphSchema.pick({ alpha: true, weights: true }).strip().safeParse(draft.graph).data;
+  const alone = {
+    format: 1,
+    trial: { id: '-', title: '-' },
+    subjects: { table: '-', id: '-', arm: '-', entry: '-' },
+    plannedLooks: draft.plannedLooks,
+    arms: shape.arms.safeParse(draft.arms).data ?? { control: 'control', treatments: ['treatment'] },
+    endpoints: Object.fromEntries(entriesOf(draft.endpoints).filter(isSound)),
+    tests: [{ ...test, after: undefined }],
+    graph,
+    schedule: test.boundary.spendingTime?.scale === 'calendar' ? draft.schedule : undefined,
+  };
+  // The test whose time it borrows is not there, and its foreseen looks do not need it.
+  const bears = (key: string) => /^(tests|schedule)\b/.test(key) && !key.endsWith('spendingTime.test');
+  return validate(alone, planSchema, (plan) => [...inconsistencies(plan)].filter(({ key }) => bears(key))).data;
+}
+
+const graphed = z.object({
+  graph: graphSchema,
+  tests: z.array(z.object({ id: z.string().catch(''), endpoint: z.string().catch('') })),
+  endpoints: z.record(z.string(), z.object({ label: z.string().optional() }).catch({})).catch({}),
+});
+
+/** The graph and the names of its tests. */
+export const graphOfDraft = (draft: Draft) => graphed.safeParse(draft).data;

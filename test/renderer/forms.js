@@ -1,0 +1,16 @@
+// Finding and filling the editor's fields.
+export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+export const group = (scope, name) => scope.getByRole('group', { name, exact: true });
+export const card = (page, name) => page.getByRole('region', { name, exact: true });
+export const tab = (page, name) => page.getByRole('tab', { name }).click();
+export const storedPlan = async (page) =>
+  JSON.parse((await page.evaluate(() => window.dsmbCall('readPlan', {}))).value.text);
+
+export async function enter(scope, values) {
+  for (const [label, value] of Object.entries(values)) {
+    const input = field(scope, label);
+    await ((await input.evaluate(({ tagName }) => tagName)) === 'SELECT'
+      ? input.selectOption(value)
+      : input.fill(value));
+  }
+}
