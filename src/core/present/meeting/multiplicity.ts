@@ -4,7 +4,7 @@ import type { LookResult, TestResult } from '../../look/result.ts';
 import { crossedForBenefit } from '../../look/tests/gates.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { guidelineTests } from '../../plan/turns.ts';
-import { type Block, figures, note, table, words } from '../common/document.ts';
+import { type Block, figures, table, words } from '../common/document.ts';
 import { pValue } from '../common/format.ts';
 import { endpointName, guidelineName } from '../common/names.ts';
 import { alphaText, graphAfterLook } from '../plan/graph-figure.ts';
@@ -19,8 +19,12 @@ export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
     figures<Row>('Sequential p', (row) => pValue(row.sequentialPValue ?? null)),
     figures<Row>('Adjusted p', (row) => pValue(row.adjustedPValue ?? null)),
   ];
+  const reading = plan.graph.lookBack
+    ? ` The sequential p allows for the looks, and is read against the test's level. The adjusted p allows for the other tests too, and is read against ${plan.graph.alpha}.`
+    : '';
+  const caption = `The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on.${reading}`;
   return [
-    table(`The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on.`, rows, [
+    table(caption, rows, [
       words('Test', ({ id, test }) =>
         endpointName(plan, test.endpoint) === id ? id : `${endpointName(plan, test.endpoint)} (${id})`,
       ),
@@ -29,13 +33,6 @@ export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
       ...(plan.graph.lookBack ? pValues : []),
       words('Rejected', ({ rejectedAt }) => (rejectedAt ? `at look ${rejectedAt}` : NONE)),
     ]),
-    ...(plan.graph.lookBack
-      ? [
-          note(
-            `The sequential p allows for the looks, and is read against the test's level. The adjusted p allows for the other tests too, and is read against ${plan.graph.alpha}.`,
-          ),
-        ]
-      : []),
     graphAfterLook(plan, rows),
   ];
 }
