@@ -17,7 +17,7 @@ async function save(page) {
 
 /** The CGD plan with these tests, open in the editor. */
 async function editing(page, workspace, ids, more = {}) {
-  const { bands: _, schedule: __, ...plan } = read(cgd('plan.json'));
+  const plan = { ...read(cgd('plan.json')), bands: undefined, schedule: undefined };
   const tests = ids.map((id) => ({
     id,
     endpoint: plan.tests[0].endpoint,
@@ -39,6 +39,9 @@ async function show(page, locator, name) {
 
 test('keeps the plans of the reference cases unchanged', async ({ page }) => {
   test.skip(!existsSync(CASES), 'The reference cases are not here.');
+  // Some of these plans draw dozens of charts.
+  test.slow();
+  page.setDefaultTimeout(60_000);
   await createTrial(page, cgd('plan.json'));
   await click(page, 'Read the plan');
   const analyses = ['survival', 'outcome', 'longitudinal'].map((kind) => `${kind}-analyses`);

@@ -67,7 +67,13 @@ watch(
     let stale = false;
     onStale(() => (stale = true));
     const next = await call('previewPlan', { plan: JSON.parse(json) });
-    if (!stale) preview.value = next;
+    if (stale) return;
+    // Charts that have not changed are kept, so that a keystroke does not draw every test's again.
+    const charts = next.charts.map((blocks, index) => {
+      const shown = preview.value?.charts.at(index);
+      return shown && JSON.stringify(shown) === JSON.stringify(blocks) ? shown : blocks;
+    });
+    preview.value = { ...next, charts };
   },
   { immediate: true },
 );
