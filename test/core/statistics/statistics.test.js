@@ -225,3 +225,19 @@ describe('on the CGD data', () => {
     expectNear(conditionalPower.design, normalTail(-deviate));
   });
 });
+
+test('a narrow crossing has a caution where the arms are unequal, and only there', async () => {
+  async function cautionsOf(treatedInSix, clearance) {
+    const rows = Array.from({ length: 180 }, (_, index) => {
+      const treated = index % 6 < treatedInSix;
+      return [treated ? 'T' : 'C', index + (treated ? 40.5 : 1), 1];
+    });
+    const { z } = await resultOf({ kind: 'rank' }, rows);
+    const boundary = { alpha: 0.025, sides: 1, rule: { family: 'typed', scale: 'z', values: [z - clearance] } };
+    const plan = smallPlan({ tests: [{ ...testOf({ kind: 'rank' }), boundary }] });
+    return (await runLooks(plan, [subjectsTable(rows)]))[0].tests[0].cautions.filter((own) => /unequal/.test(own));
+  }
+  expect(
+    [await cautionsOf(4, 0.1), await cautionsOf(4, 0.3), await cautionsOf(3, 0.1)].map(({ length }) => length),
+  ).toEqual([1, 0, 0]);
+});

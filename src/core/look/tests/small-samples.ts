@@ -1,9 +1,9 @@
 // Where z is too far from normal for its boundary to keep its level.
-import type { Verdict } from '../../boundaries/monitor.ts';
+import type { Judged } from '../../boundaries/monitor.ts';
 import { counted } from '../../data/findings.ts';
 import { populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import { fisherTail } from '../../models/binomial.ts';
-import { smallest, sum } from '../../numerics/arrays.ts';
+import { largest, smallest, sum } from '../../numerics/arrays.ts';
 import { normalTail } from '../../numerics/distributions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding, directionOf, nullValueOf } from '../../plan/statistics.ts';
@@ -25,6 +25,28 @@ function onFewEvents(comparison: Comparison, arms: number[]): string | false {
   );
 }
 
+const onFewSubjects = (arms: number[]) =>
+  smallest(arms) < FEW_SUBJECTS &&
+  `The crossing rests on an arm of ${counted(smallest(arms), 'subject')}. With so few, ${UNRELIABLE}.`;
+
+/** Unequal arms skew z. At 2:1 that has moved a 2.5% tail by up to this much z (bench/level.js). */
+const SKEW = 0.2;
+const [UNEQUAL, PLENTY] = [1.4, 300];
+
+function onUnequalArms(
+  { events, eventsUsed, subjects }: Comparison,
+  arms: number[],
+  clearance: number,
+): string | false {
+  const inSmallest = ((eventsUsed ?? events ?? subjects) * smallest(arms)) / sum(arms);
+  return (
+    largest(arms) >= UNEQUAL * smallest(arms) &&
+    inSmallest < PLENTY &&
+    clearance < SKEW &&
+    `The crossing is narrow, and the arms are unequal. That skews z, so ${UNRELIABLE}.`
+  );
+}
+
 function onFewOfAKind(ones: [number, number], arms: [number, number], needed: number, exact: boolean): string | false {
   const [events, subjects] = [sum(ones), sum(arms)];
   const rarer = Math.min(events, subjects - events);
@@ -42,7 +64,7 @@ export function smallSampleCautions(
   test: Test,
   snapshot: Snapshot,
   comparison: Comparison,
-  { crossed, boundary, harmCrossed, harmBoundary }: Verdict,
+  { crossed, boundary, harmCrossed, harmBoundary, zAgainstControl }: Judged,
 ): string[] {
   const { ones, arms, z, split } = comparison;
   // Its law is exact.
@@ -56,20 +78,18 @@ export function smallSampleCautions(
   }
   if (crossed || harmCrossed) {
     const needed = Math.abs((harmCrossed ? harmBoundary : boundary) ?? 0);
-    if (ones && arms) cautions.push(onFewOfAKind(ones, arms, needed, harmCrossed || margin === 0));
-    else if (arms) {
-      const fewest = smallest(arms);
-      cautions.push(
-        fewest < FEW_SUBJECTS &&
-          `The crossing rests on an arm of ${counted(fewest, 'subject')}. With so few, ${UNRELIABLE}.`,
-      );
-    } else {
-      const isMember = populationOf(snapshot, test.id);
-      const sizes = armCoding(plan, test).flatMap((code, arm) =>
-        code ? [snapshot.arm.filter((own, subject) => own === arm && isMember(subject)).length] : [],
-      );
-      cautions.push(onFewEvents(comparison, sizes));
-    }
+    const isMember = populationOf(snapshot, test.id);
+    const sizes = armCoding(plan, test).flatMap((code, arm) =>
+      code ? [snapshot.arm.filter((own, subject) => own === arm && isMember(subject)).length] : [],
+    );
+    const onFew =
+      ones && arms
+        ? onFewOfAKind(ones, arms, needed, harmCrossed || margin === 0)
+        : arms
+          ? onFewSubjects(arms)
+          : onFewEvents(comparison, sizes);
+    const reached = Math.abs((harmCrossed ? (zAgainstControl ?? z) : z) ?? 0);
+    cautions.push(onFew || onUnequalArms(comparison, arms ?? sizes, reached - needed));
   }
   return cautions.filter((caution) => typeof caution === 'string');
 }
