@@ -182,7 +182,8 @@ function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: 
     plannedLooks: rules.plannedLooks,
     effect: rules.effect,
     drift: rules.betaDrift ?? rules.design?.drift ?? 0,
-    earlier: stagesOf(rules, history, true),
+    // Where the two boundaries met, no trial went on by the rule, and there would be no chance left to spend beta on.
+    earlier: stagesOf(rules, history, true).map((own) => (own.lower < own.upper ? own : { ...own, lower: -Infinity })),
     betaSpent: now.betaSpent,
     now,
     remaining,

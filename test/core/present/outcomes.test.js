@@ -124,7 +124,7 @@ test('futility that has met the efficacy boundary is not left to speak for itsel
   // One event in 100 gives information of 24 / (0.01 × 0.99) × 0.99 = 2,400, where the design has 90.
   const rare = await shown({ ...json, plannedLooks: 3 }, split(0, 1));
   expect(rare.result.information).toBeCloseTo(2400, 6);
-  expect(rare.sentence).toContain('At look 1 the futility boundary met the efficacy boundary');
+  expect(rare.sentence).toContain('The futility boundary has met the efficacy boundary');
   const { result, sentence } = await shown({ ...json, plannedLooks: 3 }, split(40, 16));
   expect(result.futilityCrossed).toBe(true);
   expect(sentence).not.toContain('met the efficacy boundary');

@@ -14,7 +14,7 @@ import { powerOf } from '../tests/monitor.ts';
 import { designSteps, rulesOf } from '../../plan/test-rules.ts';
 
 /** The edition of the methods. It is stored with each result, and goes up with each release that corrects one. */
-export const METHODS = 2;
+export const METHODS = 3;
 
 /** The edition that corrected the readers. Where one reads a file otherwise than before, its finding names the correction. */
 export const READERS = 2;
@@ -210,5 +210,14 @@ export const CORRECTIONS: Correction[] = [
     name: 'A level that is not held is said',
     edition: 2,
     explains: ({ path, before }) => before === undefined && path[2] === 'level',
+  },
+  {
+    name: 'Futility parts again from efficacy',
+    edition: 3,
+    explains: ofTest(
+      (figure, { looks }) =>
+        FUTILITY.includes(figure) &&
+        looks.slice(0, -1).some(({ boundary, futilityBoundary }) => boundary !== null && futilityBoundary === boundary),
+    ),
   },
 ];

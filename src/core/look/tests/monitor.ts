@@ -214,7 +214,7 @@ export function monitorTest(planned: Test, input: LookInput, gate?: boolean[], h
     ...smallSampleCautions(plan, test, snapshot, comparison, now),
     ...intervalCautions(test, direction, result),
     ...levelCautions(test, result),
-    ...futilityCautions(test, result, history),
+    ...futilityCautions(test, result),
   ];
   const notes = [...comparison.notes, ...cautions, ...ruleNotes(test, result, history, comparison.reason)];
   return { ...result, cautions, notes };

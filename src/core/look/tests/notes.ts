@@ -36,14 +36,14 @@ export const levelCautions = ({ boundary: { alpha } }: Test, now: TestResult): s
   overspends(now.wholeLevel?.level ?? 0, alpha) ? [`${wholeLevelText(now)}, above the planned ${alpha}.`] : [];
 
 /** Beta is spent at the information observed, which a risk difference with few events puts far above the design's. */
-export function futilityCautions({ boundary: { futility } }: Test, now: TestResult, history: TestResult[]): string[] {
-  if (!now.futilityCrossed || futility?.beta === undefined || now.cases) return [];
-  const met = [...history, now].find((own) => own.boundary !== null && own.futilityBoundary === own.boundary);
-  return said([
-    met &&
-      `At look ${met.look} the futility boundary met the efficacy boundary, as it does when information is well above the design's. From there on, to cross it may mean only that efficacy is not yet shown.`,
+export const futilityCautions = ({ boundary: { futility } }: Test, now: TestResult): string[] =>
+  said([
+    now.futilityCrossed &&
+      futility?.beta !== undefined &&
+      !now.cases &&
+      now.futilityBoundary === now.boundary &&
+      "The futility boundary has met the efficacy boundary, as it does when information is well above the design's. To cross it may then mean only that efficacy is not yet shown.",
   ]);
-}
 
 export function ruleNotes(test: Test, now: TestResult, history: TestResult[], noStatistic?: string): string[] {
   const { alpha, sides, rule, futility, harm, afterOverrule } = test.boundary;
