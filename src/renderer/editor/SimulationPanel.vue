@@ -9,11 +9,12 @@ import { call, useWork } from '../desk.ts';
 import { type Draft, jsonUpload, keyOf, listAt, setAt, textAt } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { placeProblems } from './problems.ts';
-import { scenarioFor, scenarioGroups } from './scenario-form.ts';
+import { hasJointRules, scenarioFor, scenarioGroups, startingTests } from './scenario-form.ts';
 
 const { plan } = defineProps<{ plan: Draft; attachable?: boolean }>();
 const test = ref(0);
-const draft = ref(scenarioFor(plan, 0));
+const together = ref(hasJointRules(plan));
+const draft = ref(scenarioFor(plan, 0, together.value));
 const found = shallowRef<Problem[]>([]);
 const results = shallowRef<{ blocks: Block[]; attached: boolean }>();
 const shown = useTemplateRef('shown');
@@ -21,7 +22,10 @@ const { busy, error, run } = useWork();
 const groups = computed(() => scenarioGroups(draft.value));
 const problems = computed(() => placeProblems(groups.value, found.value));
 
-watch(test, (index) => (draft.value = scenarioFor(plan, index)));
+watch([test, together], () => {
+  if (!startingTests(plan, together.value).includes(test.value)) test.value = 0;
+  draft.value = scenarioFor(plan, test.value, together.value);
+});
 // Results never stand beside a scenario that is not theirs.
 watch(draft, () => (results.value = undefined), { deep: true });
 
@@ -44,10 +48,13 @@ const addCovariate = () =>
     <label v-if="listAt(plan, ['tests']).length > 1" class="field"
       >Start from the test
       <select v-model="test">
-        <option v-for="(_, index) in listAt(plan, ['tests'])" :key="index" :value="index">
+        <option v-for="index in startingTests(plan, together)" :key="index" :value="index">
           {{ textAt(plan, ['tests', index, 'id']) }}
         </option>
       </select></label
+    >
+    <label v-if="listAt(plan, ['tests']).length > 1" class="choice flag"
+      ><input v-model="together" type="checkbox" />With the plan's other tests, graph and guideline</label
     >
     <FormGroup v-for="(group, index) in groups" :key="keyOf(group.path)" :draft :group :problems>
       <div v-if="index === 0"><button @click="addCovariate">Add a covariate</button></div>

@@ -2,16 +2,20 @@ import { capitalised, fixed, series, significant } from '../../base/words.ts';
 import { allocationOf } from '../../boundaries/split.ts';
 import type { Stop } from '../../boundaries/stopping.ts';
 import { sum } from '../../numerics/arrays.ts';
+import { isInGraph } from '../../plan/graph.ts';
+import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import type { Characteristics, Estimate } from '../../simulation/characteristics.ts';
+import type { PlanFigures } from '../../simulation/plan-figures.ts';
 import { planOf, type Scenario } from '../../simulation/scenario.ts';
 import type { Simulation } from '../../simulation/simulate.ts';
+import { testsOf } from '../../simulation/tests.ts';
 import { traitsOf } from '../../statistics/index.ts';
 import { lookAxis } from '../charts/boundary-charts.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { alert, type Block, facts, figure, figures, note, table, text, words } from '../common/document.ts';
 import { percent, whole } from '../common/format.ts';
-import { spendingName, statisticName } from '../common/names.ts';
+import { guidelineName, spendingName, statisticName } from '../common/names.ts';
 
 const STOPS: [Stop, string][] = [
   ['efficacy', 'For benefit'],
@@ -25,7 +29,31 @@ const amount = ({ value, error }: Estimate) => `${significant(value, 4)} ± ${si
 const stepsText = (steps: { from: number; value: number }[]) =>
   steps.map(({ from, value }) => (steps.length > 1 ? `${value} from ${from}` : value)).join(', ');
 
+function testText(plan: Plan, test: Test): string {
+  const { boundary, endpoint, looks, after, resize } = test;
+  return [
+    `${capitalised(statisticName(test))}${plan.tests.length > 1 ? `, on ${endpoint}` : ''}`,
+    spendingName(boundary),
+    !isInGraph(plan, test) && `${boundary.sides === 2 ? 'two' : 'one'}-sided alpha ${boundary.alpha}`,
+    looks && `at look${looks.length > 1 ? 's' : ''} ${series(looks.map(String))}`,
+    after !== undefined && `after ${after}`,
+    resize &&
+      `resized for a conditional power of ${resize.power} if that is from ${resize.zone.join(' to ')}, to at most ${resize.atMost} times the plan`,
+  ]
+    .filter(Boolean)
+    .join('; ');
+}
+
+function graphText({ alpha, weights, edges, lookBack }: NonNullable<Plan['graph']>): string {
+  return [
+    `One-sided alpha ${alpha}, ${lookBack ? 'with' : 'without'} look-back`,
+    `weights ${series(Object.entries(weights).map(([id, weight]) => `${weight} for ${id}`))}`,
+    ...edges.map(({ from, to, weight }) => `${from} passes ${weight} to ${to}`),
+  ].join('; ');
+}
+
 function scenarioFacts(scenario: Scenario): Block {
+  const plan = planOf(scenario);
   const { subjects, accrual, unit, hazard, measurements, looks, crossover, covariates, doses } = scenario;
   const arms = doses ? `in ${doses.length} dose arms` : `${scenario.allocation} treated to 1 control`;
   return facts([
@@ -69,11 +97,88 @@ function scenarioFacts(scenario: Scenario): Block {
       ),
     ],
     ['Looks', `At ${series((looks.events ?? looks.times ?? []).map(String))} ${looks.events ? 'events' : unit}`],
-    [
-      'Test',
-      `${capitalised(statisticName(planOf(scenario).tests[0]))}; ${spendingName(scenario.boundary)}; ${scenario.boundary.sides === 2 ? 'two' : 'one'}-sided alpha ${scenario.boundary.alpha}`,
-    ],
+    ...plan.tests.map((test): [string, string] => [
+      plan.tests.length > 1 ? `Test ${test.id}` : 'Test',
+      testText(plan, test),
+    ]),
+    ['Graph', plan.graph && graphText(plan.graph)],
+    ['Guideline', plan.stopWhen && `That ${guidelineName(plan)}`],
   ]);
+}
+
+/** A case split is tested against its own allocation, whatever the arms' sizes. */
+function allocationAlerts(scenario: Scenario): Block[] {
+  return testsOf(scenario).flatMap(({ id, statistic }) =>
+    'allocation' in statistic && statistic.allocation !== scenario.allocation
+      ? alert(
+          `The subjects are drawn ${scenario.allocation} to 1, but the statistic of "${id}" takes the allocation to be ${statistic.allocation} to 1. These are the figures of a trial that departs from its plan in that way.`,
+        )
+      : [],
+  );
+}
+
+type Row = [string, (own: Characteristics) => string];
+
+const PLAN_ROWS: [string, (own: PlanFigures) => Estimate | null | undefined][] = [
+  ['Chance of meeting the guideline', (own) => own.guidelineMet],
+  ['Chance of the unfavourable zone', (own) => own.zones?.unfavourable],
+  ['Chance of the promising zone', (own) => own.zones?.promising],
+  ['Chance of the favourable zone', (own) => own.zones?.favourable],
+];
+
+const TOGETHER_ROWS: typeof PLAN_ROWS = [
+  ['Chance of rejecting at least one', (own) => own.anyRejected],
+  ['Chance of rejecting all', (own) => own.allRejected],
+  ['Family-wise error', (own) => own.familyWiseError],
+];
+
+function planRows(given: PlanFigures): Row[] {
+  const chosen: typeof PLAN_ROWS = [
+    ...given.hypotheses.map(({ id }, index): (typeof PLAN_ROWS)[number] => [
+      `Chance that ${id} is rejected`,
+      (own) => own.hypotheses[index].rejection,
+    ]),
+    ...(given.hypotheses.length > 1 ? TOGETHER_ROWS : []),
+    ...PLAN_ROWS.filter(([, pick]) => pick(given)),
+  ];
+  return chosen.map(([label, pick]) => [
+    label,
+    ({ plan }) => {
+      const found = plan && pick(plan);
+      return found ? chance(found) : 'Not known';
+    },
+  ]);
+}
+
+function hypothesisTable(title: string, { plan, looks }: Characteristics): Block[] {
+  if (!plan) return [];
+  type Hypothesis = PlanFigures['hypotheses'][number];
+  const untold = plan.hypotheses.filter(({ nullIsTrue }) => nullIsTrue === null).map(({ id }) => id);
+  return [
+    table(`${title}: the chance of concluding a rejection at each look`, plan.hypotheses, [
+      words('Test', ({ id }) => id),
+      words('Null hypothesis', ({ nullIsTrue }) => (nullIsTrue === null ? 'Not known' : nullIsTrue ? 'True' : 'False')),
+      ...looks.map((_, index) => figures<Hypothesis>(`Look ${index + 1}`, (own) => chance(own.looks[index]))),
+    ]),
+    ...(untold.length > 0
+      ? [
+          note(
+            `The scenario does not tell whether the null hypothesis of ${series(untold)} is true, as when effects point both ways or a margin is on another scale. So no family-wise error is given.`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function boardText({ stopWhen }: Scenario, { plan }: Characteristics): string {
+  if (!plan) return 'Each simulated board stops at the first crossing, futility included.';
+  return [
+    `Each simulated board stops when ${stopWhen ? 'the guideline is met' : 'every hypothesis has been rejected'}, or when any test crosses for harm or futility.`,
+    plan.hypotheses.length > 1 && 'The family-wise error is the chance of rejecting any true null hypothesis.',
+    plan.zones && 'A trial that stops at its first look is in no zone.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function stoppingChart(title: string, { looks, stops, bands }: Characteristics): ChartSpec {
@@ -131,9 +236,10 @@ function allocationAlerts({ statistic, allocation }: Scenario): Block[] {
 export function simulationBlocks({ scenario, characteristics, underNull, sizing }: Simulation): Block[] {
   const worlds: [string, Characteristics][] = [['In the scenario', characteristics]];
   if (underNull) worlds.push([nullValueOf(scenario.statistic) === 0 ? 'With no effect' : 'At the margin', underNull]);
-  const rows: [string, (own: Characteristics) => string][] = [
-    ['Chance that the test rejects', (own) => chance(own.rejection)],
-    ...scenario.bands.map(({ id }, band): (typeof rows)[number] => [
+  const rejection: Row = ['Chance that the test rejects', (own) => chance(own.rejection)];
+  const rows: Row[] = [
+    ...(characteristics.plan ? planRows(characteristics.plan) : [rejection]),
+    ...scenario.bands.map(({ id }, band): Row => [
       `Chance that band ${id} rejects`,
       (own) => chance(own.bands[band].rejection),
     ]),
@@ -155,7 +261,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
       rows,
       [
         words('Figure', ([label]) => label),
-        ...worlds.map(([title, own]) => figures<(typeof rows)[number]>(title, ([, cell]) => cell(own))),
+        ...worlds.map(([title, own]) => figures<Row>(title, ([, cell]) => cell(own))),
       ],
     ),
     ...worlds
@@ -181,9 +287,10 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
         ],
       ),
     ),
+    ...worlds.flatMap(([title, own]) => hypothesisTable(title, own)),
     scenarioFacts(scenario),
     note(
-      `Rejection is the power ${nullValueOf(scenario.statistic) === 0 ? 'where there is an effect, and the false-positive rate where there is none' : 'where the effect is better than the margin, and the false-positive rate at the margin'}. Each simulated board stops at the first crossing, futility included.`,
+      `Rejection is the power ${nullValueOf(scenario.statistic) === 0 ? 'where there is an effect, and the false-positive rate where there is none' : 'where the effect is better than the margin, and the false-positive rate at the margin'}. ${boardText(scenario, characteristics)}`,
     ),
   ];
 }
