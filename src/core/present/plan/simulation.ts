@@ -127,15 +127,15 @@ const PLAN_ROWS: [string, (own: PlanFigures) => Estimate | null | undefined][] =
 ];
 
 const TOGETHER_ROWS: typeof PLAN_ROWS = [
-  ['Chance of rejecting at least one', (own) => own.anyRejected],
-  ['Chance of rejecting all', (own) => own.allRejected],
+  ['Chance that at least one rejects', (own) => own.anyRejected],
+  ['Chance that all reject', (own) => own.allRejected],
   ['Family-wise error', (own) => own.familyWiseError],
 ];
 
 function planRows(given: PlanFigures): Row[] {
   const chosen: typeof PLAN_ROWS = [
     ...given.hypotheses.map(({ id }, index): (typeof PLAN_ROWS)[number] => [
-      `Chance that ${id} is rejected`,
+      `Chance that ${given.hypotheses.length > 1 ? `test ${id}` : 'the test'} rejects`,
       (own) => own.hypotheses[index].rejection,
     ]),
     ...(given.hypotheses.length > 1 ? TOGETHER_ROWS : []),
