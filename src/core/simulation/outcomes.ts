@@ -128,7 +128,7 @@ export function oneValue(population: Population, course: Course, measurements: M
   const [last] = measurements.visits.slice(-1);
   const measured = repeatedMeasures(population, course, { ...measurements, visits: [last] });
   return {
-    draw: measured.draw,
+    draw: (random, times) => measured.draw(random, times),
     dataAt(time): OutcomeData {
       const { subject, value } = measured.dataAt(time);
       const status = indices(population.enteredBy(time)).map((own) =>

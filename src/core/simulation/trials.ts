@@ -27,9 +27,9 @@ import { isWholePlan, needsEstimate } from './tests.ts';
 export { type Ending, QUANTITIES, type Tally } from './board.ts';
 
 function outcomesOf(population: Population, course: Course): Outcomes {
-  const { drawn, values } = kindOf(course);
-  if (course.measurements) return (values ? oneValue : repeatedMeasures)(population, course, course.measurements);
-  return drawn === 'events' ? recurrentEvents(population, course) : new FirstEvents(population, course);
+  const kind = kindOf(course);
+  if (course.measurements) return (kind.values ? oneValue : repeatedMeasures)(population, course, course.measurements);
+  return kind.drawn === 'events' ? recurrentEvents(population, course) : new FirstEvents(population, course);
 }
 
 export class TrialSimulator implements Watched, WatchedWhole {
