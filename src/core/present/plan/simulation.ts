@@ -7,7 +7,7 @@ import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
 import type { Characteristics, Estimate } from '../../simulation/characteristics.ts';
 import type { PlanFigures } from '../../simulation/plan-figures.ts';
-import { planOf, type Scenario } from '../../simulation/scenario.ts';
+import { planOf, type Scenario, type ScenarioTest } from '../../simulation/scenario.ts';
 import type { Simulation } from '../../simulation/simulate.ts';
 import { testsOf } from '../../simulation/tests.ts';
 import { traitsOf } from '../../statistics/index.ts';
@@ -104,17 +104,6 @@ function scenarioFacts(scenario: Scenario): Block {
     ['Graph', plan.graph && graphText(plan.graph)],
     ['Guideline', plan.stopWhen && `That ${guidelineName(plan)}`],
   ]);
-}
-
-/** A case split is tested against its own allocation, whatever the arms' sizes. */
-function allocationAlerts(scenario: Scenario): Block[] {
-  return testsOf(scenario).flatMap(({ id, statistic }) =>
-    'allocation' in statistic && statistic.allocation !== scenario.allocation
-      ? alert(
-          `The subjects are drawn ${scenario.allocation} to 1, but the statistic of "${id}" takes the allocation to be ${statistic.allocation} to 1. These are the figures of a trial that departs from its plan in that way.`,
-        )
-      : [],
-  );
 }
 
 type Row = [string, (own: Characteristics) => string];
@@ -222,7 +211,7 @@ function theoryText({ frailty, covariates, crossover, statistic }: Scenario, siz
   return `Large-sample theory for one look gives ${whole(size)}${ignored.length > 0 ? `, but ignores ${series(ignored)}` : ''}.`;
 }
 
-function allocationAlerts({ statistic, allocation }: Scenario): Block[] {
+function allocationAlerts({ allocation }: Scenario, { statistic }: ScenarioTest): Block[] {
   const { split } = traitsOf(statistic);
   const assumed = split ? allocationOf(split) : allocation;
   if (Math.abs(Math.log(assumed / allocation)) < 1e-3) return [];
@@ -248,7 +237,7 @@ export function simulationBlocks({ scenario, characteristics, underNull, sizing 
   ];
   if (traitsOf(scenario.statistic).hasEvents) rows.push(['Expected events', (own) => amount(own.events)]);
   return [
-    ...allocationAlerts(scenario),
+    ...testsOf(scenario).flatMap((test) => allocationAlerts(scenario, test)),
     ...(sizing
       ? [
           text(
