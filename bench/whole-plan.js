@@ -1,4 +1,4 @@
-// node bench/whole-plan.js [--write] [--trials N]: the family-wise error of a graph, and the level of a resized test.
+// node bench/whole-plan.js [--write] [--trials N] [graph | resize]: a graph's family-wise error, and a resized test's level.
 import { parseArgs } from 'node:util';
 import { judgeAll } from '../src/core/boundaries/monitor.ts';
 import { independentIncrements } from '../src/core/boundaries/recursion.ts';
@@ -13,7 +13,10 @@ import { scenarioWith } from '../test/support/simulated.js';
 import { RESIZE, resizedEvents, resizedSubjects, threeEndpoints } from '../test/support/whole-plans.js';
 import { markdownTable, publish } from './support/report.js';
 
-const { values } = parseArgs({ options: { write: { type: 'boolean' }, trials: { type: 'string', default: '30000' } } });
+const { values, positionals: parts } = parseArgs({
+  allowPositionals: true,
+  options: { write: { type: 'boolean' }, trials: { type: 'string', default: '30000' } },
+});
 const trials = Number(values.trials);
 const percent = (share) => (100 * share).toFixed(2);
 const footing = `From ${trials.toLocaleString('en')} trials a cell, so a figure near 2.5 has a standard error of ${percent(Math.sqrt((0.025 * 0.975) / trials))}.`;
@@ -32,17 +35,19 @@ const SETTINGS = [
   ['0.8, without look-back', 0.8, false],
 ];
 
-const errors = [];
-for (const [row, ratios] of WORLDS.entries()) {
-  errors.push([ratios.join(', ')]);
-  for (const [column, [, correlation, lookBack]] of SETTINGS.entries()) {
-    const keys = threeEndpoints(ratios, { correlation, trials, seed: 10 * row + column });
-    const { characteristics } = await simulate(scenarioWith({ graph: { ...keys.graph, lookBack } }, keys), inline);
-    errors[row].push(percent(characteristics.plan.familyWiseError.value));
+async function measureGraph() {
+  const errors = [];
+  for (const [row, ratios] of WORLDS.entries()) {
+    errors.push([ratios.join(', ')]);
+    for (const [column, [, correlation, lookBack]] of SETTINGS.entries()) {
+      const keys = threeEndpoints(ratios, { correlation, trials, seed: 10 * row + column });
+      const { characteristics } = await simulate(scenarioWith({ graph: { ...keys.graph, lookBack } }, keys), inline);
+      errors[row].push(percent(characteristics.plan.familyWiseError.value));
+    }
   }
+  const header = ['Hazard ratios', ...SETTINGS.map(([title]) => title)];
+  publish('measurements.md', 'family-wise-error', `${markdownTable(header, errors)}\n\n${footing}`);
 }
-const header = ['Hazard ratios', ...SETTINGS.map(([title]) => title)];
-publish('measurements.md', 'family-wise-error', `${markdownTable(header, errors)}\n\n${footing}`);
 
 /** The unweighted z is held against the same final boundary, in the same trials. */
 function levelsOf(scenario) {
@@ -67,11 +72,17 @@ function levelsOf(scenario) {
 }
 
 const WIDE = { ...RESIZE, zone: [0.001, 0.36], atMost: 4 };
-const levels = [RESIZE, WIDE].flatMap((resize, row) =>
-  [
-    ['Logrank, 160 events', resizedEvents({ resize, subjects: 450 * Math.ceil(resize.atMost / 2), seed: 100 + row })],
-    ['Means, 200 subjects', resizedSubjects(0, { resize, seed: 110 + row })],
-  ].map(([name, keys]) => [name, resize.zone.join(' to '), resize.atMost, ...levelsOf(scenarioWith(keys, {}))]),
-);
-const titles = ['Test', 'Zone', 'At most', 'Made larger', 'Weighted z', 'Unweighted z'];
-publish('measurements.md', 'resized-level', `${markdownTable(titles, levels)}\n\n${footing}`);
+
+function measureResizing() {
+  const levels = [RESIZE, WIDE].flatMap((resize, row) =>
+    [
+      ['Logrank, 160 events', resizedEvents({ resize, subjects: 450 * Math.ceil(resize.atMost / 2), seed: 100 + row })],
+      ['Means, 200 subjects', resizedSubjects(0, { resize, seed: 110 + row })],
+    ].map(([name, keys]) => [name, resize.zone.join(' to '), resize.atMost, ...levelsOf(scenarioWith(keys, {}))]),
+  );
+  const titles = ['Test', 'Zone', 'At most', 'Made larger', 'Weighted z', 'Unweighted z'];
+  publish('measurements.md', 'resized-level', `${markdownTable(titles, levels)}\n\n${footing}`);
+}
+
+if (parts.length === 0 || parts.includes('graph')) await measureGraph();
+if (parts.length === 0 || parts.includes('resize')) measureResizing();
