@@ -88,6 +88,15 @@ function placesAhead(rules: Rules, now: Step): [Basis, Place[]] {
   ];
 }
 
+/** The trial's looks are at equal steps, and not the test's own. */
+function atOwnLooks(looks: number[], { look, information, spendingTime }: Step): Place[] {
+  const toCome = looks.filter((own) => own > look);
+  return (toCome.length > 0 ? toCome : [look + 1]).map((own, _, all) => ({
+    information: (information * own) / look,
+    spendingTime: spendingTime === null ? own / all[all.length - 1] : (spendingTime * own) / look,
+  }));
+}
+
 /** A case split's looks fall at whole numbers of cases. */
 function atWholeCases(place: Place, { information, cases }: Step): Place {
   if (!cases) return place;
@@ -104,7 +113,9 @@ export function horizonOf(rules: Rules, now: Step): Horizon {
     { ...rules, plannedLooks: looks?.length ?? rules.plannedLooks },
     { ...now, look: taken },
   );
-  const places = foreseen.filter(({ information }) => information < Infinity).map((place) => atWholeCases(place, now));
+  const places = (looks && basis === 'looks' ? atOwnLooks(looks, now) : foreseen)
+    .filter(({ information }) => information < Infinity)
+    .map((place) => atWholeCases(place, now));
   const steps = (now.final || now.information === 0 ? [] : places).map((place, index) => ({
     ...place,
     look: looks?.at(taken + index) ?? now.look + index + 1,

@@ -10,6 +10,7 @@ import { traitsOf } from '../statistics/index.ts';
 import { asDesigned } from './graph.ts';
 import type { Plan, Test } from './schema.ts';
 import { directionOf, nullValueOf } from './statistics.ts';
+import { keeperOfTime, lastLookOf } from './turns.ts';
 
 /** Events and subjects are taken to grow in step with information. That is given for every planned look, or for the test's own. */
 export function designSteps(
@@ -30,6 +31,20 @@ export function designSteps(
   });
 }
 
+/** A borrowed clock that goes on after the test's last look says nothing of where the test ends. */
+const isOutlasted = (plan: Plan, test: Test) => lastLookOf(plan, test) < lastLookOf(plan, keeperOfTime(plan, test));
+
+/** Such a clock is foreseen by its keeper's design, or else at equal steps. */
+function onOwnClock(plan: Plan, test: Test, steps: Step[]): Step[] {
+  if (!isOutlasted(plan, test)) return steps;
+  const keeper = keeperOfTime(plan, test);
+  const kept = designSteps(plan, keeper, keeper.design?.information ?? []);
+  return steps.map((step) => ({
+    ...step,
+    spendingTime: kept.find(({ look }) => look === step.look)?.spendingTime ?? step.look / lastLookOf(plan, keeper),
+  }));
+}
+
 /** Plain data, which can be handed to a thread. */
 export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<Rules, 'law'> {
   const { boundary, design, statistic, looks } = asDesigned(plan, test);
@@ -37,10 +52,10 @@ export function plainRulesOf(plan: Plan, test: Test, sensitivity: number): Omit<
   // Weights change with follow-up, so this look tells neither what information later events will bring nor what
   // the effect will do to them; the design does.
   const { weighted, levelsOff, bySize, split } = traitsOf(statistic);
-  const scale = boundary.spendingTime?.scale;
+  const scale = isOutlasted(plan, test) ? undefined : boundary.spendingTime?.scale;
   const dated = scale === 'calendar' && plan.schedule?.dates !== undefined;
   const unforeseen = weighted || (levelsOff && !dated);
-  const steps = design ? designSteps(plan, test, design.information) : [];
+  const steps = design ? onOwnClock(plan, test, designSteps(plan, test, design.information)) : [];
   return {
     boundary,
     plannedLooks: plan.plannedLooks,
@@ -77,5 +92,5 @@ export function foreseenLooks(plan: Plan, test: Test): Judged[] {
           return { look: index + 1, final: spendingTime === 1, information: spendingTime * end, spendingTime, z: null };
         })
         .filter(({ look }) => test.looks?.includes(look) ?? true);
-  return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], steps);
+  return judgeAll(rulesOf(plan, test, independentIncrements, 1), [], onOwnClock(plan, test, steps));
 }

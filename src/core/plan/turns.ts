@@ -26,4 +26,7 @@ export function keeperOfTime({ tests }: Pick<Plan, 'tests'>, test: Test): Test {
   return (clock?.scale === 'test' && tests.find(({ id }) => id === clock.test)) || test;
 }
 
+export const lastLookOf = ({ plannedLooks }: Pick<Plan, 'plannedLooks'>, { looks }: Pick<Test, 'looks'>) =>
+  looks?.at(-1) ?? plannedLooks;
+
 export const guidelineTests = ({ stopWhen }: Pick<Plan, 'stopWhen'>) => stopWhen?.all ?? stopWhen?.any ?? [];

@@ -61,13 +61,16 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
   });
 }
 
-type Counted = Pick<TestResult, 'id' | 'events' | 'projected' | 'final' | 'resize'>;
+type Counted = Pick<TestResult, 'id' | 'look' | 'events' | 'projected' | 'final' | 'resize'>;
 
 /** For the first test that still awaits its planned events. It is taken to go on counting its share of the pooled ones. */
 export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
-  const awaiting = plan.tests.flatMap(({ id, endpoint, boundary: { spendingTime: clock } }) => {
+  const taken = results.at(0)?.look ?? 0;
+  const awaiting = plan.tests.flatMap(({ id, endpoint, looks, boundary: { spendingTime: clock } }) => {
     const { events = 0, projected = [], final, resize } = results.find((result) => result.id === id) ?? {};
     if (clock?.scale !== 'events' || !hasEvents(plan.endpoints[endpoint]) || final) return [];
+    // Its dates would pass for the trial's next and final looks.
+    if (looks && looks.filter((look) => look > taken).length < plan.plannedLooks - taken) return [];
     const planned = resize?.planned ?? clock.planned;
     return events && events < planned ? [{ id, endpoint, events, projected, planned }] : [];
   });
