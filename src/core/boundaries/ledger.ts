@@ -1,10 +1,10 @@
 // What of a test's earlier looks still binds.
 import type { Rules, Verdict } from './monitor.ts';
 
-/** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled. */
-export function bindingLooks<Look extends Verdict>({ boundary }: Rules, history: Look[]): Look[] {
+/** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled, which a test's last cannot be. */
+export function bindingLooks<Look extends Verdict & { final?: boolean }>({ boundary }: Rules, history: Look[]): Look[] {
   return boundary.afterOverrule === 'retrieve'
-    ? history.slice(history.findLastIndex(({ crossed }) => crossed) + 1)
+    ? history.slice(history.findLastIndex(({ crossed, final }) => crossed && !final) + 1)
     : history;
 }
 

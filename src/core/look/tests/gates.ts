@@ -6,7 +6,7 @@ import type { TestResult } from '../result.ts';
 
 /** What the order and the guideline read of a test at one look. */
 export type Crossings = Pick<TestResult, 'look' | 'z' | 'crossed' | 'harmCrossed' | 'futilityCrossed'> &
-  Partial<Pick<TestResult, 'chiSquare'>>;
+  Partial<Pick<TestResult, 'chiSquare' | 'final'>>;
 
 /** A chi-square has no sign, so it is for benefit unless every treatment looks worse than control. */
 export const crossedForBenefit = ({ crossed, z, chiSquare }: Crossings) =>
@@ -20,7 +20,10 @@ export function gateOf(plan: Plan, test: Test, looksOf: (id: string) => Crossing
   const keeper = plan.tests.find(({ id }) => id === test.after);
   if (!keeper) return undefined;
   const [looks, counted] = [looksOf(keeper.id), gateOf(plan, keeper, looksOf)];
-  const standing = keeper.boundary.afterOverrule === 'keep' ? looks : looks.slice(-1);
+  const standing =
+    keeper.boundary.afterOverrule === 'keep'
+      ? looks
+      : looks.filter((look) => look.final === true || look === looks.at(-1));
   const opening = standing.find(
     (look) => crossedForBenefit(look) && (counted?.[look.look - 1] ?? true) && !reversalOf(looks, look),
   );
