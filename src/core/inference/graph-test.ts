@@ -33,7 +33,8 @@ export function testGraph(
 ): Hypothesis[] {
   function crossingAt(index: number, weight: number): number | undefined {
     const { rules, looks, planned } = standing[index];
-    const made = atLevel(rules, weight * alpha, looks, planned).filter(({ idle }) => !idle);
+    // A look that comes after it has closed, or brings it no new data, is not its latest.
+    const made = atLevel(rules, weight * alpha, looks, planned).filter(({ boundary }) => boundary !== null);
     return (lookBack ? made : made.slice(-1)).findLast(({ crossed }) => crossed)?.look;
   }
   const start = standing.reduce(

@@ -57,6 +57,7 @@ function inferenceOf(
   rules: Rules,
   looks: Estimated[],
   fitAt: (look: number) => Comparison,
+  passedOver: (look: number) => boolean,
 ) {
   const rejects = ({ look }: Judged) => crossingCounts(looks[look - 1]);
   const found = stagewise(rules, looks, { estimates: !test.treatments, rejects });
@@ -78,15 +79,17 @@ function inferenceOf(
     estimate: effect(found.estimate),
     interval: direction > 0 ? [low, high] : [high, low],
   };
-  return { ...inference, notes: inferenceNotes(test, inference, looks) };
+  return { ...inference, notes: inferenceNotes(test, inference, looks, passedOver(found.look)) };
 }
 
 function whyNoInterval(
   test: Test,
   { z, estimate, standardError, interval }: Comparison,
   multiple: number | null,
+  { idle }: Judged,
 ): string | null {
   if (test.treatments) return 'a test of several treatments has no single estimate';
+  if (idle) return 'the test is not made at that look';
   if (z === null) return 'the test has no statistic';
   if (estimate === null && !interval) return 'the estimate is not finite';
   if (standardError === null && !interval)
@@ -154,8 +157,15 @@ export function monitorTest(planned: Test, input: LookInput, gate?: boolean[], h
   const [repeatedP, power, inference] = [
     repeatedPValue(rules, looks),
     powerOf(rules, looks, outlook.remaining),
-    inferenceOf(test, direction, rules, looks, (look) =>
-      look < now.look && comparison.interval ? compareArms(plan, test, earlier[look - 1].snapshot) : comparison,
+    inferenceOf(
+      test,
+      direction,
+      rules,
+      looks,
+      (look) =>
+        look < now.look && comparison.interval ? compareArms(plan, test, earlier[look - 1].snapshot) : comparison,
+      (look) =>
+        plan.graph?.lookBack === false && hypothesis !== undefined && look < (hypothesis.rejectedBy ?? Infinity),
     ),
   ];
   const result: TestResult = {
@@ -202,7 +212,7 @@ export function monitorTest(planned: Test, input: LookInput, gate?: boolean[], h
     inference: figureOf(inference),
     subgroups: subgroupsOf(plan, test, snapshot),
     absent: {
-      repeatedInterval: whyNoInterval(test, comparison, multiple),
+      repeatedInterval: whyNoInterval(test, comparison, multiple, now),
       repeatedPValue: whyAbsent(repeatedP),
       conditionalPower: whyAbsent(power),
       inference: whyAbsent(inference),

@@ -65,6 +65,7 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
     now.wholeLevel && !overspends(now.wholeLevel.level, alpha) && `${wholeLevelText(now)}.`,
     afterOverrule === 'retrieve' &&
       previous?.crossed &&
+      !previous.final &&
       'The trial went on past the last crossing, so the alpha spent up to it has been retrieved.',
     futility?.binding &&
       previous?.futilityCrossed &&
@@ -113,14 +114,19 @@ export function intervalCautions(test: Test, direction: number, now: TestResult)
   ]);
 }
 
-/** For the figures after stopping. */
+/** For the figures after stopping. `passedOver` if a graph does not look back to their look. */
 export function inferenceNotes(
   test: Test,
   inference: NonNullable<TestResult['inference']>,
   looks: Counted[],
+  passedOver = false,
 ): string[] {
   const { alpha, sides } = test.boundary;
   const [stop, last] = [looks[inference.look - 1], looks[looks.length - 1]];
+  if (passedOver && stop.crossed)
+    return [
+      `The stagewise figures are those of look ${stop.look}, whose z reaches the boundary of the present level. That rejects nothing, because the graph does not look back.`,
+    ];
   const [rejected, small] = [crossingCounts(stop), inference.pValue <= alpha];
   const side = sideOf(inference.interval, nullValueOf(test.statistic));
   const atOwnLevel = Math.abs(alpha / sides - 0.025) < 1e-9;

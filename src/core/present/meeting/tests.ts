@@ -58,7 +58,10 @@ function boundaryTable(test: Test, history: Row[]): Block {
       fixed(harmBoundary === null ? null : (zAgainstControl ?? null), 3),
     ),
     figures('Harm', ({ harmBoundary }) => fixed(harmBoundary, 3)),
-    words('Crossed', crossingsText),
+    words(
+      'Crossed',
+      (row) => crossingsText(row) + (row.look === now.rejectedBy && !row.crossed ? '; yes at the present level' : ''),
+    ),
   ]);
   return table(`Test ${test.id} against its boundaries`, history, columns);
 }
