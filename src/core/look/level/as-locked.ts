@@ -10,6 +10,8 @@ export interface Replayer<Result> {
   analyse(input: LookInput): Promise<Result>;
   within(look: LookResult): Result;
   asLook(result: Result): Partial<LookResult>;
+  /** In a graph, any test's early end frees alpha for the others. */
+  clocks?(result: Result): [Spender, spendingTime: number | null][];
   /** Whether the locked plan allows no look after it. */
   stops?(result: Result): boolean;
 }
@@ -49,8 +51,11 @@ export async function replay<Result extends { spendingTime: number | null }>(
       ruleWithoutRoom(plan, index + 1) !== undefined,
     ];
     let result = stored ? replayer.within(stored.result) : await taken(forced || sitting.final);
-    const declared = endingOf(plan, spender, index + 1, sitting.final) === 'declared';
-    if (declared && !forced && earlyFinalReason(plan, index + 1, result.spendingTime)) result = await taken(false);
+    const early = (replayer.clocks?.(result) ?? [[spender, result.spendingTime]]).some(
+      ([own, time]) =>
+        endingOf(plan, own, index + 1, sitting.final) === 'declared' && earlyFinalReason(plan, index + 1, time),
+    );
+    if (early && !forced) result = await taken(false);
     results.push(result);
     if (forced || replayer.stops?.(result)) break;
     earlier.push({ snapshot, result: replayer.asLook(result) as LookResult });

@@ -81,6 +81,13 @@ async function replayInGraph(index: number, input: LookInput, compute: LookCompu
         ),
       within: ({ tests }) => seen(tests),
       asLook: ({ tests }) => ({ tests }),
+      clocks: ({ tests }) =>
+        tests
+          .filter((own) => isInGraph(input.plan, own))
+          .map((own) => [
+            { kind: 'test', index: input.plan.tests.findIndex((test) => test.id === own.id) },
+            own.spendingTime,
+          ]),
     },
   );
   return looks && looks.map(({ own }) => own);
