@@ -1,4 +1,5 @@
 // The fitted world that hybrid resampling draws from.
+import { writtenIn } from '../../boundaries/families/index.ts';
 import { futilityBinds } from '../../boundaries/monitor.ts';
 import { dayOf } from '../../data/dates.ts';
 import { countUpTo, DAYS_PER_UNIT } from '../../data/times.ts';
@@ -34,6 +35,13 @@ export function hybridAnalysis(test: Test): SubjectsModel['analysis'] | string {
   const { sameAsRank, sameAsCox, timeDependent, margin } = traitsOf(test.statistic);
   const analysis = sameAsRank ? { rank: sameAsRank } : sameAsCox && { cox: sameAsCox, margin };
   if (test.scores || test.treatments) return 'it covers comparisons of one treatment with control';
+  if (test.resize) return 'it does not repeat the resizing, or the weighted z';
+  if (test.boundary.alpha === 0) return 'it does not repeat the other tests of the graph, which set the level';
+  if (test.looks) return "it does not repeat a test's own looks";
+  if (test.boundary.spendingTime?.scale === 'test')
+    return 'it does not repeat the test whose spending time is borrowed';
+  if (writtenIn(test.boundary.rule)?.scale === 'effect')
+    return 'it does not repeat a boundary that is stated on the effect';
   if (timeDependent) return "it would need the time-dependent covariates beyond each subject's real follow-up";
   return (
     analysis ??
