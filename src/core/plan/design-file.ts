@@ -48,6 +48,8 @@ export function* designProblems(design: Design): Problems {
   yield* ownLookProblems('', information.length, design.looks, design);
   if (design.resize && (information.length !== 2 || design.sides === 2 || !design.size || design.looks))
     yield { key: 'resize', message: 'is for a one-sided design of two looks, with the "size" of each' };
+  if (design.resize && design.size && !increasing(design.size))
+    yield { key: 'size', message: 'must grow, for resizing' };
   if (futility && familyOf(futility.rule).byPower?.(futility.rule) === 'design' && design.effect === undefined) {
     yield { key: 'effect', message: 'is required for conditional power under the design' };
   }
@@ -83,7 +85,10 @@ export function rulesOfDesign(design: Design) {
 /** The first look's `size` is what it reached, and the second's information and z are those of the total in the end. */
 function resized(design: Design, rules: Rules, steps: Step[]) {
   const [first] = judgeAll(rules, [], steps.slice(0, 1));
-  if (!design.resize || !isFirstStage(first)) return { steps, resize: null };
+  // The final boundary does not rest on the first z, so it is given before there is one.
+  const foreseen = { ...first, z: 0 };
+  if (!design.resize || !isFirstStage(foreseen)) return { steps, resize: null };
+  if (!isFirstStage(first)) return { steps: [steps[0], finalStep(foreseen)], resize: null };
   const [{ boundary }, { size = 0 }, { z }] = [finalVerdict(rules, first), first, steps[1]];
   const planned = Number((size / first.spendingTime).toPrecision(12));
   const resize = boundary === null ? null : resizeOf(design.resize, first, boundary, size, planned);

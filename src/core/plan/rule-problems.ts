@@ -95,6 +95,17 @@ function* resizeProblems(plan: Plan, { resize, boundary, statistic, looks }: Tes
   if (!increasing(resize.zone)) yield { key: 'resize.zone', message: 'must be a lower and a higher conditional power' };
 }
 
+/** The weighted statistic protects only its own test. */
+export function* resizeWarnings({ tests, bands }: Plan): Problems {
+  const others = [...tests.filter(({ resize, looks }) => !resize && looks?.at(-1) !== 1), ...bands].map(({ id }) => id);
+  const index = tests.findIndex(({ resize }) => resize);
+  if (index >= 0 && others.length > 0)
+    yield {
+      key: `tests[${index}].resize`,
+      message: `lets the first result choose how much data ${quoted(others)} will have. Only a weighted z allows for that, so a related outcome's false-positive rate can be above its alpha`,
+    };
+}
+
 /** By keys within the test. */
 export function* testRuleProblems(plan: Plan, test: Test, endpoint: Endpoint): Problems {
   yield* ownLookProblems('boundary.', plan.plannedLooks, test.looks, test.boundary);

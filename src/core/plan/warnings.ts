@@ -8,6 +8,7 @@ import { informationMismatch } from './design-information.ts';
 import { asDesigned, graphWarnings } from './graph.ts';
 import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
 import { splitWarnings } from './planned-cases.ts';
+import { resizeWarnings } from './rule-problems.ts';
 import type { Plan } from './schema.ts';
 import { overspending } from './stated-level.ts';
 import { modelsOf } from './subject-columns.ts';
@@ -103,6 +104,7 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...splitWarnings(plan),
   ...overspending(plan, false),
   ...graphWarnings(plan),
+  ...resizeWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
   ...categoryWarnings(plan),
