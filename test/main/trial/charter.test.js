@@ -76,3 +76,17 @@ test("the sponsor's letter gives the new total, and nothing else of the look", a
   expect(letter).toMatch(/The final analysis is to be at 55 events/);
   expect(letter).not.toMatch(/zone|power|promising/);
 });
+
+test('a letter that recommends stopping names no final analysis', async () => {
+  const resize = { look: 1, zone: [0.36, 0.9], power: 0.9, atMost: 1.25 };
+  const tests = [testNamed('first', { boundary: { ...boundary, alpha: 0.025 }, resize })];
+  const { look, decide, enrol } = await newTrial({
+    plan: { ...quickPlan(), plannedLooks: 2, schedule: undefined, tests },
+  });
+  expect((await look(1)).result.tests[0].resize).toBeDefined();
+  await decide(1, 'stop-efficacy');
+  const chair = await enrol('chair', 'board-member', true);
+  expect(pdfText((await chair.call('letter', { meeting: lookNumber(1), passphrase })).file)).not.toMatch(
+    /final analysis/,
+  );
+});

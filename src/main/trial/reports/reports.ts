@@ -14,7 +14,7 @@ import {
   type Report,
   sponsorLetter,
 } from '../../../core/present/report/reports.ts';
-import { type Meeting, meetingName } from '../../../core/rules/meetings.ts';
+import { type Meeting, meetingName, stops } from '../../../core/rules/meetings.ts';
 import type { Action } from '../../../core/rules/roles.ts';
 import { committed } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Written } from '../../../core/service/api.ts';
@@ -160,7 +160,7 @@ export function exportLetter(
   const { plan, result, recommendation } = committed(standingOf(session), options.meeting);
   if (!recommendation)
     throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
-  const sizes = newSizes(plan, 'tests' in result ? result.tests : []);
+  const sizes = newSizes(plan, 'tests' in result && !stops(recommendation.recommend) ? result.tests : []);
   const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message, sizes);
   return issue(
     session,
