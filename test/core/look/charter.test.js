@@ -1,7 +1,9 @@
 // Stated boundaries, own looks, the graph, the guideline and resizing, on simulated data. Each value is derived beside it.
 import { describe, expect, test } from 'vitest';
+import { hybridAnalysis } from '../../../src/core/look/tests/hybrid-model.ts';
 import { normalDeviate, normalTail } from '../../../src/core/numerics/distributions.ts';
 import { admissionFaults } from '../../../src/core/plan/admission.ts';
+import { computeBounds, parseDesign } from '../../../src/core/plan/design-file.ts';
 import { ruleWithoutRoom } from '../../../src/core/plan/extra-looks.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
 import { hasCrossing } from '../../../src/core/rules/sequence.ts';
@@ -246,5 +248,117 @@ describe('resizing', () => {
   test('needs two looks, and allows no extra one', () => {
     expect(() => parsed({ ...plan, plannedLooks: 3 })).toThrow(/resize: is for a test with two planned looks/);
     expect(ruleWithoutRoom(parsed(plan), 2)).toBe('death');
+  });
+});
+
+describe('awkward cases', () => {
+  const alone = (endpoint, boundary, rest) => testOn(endpoint, { alpha: 0.025, ...byEvents(330), ...boundary }, rest);
+  const chain = (lookBack) => ({
+    alpha: 0.025,
+    lookBack,
+    weights: { death: 1, strong: 0 },
+    edges: [{ from: 'death', to: 'strong', weight: 1 }],
+  });
+
+  test("a borrowed clock that outlasts the test does not lengthen it: the end is the design's", async () => {
+    const borrower = alone(
+      'death',
+      { spendingTime: { scale: 'test', test: 'idle' } },
+      { looks: [1, 2], design: { ...design, information: [27, 54] } },
+    );
+    const [first] = await firstTest(planOf([borrower, alone('idle', byEvents(400))]), CUTOFFS.slice(0, 1));
+    expect(first.horizon).toEqual({ basis: 'design', information: 54 });
+    // Under the null, the score still to come is N(0, 54 − I).
+    const needed = first.projected[0].boundary * Math.sqrt(54) - first.z * Math.sqrt(first.information);
+    expectNear(first.conditionalPower.null, normalTail(needed / Math.sqrt(54 - first.information)));
+  });
+
+  test("with no clock or design, a test's own looks are projected at the trial's equal steps", async () => {
+    const boundary = { rule: typed('z', null, 3, 'rest'), spendingTime: undefined };
+    const [first, second] = await firstTest(planOf([alone('death', boundary, { looks: [2, 3] })]), CUTOFFS.slice(0, 2));
+    expectNear(
+      [first, second].flatMap(({ projected, information }) => projected.map((own) => own.information / information)),
+      [2, 3, 1.5],
+    );
+    expect(first.absent.repeatedInterval).toMatch(/not made/);
+  });
+
+  test("a test's last look is not dated as the trial's", async () => {
+    const tests = [alone('death', byEvents(220), { looks: [1, 2] }), alone('idle')];
+    const [{ projection }] = await looksOf(planOf(tests), CUTOFFS.slice(0, 1));
+    expect(projection).toMatchObject({ test: 'idle', final: { events: 330 } });
+  });
+
+  test("a crossing at a test's own last look is not overruled, so nothing is retrieved and its gate stays open", async () => {
+    const keeper = alone('strong', { afterOverrule: 'retrieve' }, { looks: [1] });
+    const [, { tests }] = await looksOf(planOf([keeper, alone('death', {}, { after: 'strong' })]), CUTOFFS.slice(0, 2));
+    expect([tests[0].alphaSpent, tests[1].counts]).toEqual([0.025, true]);
+    expect(tests[0].notes.join()).not.toMatch(/retrieved/);
+  });
+
+  test('without look-back, a level that comes after a test has closed is held against the look that closed it', async () => {
+    const tests = [testOn('death', byEvents(330), { looks: [3] }), testOn('strong', byEvents(50))];
+    const { tests: last } = (await looksOf(planOf(tests, { graph: chain(false) })))[2];
+    expect(last.map(({ rejectedAt, rejectedBy }) => [rejectedAt, rejectedBy])).toEqual([
+      [3, 3],
+      [3, 1],
+    ]);
+  });
+
+  test('without look-back, an earlier z that reaches the new boundary is not called a crossing that stands', async () => {
+    const tests = [testOn('death', byEvents(330), { looks: [3] }), testOn('strong', byEvents(280))];
+    const { rejectedBy, inference } = (await looksOf(planOf(tests, { graph: chain(false) })))[2].tests[1];
+    expect([rejectedBy, inference.look]).toEqual([3, 1]);
+    expect(inference.notes.join()).toMatch(/does not look back/);
+    expect(inference.notes.join()).not.toMatch(/stands/);
+  });
+
+  test('the locked plan passes on no alpha that only an early end had freed', async () => {
+    const slow = { ...byEvents(3000), rule: { family: 'obrien-fleming' } };
+    const tests = [testOn('death', slow), testOn('strong', byEvents(280), { looks: [1] })];
+    const ending = [CUTOFFS[0], { cutoff: CUTOFFS[2], final: true }];
+    const [, last] = await looksOf(planOf(tests, { graph: chain(true) }), ending);
+    expect(last.tests.map(({ rejected, level }) => [rejected, level.asLocked.rejected])).toEqual([
+      [true, false],
+      [true, false],
+    ]);
+  });
+
+  const resize = { look: 1, zone: [0.36, 0.9], power: 0.9, atMost: 1.5 };
+
+  test('a test beside one that is resized is warned of', () => {
+    const plan = parsed(planOf([alone('death', {}, { resize }), alone('idle')], { plannedLooks: 2 }));
+    expect(planWarnings(plan)).toEqual([{ key: 'tests[0].resize', message: expect.stringMatching(/"idle"/) }]);
+  });
+
+  test('hybrid resampling declines rules that it does not repeat', () => {
+    const reasonFor = (plan) => hybridAnalysis(parsed(plan).tests[0]);
+    expect(reasonFor(planOf([alone('death', {}, { resize })], { plannedLooks: 2 }))).toMatch(/resizing/);
+    const tests = ['death', 'strong'].map((id) => testOn(id, byEvents(330)));
+    expect(reasonFor(planOf(tests, { graph: chain(true) }))).toMatch(/graph/);
+    expect(reasonFor(planOf([alone('death', {}, { looks: [2, 3] })]))).toMatch(/own looks/);
+    const borrower = alone('death', { spendingTime: { scale: 'test', test: 'idle' } });
+    expect(reasonFor(planOf([borrower, alone('idle')]))).toMatch(/borrowed/);
+    const onEffect = alone('death', { rule: typed('effect', -0.7, null, 'rest') }, { design });
+    expect(reasonFor(planOf([onEffect]))).toMatch(/on the effect/);
+  });
+
+  describe('in a design file', () => {
+    const bounds = (keys) => {
+      const file = { alpha: 0.025, sides: 1, rule: { family: 'pocock' }, resize, size: [100, 300], ...keys };
+      return computeBounds(parseDesign(JSON.stringify({ information: [25, 75], ...file }), 'design.json'));
+    };
+
+    test('the final boundary is for the correlation √t, before any z too', () => {
+      // rpact: getDesignGroupSequential(typeOfDesign = "asP", informationRates = c(0.5, 1))$criticalValues
+      for (const z of [undefined, [1.5]])
+        expectNear(bounds({ spendingTime: [0.5, 1], z }).boundaries, [2.156999, 2.200977], 1e-5);
+    });
+
+    test('a second z is never passed over', () => {
+      expect(() => bounds({ information: [25, 25], size: [100, 100], spendingTime: [0.5, 1], z: [1, 2] })).toThrow(
+        /size: must grow/,
+      );
+    });
   });
 });
