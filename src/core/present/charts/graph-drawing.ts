@@ -7,7 +7,7 @@ type Pen = Chart['ctx'];
 
 // Lengths are in font sizes.
 const [DISC, LINE, PADDING, CARD_WIDTH, BEND] = [1.3, 1.3, 0.6, 20, 1.15];
-const [LEAST_WIDTH, GREATEST_WIDTH] = [66, 80];
+const [LEAST_WIDTH, GREATEST_WIDTH] = [66, 72];
 /** Cards move away from the ring's middle, out of the way of arrows between neighbours. */
 const LIFT = 3;
 const [NAME_LINES, TALLEST_CARD] = [3, 5 * LINE + 2 * PADDING];
@@ -25,7 +25,7 @@ function ring(count: number): Point[] {
 }
 
 /** Half the ring's height, at which the cards of one side clear each other. */
-const ringHeight = (count: number) => Math.max(1.5 * count + 1.5, count ** 2 / 5);
+const ringHeight = (count: number) => Math.max(count + 5.5, count ** 2 / 5);
 
 export function graphHeight({ nodes: { length } }: GraphSpec): number {
   const reach = Math.max(...ring(length).map(({ y }) => y));
@@ -152,6 +152,7 @@ function drawWeights(pen: Pen, arrows: { text?: string; points: Point[] }[], siz
       100 * placed.filter((other) => covers(at, other, other.width, height)).length +
       30 * [points[0], points[40]].filter((end) => covers(at, end, 1.6 * size, 1.6 * size)).length +
       others.filter((other) => covers(at, other, size / 2, size / 2)).length +
+      others.filter((other) => covers(at, other, 3 * size, 2 * size)).length / 5 +
       Math.abs(step - 18) / 20;
     const costs = points.map(cost);
     const at = points[costs.indexOf(Math.min(...costs))];
