@@ -28,7 +28,7 @@ const weight = z
   .strictObject({
     score: key(z.enum(['normal']).optional(), {
       label: 'Or these scores',
-      help: 'Normal scores, which suit a shift in log-normal times. `weight` takes one of its keys, in place of `rho` and `gamma`',
+      help: 'Normal scores, which suit a shift in log-normal times. Give one kind of weight, in place of `rho` and `gamma`',
     }),
     modest: key(time.optional(), {
       label: 'Or modest weights, rising until',
