@@ -1,5 +1,9 @@
 // What of a test's earlier looks still binds.
-import type { Rules, Verdict } from './monitor.ts';
+import type { Rules, Step, Verdict } from './monitor.ts';
+
+/** Whether a look came after the test's end. Nothing has then been overruled, and its z is only a description. */
+export const isAfterItsEnd = ({ final, idle }: Pick<Step, 'look'> & Partial<Step>) =>
+  final === true && idle !== undefined;
 
 /** The looks that still bind. Retrieving alpha forgets every look up to the last crossing that was overruled, which a test's last cannot be. */
 export function bindingLooks<Look extends Verdict & { final?: boolean }>({ boundary }: Rules, history: Look[]): Look[] {

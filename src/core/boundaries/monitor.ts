@@ -8,7 +8,7 @@ import { solveFutility } from './futility.ts';
 import { type Measured, onOneScale, type Scaled } from './growth.ts';
 import { horizonOf } from './horizon.ts';
 import { type Law, mirrored, type Stage, upwardChance } from './law.ts';
-import { bindingLooks, futilityBinds } from './ledger.ts';
+import { bindingLooks, futilityBinds, isAfterItsEnd } from './ledger.ts';
 import { independentIncrements } from './recursion.ts';
 import { borrowed, demandOf, solveRejection } from './rejection.ts';
 import { nothingToSpend, shareOf } from './spending.ts';
@@ -230,7 +230,7 @@ function judgeEfficacy(rules: Rules, history: Placed[], now: Placed, news: Scale
 
 /** Earlier boundaries are read from the history, and never solved again. Efficacy, harm and futility each stand alone. */
 export function judge(rules: Rules, history: Judged[], step: Step): Verdict {
-  const binding = bindingLooks(rules, history).at(-1);
+  const binding = (isAfterItsEnd(step) ? history : bindingLooks(rules, history)).at(-1);
   const idle: Verdict = {
     boundary: null,
     boundaryError: null,

@@ -1,5 +1,6 @@
 // Inference after stopping, by the stagewise ordering (DeMets and Lan, 1994, after Tsiatis, Rosner and Mehta, 1984).
 import { mirrored, type Stage, upwardChance } from '../boundaries/law.ts';
+import { isAfterItsEnd } from '../boundaries/ledger.ts';
 import { bindingLooks, type Judged, placed, type Rules, stagesOf } from '../boundaries/monitor.ts';
 import { gatesOf } from '../boundaries/split.ts';
 import { findRootFrom } from '../numerics/roots.ts';
@@ -20,7 +21,7 @@ export function reversalOf<Look extends Pick<Judged, 'look' | 'z' | 'crossed' | 
   crossing: Look,
 ): Look | undefined {
   const side = Math.sign(crossing.z ?? 0);
-  const later = history.filter(({ look, z }) => look > crossing.look && z !== null);
+  const later = history.filter((own) => own.look > crossing.look && own.z !== null && !isAfterItsEnd(own));
   return later.find((own) => {
     const opposite = Math.sign(own.z ?? 0) === -side;
     if (own.crossed) return opposite;

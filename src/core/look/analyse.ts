@@ -1,11 +1,14 @@
 import type { Progress } from '../base/compute.ts';
 import { withoutArms } from '../endpoints/snapshot.ts';
+import { armNames } from '../plan/arms.ts';
 import { analyseBand } from './bands/analyse.ts';
+import { droppedBefore } from './dropped.ts';
 import { levelOfBand, levelsOfTests } from './level/level.ts';
 import type { LookInput, LookResult } from './result.ts';
 import { projectLooks } from './summaries/projection.ts';
 import type { LookCompute } from './tasks.ts';
 import { guidelineOf } from './tests/gates.ts';
+import { overrunTests } from './tests/overrun.ts';
 import { monitorTests } from './tests/together.ts';
 
 /** The plan, this look's data and the earlier looks give this look's result, and nothing else does. */
@@ -14,12 +17,12 @@ export async function analyseLook(
   compute: LookCompute,
   onProgress?: (progress: Progress) => void,
 ): Promise<LookResult> {
-  const { plan, snapshot, final, earlier } = input;
+  const { plan, snapshot, final, earlier, overrun } = input;
   onProgress?.({ label: 'Computing the tests', fraction: 0 });
   const [review, endpoints, monitored] = await Promise.all([
     compute('review', { plan, snapshot }),
     compute('describeEndpoints', { plan, snapshot }),
-    monitorTests(input, compute),
+    (overrun ? overrunTests : monitorTests)(input, compute),
   ]);
   const levels = await levelsOfTests(monitored, input, compute);
   const tests = monitored.map((result, index) => ({ ...result, level: levels[index] }));
@@ -31,8 +34,10 @@ export async function analyseLook(
     const result = await analyseBand(band, input, compute, report);
     bands.push({ ...result, level: await levelOfBand(index, result, input, compute) });
   }
-  const projection = final ? null : projectLooks(plan, tests, withoutArms(snapshot));
-  const guideline = guidelineOf(plan, tests);
+  const gone = droppedBefore(earlier.length + 1, input.dropped).map(({ arm }) => armNames(plan).indexOf(arm));
+  const goesOn = gone.length > 0 ? (subject: number) => !gone.includes(snapshot.arm[subject]) : undefined;
+  const projection = final ? null : projectLooks(plan, tests, withoutArms(snapshot), goesOn);
+  const guideline = overrun ? undefined : guidelineOf(plan, tests);
   return {
     look: earlier.length + 1,
     final,
@@ -41,6 +46,7 @@ export async function analyseLook(
     endpoints,
     projection,
     ...(guideline && { guideline }),
+    ...(overrun && { overrun }),
     ...review,
   };
 }

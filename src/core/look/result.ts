@@ -10,6 +10,7 @@ import type { Interval } from '../inference/interval.ts';
 import type { Declaration } from '../plan/declaration.ts';
 import type { Plan } from '../plan/schema.ts';
 import type { Comparison } from '../statistics/comparison.ts';
+import type { DroppedArm } from './dropped.ts';
 import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
@@ -168,6 +169,14 @@ export interface ReviewResult {
   safety: SafetyResult | null;
 }
 
+/** The one analysis that may follow a stop. */
+export interface Overrun {
+  /** The meeting that recommended stopping. */
+  stoppedAt: string;
+  /** That meeting's number, if it was a look. */
+  deletedLook: number | null;
+}
+
 export interface LookResult extends ReviewResult {
   look: number;
   final: boolean;
@@ -177,6 +186,7 @@ export interface LookResult extends ReviewResult {
   projection: Projection | null;
   /** Where the plan has `stopWhen`. */
   guideline?: { met: boolean };
+  overrun?: Overrun;
 }
 
 /** What one look was given. */
@@ -195,6 +205,8 @@ export interface Sitting {
 }
 
 export interface LookInput extends Sitting {
+  dropped?: DroppedArm[];
+  overrun?: Overrun;
   /** Without a plan of its own, an earlier look had this one's. */
   earlier: (Partial<Sitting> & { snapshot: Snapshot; result: LookResult })[];
 }

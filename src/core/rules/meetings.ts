@@ -1,5 +1,6 @@
 // What a board meets over, and what it can conclude.
 import type { Difference } from '../base/differences.ts';
+import { series } from '../base/words.ts';
 import type { Finding } from '../data/findings.ts';
 import type { LookResult, ReviewResult } from '../look/result.ts';
 import type { Declaration } from '../plan/declaration.ts';
@@ -35,7 +36,12 @@ export interface Signed {
 export interface Recommendation extends Signed {
   recommend: Recommend;
   reason: string;
+  /** The treatments that "modify" drops. */
+  dropArms?: string[];
 }
+
+export const recommendationName = ({ recommend, dropArms }: Pick<Recommendation, 'recommend' | 'dropArms'>) =>
+  RECOMMENDATIONS[recommend] + (dropArms ? `, dropping ${series(dropArms)}` : '');
 
 interface SourceFile {
   table: string;

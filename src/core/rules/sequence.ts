@@ -1,6 +1,8 @@
 // The rules between meetings.
-import { refusal } from '../base/errors.ts';
-import type { LookResult, TestResult } from '../look/result.ts';
+import { badInput, refusal } from '../base/errors.ts';
+import { series } from '../base/words.ts';
+import type { DroppedArm } from '../look/dropped.ts';
+import type { LookResult, Overrun, TestResult } from '../look/result.ts';
 import { crossedForBenefit, crossingCounts } from '../look/tests/gates.ts';
 import { ruleWithoutRoom } from '../plan/extra-looks.ts';
 import type { Plan } from '../plan/schema.ts';
@@ -31,13 +33,30 @@ export interface Standing {
 export const meetingsOf = ({ looks, reviews }: Standing): Held[] =>
   [...looks, ...reviews].sort((a, b) => a.entry - b.entry);
 
+const stopOf = (standing: Standing) =>
+  meetingsOf(standing).find(({ recommendation }) => recommendation && stops(recommendation.recommend));
+
+export const isOverrun = ({ result }: Held) => 'overrun' in result;
+
+/** In the order in which they were dropped, up to the meeting with this entry. */
+export const droppedArms = (standing: Standing, upTo = Infinity): DroppedArm[] =>
+  meetingsOf(standing)
+    .filter(({ entry }) => entry <= upTo)
+    .flatMap(({ meeting, entry, recommendation }) =>
+      (recommendation?.dropArms ?? []).map((arm) => ({
+        arm,
+        at: meetingName(meeting),
+        afterLooks: standing.looks.filter((look) => look.entry <= entry).length,
+      })),
+    );
+
 export function stageOf(standing: Standing): Stage {
   const last = meetingsOf(standing).at(-1);
   if (standing.closed) return 'closed';
   if (!standing.locked) return 'draft';
   if (!last) return 'ready';
+  if (stopOf(standing)) return 'stopped';
   if (!last.recommendation) return 'awaiting-recommendation';
-  if (stops(last.recommendation.recommend)) return 'stopped';
   return standing.looks.at(-1)?.result.final ? 'final' : 'ready';
 }
 
@@ -47,14 +66,47 @@ const lastName = (standing: Standing) =>
     .map(({ meeting }) => meetingName(meeting))
     .join();
 
+const STILL_READABLE = 'Its results and reports can still be read and exported.';
+
+function requireNotClosed({ closed }: Standing): void {
+  if (closed) throw refusal('Nothing follows the closing of a trial.', STILL_READABLE);
+}
+
+function requireNoFinalLook({ looks }: Standing): void {
+  if (looks.some((look) => look.result.final && !isOverrun(look)))
+    throw refusal(`Nothing follows a final look, and look ${looks.length} was final.`, STILL_READABLE);
+}
+
 export function requireNotEnded(standing: Standing): void {
-  const remedy = 'Its results and reports can still be read and exported.';
-  const stage = stageOf(standing);
-  if (stage === 'closed') throw refusal('Nothing follows the closing of a trial.', remedy);
-  if (standing.looks.at(-1)?.result.final)
-    throw refusal(`Nothing follows a final look, and look ${standing.looks.length} was final.`, remedy);
-  if (stage === 'stopped')
-    throw refusal(`Nothing follows a stop, and the board stopped the trial at ${lastName(standing)}.`, remedy);
+  requireNotClosed(standing);
+  requireNoFinalLook(standing);
+  const stop = stopOf(standing);
+  if (!stop) return;
+  throw refusal(
+    `Nothing follows a stop, and the board stopped the trial at ${meetingName(stop.meeting)}.`,
+    standing.looks.some(isOverrun)
+      ? STILL_READABLE
+      : `${STILL_READABLE} Data that came in meanwhile may have one overrunning analysis.`,
+  );
+}
+
+/** None follows a final look: the trail says which look was final, so a later one would tell an auditor of the stop. */
+export function allowedOverrun(standing: Standing, cutoff: string): Overrun {
+  requireNotClosed(standing);
+  requireNoFinalLook(standing);
+  const stop = stopOf(standing)?.meeting;
+  if (!stop)
+    throw refusal(
+      'An overrunning analysis follows a recommendation to stop, and there is none.',
+      'Take an ordinary look.',
+    );
+  if (standing.looks.some(isOverrun))
+    throw refusal(
+      `A stop has one overrunning analysis, and that was look ${standing.looks.length}.`,
+      'If its data were wrong, correct it.',
+    );
+  requireLaterCutoff(standing, 'look', cutoff);
+  return { stoppedAt: meetingName(stop), deletedLook: stop.kind === 'look' ? stop.number : null };
 }
 
 /** A look and a safety review may share a cut-off; two of a kind may not. */
@@ -108,8 +160,9 @@ export function requireReviewAllowed(standing: Standing, cutoff: string): void {
 }
 
 /** The look that a correction would repeat. */
-export function correctableLook({ looks }: Standing): Look {
-  const last = looks.at(-1);
+export function correctableLook(standing: Standing): Look {
+  const last = standing.looks.at(-1);
+  if (last && isOverrun(last)) requireNotClosed(standing);
   if (last && !last.recommendation) return last;
   const remedy = last
     ? 'Bring the mended data to the next look, and acknowledge the changes there.'
@@ -137,6 +190,8 @@ export function committed(standing: Standing, meeting: Meeting): Held {
 export const needsReasonToGoOn = ({ result }: Held) => 'tests' in result && !result.final && hasCrossing(result);
 
 export function requireRecommendationAllowed(held: Held, recommend: Recommend, reason: string): void {
+  if (isOverrun(held))
+    throw refusal('An overrunning analysis changes no decision, so it takes no recommendation.', 'The stop stands.');
   if (held.recommendation) {
     throw refusal(
       `A recommendation is never changed, and ${meetingName(held.meeting)} has one.`,
@@ -145,6 +200,29 @@ export function requireRecommendationAllowed(held: Held, recommend: Recommend, r
   }
   if (reason === '' && !stops(recommend) && needsReasonToGoOn(held))
     throw refusal('Continuing past a crossing needs a reason.', "Give the board's reason.");
+}
+
+/** The treatments that go on. */
+export const armsLeft = ({ arms }: Plan, dropped: DroppedArm[]) =>
+  arms.treatments.filter((name) => !dropped.some(({ arm }) => arm === name));
+
+export function requireDroppable(standing: Standing, { result }: Held, recommend: Recommend, arms: string[]): void {
+  const { plan } = standing;
+  if (recommend !== 'modify') throw badInput('An arm is dropped only by the recommendation "modify".');
+  if ('final' in result && result.final)
+    throw refusal('No arm is dropped at a final look, since every test ends there.', 'Record it without the arm.');
+  const dropped = droppedArms(standing);
+  for (const arm of arms) {
+    const earlier = dropped.find((own) => own.arm === arm);
+    if (arm === plan.arms.control) throw refusal('The control arm cannot be dropped.', 'Name a treatment.');
+    if (earlier) throw refusal(`"${arm}" was already dropped at ${earlier.at}.`, 'Leave it out.');
+    if (!plan.arms.treatments.includes(arm))
+      throw badInput(
+        `The plan has no arm "${arm}". Its treatments are ${series(plan.arms.treatments.map((own) => `"${own}"`))}.`,
+      );
+  }
+  if (armsLeft(plan, dropped).every((arm) => arms.includes(arm)))
+    throw refusal('To drop the last treatment is to stop the trial.', 'Recommend a stop instead.');
 }
 
 /** Under a guideline, benefit calls for a reason only once it is met. */

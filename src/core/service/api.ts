@@ -80,6 +80,8 @@ export interface MeetingView {
   cost: string | null;
   /** Whether going on needs a reason. */
   crossed: boolean;
+  /** The treatments among which its recommendation could drop some. */
+  droppable: { arm: string; label: string }[];
 }
 
 export interface Verification {

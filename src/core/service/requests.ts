@@ -57,7 +57,7 @@ const finding = z.object({
 const check = z.strictObject({
   cutoff: date.optional(),
   files,
-  purpose: z.enum(['look', 'correction', 'review']).optional(),
+  purpose: z.enum(['look', 'correction', 'review', 'overrun']).optional(),
 });
 
 const trailFilter = z.strictObject({
@@ -107,6 +107,8 @@ export const REQUESTS = {
     cutoff: date,
     files,
     final: z.boolean(),
+    /** The one analysis after a stop, whatever `final` says. */
+    overrun: z.boolean().optional(),
     acknowledge: prose.optional(),
     decidedBlind,
     ...signing,
@@ -118,6 +120,9 @@ export const REQUESTS = {
     meeting,
     recommend: oneOf(Object.keys(RECOMMENDATIONS) as Recommend[]),
     reason: prose,
+    dropArms: z.array(z.string()).optional(),
+    /** Whether those arms are named by their letters. */
+    coded: z.boolean().optional(),
     ...signing,
   }),
   close: z.strictObject(signing),

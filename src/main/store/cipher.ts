@@ -32,9 +32,9 @@ export function decrypt(key: Uint8Array, sealed: Buffer, context: string): Buffe
 }
 
 /** Compresses, then pads to one of a few sizes: a length would tell "continue" from "stop-efficacy". */
-export function pack(content: Uint8Array): Buffer {
+export function pack(content: Uint8Array, leastSealed = 0): Buffer {
   const compressed = deflateRawSync(content, { level: 1 });
-  const needed = LENGTH_BYTES + compressed.length;
+  const needed = Math.max(LENGTH_BYTES + compressed.length, leastSealed - NONCE_BYTES - TAG_BYTES);
   const step = Math.min(GREATEST_PADDING, Math.max(LEAST_PADDED, 2 ** Math.ceil(Math.log2(needed))));
   const padded = Buffer.alloc(Math.ceil(needed / step) * step);
   padded.writeUInt32BE(compressed.length);

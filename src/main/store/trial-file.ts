@@ -31,6 +31,8 @@ export interface NewRecord {
   slot: string;
   clear: object;
   secret?: Uint8Array;
+  /** A record whose sealed size it is padded to, if it is smaller. */
+  noSmallerThan?: number;
 }
 
 /** One action: its entry in the trail, and everything that it writes. */
@@ -192,16 +194,20 @@ export class TrialFile {
   }
 
   private insertRecord(
-    { kind, slot, clear, secret }: NewRecord,
+    { kind, slot, clear, secret, noSmallerThan = 0 }: NewRecord,
     entry: number,
     dataKey: Buffer | undefined,
   ): RecordRow {
     const [{ id }] = this.rows<{ id: number }>('SELECT coalesce(max(id), 0) + 1 AS id FROM records');
     const header = { id, entry, kind, slot, clear: JSON.stringify(clear) };
     if (secret && !dataKey) throw new Error('A secret cannot be written without the data key.');
+    const least = this.rows<{ bytes: number }>(
+      'SELECT length(sealed) AS bytes FROM records WHERE id = ?',
+      noSmallerThan,
+    ).at(0)?.bytes;
     const row = {
       ...header,
-      sealed: secret && dataKey ? encrypt(dataKey, pack(secret), this.contextOf(header)) : null,
+      sealed: secret && dataKey ? encrypt(dataKey, pack(secret, least), this.contextOf(header)) : null,
     };
     this.connection.prepare('INSERT INTO records VALUES (:id, :entry, :kind, :slot, :clear, :sealed)').run(row);
     return row;

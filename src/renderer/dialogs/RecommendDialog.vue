@@ -2,17 +2,26 @@
 import { ref } from 'vue';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
 import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../../core/rules/meetings.ts';
+import type { MeetingView } from '../../core/service/api.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 
-const { meeting } = defineProps<{ meeting: Meeting; crossed: boolean; cost: string | null }>();
+const { meeting, coded } = defineProps<{
+  meeting: Meeting;
+  crossed: boolean;
+  cost: string | null;
+  droppable: MeetingView['droppable'];
+  coded: boolean;
+}>();
 const emit = defineEmits<{ recorded: []; close: [] }>();
 const recommend = ref<Recommend>();
 const reason = ref('');
+const dropped = ref<string[]>([]);
 
 async function record(passphrase: string): Promise<void> {
   if (!recommend.value) return;
-  await call('decide', { meeting, recommend: recommend.value, reason: reason.value, passphrase });
+  const dropArms = recommend.value === 'modify' ? [...dropped.value] : [];
+  await call('decide', { meeting, recommend: recommend.value, reason: reason.value, dropArms, coded, passphrase });
   emit('recorded');
 }
 </script>
@@ -30,7 +39,17 @@ async function record(passphrase: string): Promise<void> {
         <input v-model="recommend" type="radio" name="recommend" :value required />{{ label }}
       </label>
     </fieldset>
-    <p v-if="cost" class="notice alert">{{ cost }}</p>
+    <div v-if="recommend === 'modify' && droppable.length > 0" role="group" aria-label="Arms to drop">
+      <div class="row">
+        <label v-for="{ arm, label } in droppable" :key="arm" class="choice">
+          <input v-model="dropped" type="checkbox" :value="arm" />Drop {{ label }}
+        </label>
+      </div>
+      <p class="muted small">A dropped arm's tests and bands end here, for good. Its safety is still reported.</p>
+    </div>
+    <p v-if="cost" class="notice alert">
+      {{ cost }}{{ droppable.length > 0 ? " Dropping that test's arm keeps it." : '' }}
+    </p>
     <label class="field"
       >Reason{{ crossed ? ' (required to go on past a crossing, by a test or a band)' : '' }}
       <textarea v-model="reason" rows="3" />

@@ -21,9 +21,9 @@ const view = shallowRef(taken);
 const dialog = ref<'recommend' | 'report' | 'slides'>();
 const [coded, revision] = [ref(false), ref<number>()];
 const { busy, error, run } = useWork();
-const decided = computed(() =>
-  status.value.meetings.some((own) => meetingName(own.meeting) === meetingName(meeting) && own.decided),
-);
+const summary = computed(() => status.value.meetings.find((own) => meetingName(own.meeting) === meetingName(meeting)));
+const decided = computed(() => summary.value?.decided ?? false);
+const awaitsRecommendation = computed(() => !decided.value && !summary.value?.overrun);
 
 const load = () =>
   run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
@@ -53,13 +53,13 @@ onMounted(() => view.value ?? load());
       </select>
       <button title="F5" @click="dialog = 'slides'">Present</button>
       <button
-        v-if="!decided && meeting.kind === 'look' && can('look-corrected')"
+        v-if="!decided && status.stage !== 'closed' && meeting.kind === 'look' && can('look-corrected')"
         @click="go({ name: 'transfer', purpose: 'correction' })"
       >
         Correct…
       </button>
-      <button :class="{ primary: decided }" @click="dialog = 'report'">Export report…</button>
-      <button v-if="!decided" class="primary" @click="dialog = 'recommend'">Record recommendation…</button>
+      <button :class="{ primary: !awaitsRecommendation }" @click="dialog = 'report'">Export report…</button>
+      <button v-if="awaitsRecommendation" class="primary" @click="dialog = 'recommend'">Record recommendation…</button>
     </div>
   </header>
   <ErrorNotice :message="error" />
@@ -80,6 +80,8 @@ onMounted(() => view.value ?? load());
       :meeting
       :crossed="view.crossed"
       :cost="view.cost"
+      :droppable="view.droppable"
+      :coded
       @recorded="load"
       @close="dialog = undefined"
     />

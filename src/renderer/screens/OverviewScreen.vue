@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { longDate, signedText } from '../../core/present/common/format.ts';
-import { meetingHeading, recommendationText, stageText } from '../../core/present/meeting/status.ts';
+import { mayOverrun, meetingHeading, recommendationText, stageText } from '../../core/present/meeting/status.ts';
 import { type Screen, useTrial } from '../trial.ts';
 
 const { status, looks, can, go } = useTrial();
@@ -53,6 +53,10 @@ const steps = computed(() => {
   <section class="card row ends">
     <strong>{{ stageText(status) }}</strong>
     <button class="primary" @click="go(next[1])">{{ next[0] }}</button>
+  </section>
+  <section v-if="mayOverrun(status) && can('look-committed')" class="card row ends">
+    <span>Data that came in meanwhile may have one more analysis. It changes no decision.</span>
+    <button @click="go({ name: 'transfer', purpose: 'overrun' })">Prepare the overrunning analysis</button>
   </section>
   <h2>Timeline</h2>
   <ol>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-// Loading and checking data, for a look or its rehearsal, a correction or a safety review.
+// Loading and checking data, for a look or its rehearsal, a correction, a safety review or an overrunning analysis.
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import { series } from '../../core/base/words.ts';
 import { longDate } from '../../core/present/common/format.ts';
@@ -41,6 +41,12 @@ const WORDS = {
     submit: 'Sign and hold the review',
     meaning: MEANINGS.review,
   },
+  overrun: {
+    title: 'Prepare the overrunning analysis',
+    act: 'Analyse the overrunning data',
+    submit: 'Sign and analyse',
+    meaning: MEANINGS.look,
+  },
 }[purpose];
 const plan = shallowRef<PlanView>();
 const { files, cutoff, uploads } = transfer;
@@ -63,6 +69,7 @@ const has = (wanted: string) => checked.value?.check.findings.some(({ level }) =
 const consequence = computed(() => {
   if (purpose === 'review') return 'It shows safety and conduct by arm, and spends no alpha.';
   if (purpose === 'correction') return 'Both versions are kept, and every later report says so.';
+  if (purpose === 'overrun') return 'It changes no decision, and no other analysis can follow it.';
   return final.value
     ? 'As the final look it spends all the alpha that is left, and no look can follow it.'
     : 'It spends part of the alpha.';
@@ -115,6 +122,7 @@ function commit(passphrase: string): Promise<MeetingView> {
     ...common,
     cutoff: cutoff.value,
     final: final.value,
+    overrun: purpose === 'overrun',
     acknowledge: acknowledge.value,
     decidedBlind: levelWarnings.value.length > 0 ? decidedBlind.value : undefined,
   });

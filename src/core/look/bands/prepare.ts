@@ -12,6 +12,7 @@ import { largest } from '../../numerics/arrays.ts';
 import { type Component, componentsOf, curveShapeOf, plannedDomain } from '../../plan/components.ts';
 import type { Declaration } from '../../plan/declaration.ts';
 import type { Band, PlannedDomain } from '../../plan/schema.ts';
+import { dropAmong, DROPPED, droppedBefore, dropReason } from '../dropped.ts';
 import type { BandResult, ComponentResult, LookInput } from '../result.ts';
 import { riskTable } from '../summaries/endpoints.ts';
 
@@ -102,6 +103,15 @@ function prepareComponent(
 ): PreparedComponent {
   const [component, { shape }] = [componentsOf(input.plan, band)[index], contrast];
   const previous = past.at(-1);
+  const { unit } = input.plan.endpoints[component.endpoint];
+  const atRisk = riskTable(input.plan, shape, component.arms, contrast.arms, horizonOf(component, band));
+  const drop = dropAmong(input.plan, component.arms, droppedBefore(past.length + 1, input.dropped));
+  if (drop ?? input.overrun) {
+    const [dropped, silence] = drop
+      ? [true, dropReason(drop)]
+      : [false, 'Bands have no sound form for overrunning data.'];
+    return { component, shape, unit, atRisk, dropped, silence, domain: null, selection: null, points: [] };
+  }
   const wanted = wantedDomain(
     plannedDomain(component, past.length + 1, input.final),
     component.id,
@@ -114,12 +124,12 @@ function prepareComponent(
   const prepared = {
     component,
     shape,
-    unit: input.plan.endpoints[component.endpoint].unit,
+    unit,
     domain,
     dropped: 'dropped' in fixed,
     selection,
     points: domain ? pointsOn(contrast, domain) : [],
-    atRisk: riskTable(input.plan, shape, component.arms, contrast.arms, horizonOf(component, band)),
+    atRisk,
   };
   return { ...prepared, silence: whySilent(prepared) ?? null };
 }
@@ -160,7 +170,7 @@ function whySilent({
   dropped,
   points,
 }: Omit<PreparedComponent, 'silence'>): string | undefined {
-  if (dropped) return 'It has been dropped.';
+  if (dropped) return DROPPED;
   if (!domain) {
     return `Nowhere in its domain does each arm have ${component.minAtRisk} ${shape === 'mean' ? 'measurements' : 'subjects at risk'}.`;
   }

@@ -11,6 +11,7 @@ import type { Plan } from '../../plan/schema.ts';
 import { turnOf } from '../../plan/turns.ts';
 import { changesSince, changesSinceLapse } from '../../transfer/changes.ts';
 import { cutData } from '../../transfer/cut.ts';
+import { type DroppedArm, dropOfTest } from '../dropped.ts';
 import { spendersOf } from '../level/choices.ts';
 import type { Forecast } from '../level/forecast.ts';
 import { type PooledProgress, progressOf } from '../level/progress.ts';
@@ -53,14 +54,24 @@ export interface Occasion extends Pick<PooledCheck, 'look' | 'cutoff' | 'mustBeF
   replaced?: Snapshot;
   /** The tests that closed at an earlier look. */
   closed?: string[];
+  dropped?: DroppedArm[];
 }
 
 const LEVELS: Finding['level'][] = ['error', 'change', 'warning', 'information'];
 
-function pooledEndpoints(plan: Plan, snapshot: Snapshot, progress: PooledProgress[]): PooledEndpoint[] {
+function pooledEndpoints(
+  plan: Plan,
+  snapshot: Snapshot,
+  progress: PooledProgress[],
+  ended: string[],
+): PooledEndpoint[] {
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
     const place = plan.tests.findIndex(
-      ({ endpoint, where, boundary }) => endpoint === id && !where && boundary.spendingTime?.scale === 'events',
+      (test) =>
+        test.endpoint === id &&
+        !test.where &&
+        test.boundary.spendingTime?.scale === 'events' &&
+        !ended.includes(test.id),
     );
     const clock = place < 0 ? undefined : plan.tests[place].boundary.spendingTime;
     // Only a test says which values of a binary outcome or a visit are events.
@@ -100,7 +111,8 @@ export function checkTransfer(
   occasion: Occasion,
   read: { tables: Table[]; findings: Finding[] },
 ): { check: PooledCheck; snapshot?: Snapshot; progress: PooledProgress[] } {
-  const { plan, look, cutoff, mustBeFinal, previous, reviewed, replaced, closed = [] } = occasion;
+  const { plan, look, cutoff, mustBeFinal, previous, reviewed, replaced, closed = [], dropped = [] } = occasion;
+  const ended = plan.tests.filter((test) => dropOfTest(plan, test, dropped)).map(({ id }) => id);
   const { snapshot, findings, vocabularies: codes } = cutData(plan, read.tables, cutoff, read.findings);
   const progress = snapshot ? spendersOf(plan).map((spender) => progressOf(plan, spender, snapshot)) : [];
   if (snapshot) {
@@ -112,12 +124,12 @@ export function checkTransfer(
       ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(earlier, snapshot)),
       ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),
-      ...closingWarnings(plan, look, progress, closed),
+      ...closingWarnings(plan, look, progress, [...closed, ...ended]),
     );
   }
   if (cutoff > occasion.today) findings.push({ level: 'warning', message: 'The cut-off is in the future.' });
   findings.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level));
-  const endpoints = snapshot ? pooledEndpoints(plan, snapshot, progress) : [];
+  const endpoints = snapshot ? pooledEndpoints(plan, snapshot, progress, ended) : [];
   const check = { look, cutoff, subjects: snapshot?.ids.length ?? null, endpoints, mustBeFinal, findings, codes };
   return { check, snapshot, progress };
 }

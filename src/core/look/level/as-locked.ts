@@ -45,7 +45,8 @@ export async function replay<Result extends { spendingTime: number | null }>(
     const data = read.some((id) => remapped.includes(id)) ? sitting.lockedData : sitting.snapshot;
     if (!data) return null;
     const snapshot = ahead ? { ...data, cutoff: takenOn } : data;
-    const taken = (final: boolean) => replayer.analyse({ plan, snapshot, final, declarations, earlier });
+    const taken = (final: boolean) =>
+      replayer.analyse({ plan, snapshot, final, declarations, earlier, dropped: input.dropped });
     const [stored, forced] = [
       departed ? undefined : input.earlier.at(index),
       ruleWithoutRoom(plan, index + 1) !== undefined,

@@ -1,6 +1,7 @@
 // What an amendment or a look would do to the level, said before it is signed.
 import { graphTests } from '../../plan/graph.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { type DroppedArm, dropOfTest, isBandDropped } from '../dropped.ts';
 import {
   choiceReasons,
   type Chosen,
@@ -95,11 +96,19 @@ function doubtOfEnding(
 }
 
 /** `progress` is in the order of `spendersOf`, and `closed` names the tests that have ended already. */
-export function forecastLook(looks: Chosen[], final: boolean, progress: PooledProgress[], closed: string[]): Forecast {
+export function forecastLook(
+  looks: Chosen[],
+  final: boolean,
+  progress: PooledProgress[],
+  closed: string[],
+  dropped: DroppedArm[] = [],
+): Forecast {
   const { plan } = looks[looks.length - 1];
   return forecast(looks, (spender) => {
     const isTest = spender.kind === 'test';
-    const ended = isTest && closed.includes(plan.tests[spender.index].id);
+    const ended = isTest
+      ? closed.includes(plan.tests[spender.index].id) || dropOfTest(plan, plan.tests[spender.index], dropped)
+      : isBandDropped(plan, plan.bands[spender.index], dropped);
     const own = progress[(isTest ? 0 : plan.tests.length) + spender.index];
     return [
       ended ? undefined : doubtOfEnding(plan, looks.length, final, spender, own),

@@ -1,8 +1,10 @@
 // Whether a test or band still has the plan's false-positive rate, and what the locked plan would have given.
 import { familyOf } from '../../boundaries/families/index.ts';
+import { isAfterItsEnd } from '../../boundaries/ledger.ts';
 import { graphTests, isInGraph } from '../../plan/graph.ts';
 import type { Test } from '../../plan/schema.ts';
 import { analyseBand } from '../bands/analyse.ts';
+import { dropOfTest, droppedBefore, isBandDropped } from '../dropped.ts';
 import { type BandResult, historyOf, type Level, type LookInput, sittingsOf, type TestResult } from '../result.ts';
 import type { LookCompute } from '../tasks.ts';
 import { gateOf } from '../tests/gates.ts';
@@ -15,6 +17,8 @@ const UNREADABLE = 'The locked plan cannot read these files, so what it would ha
 
 function choicesOf(input: LookInput, spender: Spender, early: (string | undefined)[]): string[] {
   const looks = sittingsOf(input).map((own) => ({ ...own, cutoff: own.snapshot.cutoff }));
+  // An overrunning analysis spends nothing, whatever its date.
+  if (input.overrun) looks[looks.length - 1].takenOn = undefined;
   return [...choiceReasons(looks, spender), ...early.filter((reason) => reason !== undefined)];
 }
 
@@ -34,14 +38,19 @@ function choicesForTest(index: number, now: TestResult, input: LookInput): strin
   const { rule, afterOverrule } = test.boundary;
   const history = historyOf(now.id, input);
   const [spender, sittings] = [{ kind: 'test', index } as const, sittingsOf(input)];
-  const early = [...history, now].map(({ look, information, spendingTime }) => {
+  const looks = [...history, now];
+  const early = looks.map(({ look, information, spendingTime }) => {
     const endedAnyway =
+      isAfterItsEnd(looks[look - 1]) ||
       (afterOverrule === 'keep' && history.slice(0, look - 1).some(({ closed }) => closed)) ||
       information >= (familyOf(rule).window?.(rule).greatest ?? Infinity);
     const { plan, final } = sittings[look - 1];
     return endedAnyway ? undefined : earlyEndReason(plan, spender, look, final, spendingTime);
   });
-  const overruled = history.find((own) => stopsForFutility(test, own));
+  // To drop the arm, or to stop the trial there, is to obey the boundary.
+  const isObeyed = ({ look }: TestResult) =>
+    look === input.overrun?.deletedLook || dropOfTest(input.plan, test, droppedBefore(look + 1, input.dropped));
+  const overruled = history.find((own) => stopsForFutility(test, own) && !isObeyed(own));
   return [
     ...choicesOf(input, spender, early),
     ...(overruled ? [`The trial went on past a binding futility boundary at look ${overruled.look}.`] : []),
@@ -113,7 +122,7 @@ export async function levelsOfTests(results: TestResult[], input: LookInput, com
     const shares = inGraph && doubted.length > 0 && choices[index].length === 0;
     const chosen = shares ? [sharesAlphaWith(doubted.map((own) => own.id))] : choices[index];
     const looks =
-      chosen.length > 0
+      chosen.length > 0 && !input.overrun
         ? await (inGraph ? replayInGraph : replayTest)(index, input, compute)
         : [...historyOf(id, input), now];
     locked.set(id, after !== undefined && !locked.get(after) ? null : looks);
@@ -126,7 +135,7 @@ export async function levelsOfTests(results: TestResult[], input: LookInput, com
       !locked.get(id) && UNREADABLE,
     ].filter((reason) => typeof reason === 'string');
     const gate = gateOf(plan, test, (other) => locked.get(other) ?? []);
-    const differs = chosen.length > 0 || Boolean(keeper?.asLocked);
+    const differs = !input.overrun && (chosen.length > 0 || Boolean(keeper?.asLocked));
     const asLocked = differs && looks && locked.get(id) ? lastOf(outcomesOf(test, looks, gate), now.look) : null;
     levels.set(id, { held: reasons.length === 0, reasons, asLocked });
   }
@@ -140,10 +149,14 @@ export async function levelOfBand(
   compute: LookCompute,
 ): Promise<Level> {
   const spender: Spender = { kind: 'band', index };
-  const reasons = choicesOf(input, spender, [
-    earlyEndReason(input.plan, spender, input.earlier.length + 1, input.final, now.spendingTime),
-  ]);
-  if (reasons.length === 0) return { held: true, reasons, asLocked: null };
+  const [{ plan, overrun }, look] = [input, input.earlier.length + 1];
+  const ended = overrun ?? isBandDropped(plan, plan.bands[index], droppedBefore(look, input.dropped));
+  const reasons = choicesOf(
+    input,
+    spender,
+    ended ? [] : [earlyEndReason(plan, spender, look, input.final, now.spendingTime)],
+  );
+  if (reasons.length === 0 || overrun) return { held: reasons.length === 0, reasons, asLocked: null };
   const looks = await replay<BandResult>(input, spender, {
     analyse: (own) => analyseBand(own.plan.bands[index], own, compute),
     within: ({ bands }) => bands[index],

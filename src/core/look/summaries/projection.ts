@@ -25,18 +25,23 @@ export interface Projection {
   final: Due;
   /** Whether subjects still to enter were counted, by the plan's accrual. */
   accrual: boolean;
+  /** Whether the subjects of a dropped arm were left out. */
+  withoutDropped?: true;
 }
 
 export const HORIZON_YEARS = 20;
 
+/** Whether a subject's arm goes on. */
+type GoesOn = (subject: number) => boolean;
+
 /** The expected events on each later day, cumulative, if the pooled rates of events and of leaving stay as they are. */
-function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): number[] {
+function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot, goesOn: GoesOn): number[] {
   const [{ unit, entryDay }, data, today] = [
     plan.endpoints[endpointId],
     snapshot.endpoints[endpointId],
     dayOf(snapshot.cutoff),
   ];
-  const rows = kindOf(data).followUp?.(data) ?? [];
+  const rows = (kindOf(data).followUp?.(data) ?? []).filter(({ subject }) => goesOn(subject));
   const exposure = sum(rows.map(({ time }) => time)) * DAYS_PER_UNIT[unit];
   const waiting = rows.filter(({ over }) => !over);
   // Without a record of leaving, those last seen over half a year ago are taken to have left.
@@ -45,7 +50,7 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
       ? snapshot.disposition[subject] !== null
       : today - startOf(data, snapshot, subject) + entryDay - time * DAYS_PER_UNIT[unit] > 183;
   const left = waiting.filter(hasLeft).length;
-  const rate = eventSubjects(data).length / exposure;
+  const rate = eventSubjects(data).filter(goesOn).length / exposure;
   const leaving = left / exposure + (shapeOf(data) === 'survival' ? rate : 0);
   const target = plannedAccrual(plan, Infinity) ?? 0;
   const lastPlanned = dayOf(plan.schedule?.accrual?.at(-1)?.date ?? snapshot.cutoff);
@@ -64,7 +69,12 @@ function forecast(plan: Plan, endpointId: string, snapshot: PooledSnapshot): num
 type Counted = Pick<TestResult, 'id' | 'look' | 'events' | 'projected' | 'final' | 'resize'>;
 
 /** For the first test that still awaits its planned events. It is taken to go on counting its share of the pooled ones. */
-export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSnapshot): Projection | null {
+export function projectLooks(
+  plan: Plan,
+  results: Counted[],
+  snapshot: PooledSnapshot,
+  goesOn?: GoesOn,
+): Projection | null {
   const taken = results.at(0)?.look ?? 0;
   const awaiting = plan.tests.flatMap(({ id, endpoint, looks, boundary: { spendingTime: clock } }) => {
     const { events = 0, projected = [], final, resize } = results.find((result) => result.id === id) ?? {};
@@ -76,9 +86,10 @@ export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSna
   });
   const test = awaiting.at(0);
   if (!test) return null;
-  const seen = eventSubjects(snapshot.endpoints[test.endpoint]).length;
+  const counts = goesOn ?? (() => true);
+  const seen = eventSubjects(snapshot.endpoints[test.endpoint]).filter(counts).length;
   const share = test.events / seen;
-  const expected = forecast(plan, test.endpoint, snapshot);
+  const expected = forecast(plan, test.endpoint, snapshot, counts);
   function due(events: number): Due {
     const wanted = events / share - seen;
     const spread = normalDeviate(0.025) * Math.sqrt(1 / wanted + 1 / seen);
@@ -98,5 +109,6 @@ export function projectLooks(plan: Plan, results: Counted[], snapshot: PooledSna
     next: next === undefined ? null : due(next),
     final: due(test.planned),
     accrual: Boolean(plan.schedule?.accrual),
+    ...(goesOn && { withoutDropped: true }),
   };
 }

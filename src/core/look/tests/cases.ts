@@ -23,6 +23,6 @@ export function casesAt(look: number, comparisonAt: (look: number) => Comparison
 /** `looks` are those taken and those foreseen. */
 export function wholeLevelOf({ boundary: { rule } }: Rules, looks: Judged[]): Pick<TestResult, 'wholeLevel'> {
   const last = looks[looks.length - 1];
-  if (!familyOf(rule).mostCases || !last.final) return {};
+  if (!familyOf(rule).mostCases || !last.final || last.idle) return {};
   return { wholeLevel: { level: last.alphaSpent, cases: looks.map(({ cases }) => cases?.total ?? 0) } };
 }

@@ -1,4 +1,5 @@
 // Tests in a fixed order. There is no look-back: a crossing counts only if its gate was open at that look.
+import { isAfterItsEnd } from '../../boundaries/ledger.ts';
 import { reversalOf } from '../../inference/stagewise.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { guidelineTests } from '../../plan/turns.ts';
@@ -23,7 +24,7 @@ export function gateOf(plan: Plan, test: Test, looksOf: (id: string) => Crossing
   const standing =
     keeper.boundary.afterOverrule === 'keep'
       ? looks
-      : looks.filter((look) => look.final === true || look === looks.at(-1));
+      : looks.filter((look) => look.final === true || look === looks.findLast((own) => !isAfterItsEnd(own)));
   const opening = standing.find(
     (look) => crossedForBenefit(look) && (counted?.[look.look - 1] ?? true) && !reversalOf(looks, look),
   );

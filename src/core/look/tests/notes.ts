@@ -1,6 +1,7 @@
 // What a reader must be told of a test: how its rules applied, and why a figure seems to disagree with its decision.
 import { series } from '../../base/words.ts';
 import { isSpending, spendsByTime } from '../../boundaries/families/index.ts';
+import { isAfterItsEnd } from '../../boundaries/ledger.ts';
 import type { Judged } from '../../boundaries/monitor.ts';
 import { cumulativeAlpha } from '../../boundaries/spending.ts';
 import type { Interval } from '../../inference/interval.ts';
@@ -48,6 +49,7 @@ export const futilityCautions = ({ boundary: { futility } }: Test, now: TestResu
 export function ruleNotes(test: Test, now: TestResult, history: TestResult[], noStatistic?: string): string[] {
   const { alpha, sides, rule, futility, harm, afterOverrule } = test.boundary;
   const previous = history.at(-1);
+  const wentOnPast = isAfterItsEnd(now) ? undefined : previous;
   const others = now.harmBoundary !== null || now.futilityBoundary !== null;
   const counted = now.events === null || traitsOf(test.statistic).binary ? 'amounts of data' : 'numbers of events';
   return said([
@@ -64,11 +66,11 @@ export function ruleNotes(test: Test, now: TestResult, history: TestResult[], no
       `Cases of earlier looks have been withdrawn (${series(now.withdrawn.flatMap((count, index) => (count > 0 ? [`${count} of look ${index + 1}`] : [])))}). Earlier boundaries stand, and new ones allow for those cases in either arm, so the alpha spent is an upper bound.`,
     now.wholeLevel && !overspends(now.wholeLevel.level, alpha) && `${wholeLevelText(now)}.`,
     afterOverrule === 'retrieve' &&
-      previous?.crossed &&
-      !previous.final &&
+      wentOnPast?.crossed &&
+      !wentOnPast.final &&
       'The trial went on past the last crossing, so the alpha spent up to it has been retrieved.',
     futility?.binding &&
-      previous?.futilityCrossed &&
+      wentOnPast?.futilityCrossed &&
       'A binding futility boundary was overruled. It no longer binds, and the false-positive rate may exceed alpha.',
     overspends(now.alphaSpent, alpha) &&
       !now.wholeLevel &&

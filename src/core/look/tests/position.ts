@@ -6,6 +6,7 @@ import type { Plan, Test } from '../../plan/schema.ts';
 import { rulesOf } from '../../plan/test-rules.ts';
 import { keeperOfTime, turnOf } from '../../plan/turns.ts';
 import { type Comparison, sizeOf } from '../../statistics/comparison.ts';
+import { dropOfTest, droppedBefore, dropReason } from '../dropped.ts';
 import { historyOf, type LookInput, sittingsOf } from '../result.ts';
 import { casesAt } from './cases.ts';
 import { compareArms, zAgainstControl } from './compare.ts';
@@ -18,8 +19,20 @@ function spendingTimeAt(plan: Plan, test: Test, snapshot: Snapshot, own: Compari
   return spendingTimeOf(keeper.boundary, { cutoff: snapshot.cutoff, subjects, events: events ?? 0, information });
 }
 
+const OVERRUNNING = 'The trial has stopped, so the overrunning data are described and not tested.';
+
+/** A dropped arm ends a test that is still going, and a stop ends them all. */
+function turnAt(test: Test, { plan, final, earlier, dropped, overrun }: LookInput): Pick<Step, 'final' | 'idle'> {
+  const look = earlier.length + 1;
+  const drop = dropOfTest(plan, test, droppedBefore(look, dropped));
+  const first = turnOf(plan, test, drop ? drop.afterLooks + 1 : look, final);
+  if (first.final && first.idle) return first;
+  if (drop) return { final: true, idle: dropReason(drop) };
+  return overrun ? { final: true, idle: OVERRUNNING } : first;
+}
+
 export function positionOf(test: Test, input: LookInput, skipEstimate = false) {
-  const { plan, snapshot, final, earlier } = input;
+  const { plan, snapshot, earlier } = input;
   const look = earlier.length + 1;
   const comparison = compareArms(plan, test, snapshot, { skipEstimate });
   const comparisons = new Map([[look, comparison]]);
@@ -37,7 +50,7 @@ export function positionOf(test: Test, input: LookInput, skipEstimate = false) {
   const design = rules.design && { information: rules.design.steps.map((own) => own.information) };
   const step: Step = {
     look,
-    ...turnOf(plan, test, look, final),
+    ...turnAt(test, input),
     information,
     size: sizeOf(comparison),
     spendingTime: clockOf({ design }, spendingTime, information),

@@ -1,6 +1,7 @@
 import { possibleRange } from '../../bands/limits.ts';
 import { fixed, series, significant } from '../../base/words.ts';
 import { shapeOf } from '../../endpoints/index.ts';
+import { DROPPED } from '../../look/dropped.ts';
 import type { ComponentResult, Stretch } from '../../look/result.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Component } from '../../plan/components.ts';
@@ -33,7 +34,8 @@ export function bandSentence(plan: Plan, component: Component, result: Component
     lower === null || upper === null ? [] : [{ time, lower, upper }],
   );
   const last = spoken.at(-1);
-  if (result.dropped) return 'This curve has been dropped from the band.';
+  if (result.dropped)
+    return `This curve has been dropped from the band.${result.silence && result.silence !== DROPPED ? ` ${result.silence}` : ''}`;
   if (!last)
     return `The band says nothing of this curve at this look. ${result.silence ?? 'It has no critical value.'}`;
   const { nullValue } = component;

@@ -1,12 +1,12 @@
 import { fold } from '../../data/table.ts';
 import { armNames } from '../../plan/arms.ts';
-import type { TableMapping } from '../../plan/schema.ts';
+import type { Plan, TableMapping } from '../../plan/schema.ts';
 import { withFileLabels } from '../../plan/tables.ts';
 import type { Dossier } from './meeting.ts';
 
 /** Text that merely mentions an arm, such as a title, stays as it is. */
 function withArmsRenamed(dossier: Dossier, codes: Map<string, string>): Dossier {
-  const NAMES_ARMS = ['arm', 'control', 'treatment', 'treatments'];
+  const NAMES_ARMS = ['arm', 'control', 'treatment', 'treatments', 'dropArms'];
   const KEYED_BY_ARM = ['subjects', 'bySeverity', 'scores'];
   const done = new Map<object, unknown>();
   function recode(value: unknown, key: string): unknown {
@@ -27,13 +27,17 @@ function withArmsRenamed(dossier: Dossier, codes: Map<string, string>): Dossier 
   return recode(dossier, '') as Dossier;
 }
 
-/** Renames every arm to a letter, in the order given. */
-export function withCodedArms(dossier: Dossier, order: (a: string, b: string) => number): Dossier {
-  const { plan } = dossier.held;
-  const codes = armNames(plan)
+type Order = (a: string, b: string) => number;
+
+/** Each arm with its letter, in the order given. */
+export const armCodes = (plan: Plan, order: Order) =>
+  armNames(plan)
     .sort(order)
     .map((arm, index): [string, string] => [arm, `Arm ${String.fromCharCode(65 + index)}`]);
-  const coded = withArmsRenamed(dossier, new Map(codes));
+
+export function withCodedArms(dossier: Dossier, order: Order): Dossier {
+  const { plan } = dossier.held;
+  const coded = withArmsRenamed(dossier, new Map(armCodes(plan, order)));
   // A list's own codes are often A and B too, and would be taken for the key to these.
   const tables = Object.entries(plan.tables ?? {}).map(([name, mapping]): [string, TableMapping] => {
     const kept = Object.entries(mapping.recode ?? {}).filter(

@@ -1,7 +1,8 @@
 // A meeting's closed results, in the order in which a board reads them.
 import type { Hybrid } from '../../inference/hybrid.ts';
+import type { DroppedArm } from '../../look/dropped.ts';
 import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
-import { alert, type Block, facts, figures, type Section, table, words } from '../common/document.ts';
+import { alert, type Block, facts, figures, note, type Section, table, words } from '../common/document.ts';
 import { signedText, whole } from '../common/format.ts';
 import { totalAlphaText } from '../plan/plan.ts';
 import { bandBlocks } from './bands.ts';
@@ -9,6 +10,7 @@ import { findingsBlock } from './check.ts';
 import { withLabels } from './coding.ts';
 import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
+import { BANDS_AFTER_A_STOP } from './overrun.ts';
 import { safetyBlocks } from './safety.ts';
 import { meetingTitle, summaryBlocks } from './summary.ts';
 import { testBlocks } from './tests.ts';
@@ -20,6 +22,8 @@ export interface Dossier {
   /** Their earlier versions, where they were corrected. */
   replaced: Look[];
   amendments: Amendment[];
+  /** The arms dropped at this meeting or before it. */
+  dropped?: DroppedArm[];
   /** Whether the trial ended with this look, or with a safety review after it. */
   ended: boolean;
   /** By test, once it has ended. A string says why there is none. */
@@ -54,6 +58,7 @@ function dataBlocks({ held, rehearsal }: Dossier): Block[] {
 
 function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): Section[] {
   const results = looks.map(({ result }) => result);
+  const banded = results.filter(({ overrun }) => !overrun);
   return [
     {
       title: 'Tests',
@@ -68,7 +73,13 @@ function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): S
       title: 'Curves',
       blocks: results[results.length - 1].endpoints.flatMap((endpoint) => endpointBlocks(plan, endpoint)),
     },
-    { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band, results, ended)) },
+    {
+      title: 'Bands',
+      blocks: [
+        ...(plan.bands.length > 0 && banded.length < results.length ? [note(BANDS_AFTER_A_STOP)] : []),
+        ...plan.bands.flatMap((band) => (banded.length > 0 ? bandBlocks(plan, band, banded, ended) : [])),
+      ],
+    },
   ];
 }
 

@@ -9,11 +9,11 @@ function dueText(which: string, { events, date, range: [early, late] }: Due): st
   return `${opening} is projected for ${longDate(date)} (${month(early)} ${late ? `to ${month(late)}` : 'or later'}).`;
 }
 
-export const projectionText = ({ next, final, accrual }: Projection) =>
+export const projectionText = ({ next, final, accrual, withoutDropped }: Projection) =>
   [
     next && dueText('next', next),
     dueText('final', final),
-    `This assumes that the pooled rate holds${accrual ? '' : ' and nobody else enters'}.`,
+    `This assumes that the pooled rate${withoutDropped ? ' of the arms that go on' : ''} holds${accrual ? (withoutDropped ? ' and that they receive all the planned accrual' : '') : ' and nobody else enters'}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -24,7 +24,15 @@ export interface TrialStatus {
   /** An auditor cannot tell whether the board has stopped the trial. */
   stage: Stage | 'blinded';
   lock: Signed | null;
-  meetings: { meeting: Meeting; cutoff: string; final: boolean; decided: boolean; recommendation: Recommend | null }[];
+  meetings: {
+    meeting: Meeting;
+    cutoff: string;
+    final: boolean;
+    decided: boolean;
+    recommendation: Recommend | null;
+    /** Told only to those who are told of the stop. */
+    overrun?: true;
+  }[];
   /** The time of the trail's last entry, if this computer's clock is before it. */
   clockBehind: string | null;
   /** For a shipped example: its published passphrase and its next look. */
@@ -38,8 +46,12 @@ export interface UserView extends Person {
 
 type Summary = TrialStatus['meetings'][number];
 
+export const mayOverrun = ({ stage, meetings }: TrialStatus) =>
+  stage === 'stopped' && !meetings.some(({ final, overrun }) => final || overrun);
+
 export function stageText({ stage, meetings, user }: TrialStatus): string {
   const last = meetings
+    .filter(({ overrun }) => !overrun)
     .slice(-1)
     .map(({ meeting }) => meetingName(meeting))
     .join();
@@ -51,7 +63,7 @@ export function stageText({ stage, meetings, user }: TrialStatus): string {
     case 'awaiting-recommendation':
       return `${capitalised(last)} awaits the board's recommendation.`;
     case 'stopped':
-      return `The board recommended stopping at ${last}.`;
+      return `The board recommended stopping at ${last}.${meetings.at(-1)?.overrun ? ' The overrunning data have been analysed.' : ''}`;
     case 'final':
       return 'The final look has been taken.';
     case 'closed':
@@ -63,11 +75,17 @@ export function stageText({ stage, meetings, user }: TrialStatus): string {
   }
 }
 
-export const meetingHeading = ({ meeting, final }: Summary) =>
-  capitalised(meetingName(meeting)) + (final ? ' (final)' : '');
+export const meetingHeading = ({ meeting, final, overrun }: Summary) =>
+  capitalised(meetingName(meeting)) + (overrun ? ' (overrunning)' : final ? ' (final)' : '');
 
-export const recommendationText = ({ decided, recommendation }: Summary) =>
-  recommendation ? RECOMMENDATIONS[recommendation] : decided ? 'Recommendation recorded' : 'No recommendation yet';
+export const recommendationText = ({ decided, recommendation, overrun }: Summary) =>
+  overrun
+    ? 'Takes no recommendation'
+    : recommendation
+      ? RECOMMENDATIONS[recommendation]
+      : decided
+        ? 'Recommendation recorded'
+        : 'No recommendation yet';
 
 export function statusBlocks(status: TrialStatus): Block[] {
   const { trial, lock, meetings } = status;

@@ -10,7 +10,7 @@ import {
   type Held,
   type Look,
   meetingName,
-  RECOMMENDATIONS,
+  recommendationName,
   type Signed,
   stops,
 } from '../../rules/meetings.ts';
@@ -24,6 +24,7 @@ import { enrolmentText } from './conduct.ts';
 import { levelBlocks } from './level.ts';
 import type { Dossier } from './meeting.ts';
 import { graphBlocks, guidelineText } from './multiplicity.ts';
+import { overrunAlert, overrunBlocks } from './overrun.ts';
 import { projectionText } from './projection.ts';
 import { versionsBlocks } from './revisions.ts';
 import { safetyFacts } from './safety.ts';
@@ -32,6 +33,7 @@ import { testHistory } from './tests.ts';
 
 export function meetingTitle({ meeting, plan, result }: Held): string {
   if (!('final' in result)) return capitalised(meetingName(meeting));
+  if (result.overrun) return `Look ${meeting.number} (overrunning analysis)`;
   return `Look ${meeting.number}${result.final ? ' (final)' : meeting.number < plan.plannedLooks ? ` of ${plan.plannedLooks} planned` : ' (extra interim)'}`;
 }
 
@@ -75,6 +77,7 @@ function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
     ...(tests.length > 0
       ? [
           heading('Tests'),
+          ...(result.overrun ? overrunBlocks(plan, results) : []),
           facts([['Guideline for stopping', guidelineText(plan, result)], ...tests]),
           ...graphBlocks(plan, result),
         ]
@@ -84,7 +87,9 @@ function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
 }
 
 function departures(held: Held, looks: Look[], amendments: Amendment[]): string[] {
-  const overruled = looks.filter((look) => look !== held && look.recommendation && needsReasonToGoOn(look));
+  const overruled = looks.filter(
+    (look) => look !== held && look.recommendation && !stops(look.recommendation.recommend) && needsReasonToGoOn(look),
+  );
   return [
     ...amendments.map(amendmentText),
     ...looks.flatMap(({ meeting, correction }) =>
@@ -121,11 +126,21 @@ const blindStatements = ({ held, looks, amendments }: Dossier) => [
   ),
 ];
 
+const dropTexts = ({ dropped = [] }: Dossier) =>
+  [...Map.groupBy(dropped, ({ at }) => at)].map(
+    ([at, own]) =>
+      `The board dropped ${series(own.map(({ arm }) => arm))} at ${at}. The tests and bands that include ${own.length > 1 ? 'them' : 'it'} end there, and the others go on; safety is still reported for every arm.`,
+  );
+
+const OUTDATED_PROJECTION = 'The dates projected at this look counted on every arm, so they no longer hold.';
+
 export function summaryBlocks(dossier: Dossier): Block[] {
   const { held, looks, replaced, amendments } = dossier;
   const { plan, result, recommendation } = held;
   const results = 'tests' in result ? looks.map((look) => look.result) : [];
+  const overrun = results.at(-1)?.overrun;
   return [
+    ...(overrun ? [overrunAlert(overrun)] : []),
     facts([
       [
         'Where the trial stands',
@@ -140,17 +155,20 @@ export function summaryBlocks(dossier: Dossier): Block[] {
         !(recommendation && stops(recommendation.recommend)) &&
           'projection' in result &&
           result.projection &&
-          projectionText(result.projection),
+          (recommendation?.dropArms ? OUTDATED_PROJECTION : projectionText(result.projection)),
       ],
       [
         'Recommendation',
         recommendation
-          ? `${RECOMMENDATIONS[recommendation.recommend]}. ${recommendation.reason}`.trim()
-          : !dossier.rehearsal && 'Not yet recorded',
+          ? `${recommendationName(recommendation)}. ${recommendation.reason}`.trim()
+          : overrun
+            ? `None is taken. That of ${overrun.stoppedAt} stands.`
+            : !dossier.rehearsal && 'Not yet recorded',
       ],
       ['Recorded by', recommendation && signedText(recommendation)],
     ]),
     ...('tests' in result ? levelBlocks(plan, result, blindStatements(dossier)) : []),
+    ...dropTexts(dossier).map(alert),
     ...departures(held, looks, amendments).map(alert),
     ...(results.length > 0 ? efficacyBlocks(plan, results) : []),
     ...(results.length > 0 ? looks : []).flatMap((look) =>

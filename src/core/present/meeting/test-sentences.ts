@@ -1,5 +1,6 @@
 import { fixed, series, significant } from '../../base/words.ts';
 import { familyOf } from '../../boundaries/families/index.ts';
+import { isAfterItsEnd } from '../../boundaries/ledger.ts';
 import { allocationOf } from '../../boundaries/split.ts';
 import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
@@ -47,13 +48,16 @@ function harmSentence(plan: Plan, test: Test, now: TestResult): string | false {
 }
 
 function earlierCrossings(test: Test, history: TestResult[]): (string | false)[] {
+  const last = isAfterItsEnd(history[history.length - 1]) ? history.findLast(({ idle }) => !idle) : undefined;
+  const ending = last && crossingCounts(last) ? last : undefined;
   const before = Map.groupBy(
-    history.slice(0, -1).filter(({ crossed }) => crossed),
+    history.slice(0, -1).filter((own) => own.crossed && own !== ending),
     crossingCounts,
   );
   const [overruled, gated] = [true, false].map((counts) => before.get(counts)?.map(({ look }) => look));
   return [
     overruled ? `The board went on past a crossing at ${looksText(overruled)}.` : false,
+    ending ? `It crossed at look ${ending.look}, the last at which it was made.` : false,
     gated ? `It crossed at ${looksText(gated)}, before ${test.after} had opened its gate; that does not count.` : false,
   ];
 }

@@ -207,12 +207,20 @@ function hybridNote(hybrid?: Hybrid | string): Block[] {
   ];
 }
 
-function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string): Block[] {
+/** `stopping` is the look before an overrunning analysis. */
+function inferenceBlocks(test: Test, now: Row, hybrid?: Hybrid | string, stopping?: Row): Block[] {
   const { inference, absent } = now;
   if (!inference && (!absent?.inference || now.z === null)) return [];
   const scale = effectScale(test);
   const rows = [
-    ...(inference ? [{ method: `Stagewise, at look ${inference.look}`, ...inference }] : []),
+    ...[stopping?.inference?.look === inference?.look ? null : stopping?.inference, inference].flatMap((own) =>
+      own
+        ? {
+            method: `Stagewise, at look ${own.look}${stopping && own.look === now.look ? ', with the overrunning data' : ''}`,
+            ...own,
+          }
+        : [],
+    ),
     ...(typeof hybrid === 'object'
       ? (['direct', 'importance'] as const).map((form) => ({
           method: `Hybrid resampling (${form}), at look ${hybrid.look}`,
@@ -302,7 +310,7 @@ export function testBlocks(
     ...casesTables(plan, test, history),
     boundaryTable(test, history),
     ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
-    ...(ended ? inferenceBlocks(test, now, hybrid) : powerBlocks(test, now)),
+    ...(ended ? inferenceBlocks(test, now, hybrid, results.at(-1)?.overrun && history.at(-2)) : powerBlocks(test, now)),
     ...pictureBlocks(plan, test, now),
     ...subgroupBlocks(plan, test, now),
     ...history.flatMap(({ look, notes }) =>

@@ -1,5 +1,6 @@
 // The documents that are signed and exported.
-import { capitalised } from '../../base/words.ts';
+import { capitalised, series } from '../../base/words.ts';
+import { type DroppedArm, dropOfTest } from '../../look/dropped.ts';
 import type { TestResult } from '../../look/result.ts';
 import type { PooledSummary } from '../../look/summaries/pooled.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -137,11 +138,16 @@ export function openReport(plan: Plan, meeting: Meeting, pooled: PooledSummary, 
 }
 
 /** The totals that resizing has set, with neither the zone nor the power. */
-export const newSizes = ({ tests }: Plan, results: Pick<TestResult, 'resize' | 'final'>[]): string[] =>
+export const newSizes = (
+  plan: Plan,
+  results: Pick<TestResult, 'resize' | 'final'>[],
+  dropped: DroppedArm[] = [],
+): string[] =>
   results.flatMap(({ resize, final }, index) => {
+    const { tests } = plan;
     const clock = tests[index].boundary.spendingTime;
     const which = tests.filter((test) => test.resize).length > 1 ? ` of test ${tests[index].id}` : '';
-    return resize && clock && !final
+    return resize && clock && !final && !dropOfTest(plan, tests[index], dropped)
       ? `The final analysis${which} is to be at ${whole(resize.planned)} ${clock.scale}.`
       : [];
   });
@@ -151,7 +157,7 @@ export function sponsorLetter(
   trial: Plan['trial'],
   meeting: Meeting,
   cutoff: string,
-  { recommend, time }: Pick<Recommendation, 'recommend' | 'time'>,
+  { recommend, time, dropArms }: Pick<Recommendation, 'recommend' | 'time' | 'dropArms'>,
   message: string,
   sizes: string[] = [],
 ): Report {
@@ -161,6 +167,7 @@ export function sponsorLetter(
       `The data and safety monitoring board has reviewed the trial at ${meetingName(meeting)}, with data to ${longDate(cutoff)}. On ${longDate(time)} it recorded this recommendation:`,
     ),
     heading(`${RECOMMENDATIONS[recommend]}.`),
+    ...(dropArms ? [text(`The board recommends dropping ${series(dropArms)}. The other arms go on.`)] : []),
     ...(stops(recommend) ? [] : sizes.map(text)),
     ...(message ? [text(message)] : []),
     text('The results that the board saw remain confidential.'),

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { badInput } from '../../../core/base/errors.ts';
 import { findingText } from '../../../core/data/findings.ts';
 import { statusBlocks } from '../../../core/present/meeting/status.ts';
-import { meetingName, type Recommend, RECOMMENDATIONS } from '../../../core/rules/meetings.ts';
+import { meetingName, type Recommend, recommendationName, RECOMMENDATIONS } from '../../../core/rules/meetings.ts';
 import type { Request, Written } from '../../../core/service/api.ts';
 import { writablePath } from '../../trial/session/destinations.ts';
 import {
@@ -38,7 +38,9 @@ function addTransferCommands(program: Command): void {
   transferCommand(program, 'check', 'check a data transfer; shows pooled counts only')
     .option(...CUTOFF)
     .addOption(
-      new Option('--for <purpose>', 'what the data are for').choices(['look', 'correction', 'review']).default('look'),
+      new Option('--for <purpose>', 'what the data are for')
+        .choices(['look', 'correction', 'review', 'overrun'])
+        .default('look'),
     )
     .option('--out <file>', 'also write the findings as .csv, without any arm, for the data manager')
     .option('--report <file>', 'also write the signed open report, as .pdf')
@@ -82,17 +84,31 @@ function addTransferCommands(program: Command): void {
   transferCommand(program, 'look', 'take a look; it cannot be undone')
     .requiredOption(...CUTOFF)
     .option('--final', 'make it the final look, which spends all the alpha that is left')
+    .option('--overrun', 'after a stop, analyse once more with the data that came in meanwhile; it changes no decision')
     .option(...ACKNOWLEDGE)
     .addOption(decidedBlindOption())
     .addOption(threadsOption())
-    .action((file: string, files: string[], options: Options & { final?: boolean; decidedBlind?: string }) =>
-      inTrial(file, options, async ({ call, passphrase }) => {
-        const { cutoff, final = false, acknowledge, decidedBlind } = options;
-        answerWithMeeting(
-          options,
-          await call('look', { cutoff, final, acknowledge, decidedBlind, files: files.map(tableUpload), passphrase }),
-        );
-      }),
+    .action(
+      (
+        file: string,
+        files: string[],
+        options: Options & { final?: boolean; overrun?: boolean; decidedBlind?: string },
+      ) =>
+        inTrial(file, options, async ({ call, passphrase }) => {
+          const { cutoff, final = false, overrun, acknowledge, decidedBlind } = options;
+          answerWithMeeting(
+            options,
+            await call('look', {
+              cutoff,
+              final,
+              overrun,
+              acknowledge,
+              decidedBlind,
+              files: files.map(tableUpload),
+              passphrase,
+            }),
+          );
+        }),
     );
 
   transferCommand(program, 'correct', 'repeat the latest look with mended data, before its recommendation')
@@ -137,13 +153,18 @@ export function addLookCommands(program: Command): void {
         .makeOptionMandatory(),
     )
     .option('--reason <text>', "the board's reason; required to go on past a crossing", '')
-    .action((file: string, options: MeetingOptions & { recommend: Recommend; reason: string }) =>
+    .option(
+      '--drop-arm <arm>',
+      'with modify, a treatment whose tests and bands end here; may be repeated',
+      (arm, arms?: string[]) => [...(arms ?? []), arm],
+    )
+    .action((file: string, options: MeetingOptions & { recommend: Recommend; reason: string; dropArm?: string[] }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        const [meeting, { recommend, reason }] = [meetingOf(options), options];
+        const [meeting, { recommend, reason, dropArm: dropArms }] = [meetingOf(options), options];
         answer(
           options,
-          await call('decide', { meeting, recommend, reason, passphrase }),
-          `Recorded for ${meetingName(meeting)}: ${RECOMMENDATIONS[recommend]}.`,
+          await call('decide', { meeting, recommend, reason, dropArms, passphrase }),
+          `Recorded for ${meetingName(meeting)}: ${recommendationName({ recommend, dropArms })}.`,
         );
       }),
     );

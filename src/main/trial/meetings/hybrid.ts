@@ -37,6 +37,7 @@ async function hybridOf(
   dataOf: DataOf,
   job: Job,
 ): Promise<Hybrid | string> {
+  if (looks.at(-1)?.result.overrun) return 'it repeats the stopping rule, which does not describe overrunning data';
   const analysis = hybridAnalysis(test);
   if (typeof analysis === 'string') return analysis;
   const history = testHistory(

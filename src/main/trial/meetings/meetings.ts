@@ -24,12 +24,12 @@ import {
 import type { Session } from '../session/session.ts';
 import { remappingsOf } from './remapping.ts';
 import { nextReview } from './safety-review.ts';
-import { correction, nextLook, type Purpose, soundTransfer, todayOf } from './transfers.ts';
+import { correction, nextLook, nextOverrun, type Purpose, soundTransfer, todayOf } from './transfers.ts';
 import { viewOf } from './views.ts';
 
 export async function computeMeeting(
   session: Session,
-  { meeting, plan, cutoff, takenOn, earlier: looks }: Purpose,
+  { meeting, plan, cutoff, takenOn, dropped, overrun, earlier: looks }: Purpose,
   { files, ...given }: Pick<LookInput, 'snapshot' | 'final' | 'declarations'> & { files: Upload[] },
   job: Job,
 ): Promise<LookResult | ReviewResult> {
@@ -42,7 +42,7 @@ export async function computeMeeting(
     declarations: look.declarations,
     snapshot: snapshotOf(session, look),
   }));
-  const input = { ...remappings[looks.length], ...given, earlier };
+  const input = { ...remappings[looks.length], ...given, earlier, dropped, overrun };
   return onWorkers(session, job, (compute) => analyseLook(input, compute, job.onProgress));
 }
 
@@ -66,7 +66,10 @@ function commitMeeting(
   snapshot: Snapshot,
   stored: StoredMeeting<unknown>,
 ): void {
-  const { meeting, revision, planVersion, cutoff, final } = order;
+  const { meeting, revision, planVersion, cutoff, overrun, plan } = order;
+  // In the clear, an overrunning analysis must pass for the look that the plan had next, and be no smaller than the last.
+  const final = overrun ? meeting.number >= plan.plannedLooks : order.final;
+  const noSmallerThan = overrun && session.file.records('result').at(-1)?.id;
   const slot = versionSlot(order);
   const header: MeetingHeader = { meeting, revision, planVersion, cutoff, final };
   const reason = [stored.correction, stored.acknowledgement].filter(Boolean).join('\n');
@@ -93,7 +96,7 @@ function commitMeeting(
           secret: bytes,
         })),
         sealedJson('snapshot', slot, snapshot),
-        sealedJson(meeting.kind === 'look' ? 'result' : 'review', slot, stored, header),
+        { ...sealedJson(meeting.kind === 'look' ? 'result' : 'review', slot, stored, header), noSmallerThan },
         ...(reason ? [reasonRecord(session.file, reason)] : []),
       ],
     };
@@ -122,7 +125,7 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
   );
   session.commit({ action: 'look-started', meeting: meetingName(meeting), detail: { cutoff } });
   try {
-    const declarations = meeting.kind === 'look' ? declarationsFor(session, meeting.number) : [];
+    const declarations = meeting.kind === 'look' && !order.overrun ? declarationsFor(session, meeting.number) : [];
     const result = await computeMeeting(session, order, { snapshot, final, declarations, files }, job);
     const acknowledgement = (contradicts && order.acknowledge) || null;
     commitMeeting(session, { ...order, files }, state, snapshot, {
@@ -145,14 +148,15 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
   return viewOf(session, { meeting }, job);
 }
 
-export function takeLook(session: Session, { passphrase, ...request }: Request<'look'>, job: Job) {
+export function takeLook(session: Session, { passphrase, overrun, ...request }: Request<'look'>, job: Job) {
   session.requireSignature('look-committed', passphrase);
   return hold(session, job, () => {
     const standing = standingOf(session);
-    requireLookAllowed(standing, request.cutoff, request.final);
+    if (!overrun) requireLookAllowed(standing, request.cutoff, request.final);
     return {
       ...request,
-      ...nextLook(standing, request.cutoff),
+      ...(overrun ? nextOverrun : nextLook)(standing, request.cutoff),
+      final: request.final || Boolean(overrun),
       takenOn: todayOf(session),
       revision: 1,
       planVersion: standing.amendments.length + 1,

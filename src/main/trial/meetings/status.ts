@@ -1,5 +1,5 @@
 import { meetingName } from '../../../core/rules/meetings.ts';
-import { committed, stageOf } from '../../../core/rules/sequence.ts';
+import { committed, isOverrun, stageOf } from '../../../core/rules/sequence.ts';
 import type { TrialStatus } from '../../../core/service/api.ts';
 import { personOf } from '../people/users.ts';
 import { EXAMPLE_PASSPHRASE, exampleOf } from '../plan/examples.ts';
@@ -31,6 +31,7 @@ export function statusOf(session: Session): TrialStatus {
       final,
       decided: recordIn(file, 'recommendation', meetingName(meeting)) !== undefined,
       recommendation: (standing && committed(standing, meeting).recommendation?.recommend) ?? null,
+      ...(standing && isOverrun(committed(standing, meeting)) && { overrun: true as const }),
     })),
     clockBehind: clockBehind(file, session.environment.now()) ?? null,
     example: example

@@ -2,7 +2,9 @@
 import { badInput, refusal } from '../../../core/base/errors.ts';
 import { type Finding, findingText } from '../../../core/data/findings.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
+import type { DroppedArm } from '../../../core/look/dropped.ts';
 import { forecastLook } from '../../../core/look/level/forecast.ts';
+import type { Overrun } from '../../../core/look/result.ts';
 import { isInGraph } from '../../../core/plan/graph.ts';
 import type { Plan } from '../../../core/plan/schema.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
@@ -10,7 +12,9 @@ import { checkBlocks } from '../../../core/present/meeting/check.ts';
 import { blindFindings } from '../../../core/present/meeting/findings.ts';
 import { type Held, type Look, type Meeting, meetingName } from '../../../core/rules/meetings.ts';
 import {
+  allowedOverrun,
   correctableLook,
+  droppedArms,
   meetingsOf,
   needsFinalLook,
   requireLaterCutoff,
@@ -41,6 +45,9 @@ export interface Purpose {
   /** The meetings before it. */
   follows?: Held[];
   mustBeFinal?: boolean;
+  /** The arms dropped before it. */
+  dropped?: DroppedArm[];
+  overrun?: Overrun;
   /** For a look that has been taken: the day. */
   takenOn?: string;
   /** The version of the look that a correction replaces. */
@@ -56,14 +63,23 @@ export const nextLook = (standing: Standing, cutoff: string): Purpose => ({
   earlier: standing.looks,
   follows: meetingsOf(standing),
   mustBeFinal: needsFinalLook(standing) !== undefined,
+  dropped: droppedArms(standing),
 });
 
-export const sameLook = ({ looks }: Standing, { meeting, plan, result, takenOn }: Look): Purpose => ({
+export const nextOverrun = (standing: Standing, cutoff: string): Purpose => ({
+  ...nextLook(standing, cutoff),
+  mustBeFinal: false,
+  overrun: allowedOverrun(standing, cutoff),
+});
+
+export const sameLook = (standing: Standing, { meeting, entry, plan, result, takenOn }: Look): Purpose => ({
   meeting,
   plan,
   takenOn,
   cutoff: result.cutoff,
-  earlier: looks.slice(0, meeting.number - 1),
+  earlier: standing.looks.slice(0, meeting.number - 1),
+  dropped: droppedArms(standing, entry - 1),
+  overrun: result.overrun,
 });
 
 export function correction(standing: Standing): Purpose & { replaces: Look } {
@@ -76,10 +92,12 @@ export function correction(standing: Standing): Purpose & { replaces: Look } {
 }
 
 /** Whether a test that retrieves its alpha, or is in the graph, has closed turns on results, which a pooled check must not betray. */
-const closedTests = ({ plan, earlier }: Purpose) =>
-  (earlier.at(-1)?.result.tests ?? []).flatMap(({ id, closed }, index) =>
-    closed && plan.tests[index].boundary.afterOverrule === 'keep' && !isInGraph(plan, { id }) ? [id] : [],
-  );
+const closedTests = ({ plan, earlier, overrun }: Purpose) =>
+  overrun
+    ? plan.tests.map(({ id }) => id)
+    : (earlier.at(-1)?.result.tests ?? []).flatMap(({ id, closed }, index) =>
+        closed && plan.tests[index].boundary.afterOverrule === 'keep' && !isInGraph(plan, { id }) ? [id] : [],
+      );
 
 /** What was seen must still be there, even if the plan has not read it for a while. */
 const lapsedParts = (session: Session, plan: Plan, meetings: Held[]) =>
@@ -97,13 +115,13 @@ export async function readTransfer(
   job: Job,
   pooledOnly = false,
 ) {
-  const { meeting, plan, cutoff, earlier, follows = [], replaces, mustBeFinal = false } = purpose;
+  const { meeting, plan, cutoff, earlier, follows = [], replaces, dropped, mustBeFinal = false } = purpose;
   const last = follows.at(-1);
   const [look, review] = last?.meeting.kind === 'review' ? [earlier.at(-1), last] : [last, undefined];
   const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
   const today = todayOf(session);
   const { onImportThread } = await import('../../compute/pool.ts');
-  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced };
+  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced, dropped };
   return onImportThread(
     'transfer',
     { ...occasion, lapsed: lapsedParts(session, plan, follows), closed: closedTests(purpose), files, pooledOnly },
@@ -118,6 +136,7 @@ function purposeOf(standing: Standing, { purpose = 'look', cutoff }: Request<'ch
     requireReviewAllowed(standing, cutoff);
     return nextReview(standing, cutoff);
   }
+  if (purpose === 'overrun') return nextOverrun(standing, cutoff);
   requireNotEnded(standing);
   requireLaterCutoff(standing, 'look', cutoff);
   return nextLook(standing, cutoff);
@@ -141,14 +160,16 @@ export async function pooledTransfer(session: Session, request: Request<'check'>
 
 export async function checkData(session: Session, request: Request<'check'>, job: Job): Promise<Responses['check']> {
   const { check, snapshot, progress, purpose, files, record } = await pooledTransfer(session, request, job);
-  if (snapshot && purpose.meeting.kind === 'look' && !purpose.replaces) {
+  if (snapshot && purpose.meeting.kind === 'look' && !purpose.replaces && !purpose.overrun) {
     const chosen = await remappingsOf(
       session,
       purpose.earlier,
       { plan: purpose.plan, cutoff: purpose.cutoff, takenOn: todayOf(session), files: () => files },
       job,
     );
-    const [interim, final] = [false, true].map((own) => forecastLook(chosen, own, progress, closedTests(purpose)));
+    const [interim, final] = [false, true].map((own) =>
+      forecastLook(chosen, own, progress, closedTests(purpose), purpose.dropped),
+    );
     check.level = { interim, final };
   }
   record();

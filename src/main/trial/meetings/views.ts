@@ -6,7 +6,14 @@ import { type Dossier, dossierTitle, endsTheTrial, meetingSections } from '../..
 import { BINDING, bindsNow } from '../../../core/present/meeting/test-sentences.ts';
 import { testHistory } from '../../../core/present/meeting/tests.ts';
 import { meetingName } from '../../../core/rules/meetings.ts';
-import { committed, meetingsOf, needsReasonToGoOn } from '../../../core/rules/sequence.ts';
+import {
+  armsLeft,
+  committed,
+  droppedArms,
+  isOverrun,
+  meetingsOf,
+  needsReasonToGoOn,
+} from '../../../core/rules/sequence.ts';
 import type { MeetingView, Request } from '../../../core/service/api.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { UNWATCHED } from '../session/environment.ts';
@@ -14,6 +21,12 @@ import { standingOf, versionsOf } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 import { hybridsOf } from './hybrid.ts';
 import { asShown } from './safety-review.ts';
+
+/** The letters are the same at every meeting of a trial, and follow from nothing that is in the clear. */
+export function codeOrder(session: Session) {
+  const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
+  return (a: string, b: string) => (rank(a) < rank(b) ? -1 : 1);
+}
 
 export async function dossierOf(
   session: Session,
@@ -32,15 +45,29 @@ export async function dossierOf(
   const looks = standing.looks
     .filter(({ entry }) => entry <= latest.entry)
     .map((look) => (old && look === latest ? old : look));
-  const ended = latest === standing.looks.at(-1) && meetingsOf(standing).some(endsTheTrial);
+  const isLast = isOverrun(latest) || latest === standing.looks.findLast((look) => !isOverrun(look));
+  const ended = isLast && meetingsOf(standing).some(endsTheTrial);
   const hybrids = ended ? await hybridsOf(session, looks, job) : {};
   const replaced = versions.filter((own) =>
     looks.some((look) => look.entry === own.entry && own.revision < look.revision),
   );
-  const dossier = { held: asShown(old ?? latest), looks, replaced, amendments: standing.amendments, ended, hybrids };
-  // The letters are the same at every meeting of a trial, and follow from nothing that is in the clear.
-  const rank = (arm: string) => sha256(`${session.secrets.dataKey} codes ${arm}`);
-  return coded ? withCodedArms(dossier, (a, b) => (rank(a) < rank(b) ? -1 : 1)) : dossier;
+  const dossier = {
+    held: asShown(old ?? latest),
+    looks,
+    replaced,
+    amendments: standing.amendments,
+    dropped: droppedArms(standing, latest.entry),
+    ended,
+    hybrids,
+  };
+  return coded ? withCodedArms(dossier, codeOrder(session)) : dossier;
+}
+
+/** In order of name, since the plan's order would give away coded arms. */
+function droppableOf({ held, dropped = [] }: Dossier): MeetingView['droppable'] {
+  const [left, labels] = [armsLeft(held.plan, dropped), new Map(Object.entries(held.plan.arms.labels ?? {}))];
+  if (left.length < 2 || endsTheTrial(held)) return [];
+  return left.sort().map((arm) => ({ arm, label: labels.get(arm) ?? arm }));
 }
 
 export function viewOfDossier(dossier: Dossier, revisions: number): MeetingView {
@@ -61,6 +88,7 @@ export function viewOfDossier(dossier: Dossier, revisions: number): MeetingView 
     sections: meetingSections(dossier),
     cost: binds ? BINDING : null,
     crossed: needsReasonToGoOn(dossier.held),
+    droppable: droppableOf(dossier),
   };
 }
 

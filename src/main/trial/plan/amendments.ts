@@ -5,7 +5,7 @@ import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { forecastTexts } from '../../../core/present/meeting/forecast.ts';
 import { changesTable } from '../../../core/present/plan/amendments.ts';
 import { checkAmendment } from '../../../core/rules/amendment.ts';
-import { requireNotEnded } from '../../../core/rules/sequence.ts';
+import { armsLeft, droppedArms, requireNotEnded } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Upload } from '../../../core/service/api.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { remappingsOf } from '../meetings/remapping.ts';
@@ -20,6 +20,14 @@ function allowedAmendment(session: Session, upload: Upload) {
   requireNotEnded(standing);
   const { looks } = standing;
   const { text, plan } = readPlanFile(upload, looks.length > 0 ? standing.plan : undefined);
+  const lost = droppedArms(standing).find(({ arm }) => !plan.arms.treatments.includes(arm));
+  if (lost)
+    throw refusal(
+      `"${lost.arm}" was dropped at ${lost.at}, and its safety is still reported.`,
+      'Keep it among the treatments, under that name.',
+    );
+  if (armsLeft(plan, droppedArms(standing)).length === 0)
+    throw refusal('The amendment would leave no treatment that goes on.', 'Recommend a stop instead.');
   return { text, plan, looks, changes: checkAmendment(standing, plan) };
 }
 

@@ -16,7 +16,7 @@ import {
 } from '../../../core/present/report/reports.ts';
 import { type Meeting, meetingName, stops } from '../../../core/rules/meetings.ts';
 import type { Action } from '../../../core/rules/roles.ts';
-import { committed } from '../../../core/rules/sequence.ts';
+import { committed, droppedArms, isOverrun } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Written } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
 import { SOFTWARE } from '../../resources.ts';
@@ -157,10 +157,16 @@ export function exportLetter(
       'Ask the chair, whom a statistician enrols as such.',
     );
   session.requireSignature('letter-exported', passphrase);
-  const { plan, result, recommendation } = committed(standingOf(session), options.meeting);
+  const standing = standingOf(session);
+  const held = committed(standing, options.meeting);
+  const { plan, result, recommendation } = held;
   if (!recommendation)
-    throw refusal('The letter carries a recommendation, and this meeting has none.', 'Record it first.');
-  const sizes = newSizes(plan, 'tests' in result && !stops(recommendation.recommend) ? result.tests : []);
+    throw refusal(
+      'The letter carries a recommendation, and this meeting has none.',
+      isOverrun(held) ? 'Export the letter of the meeting that stopped the trial.' : 'Record it first.',
+    );
+  const tests = 'tests' in result && !stops(recommendation.recommend) ? result.tests : [];
+  const sizes = newSizes(plan, tests, droppedArms(standing, held.entry));
   const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message, sizes);
   return issue(
     session,

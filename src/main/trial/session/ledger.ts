@@ -103,6 +103,7 @@ export function requireDraft(file: TrialFile): void {
 /** The clear part of a `result` or `review` record. */
 export interface MeetingHeader extends Pick<Held, 'meeting' | 'revision' | 'planVersion'> {
   cutoff: string;
+  /** For an overrunning analysis, what an ordinary look in its place would say. */
   final: boolean;
 }
 
@@ -121,7 +122,7 @@ export type StoredMeeting<Result> = Pick<
   | 'methods'
 >;
 
-export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason'>;
+export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason' | 'dropArms'>;
 
 export const meetingHeaders = (file: TrialFile, kind: 'result' | 'review'): (MeetingHeader & RecordHeader)[] =>
   file.records(kind).map((record) => ({ ...record, ...(JSON.parse(record.clear) as MeetingHeader) }));
