@@ -2,13 +2,12 @@
 import type { Futility } from './boundary.ts';
 import type { EffectScale, Occasion } from './families/definition.ts';
 import { familyOf, isSpending } from './families/index.ts';
-import { type Law, mirrored, type Moment, solveBoundary, type Stage } from './law.ts';
+import { mirrored, type Moment, solveBoundary, type Stage } from './law.ts';
 import { independentIncrements } from './recursion.ts';
 import { cumulativeAlpha, shareOf } from './spending.ts';
 
 export interface FutilityQuestion {
   futility: Futility;
-  law?: Law;
   plannedLooks: number;
   effect?: EffectScale;
   /** The drift that beta is spent under, or the design's. */
@@ -21,7 +20,7 @@ export interface FutilityQuestion {
 }
 
 export function solveFutility(question: FutilityQuestion): { boundary: number | null; betaSpent: number } {
-  const { futility, law = independentIncrements, plannedLooks, drift, earlier, betaSpent, now } = question;
+  const { futility, plannedLooks, drift, earlier, betaSpent, now } = question;
   const { rule, beta = 0 } = futility;
   const { information } = now;
   const mean = drift * Math.sqrt(information);
@@ -33,7 +32,7 @@ export function solveFutility(question: FutilityQuestion): { boundary: number | 
   const share = shareOf(cumulative, betaSpent);
   if (share === 0) return { boundary: null, betaSpent };
   return {
-    boundary: -solveBoundary(law(mirrored(earlier), now, -drift), share, -mean),
+    boundary: -solveBoundary(independentIncrements(mirrored(earlier), now, -drift), share, -mean),
     betaSpent: cumulative,
   };
 }

@@ -68,8 +68,6 @@ export function placed(rules: Rules, looks: Judged[]): Scaled<Placed> {
 export interface Rules extends Pick<Budget, 'plannedLooks' | 'looks' | 'effect'> {
   boundary: Omit<Boundary, 'spendingTime'>;
   law: Law;
-  /** Beta is spent under independent increments, whatever `law` is. A simulation may put a rough law here. */
-  betaLaw?: Law;
   /** The test is on the split of its cases, whose exact law takes the place of `law`. */
   split?: Split;
   /** The looks that the design foresees, and θ in E z = θ√I under its effect. */
@@ -178,7 +176,6 @@ function judgeFutility(rules: Rules, history: Placed[], now: Placed, remaining: 
   if (!futility || now.final || now.closed) return {};
   const solved = solveFutility({
     futility,
-    law: rules.betaLaw,
     plannedLooks: rules.plannedLooks,
     effect: rules.effect,
     drift: rules.betaDrift ?? rules.design?.drift ?? 0,

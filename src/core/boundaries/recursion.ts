@@ -2,6 +2,7 @@
 import { countBelow } from '../numerics/arrays.ts';
 import { normalTail } from '../numerics/distributions.ts';
 import { quadrature } from '../numerics/quadrature.ts';
+import { quickTail } from '../numerics/quick-normal.ts';
 import { type Law, REACH, type Stage, withTies } from './law.ts';
 
 /** The paths that have crossed nothing up to `information`, as masses at ascending scores. */
@@ -16,6 +17,7 @@ interface Grid {
   panel: number;
   /** Standard deviations beyond which a normal law is left out. */
   reach: number;
+  tail: (z: number) => number;
 }
 
 const START: Paths = { information: 0, scores: Float64Array.of(0), masses: Float64Array.of(1) };
@@ -58,10 +60,14 @@ function pass(
 }
 
 function lawOn(grid: Grid): Law {
-  /** The passes last made. Each look asks for the previous look's and one more, so this saves all but one. */
-  const recent: { inputs: number[]; paths: Paths }[] = [];
+  /**
+   * The passes last made. Each look asks for the previous look's and one more, so this saves all but one.
+   * Efficacy and futility ask in turn, so the passes with a drift are kept apart.
+   */
+  const [level, drifting]: { inputs: number[]; paths: Paths }[][] = [[], []];
 
   function survivors(stages: Stage[], information: number, drift: number): Paths {
+    const recent = drift === 0 ? level : drifting;
     return stages.reduce((before, stage, index) => {
       const next = stages.at(index + 1)?.information ?? information;
       const inputs = [stage.information, stage.lower, stage.upper, next, drift];
@@ -81,7 +87,7 @@ function lawOn(grid: Grid): Law {
         const [needed, spread] = [boundary * Math.sqrt(information) - drift * increment, Math.sqrt(increment)];
         let chance = 0;
         for (let i = 0; i < paths.scores.length; i++)
-          chance += paths.masses[i] * normalTail((needed - paths.scores[i]) / spread);
+          chance += paths.masses[i] * grid.tail((needed - paths.scores[i]) / spread);
         return chance;
       },
     };
@@ -89,7 +95,10 @@ function lawOn(grid: Grid): Law {
 }
 
 /** Integrates to about 1e-12. */
-export const independentIncrements = withTies(lawOn({ panel: 2, reach: REACH }));
+export const independentIncrements = withTies(lawOn({ panel: 2, reach: REACH, tail: normalTail }));
 
-/** About a tenth of the work, for a first answer in simulations. No figure that is shown comes from it. */
-export const roughIncrements = withTies(lawOn({ panel: 6, reach: 5 }));
+/** About a tenth of the work, for a first answer in simulations. Information must grow. No figure that is shown comes from it. */
+export const roughIncrements = lawOn({ panel: 6, reach: 5, tail: quickTail });
+
+/** For a second answer, at about a third of the work. */
+export const closeIncrements = lawOn({ panel: 4, reach: 6, tail: quickTail });

@@ -1,35 +1,43 @@
 // Whether a simulated trial stops. The answer is always that of `judge`, which is asked only when z is too near to tell.
-import { normalDeviate, normalTail } from '../numerics/distributions.ts';
-import { type Bracket, type Drain, exactly, leastBoundary, NEVER_CROSSED } from './brackets.ts';
+import { quickDeviate, quickTail } from '../numerics/quick-normal.ts';
+import {
+  type Bracket,
+  type Ceiling,
+  type Drain,
+  exactly,
+  leastBoundary,
+  mostChance,
+  NEVER_CROSSED,
+} from './brackets.ts';
 import { type AnyRule, familyOf, isSpending } from './families/index.ts';
 import { solveFutility } from './futility.ts';
 import { hasGrown } from './growth.ts';
 import { judgeAll, type Judged, type Rules, standing, type Step } from './monitor.ts';
-import { roughIncrements } from './recursion.ts';
 import { demandOf } from './rejection.ts';
+import { type BracketedLook, LEAST_SHARE, ROUGH_LAWS, roughBoundaries, type Walk } from './rough.ts';
 import { cumulativeAlpha } from './spending.ts';
 
 /** "end" is the last look, or a rule that has closed, without a crossing. */
 export type Stop = 'efficacy' | 'harm' | 'futility' | 'end';
 
-/** Room for the error of a solved boundary. */
-const MARGIN = 1e-6;
+/** Room for the error of a solved boundary, and of the quick normal law. */
+const MARGIN = 5e-6;
 const SIMULATED_MARGIN = 0.03;
-/** Ten times the greatest error seen in a rough boundary, where each look spends at least `LEAST_SHARE` of its level. */
-export const ROUGH_MARGIN = 5e-3;
-export const LEAST_SHARE = 0.05;
+/** The most by which `quickTail` can fall short. */
+const TAIL_ROOM = 1 + 2e-7;
 
 const NO_DRAINS: Drain[] = [];
+const ALONE: Walk = { twoSided: false, binding: false };
 
 /** What is known of one boundary's earlier looks. Harm and futility are taken on −z, so that each is crossed upward. */
 class Side {
   /** At least what `judge` would have recorded. */
   spent = 0;
   /** Its boundaries, as the other side of the test sees them. */
-  drains: Drain[] = [];
+  drains: (Drain & Ceiling)[] = [];
 
   add(information: number, bracket: Bracket): Bracket {
-    if (bracket.least < Infinity) this.drains.push({ information, edge: -bracket.least });
+    if (bracket.least < Infinity) this.drains.push({ information, edge: -bracket.least, most: bracket.most });
     return bracket;
   }
 
@@ -45,11 +53,6 @@ class Side {
     this.spent = spent;
   }
 }
-
-/** Undefined if it is too near to tell. */
-const crosses = (z: number, { least, most }: Bracket) => (z >= most ? true : z < least ? false : undefined);
-
-const isClear = (z: number, boundary: number | null) => boundary === null || Math.abs(z - boundary) > ROUGH_MARGIN;
 
 const harmZ = ({ z, zAgainstControl = z }: Step) => zAgainstControl ?? Infinity;
 
@@ -68,6 +71,10 @@ export class Stopping {
   private readonly efficacy = new Side();
   private readonly harm = new Side();
   private readonly futility = new Side();
+  private readonly looks: BracketedLook[] = [];
+  private readonly harmLooks: BracketedLook[] = [];
+  /** The one that beta is spent under. */
+  private readonly drift: number;
   /** The last look that had information. */
   private last?: Step;
   /** Whether the efficacy rule ends at that look. */
@@ -80,6 +87,7 @@ export class Stopping {
   constructor(rules: Rules, exactLaw = true) {
     const { futility, sides } = rules.boundary;
     this.rules = rules;
+    this.drift = rules.betaDrift ?? rules.design?.drift ?? 0;
     this.exactLaw = this.regular = exactLaw;
     // Brackets hold whatever the correlations, until one boundary takes paths from another.
     const unknown = futility?.binding
@@ -89,10 +97,10 @@ export class Stopping {
   }
 
   /** A boundary is at most the quantile of this look's share, and at least about that of all that has been spent. */
-  private solved(share: number, least: number, mean: number, margin: number): Bracket | undefined {
+  private solved(level: number, share: number, least: number, mean: number, margin: number): Bracket | undefined {
     if (!(least > -Infinity)) return undefined;
-    if (share < LEAST_SHARE * normalTail(least - mean)) this.regular = false;
-    return { least: least - margin, most: mean + normalDeviate(share) + margin };
+    if (share < LEAST_SHARE * quickTail(least - mean)) this.regular = false;
+    return { least: least - margin, most: mean + quickDeviate(share) + margin, spends: { level, share, mean } };
   }
 
   /** Undefined, here and for futility, where only `judge` can tell what the look does to the ledger. */
@@ -110,7 +118,7 @@ export class Stopping {
     const before = side.spent;
     if (isDust(level - before, before)) return undefined;
     if (value !== undefined) {
-      side.spent += sides * normalTail(value);
+      side.spent += sides * quickTail(value) * TAIL_ROOM;
       return side.spent > level ? undefined : side.add(step.information, exactly(value));
     }
     side.spent = level;
@@ -118,18 +126,18 @@ export class Stopping {
     const least = leastBoundary(level / sides, 0, step.information, drains);
     // A boundary that would not be positive is left out.
     const bracket =
-      least > 0 && this.solved((level - before) / sides, least, 0, this.exactLaw ? MARGIN : SIMULATED_MARGIN);
+      least > 0 &&
+      this.solved(level / sides, (level - before) / sides, least, 0, this.exactLaw ? MARGIN : SIMULATED_MARGIN);
     return bracket ? side.add(step.information, bracket) : undefined;
   }
 
   private futile(step: Step): Bracket | undefined {
-    const { boundary, plannedLooks, effect, betaDrift, design } = this.rules;
+    const { boundary, plannedLooks, effect } = this.rules;
     const { futility } = boundary;
     if (!futility || step.final || this.closes) return NEVER_CROSSED;
     const { rule, beta = 0 } = futility;
     const { information } = step;
-    const side = this.futility;
-    const drift = betaDrift ?? design?.drift ?? 0;
+    const { futility: side, drift } = this;
     if (familyOf(rule).byPower) return undefined;
     if (!isSpending(rule)) {
       const question = {
@@ -152,9 +160,10 @@ export class Stopping {
     // The lower boundary of a two-sided test takes paths as futility does, but records no beta.
     let unrecorded = 0;
     if (boundary.sides === 2)
-      for (const own of drains) unrecorded += normalTail(drift * Math.sqrt(own.information) - own.edge);
+      for (const own of drains) unrecorded += quickTail(drift * Math.sqrt(own.information) - own.edge);
     const mean = -drift * Math.sqrt(information);
     const bracket = this.solved(
+      level,
       level - before,
       leastBoundary(level + unrecorded, mean, information, drains),
       mean,
@@ -163,42 +172,55 @@ export class Stopping {
     return bracket && side.add(information, bracket);
   }
 
-  /** Solves only the boundaries in doubt, and those that they rest on. */
-  private byRoughLaw(z: number, withHarm: boolean, withFutility: boolean): Stop | null | undefined {
-    const { harm, futility, sides } = this.rules.boundary;
-    const boundary = {
-      ...this.rules.boundary,
-      harm: withHarm ? harm : undefined,
-      futility: withFutility || futility?.binding ? futility : undefined,
-    };
-    const rules = { ...this.rules, boundary, law: roughIncrements, betaLaw: roughIncrements };
-    const now = judgeAll(rules, this.judged, this.waiting)[this.waiting.length - 1];
-    const clear =
-      isClear(sides === 2 ? Math.abs(z) : z, now.boundary) &&
-      isClear(z, now.futilityBoundary) &&
-      isClear(harmZ(now), now.harmBoundary);
-    return clear ? stopOf(now) : undefined;
+  /** Undefined if it is too near to tell. */
+  private crosses(z: number, side: Side, { least, most, spends }: Bracket): boolean | undefined {
+    if (z >= most || z < least) return z >= most;
+    const [before, now] = [side.drains.at(-2), side.drains.at(-1)];
+    if (!spends || !before || !now || !this.exactLaw || this.rules.bySize) return undefined;
+    return mostChance(z - MARGIN, spends.mean, now.information, before) < spends.share || undefined;
+  }
+
+  /** Whether z crosses the last upper boundary of these looks, and −z the lower. Undefined if it is too near to tell. */
+  private byRoughLaws(z: number, looks: BracketedLook[], walk: Walk): [boolean, boolean] | undefined {
+    if (!this.regular) return undefined;
+    const size = walk.twoSided ? Math.abs(z) : z;
+    for (const rough of ROUGH_LAWS) {
+      const { up, down } = roughBoundaries(rough, looks, walk);
+      if (Math.abs(size - up) > rough.margin && Math.abs(z + down) > rough.margin) return [size > up, -z > down];
+    }
+    return undefined;
   }
 
   private quickly(step: Step): Stop | null | undefined {
     const { z, information, size } = step;
+    const { boundary, bySize } = this.rules;
     if (information === 0 || step.idle) return step.final ? 'end' : null;
     const grown =
-      hasGrown(information, this.last?.information) && !(this.rules.bySize && size && !hasGrown(size, this.last?.size));
+      hasGrown(information, this.last?.information) && !(bySize && size && !hasGrown(size, this.last?.size));
     // Otherwise the correlations may now change, and with them what the earlier looks have spent.
     this.bounded = grown;
     this.last = step;
     if (!grown || z === null) return this.irregular();
     const [harm, efficacy] = [this.rejection(this.harm, step), this.rejection(this.efficacy, step)];
     if (!harm || !efficacy) return this.irregular();
-    const harmed = crosses(-harmZ(step), harm);
+    if (bySize && !size) this.regular = false;
+    const scale = bySize && size ? size : information;
+    if (boundary.harm) this.harmLooks.push({ information: scale, up: harm, down: NEVER_CROSSED });
+    const harmed =
+      this.crosses(-harmZ(step), this.harm, harm) ?? this.byRoughLaws(-harmZ(step), this.harmLooks, ALONE)?.[0];
     if (harmed) return 'harm';
-    const crossed = crosses(this.rules.boundary.sides === 2 ? Math.abs(z) : z, efficacy);
+    const twoSided = boundary.sides === 2;
+    let crossed = this.crosses(twoSided ? Math.abs(z) : z, this.efficacy, efficacy);
     const futility = crossed ? NEVER_CROSSED : this.futile(step);
     if (!futility) return this.irregular();
-    const futile = crosses(-z, futility);
-    if (harmed === undefined || crossed === undefined || futile === undefined)
-      return this.regular ? this.byRoughLaw(z, harmed !== false, futile !== false) : undefined;
+    this.looks.push({ information: scale, up: efficacy, down: futility });
+    let futile = this.crosses(-z, this.futility, futility);
+    if (crossed === undefined || futile === undefined) {
+      const binding = boundary.futility?.binding ?? false;
+      const drift = binding || futile !== false ? this.drift : undefined;
+      [crossed, futile] = this.byRoughLaws(z, this.looks, { twoSided, binding, drift }) ?? [];
+    }
+    if (harmed === undefined || crossed === undefined) return undefined;
     if (crossed) return z > 0 ? 'efficacy' : 'harm';
     return futile ? 'futility' : step.final || this.closes ? 'end' : null;
   }

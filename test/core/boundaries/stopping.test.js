@@ -1,11 +1,12 @@
 // A simulated board's short cuts, against the boundaries that a real look solves.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { leastBoundary } from '../../../src/core/boundaries/brackets.ts';
+import { leastBoundary, mostChance, NEVER_CROSSED } from '../../../src/core/boundaries/brackets.ts';
 import { judgeAll } from '../../../src/core/boundaries/monitor.ts';
-import { independentIncrements, roughIncrements } from '../../../src/core/boundaries/recursion.ts';
-import { LEAST_SHARE, ROUGH_MARGIN, stopOf, Stopping } from '../../../src/core/boundaries/stopping.ts';
-import { normalTail } from '../../../src/core/numerics/distributions.ts';
+import { independentIncrements } from '../../../src/core/boundaries/recursion.ts';
+import { LEAST_SHARE, ROUGH_LAWS, roughBoundaries } from '../../../src/core/boundaries/rough.ts';
+import { stopOf, Stopping } from '../../../src/core/boundaries/stopping.ts';
+import { normalDeviate, normalTail } from '../../../src/core/numerics/distributions.ts';
 
 test('a simulated board stops exactly where the solved boundaries say', () => {
   const rule = fc.constantFrom(
@@ -74,21 +75,24 @@ const design = fc
     return { rules, steps, exact: judgeAll(rules, [], steps) };
   });
 
-test('a rough boundary is well within its margin, as long as each look spends a fair share', () => {
-  fc.assert(
-    fc.property(design, ({ rules, steps, exact }) => {
-      const rough = judgeAll({ ...rules, law: roughIncrements }, [], steps);
-      for (const [index, { boundary, alphaSpent }] of exact.entries()) {
-        if (boundary === null || (exact[index - 1]?.alphaSpent ?? 0) > (1 - LEAST_SHARE) * alphaSpent) break;
-        expect(Math.abs(rough[index].boundary - boundary)).toBeLessThan(ROUGH_MARGIN / 5);
-      }
-    }),
-    { numRuns: 300 },
-  );
-});
+test.each(ROUGH_LAWS)(
+  'a rough boundary is well within $margin, as long as each look spends a fair share',
+  ({ law, margin }) => {
+    fc.assert(
+      fc.property(design, ({ rules, steps, exact }) => {
+        const rough = judgeAll({ ...rules, law }, [], steps);
+        for (const [index, { boundary, alphaSpent }] of exact.entries()) {
+          if (boundary === null || (exact[index - 1]?.alphaSpent ?? 0) > (1 - LEAST_SHARE) * alphaSpent) break;
+          expect(Math.abs(rough[index].boundary - boundary)).toBeLessThan(margin / 5);
+        }
+      }),
+      { numRuns: 300 },
+    );
+  },
+);
 
 test('a z just beside a boundary is put on its right side', () => {
-  const offset = fc.constantFrom(1e-7, 1e-4, 0.006, 0.05);
+  const offset = fc.constantFrom(1e-7, 2.1e-4, 0.006, 0.05);
   fc.assert(
     fc.property(design, offset, fc.nat(), ({ rules, steps, exact }, distance, choice) => {
       const stopping = new Stopping(rules);
@@ -177,7 +181,7 @@ const anyDesign = threeSided(
 test('with futility and harm, a z beside any boundary is put on its right side', () => {
   const place = fc.record({
     beside: fc.constantFrom('boundary', 'futilityBoundary', 'futilityBoundary', 'harmBoundary'),
-    distance: fc.constantFrom(1e-5, 1e-3, 0.0055, 0.02, 0.08, 0.3),
+    distance: fc.constantFrom(1e-6, 2.1e-4, 0.0055, 0.02, 0.08, 0.3),
     beyond: fc.constantFrom(false, false, false, true),
   });
   const stops = new Set();
@@ -198,43 +202,62 @@ test('with futility and harm, a z beside any boundary is put on its right side',
   expect(stops).toEqual(new Set([null, 'efficacy', 'harm', 'futility', 'end']));
 });
 
-test('where boundaries take paths from each other, brackets hold and the rough law is well within its margin', () => {
+test('where boundaries take paths from each other, brackets hold and the rough laws are well within their margins', () => {
   const families = { efficacy: SPENDING, harm: SPENDING, futility: SPENDING, bySize: false };
-  let worst = 0;
+  const worst = ROUGH_LAWS.map(() => 0);
   fc.assert(
     fc.property(threeSided(families, fc.integer({ min: 1, max: 500 })), ({ rules, steps }) => {
-      fc.pre(rules.boundary.sides === 1);
+      const { sides, futility } = rules.boundary;
+      fc.pre(sides === 1);
       const exact = judgeAll(rules, [], steps);
-      const rough = judgeAll({ ...rules, law: roughIncrements, betaLaw: roughIncrements }, [], steps);
+      const looks = [];
       for (const [index, now] of exact.entries()) {
-        const earlier = exact.slice(0, index);
-        const drains = (edge) => earlier.map((own) => ({ information: own.information, edge: edge(own) ?? -Infinity }));
-        const mean = -rules.betaDrift * Math.sqrt(now.information);
-        const sides = [
-          [
-            'boundary',
-            'alphaSpent',
-            1,
-            0,
-            rules.boundary.futility.binding ? drains((own) => own.futilityBoundary) : [],
-          ],
-          ['futilityBoundary', 'betaSpent', -1, mean, drains((own) => -(own.boundary ?? Infinity))],
-        ];
-        for (const [name, spent, sign, centre, own] of sides) {
-          if (now[name] === null || (sign < 0 && now[name] === now.boundary)) return;
-          const least = leastBoundary(now[spent], centre, now.information, own);
-          expect(sign * now[name]).toBeGreaterThan(least - 1e-7);
-          if (
-            now[spent] - (earlier.at(-1)?.[spent] ?? 0) < LEAST_SHARE * normalTail(least - centre) ||
-            least === -Infinity
-          )
-            return;
-          worst = Math.max(worst, Math.abs(rough[index][name] - now[name]));
+        const [{ information }, earlier] = [now, exact.slice(0, index)];
+        /** Undefined where a board would not use the rough laws. */
+        function bracketOf(edgeOf, spent, mean, drainOf) {
+          const [level, share] = [now[spent], now[spent] - (earlier.at(-1)?.[spent] ?? 0)];
+          const drains = earlier.map((own) => ({ information: own.information, edge: drainOf(own) }));
+          const least = leastBoundary(level, mean, information, drains);
+          if (share < 1e-200 || share < LEAST_SHARE * normalTail(least - mean) || !(least > -Infinity))
+            return undefined;
+          expect(edgeOf(now)).toBeGreaterThan(least - 1e-6);
+          const ceiling = index > 0 && { information: earlier.at(-1).information, most: edgeOf(earlier.at(-1)) };
+          if (ceiling) expect(mostChance(edgeOf(now) - 1e-6, mean, information, ceiling)).toBeGreaterThan(share);
+          return { least: least - 1e-6, most: mean + normalDeviate(share) + 1e-6, spends: { level } };
         }
+        if (now.boundary === null || now.futilityBoundary === now.boundary) return;
+        const up = bracketOf(
+          (own) => own.boundary,
+          'alphaSpent',
+          0,
+          (own) => (futility.binding ? own.futilityBoundary : -Infinity),
+        );
+        const mean = -rules.betaDrift * Math.sqrt(information);
+        const down = now.final
+          ? NEVER_CROSSED
+          : bracketOf(
+              (own) => -own.futilityBoundary,
+              'betaSpent',
+              mean,
+              (own) => -own.boundary,
+            );
+        if (!up || !down) return;
+        looks.push({ information, up, down });
+        ROUGH_LAWS.forEach((rough, place) => {
+          const found = roughBoundaries(rough, looks, {
+            twoSided: false,
+            binding: futility.binding,
+            drift: rules.betaDrift,
+          });
+          const errors = [found.up - now.boundary, now.final ? 0 : found.down + now.futilityBoundary];
+          worst[place] = Math.max(worst[place], ...errors.map(Math.abs));
+        });
       }
     }),
     { numRuns: 300 },
   );
-  expect(worst).toBeGreaterThan(0);
-  expect(worst).toBeLessThan(ROUGH_MARGIN / 5);
+  ROUGH_LAWS.forEach(({ margin }, place) => {
+    expect(worst[place]).toBeGreaterThan(0);
+    expect(worst[place]).toBeLessThan(margin / 5);
+  });
 });
