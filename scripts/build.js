@@ -54,6 +54,7 @@ await Promise.all([
     entryPoints: { cli: 'src/main/hosts/cli/main.ts', electron: 'src/main/hosts/electron/main.ts' },
     format: 'esm',
     splitting: true,
+    minifyWhitespace: true,
     chunkNames: 'chunks/[name]-[hash]',
     // Bundled CommonJS libraries still call require for Node's own modules.
     banner: {

@@ -120,16 +120,26 @@ export interface TrialRun {
 export function tallyTrials({ first, trials }: TrialRun, run: (trial: number) => Ending): Tally {
   const tally: Tally = {};
   const add = (name: string, value = 1) => (tally[name] = (tally[name] ?? 0) + value);
+  // Making a name for each trial would take a good part of a quick one's time.
+  const stops: Partial<Record<Stop, (number | undefined)[]>> = {};
+  const sums = { short: 0, plain: QUANTITIES.map(() => 0), squared: QUANTITIES.map(() => 0) };
   for (let trial = first; trial < first + trials; trial++) {
     const ending = run(trial);
-    add(`${ending.stop} ${ending.look}`);
-    add('short', Number(ending.short));
+    const counts = (stops[ending.stop] ??= []);
+    counts[ending.look] = (counts[ending.look] ?? 0) + 1;
+    sums.short += Number(ending.short);
     ending.bands.forEach((look, band) => add(`band ${band} ${look}`));
     ending.marks?.forEach((mark) => add(mark));
-    for (const name of QUANTITIES) {
-      add(name, ending[name]);
-      add(`${name} squared`, ending[name] ** 2);
-    }
+    QUANTITIES.forEach((name, index) => {
+      sums.plain[index] += ending[name];
+      sums.squared[index] += ending[name] ** 2;
+    });
   }
+  for (const [stop, counts] of Object.entries(stops)) counts.forEach((count, look) => add(`${stop} ${look}`, count));
+  add('short', sums.short);
+  QUANTITIES.forEach((name, index) => {
+    add(name, sums.plain[index]);
+    add(`${name} squared`, sums.squared[index]);
+  });
   return tally;
 }

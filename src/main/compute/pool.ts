@@ -56,9 +56,10 @@ export function withWorkers<T>(
   { threads = Math.min(availableParallelism(), MOST_THREADS), steady, signal }: Control,
   work: (compute: Compute) => Promise<T>,
 ): Promise<T> {
+  const [plain, general] = ['plain-worker.cjs', 'worker.cjs'].map((file) => unpackedResource('dist', file));
   return withPool({ threads, steady, signal }, (pool) =>
     work(<Name extends TaskName>(name: Name, input: TaskInput<Name>) => {
-      const filename = unpackedResource('dist', name === 'simulatePlainTrials' ? 'plain-worker.cjs' : 'worker.cjs');
+      const filename = name === 'simulatePlainTrials' ? plain : general;
       return pool.run({ name, input }, { filename, signal }) as Promise<TaskOutput<Name>>;
     }),
   );
