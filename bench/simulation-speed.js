@@ -1,46 +1,74 @@
-// node bench/simulation-speed.js [--write]: design simulation against rpact, and the hybrid interval at BHAT's size.
+// node bench/simulation-speed.js [--write | --tenth]: design simulation against rpact, and the hybrid interval at BHAT's size.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hybridInterval } from '../src/core/inference/hybrid.ts';
-import { simulate } from '../src/core/simulation/simulate.ts';
 import { withWorkers } from '../src/main/compute/pool.ts';
 import { resource } from '../src/main/resources.ts';
 import { FIVE_LOOKS, scenarioWith, stoppedTrial } from '../test/support/simulated.js';
 import { hardware, markdownTable, publish, runR, timed } from './support/report.js';
 
-const ROUNDS = 5;
+const SCALE = process.argv.includes('--tenth') ? 0.1 : 1;
+if (SCALE < 1 && process.argv.includes('--write')) throw new Error('Only a run at full size is published.');
+const TRIALS = 50_000 * SCALE;
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+
+const LOGRANK = {
+  ...FIVE_LOOKS,
+  subjects: 800,
+  looks: { events: [100, 200, 300, 400] },
+  boundary: { ...FIVE_LOOKS.boundary, spendingTime: { scale: 'events', planned: 400 } },
+  trials: TRIALS,
+};
+const FUTILITY = {
+  ...LOGRANK,
+  boundary: { ...LOGRANK.boundary, futility: { beta: 0.2, rule: { family: 'obrien-fleming' }, binding: false } },
+  design: { information: [25, 50, 75, 100], effect: Math.log(0.75), power: 0.8 },
+};
 
 const folder = mkdtempSync(join(tmpdir(), 'dsmb-bench-'));
 
-/** Gives what it wrote to standard error. */
-function runCommand(trials, ...nodeOptions) {
+function runCommand(scenario, ...nodeOptions) {
   const file = join(folder, 'scenario.json');
-  writeFileSync(file, JSON.stringify({ ...FIVE_LOOKS, trials }));
+  writeFileSync(file, JSON.stringify(scenario));
   const command = [...nodeOptions, resource('bin', 'dsmb.js'), 'simulate', file, '--json'];
-  const { status, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
+  const { status, stdout, stderr } = spawnSync(process.execPath, command, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
-  return stderr;
+  return { power: JSON.parse(stdout).rejection, stderr };
+}
+
+async function compared(name, scenario, rpact, goal) {
+  const { seconds, value } = await timed(() => runCommand(scenario));
+  return [
+    name,
+    `${seconds.toFixed(2)} s`,
+    `${rpact.seconds.toFixed(1)} s`,
+    `${(rpact.seconds / seconds).toFixed(1)} ×`,
+    `${goal} ×`,
+    `${value.power.toFixed(3)}; ${rpact.power.toFixed(3)}`,
+  ];
 }
 
 // This builds the product if need be.
-runCommand(10);
-// The two take turns, so that a busy minute on the machine slows both. Every round starts new threads.
-const rounds = [];
-for (let round = 0; round < ROUNDS; round++) {
-  const script = await timed(() => runR('simulation.R'), 1);
-  const ours = await timed(() => withWorkers({ steady: true }, (compute) => simulate(scenarioWith({}), compute)), 1);
-  rounds.push({ rpact: script.value, script, ours, command: await timed(() => runCommand(FIVE_LOOKS.trials), 1) });
-}
-const [rpact, script, ours, command] = ['rpact', 'script', 'ours', 'command'].map(
-  (name) => rounds.map((round) => round[name]).sort((a, b) => a.seconds - b.seconds)[ROUNDS >> 1],
-);
-const ratios = rounds.map((round) => round.rpact.seconds / round.ours.seconds);
-const memory = [10_000, 100_000, 1_000_000, 10_000_000].map((trials) => {
-  const kilobytes = Number(runCommand(trials, '--import', REPORT_MEMORY).trim().split('\n').at(-1));
-  return `${Math.round(kilobytes / 1024)} MB for ${trials.toLocaleString('en-US')}`;
+runCommand({ ...LOGRANK, trials: 10 });
+// rpact has no Cox test, and without covariates or ties its logrank test is the same one.
+const plain = runR('simulation.R', TRIALS);
+const rows = [
+  await compared('Logrank test', LOGRANK, plain, 10),
+  await compared('Cox score test without covariates', { ...LOGRANK, statistic: { kind: 'cox-score' } }, plain, 3),
+  await compared('Logrank test with beta-spending futility', FUTILITY, runR('simulation.R', TRIALS, 'futility'), 10),
+];
+const count = (number) => number.toLocaleString('en-US');
+const memory = [10_000, 100_000, 1_000_000].map((most) => {
+  const trials = most * SCALE;
+  const kilobytes = Number(
+    runCommand({ ...LOGRANK, trials }, '--import', REPORT_MEMORY)
+      .stderr.trim()
+      .split('\n')
+      .at(-1),
+  );
+  return `${Math.round(kilobytes / 1024)} MB for ${count(trials)}`;
 });
 rmSync(folder, { recursive: true });
 
@@ -61,38 +89,20 @@ const bhat = scenarioWith({
 });
 let trial = stoppedTrial(bhat, 0);
 for (let number = 1; trial.look !== 6; number++) trial = stoppedTrial(bhat, number);
-const hybrid = await timed(() =>
-  withWorkers({}, (compute) => hybridInterval(trial.model, trial.standardError, compute)),
+const hybrid = await timed(
+  () => withWorkers({}, (compute) => hybridInterval(trial.model, trial.standardError, compute)),
+  SCALE < 1 ? 1 : 3,
 );
 
-const seconds = ({ seconds: own }) => `${own.toFixed(2)} s`;
-const times = (theirs, own) => `${(theirs.seconds / own.seconds).toFixed(1)} times as fast`;
 const limits = ({ interval }) => interval.map((end) => Math.exp(end).toFixed(3)).join(' to ');
-const rows = [
-  [
-    "10,000 trials of 1,000 subjects at five looks: rpact's `getSimulationSurvival`",
-    seconds(rpact),
-    `power ${rpact.power.toFixed(3)}`,
-  ],
-  [
-    'The same here, starting the threads included',
-    seconds(ours),
-    `power ${ours.value.rejection.toFixed(3)}; ${times(rpact, ours)} (${Math.min(...ratios).toFixed(1)} to ${Math.max(...ratios).toFixed(1)} in ${ROUNDS} rounds)`,
-  ],
-  ['The whole R script', seconds(script), ''],
-  [
-    'The whole `dsmb simulate` command',
-    seconds(command),
-    `${times(script, command)} as the script; ${times(rpact, command)} as the function alone`,
-  ],
-  [
-    `Hybrid interval in both forms: 3,837 subjects, ${trial.data.event.filter(Boolean).length} events, look 6 of 7, 10,000 replicates`,
-    seconds(hybrid),
-    `direct ${limits(hybrid.value.direct)}; importance ${limits(hybrid.value.importance)}`,
-  ],
-];
 publish(
   'measurements.md',
   'simulation-speed',
-  `${markdownTable(['Simulated work', 'Time', 'Result'], rows)}\n\nThe command's peak memory was ${memory.join(', ')} trials. Measured on ${hardware()}.`,
+  [
+    `${count(TRIALS)} trials of 800 subjects at four looks: the whole \`dsmb simulate\` command (the median of three runs), against rpact's \`getSimulationSurvival\` alone.`,
+    markdownTable(['Design', 'DSMB Desk', 'rpact', 'Faster by', 'Goal', 'Power: here; rpact'], rows),
+    `The command's peak memory was ${memory.join(', ')} trials.`,
+    `The hybrid interval in both forms took ${hybrid.seconds.toFixed(2)} s for 3,837 subjects with ${trial.data.event.filter(Boolean).length} events, at look 6 of 7 with 10,000 replicates: direct ${limits(hybrid.value.direct)}; importance ${limits(hybrid.value.importance)}.`,
+    `Measured on ${hardware()}.`,
+  ].join('\n\n'),
 );

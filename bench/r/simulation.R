@@ -1,9 +1,20 @@
-# The five-look scenario of test/support/simulated.js, in rpact.
+# rpact's simulation of the designs in bench/simulation-speed.js: Rscript simulation.R TRIALS [futility]
+# With "five-looks" in place of "futility", it is the scenario of that name in test/support/simulated.js.
 suppressMessages(library(rpact))
-design <- getDesignGroupSequential(kMax = 5, alpha = 0.025, sided = 1, typeOfDesign = "asOF")
+given <- commandArgs(trailingOnly = TRUE)
+looks <- if ("five-looks" %in% given) 5 else 4
+design <- if ("futility" %in% given) {
+  getDesignGroupSequential(
+    kMax = looks, alpha = 0.025, sided = 1, typeOfDesign = "asOF",
+    beta = 0.2, typeBetaSpending = "bsOF", bindingFutility = FALSE
+  )
+} else {
+  getDesignGroupSequential(kMax = looks, alpha = 0.025, sided = 1, typeOfDesign = "asOF")
+}
 seconds <- system.time(result <- getSimulationSurvival(
   design, lambda2 = 0.05776, hazardRatio = 0.75, directionUpper = FALSE, accrualTime = c(0, 24),
-  maxNumberOfSubjects = 1000, plannedEvents = 1:5 * 100, maxNumberOfIterations = 10000, seed = 1
+  maxNumberOfSubjects = 200 * looks, plannedEvents = 100 * seq_len(looks),
+  maxNumberOfIterations = as.integer(given[1]), seed = 1
 ))[["elapsed"]]
 cat(jsonlite::toJSON(list(
   seconds = seconds, power = result$overallReject, duration = result$studyDuration,
