@@ -21,6 +21,7 @@ test('an arm is dropped, the trial is stopped, and the overrunning data are anal
   await click(page, 'Prepare the overrunning analysis');
   await click(page, "Use the example's data");
   await click(page, 'Check the data');
+  await expect(page.getByRole('heading', { name: 'Pooled check' })).toBeVisible();
   await click(page, 'Analyse the overrunning data');
   await sign(page, 'Sign and analyse', EXAMPLE_PASSPHRASE);
   await expect(page.getByRole('heading', { name: 'Look 3 (overrunning analysis)' })).toBeVisible();
