@@ -25,6 +25,8 @@ export interface Step extends Measured, Occasion {
   idle?: string;
   /** E z = θ × this, where that is not √information. */
   driftFactor?: number;
+  /** With it, where sizes replace information: the earlier look's E z = θ√information × this. */
+  earlierFactor?: number;
   /** For a case split. */
   cases?: Cases;
   /** For each earlier look, how many of its cases have since been missing from a look. Absent if none have. */

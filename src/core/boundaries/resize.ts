@@ -85,5 +85,6 @@ export function weighting(first: FirstStage, { information, size = 0 }: Measured
     weighted: (z1: number, z2: number) =>
       Math.sqrt(t) * z1 + (Math.sqrt(1 - t) * (z2 * Math.sqrt(information) - z1 * Math.sqrt(before))) / gained,
     driftFactor: Math.sqrt(t * before) + Math.sqrt(1 - t) * gained,
+    earlierFactor: Math.sqrt(before / first.information),
   };
 }

@@ -74,7 +74,8 @@ export function stagewise(
   const upward = (all: Stage[], drift: number) => upwardChance(rules.law, all, drift);
   const higher = upward(stages, 0);
   const pValue = Math.min(1, rules.boundary.sides === 2 ? 2 * (z >= 0 ? higher : upward(mirrored(stages), 0)) : higher);
-  const root = Math.sqrt(information);
+  const { earlierFactor = 1 } = stop;
+  const root = Math.sqrt(information) * earlierFactor;
   // A weighted z has another mean than its place in the correlations gives it.
   const under = (drift: number) => {
     const shifted = z - drift * ((stop.driftFactor ?? root) - root);
@@ -82,7 +83,7 @@ export function stagewise(
   };
   const driftWith = (chance: number) => {
     const mean = estimates
-      ? findRootFrom((guess) => upward(under(guess / root), guess / root) - chance, z, 1, 200, 1e-9)
+      ? findRootFrom((guess) => upward(under(guess / root), (earlierFactor * guess) / root) - chance, z, 1, 200, 1e-9)
       : undefined;
     return mean === undefined ? null : mean / root;
   };

@@ -93,7 +93,10 @@ function resized(design: Design, rules: Rules, steps: Step[]) {
   const planned = Number((size / first.spendingTime).toPrecision(12));
   const resize = boundary === null ? null : resizeOf(design.resize, first, boundary, size, planned);
   const weights = weighting(first, steps[1]);
-  const weighted = weights && z !== null ? { z: weights.weighted(first.z, z), driftFactor: weights.driftFactor } : {};
+  const weighted =
+    weights && z !== null
+      ? { z: weights.weighted(first.z, z), driftFactor: weights.driftFactor, earlierFactor: weights.earlierFactor }
+      : {};
   const grown =
     resize && boundary !== null && equivalentStage(first, boundary, (first.information * resize.planned) / size);
   return { steps: [steps[0], { ...finalStep(first), ...weighted }], resize, toCome: grown ? [grown] : undefined };

@@ -355,6 +355,12 @@ describe('awkward cases', () => {
         expectNear(bounds({ spendingTime: [0.5, 1], z }).boundaries, [2.156999, 2.200977], 1e-5);
     });
 
+    test('at the planned size the weighted z is the ordinary one, and so is its inference, even if information falls', () => {
+      const file = { information: [100, 25], size: [100, 200], spendingTime: [0.5, 1], z: [0, 1.3] };
+      const [weighted, plain] = [resize, undefined].map((own) => bounds({ ...file, resize: own }).inference);
+      expectNear([weighted.estimate, ...weighted.interval], [plain.estimate, ...plain.interval], 1e-6);
+    });
+
     test('a second z is never passed over', () => {
       expect(() => bounds({ information: [25, 25], size: [100, 100], spendingTime: [0.5, 1], z: [1, 2] })).toThrow(
         /size: must grow/,

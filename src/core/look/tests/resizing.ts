@@ -57,7 +57,7 @@ export function withWeighting<Position extends Weighable>(test: Test, position: 
     const reason = 'The data have not grown since the first look, so there is no second stage to weight.';
     return { ...position, comparison: unavailable(comparison, reason), step: { ...step, z: null, information: 0 } };
   }
-  const { weighted, driftFactor } = weights;
+  const { weighted, driftFactor, earlierFactor } = weights;
   const { margin = 0, direction = 1, sensitivity = 1 } = rules.effect ?? {};
   const z = weighted(first.z, step.z);
   // Against the effect θ, the weighted z is less by θ × driftFactor.
@@ -71,6 +71,6 @@ export function withWeighting<Position extends Weighable>(test: Test, position: 
   return {
     ...position,
     comparison: { ...comparison, z, interval, invert: undefined, notes: [...comparison.notes, note] },
-    step: { ...step, ...finalStep(first), z, zAgainstControl, driftFactor },
+    step: { ...step, ...finalStep(first), z, zAgainstControl, driftFactor, earlierFactor },
   };
 }
