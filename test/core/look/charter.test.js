@@ -6,6 +6,7 @@ import { admissionFaults } from '../../../src/core/plan/admission.ts';
 import { computeBounds, parseDesign } from '../../../src/core/plan/design-file.ts';
 import { ruleWithoutRoom } from '../../../src/core/plan/extra-looks.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
+import { testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
 import { hasCrossing } from '../../../src/core/rules/sequence.ts';
 import { expectNear } from '../../support/expect.js';
 import { ENDPOINTS, parsed, runLooks, smallPlan, subjectsTable } from '../../support/plans.js';
@@ -329,6 +330,17 @@ describe('awkward cases', () => {
   test('a test beside one that is resized is warned of', () => {
     const plan = parsed(planOf([alone('death', {}, { resize }), alone('idle')], { plannedLooks: 2 }));
     expect(planWarnings(plan)).toEqual([{ key: 'tests[0].resize', message: expect.stringMatching(/"idle"/) }]);
+  });
+
+  test('the final summary of a resized test gives the total that was set', async () => {
+    const widest = { ...resize, zone: [0, 1], power: 0.9999 };
+    const boundary = { ...byEvents(220), rule: { family: 'power', theta: 6 } };
+    const plan = planOf([alone('death', boundary, { resize: widest })], { plannedLooks: 2 });
+    const looks = await firstTest(plan, [CUTOFFS[0], CUTOFFS[2]]);
+    // The cap: 1.5 × 220.
+    expect(testSentence(parsed(plan), parsed(plan).tests[0], looks)).toMatch(
+      /promising zone, and set the total at 330 events/,
+    );
   });
 
   test('hybrid resampling declines rules that it does not repeat', () => {

@@ -120,8 +120,10 @@ function resizeSentence(
   { resize, final, driftFactor }: TestResult,
 ): string | false {
   if (!resize || !clock || !('planned' in clock)) return false;
-  if (final) return driftFactor !== undefined && 'This z is the weighted one, which keeps the level whatever the size.';
   const total = `${whole(resize.planned)} ${clock.scale}`;
+  const set = `Look 1 fell in the ${resize.zone} zone, and set the total at ${total}.`;
+  if (final)
+    return driftFactor !== undefined && `${set} This z is the weighted one, which keeps the level whatever the size.`;
   const power = `Under the trend, conditional power at ${whole(clock.planned)} ${clock.scale} is ${percent(resize.conditionalPower, 1)}`;
   return `${power}, in the ${resize.zone} zone, so the total ${resize.planned > clock.planned ? 'rises to' : 'stays at'} ${total}.`;
 }
