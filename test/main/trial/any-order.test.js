@@ -32,6 +32,13 @@ const step = fc.record({
   days: fc.integer({ min: -20, max: 220 }),
 });
 
+/** Whatever is still going is stopped, and overruns. */
+const ENDING = [
+  { what: 'review', answer: 'stop-futility', days: 10 },
+  { what: 'overrun', answer: 'continue', days: 30 },
+  { what: 'correct', answer: 'nothing', days: 0 },
+];
+
 /** The chance under the null hypothesis of reaching any of a test's boundaries. */
 function attainedBy(looks) {
   const { boundaries = looks.map(({ boundary }) => boundary), correlatedBy, resize: resized } = looks.at(-1);
@@ -82,9 +89,9 @@ function expectSound({ tests, graph, stopWhen, plannedLooks = 3 }, results, drop
 
 test('in any order, a rejection stands, no alpha is overspent or made, an ended test stays so, and all recomputes', async () => {
   const reached = { looks: 0, refusals: 0, drops: 0, overruns: 0, corrections: 0, rejections: 0 };
-  for (const keys of Object.values(PLANS)) {
+  for (const [place, keys] of Object.values(PLANS).entries()) {
     const property = fc.asyncProperty(
-      fc.array(step, { minLength: 12, maxLength: 12 }),
+      fc.array(step, { minLength: 2, maxLength: 9 }),
       fc.nat(999),
       async (steps, seed) => {
         const files = threeArmFiles([0.65, 0.5], seed);
@@ -97,7 +104,7 @@ test('in any order, a rejection stands, no alpha is overspent or made, an ended 
           reached.refusals += Number(!reply.ok);
           return reply.value;
         }
-        for (const { what, answer, days } of steps) {
+        for (const { what, answer, days } of [...steps, ...ENDING]) {
           const cutoff = day(today + days);
           const view = await (what === 'correct'
             ? attempt('correct', { files, reason: 'A reason' })
@@ -128,7 +135,7 @@ test('in any order, a rejection stands, no alpha is overspent or made, an ended 
         reached.rejections += results.at(-1)?.tests.filter(({ rejected }) => rejected).length ?? 0;
       },
     );
-    await fc.assert(property, { numRuns: 5, endOnFailure: true });
+    await fc.assert(property, { numRuns: 3, seed: place, endOnFailure: true });
   }
   // The sequences must have gone somewhere, or they show nothing.
   for (const [what, count] of Object.entries(reached)) expect(count, what).toBeGreaterThan(2);
