@@ -2,7 +2,15 @@
 import { fromEstimate } from './comparison.ts';
 import { defineStatistic, difference } from './definition.ts';
 import { visit } from './shared/keys.ts';
-import { AT_ONE_VISIT, compareSamples, meanOf, placements, valuesAt, varianceOfMean, visitsOf } from './shared/two-samples.ts';
+import {
+  AT_ONE_VISIT,
+  compareSamples,
+  meanOf,
+  placements,
+  valuesAt,
+  varianceOfMean,
+  visitsOf,
+} from './shared/two-samples.ts';
 
 export const mannWhitney = defineStatistic({
   ...AT_ONE_VISIT,
