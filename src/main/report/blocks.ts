@@ -2,6 +2,7 @@ import { FILL } from '../../core/present/charts/theme.ts';
 import type { Block } from '../../core/present/common/document.ts';
 import { layFigure } from './figure.ts';
 import { type Page, STYLES, type TextStyle } from './page.ts';
+import { layProgress, layResults } from './results.ts';
 import { layTable } from './table.ts';
 
 export interface Laid {
@@ -66,6 +67,10 @@ export function layBlock(page: Page, block: Block): Laid {
       return layFacts(page, block.rows);
     case 'table':
       return layTable(page, block);
+    case 'progress':
+      return layProgress(page, block.bars);
+    case 'results':
+      return layResults(page, block);
     case 'figure':
       return layFigure(page, block);
   }

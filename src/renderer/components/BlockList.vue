@@ -2,6 +2,7 @@
 import type { Block } from '../../core/present/common/document.ts';
 import ChartView from './ChartView.vue';
 import DataTable from './DataTable.vue';
+import ResultsTable from './ResultsTable.vue';
 
 defineProps<{ blocks: Block[] }>();
 
@@ -20,6 +21,10 @@ const TONES = { note: 'muted small', alert: 'notice alert' };
         </template>
       </dl>
       <DataTable v-else-if="block.type === 'table'" :table="block" />
+      <ResultsTable v-else-if="block.type === 'results'" :table="block" />
+      <div v-else-if="block.type === 'progress'" class="bars">
+        <label v-for="{ text, share } in block.bars" :key="text">{{ text }}<progress :value="share" /></label>
+      </div>
       <figure v-else>
         <div :class="{ panels: block.charts.length > 1 }">
           <ChartView v-for="(spec, panel) in block.charts" :key="panel" :spec />
@@ -44,6 +49,19 @@ dd {
 }
 figcaption {
   margin-top: 0.4rem;
+}
+.bars {
+  display: flex;
+  gap: 2em;
+}
+.bars label {
+  display: grid;
+  flex: 1;
+  gap: 0.2em;
+}
+progress {
+  width: 100%;
+  accent-color: var(--accent);
 }
 .panels {
   display: grid;

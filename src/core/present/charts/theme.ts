@@ -41,3 +41,6 @@ export function barFill(depth: number): string {
   ];
   return `rgb(${pale.map((own, channel) => Math.round(own + depth * (dark[channel] - own))).join(', ')})`;
 }
+
+/** Each status also has a shape and a word of its own. */
+export const TONES = { benefit: '#00694e', harm: '#a4262c', futility: '#9a4700', none: INK.muted };

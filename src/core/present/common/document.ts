@@ -9,17 +9,47 @@ export interface TableBlock {
   rows: string[][];
 }
 
-export type Block =
+export type Tone = 'benefit' | 'harm' | 'futility' | 'none';
+
+/** An estimate and its interval, as places from 0 to 1 along a small axis. An end beyond it is at 0 or 1, and `open`. */
+export interface Spark {
+  at: number | null;
+  from: number;
+  to: number;
+  open: [boolean, boolean];
+  reference: number;
+}
+
+/** A table whose last column is a status, and in which a small picture follows the column `sparkAfter`. */
+export interface ResultsBlock extends Omit<TableBlock, 'type'> {
+  type: 'results';
+  sparkAfter: number;
+  marks: { tone: Tone; spark: Spark | null; primary: boolean }[];
+}
+
+export type Block = (
   | { type: 'heading'; text: string }
   | { type: 'text'; text: string; tone?: 'note' | 'alert' }
   | { type: 'facts'; rows: [string, string][] }
+  | { type: 'progress'; bars: { text: string; share: number }[] }
   | { type: 'figure'; caption: string; charts: ChartSpec[] }
-  | TableBlock;
+  | TableBlock
+  | ResultsBlock
+) & {
+  /** It belongs in the appendix of a report, behind a fold in the window, and among the back-up slides. */
+  detail?: true;
+};
 
 export interface Section {
+  /** Of a meeting's section: "summary", "endpoint ID", "safety", "laboratory", "conduct" or "data". */
+  id?: string;
   title: string;
   blocks: Block[];
+  /** How many of its first figures and tables are in the short deck. */
+  slides?: number;
 }
+
+export const detail = (...blocks: Block[]): Block[] => blocks.map((block) => ({ ...block, detail: true }));
 
 export const heading = (text: string): Block => ({ type: 'heading', text });
 export const text = (content: string): Block => ({ type: 'text', text: content });

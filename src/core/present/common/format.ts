@@ -9,8 +9,16 @@ export const decimalsFor = (width: number) => Math.min(30, Math.max(0, 2 - Math.
 
 export const whole = (value: number | null) => (value === null ? NONE : value.toLocaleString('en-US'));
 
-export const percent = (share: number | null, decimals = 0) =>
-  share === null ? NONE : `${fixed(100 * share, decimals)}%`;
+/** Some is never shown as none, nor nearly all as all. */
+export function percent(share: number | null, decimals = 0): string {
+  if (share === null) return NONE;
+  const misleads = (places: number) =>
+    share > 0 && share < 1 && [0, 100].includes(Number((100 * share).toFixed(places)));
+  if (!misleads(decimals)) return `${fixed(100 * share, decimals)}%`;
+  if (!misleads(decimals + 1)) return `${fixed(100 * share, decimals + 1)}%`;
+  const least = 10 ** -(decimals + 1);
+  return share < 0.5 ? `<${fixed(least, decimals + 1)}%` : `>${fixed(100 - least, decimals + 1)}%`;
+}
 
 export const countOf = (count: number, total: number) =>
   count === 0 ? '0' : `${whole(count)} (${percent(count / total, count / total < 0.01 ? 1 : 0)})`;

@@ -10,7 +10,7 @@ const inert = (text: string) =>
 
 export const tell = (message: string) => void process.stderr.write(`${inert(message)}\n`);
 
-function tableText({ caption, columns, rows }: TableBlock): string {
+function tableText({ caption, columns, rows }: Omit<TableBlock, 'type'>): string {
   const lines = [columns.map(({ title }) => title), ...rows].map((cells) =>
     cells.map((cell) => inert(cell).replaceAll('\n', ' ')),
   );
@@ -36,6 +36,9 @@ function blockText(block: Block): string[] {
           .map(([label, value]) => (label.length > 24 ? `${label}\n    ${value}` : `${label}: ${value}`))
           .join('\n'),
       ];
+    case 'progress':
+      return [block.bars.map(({ text }) => text).join('\n')];
+    case 'results':
     case 'table':
       return [tableText(block)];
     case 'figure':
