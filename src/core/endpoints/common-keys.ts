@@ -13,6 +13,10 @@ export const COMMON_KEYS = {
   }),
   where: key(where, { label: 'Keep rows where', help: 'A row filter', input: 'where', absent: 'all rows' }),
   label: key(text.optional(), { label: 'Label', help: 'Its name in reports', absent: 'the id' }),
+  importance: key(z.enum(['primary', 'secondary']).optional(), {
+    label: 'Importance',
+    help: 'Reports take the primary endpoints first, and then the secondary',
+  }),
   unit: key(z.enum(['days', 'weeks', 'months', 'years']).default('days'), {
     label: 'Unit of time',
     help: 'A month is 30.4375 days and a year 365.25. Times in tests and bands use it too',

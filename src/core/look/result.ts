@@ -15,7 +15,7 @@ import type { Conduct, Quantity } from './summaries/conduct.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Hypothesis } from './tests/graph.ts';
-import type { Imputation, Omission } from './tests/omissions.ts';
+import type { ArmFigures, Imputation, Omission } from './tests/omissions.ts';
 
 /** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
 export interface Level {
@@ -49,6 +49,7 @@ export interface TestResult extends Judged, Reported, Partial<Hypothesis> {
   /** In the compared arms, by the cut-off: `subjects` and those left out. */
   randomised?: number;
   leftOut?: Omission[];
+  byArm?: ArmFigures[];
   imputed?: Imputation;
   events: number | null;
   /** False while a test before it in a fixed order has not crossed for benefit. */
@@ -154,6 +155,8 @@ export interface BandResult {
 export interface EndpointResult {
   id: string;
   arms: { arm: string; subjects: number; events: number | null; curve: { time: number; estimate: number }[] }[];
+  /** For a time to event: each arm's median follow-up, by the Kaplan-Meier curve of censoring. */
+  followUp?: (number | null)[];
   atRisk: RiskTable;
   /** For a time to event: differences in the risk of it by a time that every arm has reached. */
   risks: { time: number; differences: RiskDifference[] } | null;

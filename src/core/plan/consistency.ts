@@ -162,6 +162,7 @@ export function* inconsistencies(plan: Plan): Problems {
   yield* safetyProblems(plan);
   yield* baselineProblems(plan);
   yield* repeats('arms', armNames(plan));
+  yield* repeats('report.sections', plan.report?.sections ?? []);
   yield* repeats(
     'tests',
     plan.tests.map(({ id }) => id),

@@ -106,6 +106,7 @@ export const designSchema = z.strictObject({
 
 const test = z.strictObject({
   id,
+  label: text.optional(),
   endpoint: text,
   treatment: text.optional(),
   treatments: z.array(text).min(2).max(8).optional(),
@@ -204,6 +205,8 @@ const mapping = z.strictObject({
   labels: z.record(text, text).optional(),
 });
 
+export const REPORT_PARTS = ['endpoints', 'safety', 'laboratory', 'conduct'] as const;
+
 export const planSchema = z.strictObject({
   $schema: z.string().optional(),
   format: z.literal(1),
@@ -223,6 +226,8 @@ export const planSchema = z.strictObject({
   categorical: z.array(text).optional(),
   disposition: z.strictObject({ date: text, reason: text }).optional(),
   safety: safety.optional(),
+  /** The closed report's parts after its first page, in order. Any other goes to the appendix. */
+  report: z.strictObject({ sections: z.array(z.enum(REPORT_PARTS)) }).optional(),
   openReport: z.strictObject({ pooledCounts: z.boolean().optional() }).default({}),
   reading: readingSchema.default({}),
 });

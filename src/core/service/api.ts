@@ -96,6 +96,8 @@ export interface Verification {
 export interface Written {
   file: string;
   sha256: string;
+  /** Where a closed report's is long. */
+  appendix?: Written;
 }
 
 export interface Responses {

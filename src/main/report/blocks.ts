@@ -17,8 +17,8 @@ const LABEL_GAP = 10;
 /** A hash is set small, so that it stays on one line. */
 const styleOf = (value: string) => (/^[0-9a-f]{64}$/.test(value) ? { ...STYLES.body, size: 8 } : STYLES.body);
 
-function layText(page: Page, text: string, style: TextStyle): Laid {
-  return { opening: page.heightOf(text, style), draw: () => page.write(text, style) };
+function layText(page: Page, text: string, style: TextStyle, goTo?: string): Laid {
+  return { opening: page.heightOf(text, style), draw: () => page.write(text, style, { goTo }) };
 }
 
 function layAlert(page: Page, text: string): Laid {
@@ -62,7 +62,7 @@ export function layBlock(page: Page, block: Block): Laid {
     case 'text':
       return block.tone === 'alert'
         ? layAlert(page, block.text)
-        : layText(page, block.text, block.tone ? STYLES.small : STYLES.body);
+        : layText(page, block.text, block.tone ? STYLES.small : STYLES.body, block.link);
     case 'facts':
       return layFacts(page, block.rows);
     case 'table':

@@ -12,11 +12,11 @@ import { Page, STYLES } from './page.ts';
 const MARGINS = { top: 62, bottom: 56, left: 50, right: 50 };
 const BLOCK_GAP = 7;
 
-const CONTENTS_COLUMNS = 3;
+const CONTENTS_COLUMNS = 4;
 const CONTENTS_LINE = 12.5;
 
 /** Gives the number of the page that it starts on. */
-function drawSection(page: Page, { title, blocks }: Section): number {
+function drawSection(page: Page, { title, blocks }: Section, id: string): number {
   const { doc } = page;
   const laid = blocks.map((block) => layBlock(page, block));
   /** A heading stays with what follows it, and a sentence with its figure. */
@@ -30,7 +30,7 @@ function drawSection(page: Page, { title, blocks }: Section): number {
   page.keep(45 + together(0));
   if (doc.y > MARGINS.top) doc.y += 10;
   const [bookmark, start] = [doc.outline.addItem(title), doc.bufferedPageRange().count];
-  doc.addNamedDestination(title, 'FitH', doc.page.height - doc.y);
+  doc.addNamedDestination(id, 'FitH', doc.page.height - doc.y);
   page.write(title, STYLES.section);
   doc.y += 4;
   blocks.forEach((block, index) => {
@@ -43,16 +43,28 @@ function drawSection(page: Page, { title, blocks }: Section): number {
   return start;
 }
 
+interface Entry {
+  title: string;
+  id: string;
+  number: number;
+}
+
 /** Into the room left for it under the title, once the pages are known. */
-function drawContents(page: Page, top: number, entries: [string, number][]): void {
+function drawContents(page: Page, top: number, entries: Entry[]): void {
   const { doc } = page;
   const [rows, width] = [Math.ceil(entries.length / CONTENTS_COLUMNS), page.width / CONTENTS_COLUMNS];
   doc.switchToPage(0);
-  entries.forEach(([title, number], index) => {
-    const place = { x: page.left + width * Math.floor(index / rows), width: width - 30 };
+  entries.forEach(({ title, id, number }, index) => {
+    const place = { x: page.left + width * Math.floor(index / rows), width: width - 14 };
     const y = top + CONTENTS_LINE * (index % rows);
     doc.y = y;
-    page.write(title, STYLES.small, { ...place, goTo: title });
+    page.write(title, STYLES.small, {
+      ...place,
+      width: place.width - 14,
+      height: CONTENTS_LINE,
+      ellipsis: true,
+      goTo: id,
+    });
     doc.y = y;
     page.write(String(number), STYLES.small, { ...place, align: 'right' });
   });
@@ -113,11 +125,22 @@ export function renderPdf(report: Report, { anchor, now, paper = 'a4', password 
   page.write(report.title, STYLES.title);
   page.write(report.subtitle, STYLES.subtitle);
   const contentsTop = doc.y + 6;
-  doc.y = contentsTop + CONTENTS_LINE * Math.ceil(report.sections.length / CONTENTS_COLUMNS) + 2;
+  const { sections, appendixFrom = sections.length } = report;
+  // The contents have one line for the whole appendix, and the signature follows it.
+  const isListed = (index: number) => index <= appendixFrom || index === sections.length - 1;
+  doc.y = contentsTop + CONTENTS_LINE * Math.ceil([...sections.keys()].filter(isListed).length / CONTENTS_COLUMNS) + 2;
   page.rule();
-  const entries = report.sections.map((section, index): [string, number] => {
-    if (index === 1 && report.coverPage && doc.bufferedPageRange().count === 1) doc.addPage();
-    return [section.title, drawSection(page, section)];
+  const entries = sections.flatMap((section, index): Entry[] => {
+    const afterCover = index === 1 && report.coverPage && doc.bufferedPageRange().count === 1;
+    if (afterCover || index === appendixFrom) doc.addPage();
+    if (index === appendixFrom) page.write('Appendix', STYLES.title);
+    const id = index < appendixFrom ? `section ${index}` : (section.id ?? `section ${index}`);
+    const entry = {
+      title: index === appendixFrom ? 'Appendix' : section.title,
+      id,
+      number: drawSection(page, section, id),
+    };
+    return isListed(index) ? [entry] : [];
   });
   drawContents(page, contentsTop, entries);
   drawMargins(page, report);

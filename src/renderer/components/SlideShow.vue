@@ -13,14 +13,26 @@ const { sections } = defineProps<{ title: string; sections: Section[]; rehearsal
 const emit = defineEmits<{ close: [] }>();
 provide(EXPORTER, undefined);
 const slides = slidesOf(sections);
-const [index, hidden, height] = [ref(0), ref(false), ref(window.innerHeight)];
+const [index, hidden, listed, height] = [ref(0), ref(false), ref(false), ref(window.innerHeight)];
 const slide = computed(() => slides[index.value]);
-const fontSize = computed(() =>
-  Math.round(Math.min(height.value / 44, height.value / (2.2 * (slide.value.chart?.rows ?? 0) + 18))),
+const short = slides.filter(({ backUp }) => !backUp).length;
+const rows = computed(() => Math.max(0, ...slide.value.charts.map((chart) => chart.rows ?? 0)));
+const fontSize = computed(() => Math.round(Math.min(height.value / 44, height.value / (2.2 * rows.value + 18))));
+const place = computed(() =>
+  slide.value.backUp
+    ? `Back-up ${index.value - short + 1} of ${slides.length - short}`
+    : `${index.value + 1} of ${short}`,
 );
+const entries = [...slides.entries()].map(([number, own]) => ({
+  number,
+  name: [...new Set([own.section, own.title, own.charts.at(0)?.title])].filter(Boolean).join(' · '),
+}));
+const groups = { Slides: entries.slice(0, short), 'Back-up': entries.slice(short) };
 const dialog = useTemplateRef('dialog');
 
 const move = (by: number) => hidden.value || (index.value = Math.max(0, Math.min(slides.length - 1, index.value + by)));
+const goTo = (number: number) => ([index.value, listed.value] = [number, false]);
+const list = () => hidden.value || (listed.value = !listed.value);
 const resize = () => (height.value = window.innerHeight);
 const toggle = () => (hidden.value = !hidden.value);
 
@@ -32,6 +44,7 @@ useKeys({
   PageUp: () => move(-1),
   Home: () => move(-slides.length),
   End: () => move(slides.length),
+  KeyI: list,
   KeyH: toggle,
   KeyB: toggle,
   Period: toggle,
@@ -50,18 +63,36 @@ onUnmounted(() => window.removeEventListener('resize', resize));
     <RehearsalBanner v-if="rehearsal" />
     <p v-if="hidden" class="muted blank">Hidden. Press H to show again.</p>
     <template v-else>
-      <h2>{{ slide.title }}</h2>
-      <p v-if="slide.sentence">{{ slide.sentence }}</p>
-      <div :key="index" class="body" tabindex="0" autofocus>
-        <ChartView v-if="slide.chart" :spec="slide.chart" :font-size fill />
-        <BlockList v-else :blocks="slide.blocks" />
-      </div>
-      <p v-if="slide.caption" class="muted caption">{{ slide.caption }}</p>
+      <nav v-if="listed" class="body index" aria-label="Index of slides">
+        <template v-for="(group, name) in groups" :key="name">
+          <h2 v-if="group.length > 0">{{ name }}</h2>
+          <ol>
+            <li v-for="entry in group" :key="entry.number">
+              <button class="quiet" @click="goTo(entry.number)">{{ entry.name }}</button>
+            </li>
+          </ol>
+        </template>
+      </nav>
+      <template v-else>
+        <h2>{{ slide.title }}</h2>
+        <div :key="index" class="body" tabindex="0" autofocus>
+          <BlockList
+            v-if="slide.blocks.length > 0"
+            :blocks="slide.blocks"
+            :class="{ beside: slide.charts.length > 0 }"
+          />
+          <div v-if="slide.charts.length > 0" class="charts">
+            <ChartView v-for="(spec, panel) in slide.charts" :key="panel" :spec :font-size fill />
+          </div>
+        </div>
+        <p v-if="slide.caption" class="muted caption">{{ slide.caption }}</p>
+      </template>
       <footer class="row ends muted">
-        <span>{{ title }} · {{ index + 1 }} of {{ slides.length }}</span>
+        <span>{{ title }} · {{ place }}</span>
         <span class="row">
           <button class="quiet" @click="move(-1)">← Back</button>
           <button class="quiet" @click="move(1)">Next →</button>
+          <button class="quiet" @click="list">Index (I)</button>
           <button class="quiet" @click="toggle">Hide (H)</button>
           <button class="quiet" @click="dialog?.close()">Leave (Esc)</button>
         </span>
@@ -88,10 +119,41 @@ h2 {
   font-size: 1.35em;
 }
 .body {
+  display: flex;
+  flex-direction: column;
+  gap: 0.5em;
   overflow: auto;
   flex: 1;
   min-height: 0;
   outline: none;
+}
+.beside {
+  font-size: 0.85em;
+}
+.charts {
+  display: grid;
+  flex: 1;
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
+  grid-template-rows: minmax(0, 1fr);
+  gap: 1em;
+  min-height: 14em;
+}
+.index {
+  font-size: 0.75em;
+}
+.index ol {
+  columns: 2;
+  margin: 0;
+}
+.index li {
+  break-inside: avoid;
+}
+.index button {
+  padding: 0.1em 0.3em;
+  text-align: left;
+  vertical-align: top;
+  white-space: normal;
 }
 .caption,
 footer {

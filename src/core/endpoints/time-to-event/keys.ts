@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { key, type Tagged } from '../../keys/key.ts';
-import { codes, text } from '../../keys/values.ts';
+import { codes, text, times } from '../../keys/values.ts';
 import { betterKey, columnKey, COMMON_KEYS, lastContact, origin } from '../common-keys.ts';
 import type { Started } from '../definition.ts';
 
@@ -60,6 +60,11 @@ export const TIME_TO_EVENT_KEYS = {
   lastContact: lastContact(
     "With `first`: the subjects table's column for the last date known to be free of events. Without it, that is the cut-off",
   ),
+  landmarks: key(times.max(6).optional(), {
+    label: 'Landmark times',
+    help: 'The times by which reports give the risk in each arm',
+    absent: 'round times',
+  }),
   origin,
   better: betterKey(['later', 'sooner'], 'Whether the event is one to put off or to hasten'),
 };

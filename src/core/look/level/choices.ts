@@ -177,7 +177,7 @@ export function remappedEndpoints(before: Plan, after: Plan): string[] {
       .map(([name, { file, id, recode }]) => ({ name, file, id, recode }))
       .filter(({ file, id, recode }) => file ?? id ?? recode),
     subjects,
-    endpoint: { ...endpoints[id], label: undefined },
+    endpoint: { ...endpoints[id], label: undefined, importance: undefined, landmarks: undefined },
   });
   return Object.keys(before.endpoints).filter((id) => differ(mapping(before, id), mapping(after, id)));
 }

@@ -55,6 +55,17 @@ function risksOf(names: string[], curves: ArmCurve[]): EndpointResult['risks'] {
   return { time, differences };
 }
 
+/** Schemper and Smith (1996): the median of the curve in which an event censors, and censoring is the event. */
+function medianFollowUp(exits: { time: number; over: boolean }[]): number | null {
+  let followed = 1;
+  const sorted = exits.toSorted((a, b) => a.time - b.time || Number(a.over) - Number(b.over));
+  for (const [index, { time, over }] of sorted.entries()) {
+    if (!over) followed *= 1 - 1 / (sorted.length - index);
+    if (followed <= 0.5 + 1e-12) return time;
+  }
+  return null;
+}
+
 function makeUpOf(plan: Plan, id: string, snapshot: Snapshot): Pick<EndpointResult, 'tallies' | 'values'> {
   const [endpoint, data, arms] = [plan.endpoints[id], snapshot.endpoints[id], indices(armNames(plan).length)];
   const kind = kindOf(data);
@@ -79,6 +90,7 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
   return Object.entries(snapshot.endpoints).map(([id, data]) => {
     const curves = names.map((_, arm) => armCurve(snapshot, id, arm));
     const events = eventSubjects(data).map((subject) => snapshot.arm[subject]);
+    const exits = kindOf(data).followUp?.(data) ?? [];
     const visitsOnly = shapeOf(data) === 'mean';
     const arms = curves.map((curve, arm) => ({
       arm: names[arm],
@@ -94,6 +106,9 @@ export function describeEndpoints({ plan, snapshot }: Pick<LookInput, 'plan' | '
       arms,
       atRisk: riskTable(plan, shapeOf(data), indices(names.length), curves, largest(curves.map(lastTime))),
       risks: shapeOf(data) === 'survival' ? risksOf(names, curves) : null,
+      ...(shapeOf(data) === 'survival' && {
+        followUp: names.map((_, arm) => medianFollowUp(exits.filter(({ subject }) => snapshot.arm[subject] === arm))),
+      }),
       ...makeUpOf(plan, id, snapshot),
     };
   });

@@ -3,13 +3,14 @@ import { dayOf } from '../../data/dates.ts';
 import { counted, type Finding, listed } from '../../data/findings.ts';
 import type { Cause } from '../../endpoints/definition.ts';
 import { kindOf } from '../../endpoints/index.ts';
-import { type PooledSnapshot, populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
+import { eventSubjects, type PooledSnapshot, populationOf, type Snapshot } from '../../endpoints/snapshot.ts';
 import { startOf } from '../../endpoints/source.ts';
-import { indices } from '../../numerics/arrays.ts';
+import { indices, sum } from '../../numerics/arrays.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding } from '../../plan/statistics.ts';
 import { traitsOf } from '../../statistics/index.ts';
+import { rowsAt } from '../../statistics/shared/two-samples.ts';
 
 /** Each follows "subjects". */
 export const CAUSES: Record<Cause, string> = {
@@ -66,11 +67,40 @@ function byCause(plan: Plan, test: Test, snapshot: Pooled, subjects: number[]): 
   );
 }
 
+/** What a test analyses of one arm. `mean` is at the visit compared, for a test of one measurement. */
+export interface ArmFigures {
+  arm: string;
+  subjects: number;
+  events?: number;
+  mean?: number;
+}
+
+function armFigures(
+  plan: Plan,
+  { statistic, endpoint }: Test,
+  snapshot: Snapshot,
+  analysed: number[],
+  arm: number,
+): ArmFigures {
+  const [data, own] = [
+    snapshot.endpoints[endpoint],
+    new Set(analysed.filter((subject) => snapshot.arm[subject] === arm)),
+  ];
+  const counts = { arm: armNames(plan)[arm], subjects: own.size };
+  if (!('value' in data))
+    return { ...counts, events: eventSubjects(data).filter((subject) => own.has(subject)).length };
+  const [visit, described] = ['visit' in statistic ? statistic.visit : undefined, plan.endpoints[endpoint]];
+  const values = rowsAt(data, visit).flatMap((row) => (own.has(data.subject[row]) ? data.value[row] : []));
+  const levels = 'levels' in described ? (described.levels?.length ?? 0) : 0;
+  if (traitsOf(statistic).binary ?? levels === 2) return { ...counts, events: sum(values) };
+  return values.length > 0 && levels === 0 ? { ...counts, mean: sum(values) / values.length } : counts;
+}
+
 export function omissionsOf(
   plan: Plan,
   test: Test,
   snapshot: Snapshot,
-): { randomised: number; leftOut: Omission[]; imputed?: Imputation } {
+): { randomised: number; leftOut: Omission[]; byArm: ArmFigures[]; imputed?: Imputation } {
   const coding = armCoding(plan, test);
   const compared = membersOf(test, snapshot).filter((subject) => coding[snapshot.arm[subject]]);
   const counts = (subjects: number[]) => ({
@@ -83,9 +113,11 @@ export function omissionsOf(
   const data = snapshot.endpoints[test.endpoint];
   const { code = '', subjects = [] } = kindOf(data).imputed?.(plan.endpoints[test.endpoint], data) ?? {};
   const [valueless, left] = [new Set(subjects), new Set(omitted.flatMap(([, own]) => own))];
-  const given = compared.filter((subject) => valueless.has(subject) && !left.has(subject));
+  const analysed = compared.filter((subject) => !left.has(subject));
+  const given = analysed.filter((subject) => valueless.has(subject));
   return {
     randomised: compared.length,
+    byArm: coding.flatMap((code, arm) => (code ? armFigures(plan, test, snapshot, analysed, arm) : [])),
     leftOut: omitted.map(([cause, own]) => ({ cause, ...counts(own) })),
     ...(given.length > 0 && { imputed: { code, ...counts(given) } }),
   };

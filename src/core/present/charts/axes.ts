@@ -23,15 +23,20 @@ export function fallingAxis(label: string, values: number[], whole = 1): Axis {
 
 export const cutAxisNote = ({ min }: Axis) => (min > 0 ? ' The vertical axis does not start at 0.' : '');
 
-export function timeAxis(endpoint: Endpoint, times: number[]): Axis {
+/** It stops at `end`, where the data do. */
+export function timeAxis(endpoint: Endpoint, times: number[], end?: number): Axis {
   const label = `${capitalised(endpoint.unit)} since ${originOf(endpoint)}`;
   if (shapeOf(endpoint) === 'mean') return { ...axisAround(label, times), ticks: ticksAt(times) };
-  return { label, min: 0, max: times.at(-1) ?? 1, ticks: ticksAt(times) };
+  const max = end || (times.at(-1) ?? 1);
+  return { label, min: 0, max, ticks: ticksAt(times.filter((time) => time <= max)) };
 }
 
-export function countsUnder({ kind }: Endpoint, { times, arms }: RiskTable): ChartSpec['counts'] {
+export function countsUnder({ kind }: Endpoint, { times, arms }: RiskTable, end = Infinity): ChartSpec['counts'] {
   const what = kindOf({ kind }).curve.counted;
-  return { x: times, rows: arms.map(({ arm, counts }) => ({ label: `${what}: ${arm}`, values: counts })) };
+  return {
+    x: times.filter((time) => time <= end),
+    rows: arms.map(({ arm, counts }) => ({ label: `${what}: ${arm}`, values: counts })),
+  };
 }
 
 export function logAxisAround(label: string, least: number, most: number): Axis {

@@ -1,10 +1,12 @@
 // One test's boundaries over its looks, on the z, nominal p and effect scales.
+import { increasing } from '../../keys/problems.ts';
 import type { TestResult } from '../../look/result.ts';
 import { indices } from '../../numerics/arrays.ts';
 import { normalTail } from '../../numerics/distributions.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { directionOf, nullValueOf } from '../../plan/statistics.ts';
 import { effectScale } from '../common/effects.ts';
+import { testName } from '../common/names.ts';
 import { axisAround, logAxisAround, ticksAt } from './axes.ts';
 import type { Axis, ChartSpec, Series } from './spec.ts';
 
@@ -66,6 +68,39 @@ export function zChart(seen: BoundaryRow[], toCome: BoundaryRow[], mirrored: boo
   };
 }
 
+/** Against information, unless that has fallen, when only the looks' numbers keep them in order. */
+function againstInformation(chart: ChartSpec, rows: BoundaryRow[]): ChartSpec {
+  const informed = rows.filter(({ information }) => information > 0);
+  if (informed.length === 0 || !increasing(informed.map(({ information }) => information))) return chart;
+  const at = new Map(rows.map(({ look, information }) => [look, information]));
+  return {
+    ...chart,
+    x: { label: 'Information', min: 0, max: 1.04 * informed[informed.length - 1].information },
+    series: chart.series.map((own) => ({ ...own, points: own.points.map(({ x, y }) => ({ x: at.get(x) ?? 0, y })) })),
+  };
+}
+
+/** A test's z among its boundaries, with the looks that are drawn. */
+export function boundaryPicture(plan: Plan, test: Test, history: TestResult[], ended: boolean) {
+  const now = history[history.length - 1];
+  // On a chart of z against a margin, the harm boundary moves by the distance between the two z.
+  const shifted = <Look extends BoundaryRow>(look: Look, { z, zAgainstControl, information }: TestResult): Look => {
+    const shift = z === null ? 0 : (z - (zAgainstControl ?? z)) * Math.sqrt(look.information / information);
+    return { ...look, harmBoundary: look.harmBoundary === null ? null : look.harmBoundary + shift };
+  };
+  const seen = history.map((look) =>
+    shifted({ ...look, boundary: now.boundaries ? now.boundaries[look.look - 1] : look.boundary }, look),
+  );
+  const toCome = ended ? [] : now.projected.map((look) => shifted(look, now));
+  const description = `z against its boundaries, for ${testName(plan, test)}.`;
+  const chart = zChart(seen, toCome, test.boundary.sides === 2 && !test.treatments, description);
+  return {
+    seen,
+    toCome,
+    chart: { ...againstInformation(chart, [...seen, ...toCome]), title: 'z against its boundaries' },
+  };
+}
+
 /** For a case split: the cases on treatment and their boundaries. */
 export function casesCharts(treatment: string, seen: BoundaryRow[], toCome: BoundaryRow[]): ChartSpec[] {
   if (!seen.some(({ cases }) => cases)) return [];
@@ -97,7 +132,7 @@ export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toC
   const pSeries = linesOf(sideless(seen), sideless(toCome), false, pOf);
   const pChart = {
     title: 'On the scale of the nominal p-value',
-    description: `Test ${test.id} and its boundaries as nominal p-values.`,
+    description: `The test and its boundaries as nominal p-values.`,
     x,
     y: logAxisAround(`${twoSided ? 'Two' : 'One'}-sided p`, Math.min(0.01, ...heights(pSeries)), 1),
     series: pSeries,
@@ -117,7 +152,7 @@ export function otherScaleCharts(plan: Plan, test: Test, seen: TestResult[], toC
   const series = linesOf(estimated, toCome, twoSided, effectOf);
   const effectChart: ChartSpec = {
     title: 'On the scale of the effect, approximately',
-    description: `Test ${test.id} and its boundaries as the ${scale.name}.`,
+    description: `The test and its boundaries as the ${scale.name}.`,
     x,
     y: scale.axis(heights(series)),
     series,
@@ -143,7 +178,7 @@ export function intervalChart(test: Test, seen: TestResult[], looks: number): Ch
   );
   const chart: ChartSpec = {
     title: 'Estimates and repeated intervals',
-    description: `The ${scale.name} of test ${test.id} at each look, with its repeated interval.`,
+    description: `The ${scale.name} at each look, with its repeated interval.`,
     x: lookAxis(looks),
     y,
     series: [{ points, style: 0, line: 'none', markers: true }],

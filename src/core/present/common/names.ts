@@ -8,6 +8,7 @@ import { type Component, isIncidence } from '../../plan/components.ts';
 import type { Declaration } from '../../plan/declaration.ts';
 import type { Plan, PlannedDomain, Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
+import { columnLabel } from '../../plan/tables.ts';
 import { guidelineTests } from '../../plan/turns.ts';
 import { statisticOf } from '../../statistics/index.ts';
 import { longDate } from './format.ts';
@@ -19,8 +20,17 @@ export function higherIsBetter({ better }: Endpoint, component: Component): bool
   return better === (component.hazardRatio || isIncidence(component) ? 'sooner' : 'later') || better === 'higher';
 }
 
-export function statisticName(test: Test): string {
-  const { statistic, scores } = test;
+const COLUMN_KEYS = ['covariates', 'categorical', 'strata'];
+
+/** With the plan, columns go by their labels. */
+export function statisticName(test: Test, plan?: Plan): string {
+  const { scores } = test;
+  const labelled = Object.entries(test.statistic).map(([key, value]) =>
+    plan && COLUMN_KEYS.includes(key)
+      ? [key, (value as string[] | undefined)?.map((column) => columnLabel(plan, column))]
+      : [key, value],
+  );
+  const statistic = Object.fromEntries(labelled) as Test['statistic'];
   const margin = nullValueOf(statistic);
   const { name, ratio } = measureOf(test);
   const details = [
@@ -34,16 +44,43 @@ export function statisticName(test: Test): string {
 export const treatmentName = (plan: Plan, { treatment, treatments, scores }: Test) =>
   scores ? 'higher doses' : series(treatments ?? [treatment ?? plan.arms.treatments[0]]);
 
-const populationName = ({ where = {} }: Test) => {
-  const conditions = Object.entries(where).map(([column, codes]) => `${column} is ${codes.join(' or ')}`);
+function populationName(plan: Plan, { where = {} }: Test): string {
+  const conditions = Object.entries(where).map(
+    ([column, codes]) => `${columnLabel(plan, column)} is ${codes.join(' or ')}`,
+  );
   return conditions.length > 0 ? `, where ${series(conditions)}` : '';
-};
+}
 
 const scopeName = (plan: Plan, { statistic, endpoint }: Test) =>
   statisticOf(statistic).scope?.(statistic, plan.endpoints[endpoint].unit, (id) => endpointName(plan, id)) ?? '';
 
 export const comparisonName = (plan: Plan, test: Test) =>
-  `${endpointName(plan, test.endpoint)}${scopeName(plan, test)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(test)}`;
+  `${endpointName(plan, test.endpoint)}${scopeName(plan, test)}: ${test.scores ? 'trend with dose' : `${treatmentName(plan, test)} against ${plan.arms.control}`}${populationName(plan, test)}`;
+
+/** What sets a test apart from any other of the same comparison. */
+function distinction(plan: Plan, test: Test): string {
+  const alike = plan.tests.filter((other) => comparisonName(plan, other) === comparisonName(plan, test));
+  const ways = [
+    (own: Test) => statisticOf(own.statistic).name,
+    (own: Test) => statisticName(own, plan),
+    ({ id }: Test) => id,
+  ];
+  const way = ways.find((name) => alike.filter((other) => name(other) === name(test)).length === 1);
+  return alike.length > 1 && way ? ` (${way(test)})` : '';
+}
+
+export const testName = (plan: Plan, test: Test) => test.label ?? comparisonName(plan, test) + distinction(plan, test);
+
+/** For a table that has a column for each arm. */
+export const shortTestName = (plan: Plan, test: Test) =>
+  test.label ??
+  endpointName(plan, test.endpoint) + scopeName(plan, test) + populationName(plan, test) + distinction(plan, test);
+
+/** Within a sentence. */
+export function quotedTest(plan: Plan, id?: string): string {
+  const test = plan.tests.find((own) => own.id === id);
+  return `“${test ? (plan.arms.treatments.length > 1 ? testName : shortTestName)(plan, test) : id}”`;
+}
 
 export function curveName(plan: Plan, component: Component): string {
   if (component.hazardRatio) return 'log hazard ratio';
@@ -57,13 +94,16 @@ export function componentName(plan: Plan, component: Component): string {
 
 export const familyName = (rule: AnyRule) => familyOf(rule).words(rule);
 
-export function spendingName({ rule, spendingTime: clock }: Pick<Boundary, 'rule' | 'spendingTime'>): string {
+export function spendingName(
+  { rule, spendingTime: clock }: Pick<Boundary, 'rule' | 'spendingTime'>,
+  plan?: Plan,
+): string {
   if (!clock) return familyName(rule);
   const by =
     clock.scale === 'calendar'
       ? `the calendar from ${longDate(clock.start)} to ${longDate(clock.end)}`
       : clock.scale === 'test'
-        ? `the spending time of test ${clock.test}`
+        ? `the spending time of ${plan ? quotedTest(plan, clock.test) : `test ${clock.test}`}`
         : `${clock.scale} (${clock.planned} planned)`;
   return `${familyName(rule)}, by ${by}`;
 }
@@ -89,7 +129,7 @@ export function declarationText({ band, domain, component, alpha, drop, reason }
 
 /** To follow "that". */
 export function guidelineName(plan: Plan): string {
-  const ids = guidelineTests(plan);
+  const ids = guidelineTests(plan).map((id) => quotedTest(plan, id));
   if (ids.length === 1) return `${ids[0]} cross for benefit`;
   return plan.stopWhen?.all ? `${series(ids)} cross for benefit at one look` : `${ids.join(' or ')} cross for benefit`;
 }

@@ -6,7 +6,7 @@ import { type Component, componentsOf, isIncidence } from '../../plan/components
 import type { Band, Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
-import { alert, type Block, figure, figures, heading, note, table, text, words } from '../common/document.ts';
+import { alert, type Block, detail, figure, figures, heading, note, table, text, words } from '../common/document.ts';
 import { level, longDate, pValue, whole } from '../common/format.ts';
 import { componentName, curveName, domainName, timeText } from '../common/names.ts';
 import { bandSentence, isOnSeparateTimes } from './band-sentences.ts';
@@ -111,11 +111,18 @@ function componentBlocks(plan: Plan, band: Band, component: Component, index: nu
       ),
     ];
   });
+  const panels = bandPanels(plan, component, index, history);
   return [
-    text((band.components ? `${component.id}: ` : '') + bandSentence(plan, component, now.components[index])),
+    text(
+      (band.components ? `${componentName(plan, component)}. ` : '') +
+        bandSentence(plan, component, now.components[index]),
+    ),
     ...(caution ? [alert(`Caution. ${caution}`)] : []),
-    figure(caption.join(' ').trim(), bandPanels(plan, component, index, history)),
+    figure(caption.join(' ').trim(), panels.slice(-1)),
     ...selections,
+    ...(panels.length > 1
+      ? detail(figure(`${capitalised(componentName(plan, component))}: the band at each look.`, panels))
+      : []),
   ];
 }
 
@@ -137,28 +144,30 @@ export function bandBlocks(plan: Plan, band: Band, results: LookResult[], ended:
     figures<Row>('Stagewise p', (row) => (concluded(row) ? pValue(row.test?.pValue ?? null) : NONE)),
   ];
   const weighted = history.filter(({ method }) => method !== null && method !== 'simulation');
+  const name = band.components ? `One joint band over ${components.length} curves` : componentName(plan, components[0]);
+  const notesOf = ({ look, notes }: Row) => notes.map((content) => note(`Look ${look}: ${content}`));
   return [
-    heading(
-      band.components
-        ? `One joint band over ${components.length} curves (${band.id})`
-        : `${componentName(plan, components[0])} (${band.id})`,
-    ),
+    heading(name),
+    ...detail(heading(`${name}, look by look`)),
     ...components.flatMap((component, index) => componentBlocks(plan, band, component, index, history)),
-    table(`Band ${band.id} at each look.`, history, [
-      figures('Look', ({ look }) => String(look)),
-      words('Domain', (row) => domains(row).join('; ')),
-      figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
-      figures('Critical value', ({ criticalValue }) => fixed(criticalValue, 3)),
-      figures('Monte Carlo error', ({ monteCarloError }) => fixed(monteCarloError, 3)),
-      figures('Replicates', ({ replicates }) => whole(replicates)),
-      ...(tested ? testColumns : []),
-    ]),
-    ...weighted.map(({ look, method }) =>
-      note(
-        `Look ${look}: the share of alpha is too small to simulate plainly, so the critical value is ${method === 'conservative-bound' ? 'a conservative bound' : 'by importance sampling'}.`,
+    ...history.slice(-1).flatMap(notesOf),
+    ...detail(
+      table('The band at each look', history, [
+        figures('Look', ({ look }) => String(look)),
+        words('Domain', (row) => domains(row).join('; ')),
+        figures('Alpha spent', ({ alphaSpent }) => significant(alphaSpent, 3)),
+        figures('Critical value', ({ criticalValue }) => fixed(criticalValue, 3)),
+        figures('Monte Carlo error', ({ monteCarloError }) => fixed(monteCarloError, 3)),
+        figures('Replicates', ({ replicates }) => whole(replicates)),
+        ...(tested ? testColumns : []),
+      ]),
+      ...weighted.map(({ look, method }) =>
+        note(
+          `Look ${look}: the share of alpha is too small to simulate plainly, so the critical value is ${method === 'conservative-bound' ? 'a conservative bound' : 'by importance sampling'}.`,
+        ),
       ),
-    ),
 
-    ...history.flatMap(({ look, notes }) => notes.map((content) => note(`Look ${look}: ${content}`))),
+      ...history.slice(0, -1).flatMap(notesOf),
+    ),
   ];
 }

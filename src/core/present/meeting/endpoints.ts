@@ -1,5 +1,6 @@
 import { capitalised, fixed, NONE } from '../../base/words.ts';
-import { kindOf } from '../../endpoints/index.ts';
+import { counted } from '../../data/findings.ts';
+import { type Endpoint, kindOf } from '../../endpoints/index.ts';
 import type { EndpointResult } from '../../look/result.ts';
 import type { Quantity } from '../../look/summaries/conduct.ts';
 import { largest } from '../../numerics/arrays.ts';
@@ -7,19 +8,20 @@ import type { Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, cutAxisNote, fallingAxis, timeAxis } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { styleOfArm } from '../charts/theme.ts';
-import { type Block, figure, figures, heading, table, words } from '../common/document.ts';
-import { countOf, decimalsFor, whole } from '../common/format.ts';
-import { endpointName } from '../common/names.ts';
+import { type Block, figure, figures, table, words } from '../common/document.ts';
+import { countOf, decimalsFor, percent, whole } from '../common/format.ts';
+import { endpointName, timeText } from '../common/names.ts';
 
-function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartSpec {
+export function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartSpec {
   const endpoint = plan.endpoints[id];
   const { name, shape } = kindOf(endpoint).curve;
   const visits = shape === 'mean';
   const label = capitalised(name);
+  const end = largest(arms.map(({ curve }) => curve.at(-1)?.time ?? 0));
   return {
     title: '',
     description: `${endpointName(plan, id)}: ${name} over time, by arm.`,
-    x: timeAxis(endpoint, atRisk.times),
+    x: timeAxis(endpoint, atRisk.times, end),
     y: (shape === 'survival' ? fallingAxis : axisAround)(
       label,
       arms.flatMap(({ curve }) => curve.map(({ estimate }) => estimate)),
@@ -31,9 +33,11 @@ function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult): ChartS
       line: visits ? 'straight' : 'steps',
       markers: visits,
     })),
-    counts: countsUnder(endpoint, atRisk),
+    counts: countsUnder(endpoint, atRisk, end),
   };
 }
+
+const NOT_REACHED = 'not reached';
 
 type Line = [label: string, cell: (arm: number) => string];
 
@@ -58,15 +62,49 @@ function valueLines({ values = [], tallies = [] }: EndpointResult): Line[] {
   ];
 }
 
-function makeUpTable(caption: string, result: EndpointResult): Block {
+/** The plan's, or else up to three round times that every arm has reached. */
+function landmarksOf(endpoint: Endpoint, { times, arms }: EndpointResult['atRisk']): number[] {
+  if ('landmarks' in endpoint && endpoint.landmarks) return endpoint.landmarks;
+  const reached = times.filter((time, index) => time > 0 && arms.every(({ counts }) => counts[index] > 0));
+  return reached.filter((_, index) => reached.length <= 3 || index % 2 === 1).slice(0, 3);
+}
+
+function timeLines(endpoint: Endpoint, { arms, atRisk, followUp }: EndpointResult, competes: boolean): Line[] {
+  const { unit } = endpoint;
+  const shown = (time?: number | null) => (typeof time === 'number' ? timeText(time) : NOT_REACHED);
+  function median(arm: number): string {
+    const { curve } = arms[arm];
+    const [reached, passed] = [0.5 + 1e-12, 0.5 - 1e-12].map(
+      (half) => curve.find(({ estimate }) => estimate <= half)?.time,
+    );
+    // Where the curve rests on a half, the middle of that stretch.
+    return shown(reached && (reached + (passed ?? curve[curve.length - 1].time)) / 2);
+  }
+  function risk(arm: number, time: number): string {
+    const { curve } = arms[arm];
+    const [last, at] = [curve.at(-1), curve.findLast((point) => point.time <= time)];
+    return last && at && (time <= last.time || last.estimate === 0) ? percent(1 - at.estimate, 1) : NOT_REACHED;
+  }
+  const lines: Line[] = [
+    ['Subjects with the event', (arm) => countOf(arms[arm].events ?? 0, arms[arm].subjects)],
+    [`Median time to it, ${unit}`, median],
+    ...landmarksOf(endpoint, atRisk).map((time): Line => [
+      `Risk by ${timeText(time)} ${unit}${competes ? ', were there no competing event' : ''}`,
+      (arm) => risk(arm, time),
+    ]),
+  ];
+  return followUp ? [...lines, [`Median follow-up, ${unit}`, (arm) => shown(followUp[arm])]] : lines;
+}
+
+function armTable(caption: string, result: EndpointResult, first: Line[] = []): Block {
   const { arms, tallies = [], values } = result;
-  const counted = tallies.map(({ label, subjects }): Line => [
+  const tallied = tallies.map(({ label, subjects }): Line => [
     label,
     (arm) => countOf(subjects[arm], arms[arm].subjects),
   ]);
   return table(
     caption,
-    [...counted, ...(values ? valueLines(result) : [])],
+    [...first, ...tallied, ...(values ? valueLines(result) : [])],
     [
       words('Item', ([label]) => label),
       ...arms.map(({ arm, subjects }, index) =>
@@ -77,19 +115,18 @@ function makeUpTable(caption: string, result: EndpointResult): Block {
 }
 
 export function endpointBlocks(plan: Plan, result: EndpointResult): Block[] {
-  const title = heading(endpointName(plan, result.id));
-  if (result.values) return [title, makeUpTable('Subjects who count at the cut-off', result)];
+  if (result.values) return [armTable('Subjects who count at the cut-off', result)];
+  const endpoint = plan.endpoints[result.id];
   const counts = result.arms.map(
     ({ arm, subjects, events }) =>
-      `${arm}: ${events === null ? '' : `${whole(events)} events in `}${whole(subjects)} subjects`,
+      `${arm}: ${events === null ? '' : `${counted(events, 'event')} in `}${counted(subjects, 'subject')}`,
   );
-  const competes = result.tallies?.some(({ label }) => label.startsWith('Competing'));
+  const competes = Boolean(result.tallies?.some(({ label }) => label.startsWith('Competing')));
   const caution = competes ? ' A competing event censors, so the curves overstate the chance of having the event.' : '';
   const chart = endpointChart(plan, result);
-  const cut = kindOf(plan.endpoints[result.id]).curve.shape === 'survival' ? cutAxisNote(chart.y) : '';
+  if (kindOf(endpoint).curve.shape !== 'survival') return [figure(`${counts.join('. ')}.`, [chart])];
   return [
-    title,
-    figure(`${counts.join('. ')}.${cut}${caution}`, [chart]),
-    ...(result.tallies ? [makeUpTable('Subjects, by what happened', result)] : []),
+    figure(`${counts.join('. ')}.${cutAxisNote(chart.y)}${caution}`, [chart]),
+    armTable("Events by arm. Medians and risks are Kaplan and Meier's.", result, timeLines(endpoint, result, competes)),
   ];
 }

@@ -4,6 +4,7 @@ import type { Level, LookResult } from '../../look/result.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
 import { alert, type Block } from '../common/document.ts';
+import { quotedTest } from '../common/names.ts';
 import { byReasons } from './forecast.ts';
 import { boundaryText } from './test-sentences.ts';
 
@@ -47,7 +48,7 @@ function exclusionText(plan: Plan, band: Band, crossed: boolean): string {
 export function levelBlocks(plan: Plan, { tests, bands }: LookResult, statements: string[]): Block[] {
   const all = [
     ...tests.map(({ id, level }, index) => ({
-      name: `test ${id}`,
+      name: `the test of ${quotedTest(plan, id)}`,
       level,
       outcome: (boundary: number, crossed: boolean) =>
         `the boundary ${boundaryText(plan.tests[index], { boundary })}, and would ${crossed ? '' : 'not '}cross it`,

@@ -1,15 +1,20 @@
 // A meeting's closed results, in the order in which a board reads them.
+import { capitalised } from '../../base/words.ts';
 import type { Hybrid } from '../../inference/hybrid.ts';
 import type { DroppedArm } from '../../look/dropped.ts';
+import { REPORT_PARTS } from '../../plan/schema.ts';
 import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
-import { alert, type Block, facts, figures, note, type Section, table, words } from '../common/document.ts';
+import { alert, type Block, detail, facts, figures, note, type Section, table, words } from '../common/document.ts';
 import { signedText, whole } from '../common/format.ts';
+import { endpointName } from '../common/names.ts';
 import { totalAlphaText } from '../plan/plan.ts';
 import { bandBlocks } from './bands.ts';
 import { findingsBlock } from './check.ts';
 import { withLabels } from './coding.ts';
 import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
+import { graphBlocks } from './multiplicity.ts';
+import { bandsOf, endpointsInOrder } from './order.ts';
 import { BANDS_AFTER_A_STOP } from './overrun.ts';
 import { safetyBlocks } from './safety.ts';
 import { meetingTitle, summaryBlocks } from './summary.ts';
@@ -56,43 +61,60 @@ function dataBlocks({ held, rehearsal }: Dossier): Block[] {
   ];
 }
 
-function efficacySections({ held: { plan }, looks, ended, hybrids }: Dossier): Section[] {
+/** Each endpoint with its curves, numbers, tests and bands. Beside marked ones, one that is only described is a detail. */
+function endpointSections({ held: { plan }, looks, ended, hybrids }: Dossier): Section[] {
   const results = looks.map(({ result }) => result);
-  const banded = results.filter(({ overrun }) => !overrun);
-  return [
-    {
-      title: 'Tests',
-      blocks: [
-        ...totalAlphaText(plan),
-        ...plan.tests.flatMap((test) =>
-          testBlocks(plan, test, results, ended, Object.hasOwn(hybrids, test.id) ? hybrids[test.id] : undefined),
-        ),
-      ],
-    },
-    {
-      title: 'Curves',
-      blocks: results[results.length - 1].endpoints.flatMap((endpoint) => endpointBlocks(plan, endpoint)),
-    },
-    {
-      title: 'Bands',
-      blocks: [
-        ...(plan.bands.length > 0 && banded.length < results.length ? [note(BANDS_AFTER_A_STOP)] : []),
-        ...plan.bands.flatMap((band) => (banded.length > 0 ? bandBlocks(plan, band, banded, ended) : [])),
-      ],
-    },
-  ];
+  const [now, banded] = [results[results.length - 1], results.filter(({ overrun }) => !overrun)];
+  const anyMarked = Object.values(plan.endpoints).some(({ importance }) => importance);
+  const sections = endpointsInOrder(plan).map((id, place): Section => {
+    const [{ importance }, tests, bands] = [
+      plan.endpoints[id],
+      plan.tests.filter(({ endpoint }) => endpoint === id),
+      bandsOf(plan, id),
+    ];
+    const blocks = [
+      ...now.endpoints.filter((own) => own.id === id).flatMap((own) => endpointBlocks(plan, own)),
+      ...tests.flatMap((test) =>
+        testBlocks(plan, test, results, ended, Object.hasOwn(hybrids, test.id) ? hybrids[test.id] : undefined),
+      ),
+      ...(bands.length > 0 && banded.length < results.length ? [note(BANDS_AFTER_A_STOP)] : []),
+      ...bands.flatMap((band) => (banded.length > 0 ? bandBlocks(plan, band, banded, ended) : [])),
+    ];
+    const isAnalysed = tests.length + bands.length > 0;
+    return {
+      id: `endpoint ${id}`,
+      title: capitalised(endpointName(plan, id)) + (importance ? ` (${importance})` : ''),
+      blocks: anyMarked && !importance && !isAnalysed ? detail(...blocks) : blocks,
+      slides: importance === 'primary' || place === 0 ? 3 : Number(isAnalysed || importance !== undefined),
+    };
+  });
+  const together = [...graphBlocks(plan, now), ...detail(...totalAlphaText(plan))];
+  return [...sections, { id: 'tests', title: 'The tests together', blocks: together, slides: 2 }];
 }
 
 export function meetingSections(stored: Dossier): Section[] {
   const dossier = withLabels(stored);
-  const { held } = dossier;
-  const { plan, result } = held;
+  const { plan, result } = dossier.held;
   const look = 'tests' in result ? result : undefined;
+  const parts: Partial<Record<(typeof REPORT_PARTS)[number], Section[]>> = {
+    endpoints: look && endpointSections(dossier),
+    safety: [
+      {
+        id: 'safety',
+        title: 'Safety',
+        blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [],
+        slides: 3,
+      },
+    ],
+    conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct), slides: 2 }],
+  };
+  const chosen = plan.report?.sections ?? REPORT_PARTS;
+  const others = REPORT_PARTS.filter((part) => !chosen.includes(part)).flatMap((part) => parts[part] ?? []);
+  const summary = [...(dossier.rehearsal ? [alert(REHEARSAL)] : []), ...summaryBlocks(dossier)];
   return [
-    { title: 'Summary', blocks: [...(dossier.rehearsal ? [alert(REHEARSAL)] : []), ...summaryBlocks(dossier)] },
-    { title: 'Conduct', blocks: conductBlocks(plan, result.conduct) },
-    ...(look ? efficacySections(dossier) : []),
-    { title: 'Safety', blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [] },
-    { title: 'Data', blocks: dataBlocks(dossier) },
+    { id: 'summary', title: 'Summary', blocks: summary, slides: summary.length },
+    ...chosen.flatMap((part) => parts[part] ?? []),
+    ...others.map((section) => ({ ...section, blocks: detail(...section.blocks) })),
+    { id: 'data', title: 'Data', blocks: detail(...dataBlocks(dossier)) },
   ].filter(({ blocks }) => blocks.length > 0);
 }

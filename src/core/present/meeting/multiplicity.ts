@@ -6,7 +6,7 @@ import type { Plan } from '../../plan/schema.ts';
 import { guidelineTests } from '../../plan/turns.ts';
 import { type Block, figures, table, words } from '../common/document.ts';
 import { pValue } from '../common/format.ts';
-import { endpointName, guidelineName } from '../common/names.ts';
+import { guidelineName, quotedTest, testName } from '../common/names.ts';
 import { alphaText, graphAfterLook } from '../plan/graph-figure.ts';
 
 export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
@@ -25,9 +25,7 @@ export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
   const caption = `The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on.${reading}`;
   return [
     table(caption, rows, [
-      words('Test', ({ id, test }) =>
-        endpointName(plan, test.endpoint) === id ? id : `${endpointName(plan, test.endpoint)} (${id})`,
-      ),
+      words('Test', ({ test }) => testName(plan, test)),
       figures('Level before this look', ({ alphaBefore }) => alphaText(alphaBefore)),
       figures('Level now', ({ alpha }) => alphaText(alpha)),
       ...(plan.graph.lookBack ? pValues : []),
@@ -55,6 +53,6 @@ export function guidelineText(plan: Plan, { guideline, tests }: LookResult): str
   const now =
     crossed.length === 0
       ? 'None does at this look'
-      : `At this look ${series(crossed.map(({ id }) => id))} ${crossed.length > 1 ? 'do' : 'does'}`;
+      : `At this look ${series(crossed.map(({ id }) => quotedTest(plan, id)))} ${crossed.length > 1 ? 'do' : 'does'}`;
   return `${guideline.met ? 'Met' : 'Not met'}. It asks that ${guidelineName(plan)}. ${now}.`;
 }

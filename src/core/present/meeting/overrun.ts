@@ -5,6 +5,7 @@ import { NONE } from '../../base/words.ts';
 import { alert, type Block, figures, note, table, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { pValue } from '../common/format.ts';
+import { quotedTest, testName } from '../common/names.ts';
 
 export const overrunAlert = ({ stoppedAt, deletedLook }: Overrun): Block =>
   alert(
@@ -18,7 +19,7 @@ export const BANDS_AFTER_A_STOP =
 export function overrunBlocks(plan: Plan, results: LookResult[]): Block[] {
   const [now, before] = [results[results.length - 1], results.at(-2)];
   const row = (test: Test, data: string, { inference, absent }: TestResult) => ({
-    id: test.id,
+    name: testName(plan, test),
     scale: effectScale(test),
     data,
     inference,
@@ -35,7 +36,7 @@ export function overrunBlocks(plan: Plan, results: LookResult[]): Block[] {
   });
   return [
     table('Stagewise inference, without and with the overrunning data. Estimates are median-unbiased.', rows, [
-      words('Test', ({ id }) => id),
+      words('Test', ({ name }) => name),
       words('Data', ({ data }) => data),
       words('Effect', ({ scale }) => scale.name),
       figures('Estimate', ({ scale, inference }) =>
@@ -44,11 +45,13 @@ export function overrunBlocks(plan: Plan, results: LookResult[]): Block[] {
       figures('95% interval', ({ scale, inference }) => (inference ? scale.interval(inference.interval) : NONE)),
       figures('p-value', ({ inference }) => pValue(inference?.pValue ?? null)),
     ]),
-    ...rows.flatMap(({ id, data, why }) =>
-      why ? note(`Test ${id} has no figures ${data.toLowerCase()}, because ${why}.`) : [],
+    ...rows.flatMap(({ name, data, why }) =>
+      why ? note(`“${name}” has no figures ${data.toLowerCase()}, because ${why}.`) : [],
     ),
     ...now.tests.flatMap(({ id, inference }) =>
-      inference?.look === now.look ? (inference.notes ?? []).map((own) => alert(`Test ${id}: ${own}`)) : [],
+      inference?.look === now.look
+        ? (inference.notes ?? []).map((own) => alert(`${quotedTest(plan, id)}: ${own}`))
+        : [],
     ),
   ];
 }

@@ -3,12 +3,13 @@ import { fixed, NONE } from '../../base/words.ts';
 import type { Look } from '../../rules/meetings.ts';
 import { type Block, figures, table, words } from '../common/document.ts';
 import { whole } from '../common/format.ts';
+import { testName } from '../common/names.ts';
 import { boundaryText, crossingsText } from './test-sentences.ts';
 
 function rowsOf({ plan, result, revision }: Look) {
   return [
     ...result.tests.map((test, index) => ({
-      name: `Test ${test.id}`,
+      name: testName(plan, plan.tests[index]),
       revision,
       subjects: test.subjects,
       events: test.events,

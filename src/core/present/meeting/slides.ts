@@ -1,43 +1,73 @@
+// A meeting's sections as a short deck, in the order of the report, and then the rest as back-up.
 import type { ChartSpec } from '../charts/spec.ts';
 import type { Block, Section } from '../common/document.ts';
 
 export interface Slide {
+  section: string;
   title: string;
-  sentence?: string;
-  chart?: ChartSpec;
-  caption?: string;
+  backUp: boolean;
+  /** Under the title. */
   blocks: Block[];
+  /** Side by side, in the room that the blocks leave. */
+  charts: ChartSpec[];
+  caption?: string;
 }
 
 /** Longer tables are for reading, not for a projector. */
-const MOST_ROWS = 12;
+const MOST_ROWS = 14;
+const MOST_CHARTS = 2;
 
-/** A slide for each chart, and one for the tables and text that follow under the same heading. */
-export function slidesOf(sections: Section[]): Slide[] {
-  const slides: Slide[] = [];
-  for (const section of sections.filter(({ title }) => title !== 'Data')) {
-    let [title, open]: [string, Slide | undefined] = [section.title, undefined];
-    for (const block of section.blocks) {
-      if (block.type === 'heading') [title, open] = [block.text, undefined];
-      else if (block.type === 'figure') {
-        const lead = open?.blocks.every(({ type }) => type === 'text') ? slides.pop()?.blocks : undefined;
-        const sentence = lead?.map((own) => ('text' in own ? own.text : '')).join(' ');
+const isProse = ({ type }: Block) => type === 'text';
 
-        slides.push(
-          ...block.charts.map((chart) => ({
-            title,
-            sentence: chart.earlier ? undefined : sentence,
-            chart,
-            caption: block.caption,
-            blocks: [],
-          })),
-        );
-        open = undefined;
-      } else if (block.type !== 'table' || block.rows.length <= MOST_ROWS) {
-        if (!open) slides.push((open = { title, blocks: [] }));
-        open.blocks.push(block);
-      }
-    }
+/** A slide for each figure or table. Text goes with the next of these under its heading, or else with the last. */
+function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>[] {
+  const slides: Omit<Slide, 'backUp'>[] = [];
+  let [title, waiting]: [string, Block[]] = [section, []];
+  function flush(): void {
+    const last = slides.at(-1);
+    if (!waiting.every(isProse)) slides.push({ section, title, blocks: waiting, charts: [] });
+    else if (last?.title === title) last.blocks.push(...waiting);
+    // A test with nothing to draw still has its sentence, which then follows the last slide under its own heading.
+    else if (last && waiting.length > 0) last.blocks.push({ type: 'heading', text: title }, ...waiting);
+    waiting = [];
   }
+  for (const block of blocks) {
+    const followsSlide = slides.at(-1)?.title === title && waiting.length === 0;
+    if (block.type === 'heading') {
+      flush();
+      title = block.text;
+    } else if (block.type === 'figure') {
+      if (!waiting.every(isProse)) flush();
+      for (let first = 0; first < block.charts.length; first += MOST_CHARTS)
+        slides.push({
+          section,
+          title,
+          blocks: first === 0 ? waiting : [],
+          charts: block.charts.slice(first, first + MOST_CHARTS),
+          caption: block.caption,
+        });
+      waiting = [];
+    } else if (block.type === 'text' && followsSlide) slides[slides.length - 1].blocks.push(block);
+    else if (block.type === 'table' || block.type === 'results') {
+      if (!waiting.every(isProse)) flush();
+      if (block.type === 'table' && block.rows.length > MOST_ROWS) continue;
+      waiting.push(block);
+      flush();
+    } else waiting.push(block);
+  }
+  flush();
   return slides;
+}
+
+export function slidesOf(sections: Section[]): Slide[] {
+  const slides = sections
+    .filter(({ id }) => id !== 'data')
+    .flatMap(({ title, blocks, slides: shown = 1 }) => {
+      const { main = [], details = [] } = Object.groupBy(blocks, ({ detail }) => (detail ? 'details' : 'main'));
+      return [
+        ...slidesOfBlocks(title, main).map((slide, index) => ({ ...slide, backUp: index >= shown })),
+        ...slidesOfBlocks(title, details).map((slide) => ({ ...slide, backUp: true })),
+      ];
+    });
+  return slides.sort((a, b) => Number(a.backUp) - Number(b.backUp));
 }

@@ -3,7 +3,7 @@ import type { TestResult } from '../../look/result.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { columnLabel } from '../../plan/tables.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
-import { type Block, figure, figures, note, table, words } from '../common/document.ts';
+import { type Block, detail, figure, figures, note, table, words } from '../common/document.ts';
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { whole } from '../common/format.ts';
 
@@ -32,20 +32,24 @@ export function subgroupBlocks(plan: Plan, test: Test, result: TestResult): Bloc
       : figure(caption, [
           forestChart('Planned subgroups (exploratory)', rows, [undefined], scale.axis(values), scale.nullValue),
         ]),
-    table('Planned subgroups (exploratory)', groups, [
-      words('Subgroup', ({ name }) => name),
-      figures('Subjects', ({ subjects }) => whole(subjects)),
-      figures('Events', ({ events }) => whole(events)),
-      ...(complement
-        ? [
-            figures<Group>(capitalised(complement.name), ({ estimate, interval }) =>
-              complement.text(effectOf(estimate, interval)),
-            ),
-            figures<Group>('Its 95% interval', ({ interval }) => complement.interval(interval)),
-          ]
-        : []),
-      figures(capitalised(scale.name), ({ estimate, interval }) => scale.text(effectOf(estimate, interval), interval)),
-      figures('95% interval', ({ interval }) => scale.interval(interval)),
-    ]),
+    ...detail(
+      table('Planned subgroups (exploratory)', groups, [
+        words('Subgroup', ({ name }) => name),
+        figures('Subjects', ({ subjects }) => whole(subjects)),
+        figures('Events', ({ events }) => whole(events)),
+        ...(complement
+          ? [
+              figures<Group>(capitalised(complement.name), ({ estimate, interval }) =>
+                complement.text(effectOf(estimate, interval)),
+              ),
+              figures<Group>('Its 95% interval', ({ interval }) => complement.interval(interval)),
+            ]
+          : []),
+        figures(capitalised(scale.name), ({ estimate, interval }) =>
+          scale.text(effectOf(estimate, interval), interval),
+        ),
+        figures('95% interval', ({ interval }) => scale.interval(interval)),
+      ]),
+    ),
   ];
 }

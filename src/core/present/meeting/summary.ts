@@ -1,7 +1,9 @@
-// The first page: where the trial stands, in plain sentences and with no verdict.
-import { capitalised, fixed, series } from '../../base/words.ts';
+// The first page: where the trial stands, at a glance and with no verdict.
+import { capitalised, series } from '../../base/words.ts';
 import { counted } from '../../data/findings.ts';
+import { shapeOf } from '../../endpoints/index.ts';
 import type { LookResult } from '../../look/result.ts';
+import { plannedAccrual } from '../../look/summaries/conduct.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -15,20 +17,25 @@ import {
   stops,
 } from '../../rules/meetings.ts';
 import { needsReasonToGoOn } from '../../rules/sequence.ts';
-import { alert, type Block, facts, heading, note } from '../common/document.ts';
-import { longDate, signedText } from '../common/format.ts';
-import { comparisonName, componentName, declarationText, endpointName } from '../common/names.ts';
+import { cutAxisNote } from '../charts/axes.ts';
+import { boundaryPicture } from '../charts/boundary-charts.ts';
+import { alert, type Block, facts, figure, heading, note } from '../common/document.ts';
+import { longDate, percent, signedText, whole } from '../common/format.ts';
+import { componentName, declarationText, endpointName, quotedTest, testName } from '../common/names.ts';
 import { amendmentText } from '../plan/amendments.ts';
 import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
+import { endpointChart } from './endpoints.ts';
 import { levelBlocks } from './level.ts';
 import type { Dossier } from './meeting.ts';
-import { graphBlocks, guidelineText } from './multiplicity.ts';
+import { guidelineText } from './multiplicity.ts';
+import { endpointsInOrder, testsInOrder } from './order.ts';
 import { overrunAlert, overrunBlocks } from './overrun.ts';
 import { projectionText } from './projection.ts';
+import { resultsTable } from './results.ts';
 import { versionsBlocks } from './revisions.ts';
 import { safetyFacts } from './safety.ts';
-import { testSentence } from './test-sentences.ts';
+import { BINDING, bindsNow, resizeSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
 
 export function meetingTitle({ meeting, plan, result }: Held): string {
@@ -43,25 +50,79 @@ function sinceLastLook(plan: Plan, before: LookResult, now: LookResult): string 
     const gained = events(endpoint) - events(before.endpoints.find(({ id }) => id === endpoint.id) ?? endpoint);
     return endpoint.arms[0].events === null ? [] : [`${gained} for ${endpointName(plan, endpoint.id)}`];
   });
-  const moves = now.tests.flatMap(({ id, z }, index) => {
-    const [from, to] = [before.tests[index].z, z].map((own) => (own === null ? 'none' : fixed(own, 2)));
-    return from === to ? [] : `for ${id} from ${from} to ${to}`;
-  });
   return [
     `${counted(now.conduct.all.subjects - before.conduct.all.subjects, 'more subject').replace(/^0 /, 'No ')}.`,
     more.length > 0 && `New events: ${series(more)}.`,
-    moves.length > 0 && `z moved ${series(moves)}.`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
+function progressBlocks(plan: Plan, { conduct }: Held['result'], look?: LookResult): Block[] {
+  const bar = (count: number, planned: number, what: string) => ({
+    text: `${whole(count)} of ${whole(planned)} ${what}`,
+    share: count / planned,
+  });
+  const target = plannedAccrual(plan, Infinity);
+  const bars = target ? [bar(conduct.all.subjects, target, 'enrolled')] : [];
+  const test = testsInOrder(plan).find(({ boundary }) => boundary.spendingTime);
+  const [clock, now] = [test?.boundary.spendingTime, look?.tests.find(({ id }) => id === test?.id)];
+  if (test && clock && now) {
+    const which = plan.tests.length > 1 ? `, for ${quotedTest(plan, test.id)}` : '';
+    const count = clock.scale === 'events' ? now.events : clock.scale === 'subjects' ? now.subjects : null;
+    const share = now.spendingTime ?? 0;
+    bars.push(
+      count !== null && 'planned' in clock
+        ? bar(count, now.resize?.planned ?? clock.planned, `planned ${clock.scale}${which}`)
+        : {
+            text: `${percent(share)} of the planned ${clock.scale === 'information' ? 'information' : 'time'}${which}`,
+            share,
+          },
+    );
+  }
+  return bars.length > 0 ? [{ type: 'progress', bars }] : [];
+}
+
+/** What must be read with a test's line. */
+function testAlerts(plan: Plan, results: LookResult[]): Block[] {
+  return testsInOrder(plan).flatMap((test) => {
+    const history = testHistory(test.id, results);
+    const now = history[history.length - 1];
+    const lacking = now.leftOut?.some(({ cause }) => cause !== 'not-due' && cause !== 'not-started');
+    const said = [bindsNow(test, history) && BINDING, resizeSentence(test, now), ...(now.cautions ?? [])].filter(
+      Boolean,
+    );
+    const name = quotedTest(plan, test.id);
+    return [
+      ...(said.length > 0 ? [alert(`${name}: ${said.join(' ')}`)] : []),
+      ...(lacking
+        ? [note(`${name} uses ${whole(now.subjects)} of the ${whole(now.randomised ?? null)} randomised subjects.`)]
+        : []),
+    ];
+  });
+}
+
+/** The curves of the first endpoint beside the boundaries of its first test. */
+function leadingFigure(plan: Plan, results: LookResult[], ended: boolean): Block[] {
+  const [id] = endpointsInOrder(plan);
+  const [endpoint, test] = [
+    results.at(-1)?.endpoints.find((own) => own.id === id),
+    plan.tests.find((own) => own.endpoint === id),
+  ];
+  const history = test ? testHistory(test.id, results) : [];
+  const curves = endpoint && !endpoint.values ? [{ ...endpointChart(plan, endpoint), counts: undefined }] : [];
+  const charts = [
+    ...curves.map((chart) => ({ ...chart, title: capitalised(endpointName(plan, id)) })),
+    ...(test && history.some(({ z }) => z !== null) ? [boundaryPicture(plan, test, history, ended).chart] : []),
+  ];
+  const cut = curves.length > 0 && shapeOf(plan.endpoints[id]) === 'survival' ? cutAxisNote(curves[0].y) : '';
+  return charts.length > 0
+    ? [figure(`${capitalised(test ? testName(plan, test) : endpointName(plan, id))}.${cut}`, charts)]
+    : [];
+}
+
+function efficacyBlocks(plan: Plan, results: LookResult[], ended: boolean): Block[] {
   const result = results[results.length - 1];
-  const tests = plan.tests.map((test): [string, string] => [
-    `${comparisonName(plan, test)} (${test.id})`,
-    testSentence(plan, test, testHistory(test.id, results)),
-  ]);
   const bands = plan.bands.flatMap((band, place) =>
     componentsOf(plan, band).map((component, index): [string, string] => {
       const own = result.bands[place].components[index];
@@ -74,14 +135,9 @@ function efficacyBlocks(plan: Plan, results: LookResult[]): Block[] {
     }),
   );
   return [
-    ...(tests.length > 0
-      ? [
-          heading('Tests'),
-          ...(result.overrun ? overrunBlocks(plan, results) : []),
-          facts([['Guideline for stopping', guidelineText(plan, result)], ...tests]),
-          ...graphBlocks(plan, result),
-        ]
-      : []),
+    ...(plan.tests.length > 0 ? [resultsTable(plan, results), ...testAlerts(plan, results)] : []),
+    ...(result.overrun ? overrunBlocks(plan, results) : []),
+    ...leadingFigure(plan, results, ended),
     ...(bands.length > 0 ? [heading('Repeated confidence bands'), facts(bands)] : []),
   ];
 }
@@ -141,6 +197,7 @@ export function summaryBlocks(dossier: Dossier): Block[] {
   const overrun = results.at(-1)?.overrun;
   return [
     ...(overrun ? [overrunAlert(overrun)] : []),
+    ...progressBlocks(plan, result, results.at(-1)),
     facts([
       [
         'Where the trial stands',
@@ -157,6 +214,7 @@ export function summaryBlocks(dossier: Dossier): Block[] {
           result.projection &&
           (recommendation?.dropArms ? OUTDATED_PROJECTION : projectionText(result.projection)),
       ],
+      ['Guideline for stopping', 'tests' in result && guidelineText(plan, result)],
       [
         'Recommendation',
         recommendation
@@ -170,7 +228,7 @@ export function summaryBlocks(dossier: Dossier): Block[] {
     ...('tests' in result ? levelBlocks(plan, result, blindStatements(dossier)) : []),
     ...dropTexts(dossier).map(alert),
     ...departures(held, looks, amendments).map(alert),
-    ...(results.length > 0 ? efficacyBlocks(plan, results) : []),
+    ...(results.length > 0 ? efficacyBlocks(plan, results, dossier.ended) : []),
     ...(results.length > 0 ? looks : []).flatMap((look) =>
       versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
     ),
@@ -179,10 +237,6 @@ export function summaryBlocks(dossier: Dossier): Block[] {
       .filter(({ kept }) => kept)
       .map(({ file }) => note(`The arms are from ${file}, the randomisation list kept from an earlier meeting.`)),
     ...held.declarations.map((declaration) => note(declarationText(declaration))),
-    note(
-      results.length > 0
-        ? 'Boundaries and bands advise; the board decides.'
-        : 'A safety review shows no efficacy result and spends no alpha.',
-    ),
+    ...(results.length > 0 ? [] : [note('A safety review shows no efficacy result and spends no alpha.')]),
   ];
 }

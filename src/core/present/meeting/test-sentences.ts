@@ -12,7 +12,7 @@ import { traitsOf } from '../../statistics/index.ts';
 import { looksText } from '../common/absent.ts';
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { percent, whole } from '../common/format.ts';
-import { treatmentName } from '../common/names.ts';
+import { quotedTest, treatmentName } from '../common/names.ts';
 import { rejectionSentence } from './multiplicity.ts';
 
 export const boundaryText = ({ boundary: { sides }, treatments }: Test, { boundary }: Pick<TestResult, 'boundary'>) =>
@@ -47,7 +47,7 @@ function harmSentence(plan: Plan, test: Test, now: TestResult): string | false {
   return boundary !== null && -z >= boundary && `${against}, which points to harm.`;
 }
 
-function earlierCrossings(test: Test, history: TestResult[]): (string | false)[] {
+function earlierCrossings(plan: Plan, test: Test, history: TestResult[]): (string | false)[] {
   const last = isAfterItsEnd(history[history.length - 1]) ? history.findLast(({ idle }) => !idle) : undefined;
   const ending = last && crossingCounts(last) ? last : undefined;
   const before = Map.groupBy(
@@ -58,7 +58,9 @@ function earlierCrossings(test: Test, history: TestResult[]): (string | false)[]
   return [
     overruled ? `The board went on past a crossing at ${looksText(overruled)}.` : false,
     ending ? `It crossed at look ${ending.look}, the last at which it was made.` : false,
-    gated ? `It crossed at ${looksText(gated)}, before ${test.after} had opened its gate; that does not count.` : false,
+    gated
+      ? `It crossed at ${looksText(gated)}, before ${quotedTest(plan, test.after)} had opened its gate; that does not count.`
+      : false,
   ];
 }
 
@@ -115,7 +117,7 @@ function complementSentence(test: Test, now: TestResult): string | false {
   return `The ${scale.name} is ${scale.text(effect)}${interval}${margin === 0 ? '' : `, against a margin of ${scale.text(margin)}`}.`;
 }
 
-function resizeSentence(
+export function resizeSentence(
   { boundary: { spendingTime: clock } }: Test,
   { resize, final, driftFactor }: TestResult,
 ): string | false {
@@ -173,8 +175,9 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
     now.futilityCrossed && `The futility boundary (${fixed(now.futilityBoundary, 3)}) is crossed.`,
     bindsNow(test, history) && BINDING,
     now.level?.held === false && 'Its false-positive rate is not guaranteed.',
-    !now.counts && `This test does not count until ${test.after} has a crossing for benefit that stands.`,
-    ...earlierCrossings(test, history),
+    !now.counts &&
+      `This test does not count until ${quotedTest(plan, test.after)} has a crossing for benefit that stands.`,
+    ...earlierCrossings(plan, test, history),
     complementSentence(test, now),
     now.estimate === null
       ? withoutEstimateSentence(plan, test, now)

@@ -4,11 +4,12 @@ import type { Interval } from '../../inference/interval.ts';
 import type { LookResult, TestResult } from '../../look/result.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { nullValueOf } from '../../plan/statistics.ts';
-import { type BoundaryRow, casesCharts, intervalChart, otherScaleCharts, zChart } from '../charts/boundary-charts.ts';
+import { boundaryPicture, casesCharts, intervalChart, otherScaleCharts } from '../charts/boundary-charts.ts';
 import { absenceText } from '../common/absent.ts';
 import {
   alert,
   type Block,
+  detail,
   figure,
   figures,
   heading,
@@ -20,7 +21,7 @@ import {
 } from '../common/document.ts';
 import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
-import { comparisonName, spendingName, statisticName, treatmentName } from '../common/names.ts';
+import { spendingName, statisticName, testName, treatmentName } from '../common/names.ts';
 import { alphaText } from '../plan/graph-figure.ts';
 import { pictureBlocks } from './pictures.ts';
 import { subgroupBlocks } from './subgroups.ts';
@@ -63,7 +64,7 @@ function boundaryTable(test: Test, history: Row[]): Block {
       (row) => crossingsText(row) + (row.look === now.rejectedBy && !row.crossed ? '; yes at the present level' : ''),
     ),
   ]);
-  return table(`Test ${test.id} against its boundaries`, history, columns);
+  return table('The test against its boundaries, at each look', history, columns);
 }
 
 function casesTables(plan: Plan, test: Test, history: Row[]): Block[] {
@@ -77,13 +78,7 @@ function casesTables(plan: Plan, test: Test, history: Row[]): Block[] {
     figures('Futility: at least', ({ cases }) => whole(cases?.futility ?? null)),
     figures('Harm: at least', ({ cases }) => whole(cases?.harm ?? null)),
   ]);
-  return [
-    table(
-      `The split of cases in test ${test.id}. Boundaries are cases on ${treatmentName(plan, test)}.`,
-      history,
-      columns,
-    ),
-  ];
+  return [table(`The split of cases. Boundaries are cases on ${treatmentName(plan, test)}.`, history, columns)];
 }
 
 function complementColumns<Own>(
@@ -128,7 +123,7 @@ function estimateTable(test: Test, history: Row[]): Block {
           ? " Each repeated interval is Clopper and Pearson's, with its boundary's chance in each tail."
           : ` The repeated ${level((2 * alpha) / sides)} intervals hold together over all looks.`;
   return table(
-    `Test ${test.id} at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
+    `Estimates at each look, with ${sides === 2 ? 'two' : 'one'}-sided p-values. The nominal p ignores the looks.${intervals}`,
     history,
     columns,
   );
@@ -167,7 +162,7 @@ function horizonText({ boundary: { spendingTime: clock } }: Test, { horizon, res
 function powerBlocks(test: Test, now: Row): Block[] {
   const { conditionalPower: power, z, closed, absent } = now;
   if (z === null || closed || now.final || test.treatments) return [];
-  if (!test.design) return [note('Conditional power needs a design for this test in the plan.')];
+  if (!test.design) return detail(note('Conditional power needs a design for this test in the plan.'));
   if (!power)
     return [
       note(
@@ -265,18 +260,7 @@ export function testBlocks(
 ): Block[] {
   const history = testHistory(test.id, results);
   const now = history[history.length - 1];
-  // On a chart of z against a margin, the harm boundary moves by the distance between the two z.
-  const shifted = <Look extends BoundaryRow>(look: Look, { z, zAgainstControl, information }: Row): Look => {
-    const shift = z === null ? 0 : (z - (zAgainstControl ?? z)) * Math.sqrt(look.information / information);
-    return { ...look, harmBoundary: look.harmBoundary === null ? null : look.harmBoundary + shift };
-  };
-  const [seen, toCome] = [
-    history.map((look) =>
-      shifted({ ...look, boundary: now.boundaries ? now.boundaries[look.look - 1] : look.boundary }, look),
-    ),
-    ended ? [] : now.projected.map((look) => shifted(look, now)),
-  ];
-  const sentence = testSentence(plan, test, history);
+  const { seen, toCome, chart } = boundaryPicture(plan, test, history, ended);
   const reading = test.treatments
     ? 'The chi-square is shown as the z with the same p-value.'
     : nullValueOf(test.statistic) === 0
@@ -286,37 +270,34 @@ export function testBlocks(
     toCome.length === 0
       ? ''
       : ` Looks still to come are placed ${test.design && now.horizon?.basis !== 'looks' ? 'as the design foresees' : 'at equal steps'}.`;
-  const charts = [
-    {
-      ...zChart(
-        seen,
-        toCome,
-        test.boundary.sides === 2 && !test.treatments,
-        `Boundary chart of test ${test.id}. ${sentence}`,
-      ),
-      title: 'On the z scale',
-    },
-    ...casesCharts(treatmentName(plan, test), seen, toCome),
+  const method = `${capitalised(statisticName(test, plan))}; ${spendingName(test.boundary, plan)}.`;
+  const otherScales = [
     ...intervalChart(test, history, history.length + toCome.length),
     ...otherScaleCharts(plan, test, seen, toCome),
   ];
   const drawn = history.some(({ z }) => z !== null);
+  const notesOf = ({ look, notes }: Row) =>
+    notes
+      .filter((content) => look < now.look || !now.cautions?.includes(content))
+      .map((content) => note(`Look ${look}: ${content}`));
   return [
-    heading(`${comparisonName(plan, test)} (${test.id})`),
-    text(sentence),
+    heading(testName(plan, test)),
+    text(testSentence(plan, test, history)),
     ...(drawn
-      ? [figure(`${capitalised(statisticName(test))}; ${spendingName(test.boundary)}. ${reading}${forecast}`, charts)]
+      ? [figure(`${method} ${reading}${forecast}`, [chart, ...casesCharts(treatmentName(plan, test), seen, toCome)])]
       : []),
-    ...casesTables(plan, test, history),
-    boundaryTable(test, history),
-    ...(drawn ? [estimateTable(test, history), ...absenceNotes(history)] : []),
     ...(ended ? inferenceBlocks(test, now, hybrid, results.at(-1)?.overrun && history.at(-2)) : powerBlocks(test, now)),
     ...pictureBlocks(plan, test, now),
     ...subgroupBlocks(plan, test, now),
-    ...history.flatMap(({ look, notes }) =>
-      notes
-        .filter((content) => look < now.look || !now.cautions?.includes(content))
-        .map((content) => note(`Look ${look}: ${content}`)),
+    ...notesOf(now),
+    ...detail(
+      heading(`${testName(plan, test)}, look by look`),
+      ...casesTables(plan, test, history),
+      boundaryTable(test, history),
+      ...(drawn
+        ? [estimateTable(test, history), ...absenceNotes(history), figure('The test on other scales.', otherScales)]
+        : []),
+      ...history.slice(0, -1).flatMap(notesOf),
     ),
   ];
 }

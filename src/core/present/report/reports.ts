@@ -13,7 +13,18 @@ import {
   type Signed,
   stops,
 } from '../../rules/meetings.ts';
-import { type Block, facts, figures, heading, note, type Section, table, text, words } from '../common/document.ts';
+import {
+  type Block,
+  detail,
+  facts,
+  figures,
+  heading,
+  note,
+  type Section,
+  table,
+  text,
+  words,
+} from '../common/document.ts';
 import { countOf, longDate, percent, signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
 import { baselineBlocks, DISPOSITION_WITHHELD, enrolmentBlocks } from '../meeting/conduct.ts';
@@ -21,6 +32,7 @@ import { type Dossier, dossierTitle, meetingSections } from '../meeting/meeting.
 import { meetingTitle } from '../meeting/summary.ts';
 import { amendmentBlocks } from '../plan/amendments.ts';
 import { planSections } from '../plan/plan.ts';
+import { withAppendix } from './appendix.ts';
 import { type TrailEntry, trailTable } from './trail.ts';
 
 /** The trail's head when a report was made. A file that lacks that entry has been rolled back. */
@@ -40,6 +52,8 @@ export interface Provenance {
   anchor: Anchor;
   software: string;
   signature: Signed & { meaning: string; fingerprint: string };
+  /** Of the appendix, where that is a document of its own. */
+  appendixSha256?: string;
 }
 
 export interface Report {
@@ -51,15 +65,19 @@ export interface Report {
   sections: Section[];
   /** The first section has a page to itself. */
   coverPage?: boolean;
+  /** The section that starts its appendix, or else that as a document of its own. */
+  appendixFrom?: number;
+  appendix?: Report;
   /** Across every page. */
   watermark?: string;
 }
 
-export function provenanceSection({ plan, lock, anchor, software, signature }: Provenance): Section {
+export function provenanceSection({ plan, lock, anchor, software, signature, appendixSha256 }: Provenance): Section {
   const blocks = [
     facts([
       ['Plan locked by', lock && signedText(lock)],
       [`Plan version ${plan.version}, SHA-256`, plan.sha256],
+      ['Appendix, SHA-256', appendixSha256],
       ['Made with', software],
       [`Head of the trail, entry ${anchor.entry}`, anchor.hash],
       ['Signed by', signedText(signature)],
@@ -80,18 +98,18 @@ export function closedReport(dossier: Dossier): Report {
   const { held, amendments } = dossier;
   const sections = meetingSections(dossier);
   const methods = [...planSections(held.plan).flatMap(({ blocks }) => blocks), ...amendments.flatMap(amendmentBlocks)];
-  return {
+  return withAppendix({
     title: `Closed report: ${meetingTitle(held).toLowerCase()}`,
     ...framing(held.plan.trial, held.meeting, held.result.cutoff),
     confidentiality: 'Confidential: unblinded, for the closed session only',
-    sections: sections.toSpliced(-1, 0, { title: 'Methods as planned', blocks: methods }),
+    sections: sections.toSpliced(-1, 0, { title: 'Methods as planned', blocks: detail(...methods) }),
     coverPage: true,
     ...(dossier.rehearsal && {
       title: dossierTitle(dossier),
       confidentiality: 'REHEARSAL: the arms are dummies, and no figure by arm is a result',
       watermark: 'REHEARSAL',
     }),
-  };
+  });
 }
 
 /** Built from pooled data and from parts of the plan that name no arm. */

@@ -20,7 +20,7 @@ import {
   trialCommand,
 } from './context.ts';
 import { answerWithMeeting } from './look-output.ts';
-import { answer, blocksText, tell } from './terminal.ts';
+import { answer, blocksText, signedText, tell } from './terminal.ts';
 
 const CUTOFF = ['--cutoff <date>', 'the last day that counts, as YYYY-MM-DD'] as const;
 const ACKNOWLEDGE = ['--acknowledge <reason>', "why the data contradict the last look's or review's"] as const;
@@ -29,7 +29,7 @@ type Options = CommonOptions & { cutoff: string; acknowledge?: string };
 
 type CheckOptions = Options & { out?: string; report?: string; paper?: Paper; for: Request<'check'>['purpose'] };
 
-const tellSigned = ({ file }: Written) => tell(`Signed and wrote ${file}.`);
+const tellSigned = (report: Written) => tell(signedText(report));
 
 const transferCommand = (program: Command, name: string, description: string) =>
   trialCommand(program, name, description).argument('<files...>', 'the data, each as FILE or TABLE=FILE');

@@ -28,12 +28,12 @@ export const meetingJson = ({ meeting, revision, result, replaced, hybrids }: Me
     ? { ...result, tests: result.tests.map(testJson), bands: result.bands.map(bandJson), revision, replaced, hybrids }
     : { review: meeting.number, ...result };
 
-const PRINTED = ['Summary', 'Tests', 'Bands'];
+const PRINTED = /^(summary|tests|endpoint )/;
 
 export function answerWithMeeting(options: { json?: boolean }, view: MeetingView & { rehearsal?: true }): void {
   const { meeting, sections, rehearsal } = view;
   const printed = sections
-    .filter(({ title }) => meeting.kind === 'review' || PRINTED.includes(title))
+    .filter(({ id = '' }) => meeting.kind === 'review' || PRINTED.test(id))
     .map((section) => (rehearsal ? { ...section, title: `REHEARSAL: ${section.title}` } : section));
   answer(options, { ...meetingJson(view), rehearsal }, sectionsText(printed));
 }

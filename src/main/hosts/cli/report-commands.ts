@@ -16,13 +16,13 @@ import {
   withDesk,
 } from './context.ts';
 import { ask, reportPassword } from './prompts.ts';
-import { answer, blocksText } from './terminal.ts';
+import { answer, blocksText, signedText } from './terminal.ts';
 
 const OUT = ['--out <file>', 'the PDF to write'] as const;
 
 type Options = MeetingOptions & { out: string; paper?: Paper };
 
-const signed = (options: CommonOptions, report: Written) => answer(options, report, `Signed and wrote ${report.file}.`);
+const signed = (options: CommonOptions, report: Written) => answer(options, report, signedText(report));
 
 export function addReportCommands(program: Command): void {
   meetingCommand(program, 'report', "export a meeting's signed report")

@@ -1,6 +1,7 @@
 // Standard output holds the answer and nothing else.
 import { largest } from '../../../core/numerics/arrays.ts';
 import type { Block, Section, TableBlock } from '../../../core/present/common/document.ts';
+import type { Written } from '../../../core/service/api.ts';
 
 /** Users' text must not drive the terminal. */
 const inert = (text: string) =>
@@ -62,3 +63,6 @@ export function showProgress({ label, fraction }: { label: string; fraction: num
 export function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[2K');
 }
+
+export const signedText = ({ file, appendix }: Written) =>
+  `Signed and wrote ${file}${appendix ? `, and its appendix, ${appendix.file}` : ''}.`;

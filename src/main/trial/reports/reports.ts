@@ -20,10 +20,11 @@ import { committed, droppedArms, isOverrun } from '../../../core/rules/sequence.
 import type { Request, Responses, Written } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
 import { SOFTWARE } from '../../resources.ts';
+import { sha256 } from '../../store/cipher.ts';
 import { dataErrors, pooledTransfer } from '../meetings/transfers.ts';
 import { dossierOf } from '../meetings/views.ts';
 import { personOf } from '../people/users.ts';
-import { destination, written } from '../session/destinations.ts';
+import { destination, writablePath, written } from '../session/destinations.ts';
 import { type Job, UNWATCHED } from '../session/environment.ts';
 import { currentPlan, lockOf, snapshotOf, standingOf } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
@@ -44,13 +45,20 @@ async function signedBy(session: Session, pdf: Uint8Array, meaning: string, pass
   );
 }
 
-function keep(session: Session, action: Action, meaning: string, anchor: Anchor, pdf: Uint8Array): void {
+const appendixAnchor = (anchor: Anchor): Anchor => ({ ...anchor, kind: `${anchor.kind} appendix` });
+
+function keep(session: Session, action: Action, meaning: string, anchor: Anchor, ...pdfs: Uint8Array[]): void {
   const { file } = session;
   // The trail's own export holds nothing secret, and an auditor has no key to seal it with. A rehearsal stores no result.
   const records = () =>
     action === 'trail-exported' || action === 'rehearsal-exported'
       ? []
-      : [{ kind: 'report', slot: String(file.records('report').length + 1), clear: anchor, secret: pdf }];
+      : pdfs.map((secret, index) => ({
+          kind: 'report',
+          slot: String(file.records('report').length + 1 + index),
+          clear: index === 0 ? anchor : appendixAnchor(anchor),
+          secret,
+        }));
   session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
 }
 
@@ -81,20 +89,25 @@ export async function issue(
     meaning,
     fingerprint: fingerprintOf(user.certificates[0]),
   };
-  const sections = [
-    ...report.sections,
-    provenanceSection({ plan, lock: lockOf(file), anchor, software: SOFTWARE, signature }),
-  ];
   const { renderPdf } = await import('../../report/pdf.ts');
-  const pdf = await signedBy(
-    session,
-    await renderPdf({ ...report, sections }, { anchor, now, paper, password }),
-    meaning,
-    password,
-  );
+  async function signed(own: Report, at: Anchor, appendixSha256?: string): Promise<Uint8Array> {
+    const provenance = { plan, lock: lockOf(file), anchor: at, software: SOFTWARE, signature, appendixSha256 };
+    const sections = [...own.sections, provenanceSection(provenance)];
+    return signedBy(
+      session,
+      await renderPdf({ ...own, sections }, { anchor: at, now, paper, password }),
+      meaning,
+      password,
+    );
+  }
+  const beside = report.appendix && writablePath(path.replace(/\.pdf$/i, ' appendix.pdf'), '.pdf');
+  const appendix = report.appendix && (await signed(report.appendix, appendixAnchor(anchor)));
+  const pdf = await signed(report, anchor, appendix && sha256(appendix));
   stopIfCancelled(job);
-  keep(session, action, meaning, anchor, pdf);
-  return written(path, pdf);
+  keep(session, action, meaning, anchor, pdf, ...(appendix ? [appendix] : []));
+  // The appendix first, so that no report names one that was not written.
+  const further = beside && appendix && { appendix: written(beside, appendix) };
+  return { ...written(path, pdf), ...further };
 }
 
 function openReportOf(session: Session, meeting: Meeting): Report {
