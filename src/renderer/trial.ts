@@ -33,8 +33,8 @@ function makeTrial(initial: TrialStatus) {
     go: (next: Screen) => {
       [screen.value, news.value] = [next, ''];
     },
-    saved: ({ file }: { file: string }) => {
-      news.value = `Saved as ${file}`;
+    saved: ({ file, appendix }: { file: string; appendix?: { file: string } }) => {
+      news.value = `Saved as ${file}${appendix ? `, with its appendix as ${appendix.file}` : ''}`;
     },
     refresh: async () => {
       status.value = await call('status', {});

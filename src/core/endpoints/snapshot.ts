@@ -1,26 +1,13 @@
 // The data as they stood at a cut-off. Subjects are in id order, `subject` is an index into them, and
 // near-ties are settled, so nothing downstream depends on the order of rows or the spelling of a file.
 import type { ArmCurve } from '../bands/arm-curve.ts';
+import type { ConductData } from '../data/conduct.ts';
+import type { LaboratoryData } from '../data/laboratory.ts';
+import type { SafetyData } from '../data/safety.ts';
 import type { Subjects } from '../data/subjects.ts';
 import type { Estimator } from './definition.ts';
 import { type EndpointData, kindOf } from './index.ts';
 import type { CovariateHistory } from './time-to-event/history.ts';
-
-export interface AdverseEvent {
-  subject: number;
-  day: number | null;
-  term: string;
-  system: string;
-  severity: string;
-  serious: boolean;
-  fatal: boolean;
-}
-
-export interface SafetyData {
-  /** Each subject's arm by treatment received; null for one who was not treated. */
-  received: (number | null)[];
-  events: AdverseEvent[];
-}
 
 export interface Snapshot extends Subjects {
   endpoints: Record<string, EndpointData>;
@@ -31,6 +18,9 @@ export interface Snapshot extends Subjects {
   /** Why each subject had left the trial; null for one who had not. */
   disposition?: (string | null)[];
   safety?: SafetyData;
+  laboratory?: LaboratoryData;
+  vitals?: LaboratoryData;
+  conduct?: ConductData;
   /** Those on a separate randomisation list who have not entered. */
   allotted?: { id: string; arm: number }[];
   /** The files' own labels for the subject columns. No result rests on them. */
@@ -39,7 +29,7 @@ export interface Snapshot extends Subjects {
 
 export type PooledSnapshot = Pick<
   Snapshot,
-  'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition' | 'labels'
+  'cutoff' | 'ids' | 'entry' | 'columns' | 'endpoints' | 'disposition' | 'labels' | 'conduct'
 >;
 
 export const withoutArms = ({
@@ -50,6 +40,7 @@ export const withoutArms = ({
   endpoints,
   disposition,
   labels,
+  conduct,
 }: Snapshot): PooledSnapshot => ({
   cutoff,
   ids,
@@ -58,6 +49,7 @@ export const withoutArms = ({
   endpoints,
   disposition,
   labels,
+  conduct,
 });
 
 export function populationOf({ populations = {} }: Pick<Snapshot, 'populations'>, test: string) {

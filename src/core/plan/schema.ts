@@ -14,10 +14,10 @@ import { parseDate } from '../data/dates.ts';
 import { readingSchema } from '../data/reading.ts';
 import { type Endpoint, ENDPOINT_KINDS } from '../endpoints/index.ts';
 import { key, type Keys, oneOf } from '../keys/key.ts';
-import { codes, columns, positive, time, times, where } from '../keys/values.ts';
-import { text } from '../keys/values.ts';
+import { columns, positive, text, time, times, where } from '../keys/values.ts';
 import { type Statistic, STATISTICS } from '../statistics/index.ts';
 import { COVARIATE_KEYS } from '../statistics/shared/keys.ts';
+import { deviations, flag, laboratory, safety, screening, vitals } from './safety-schema.ts';
 
 const id = z
   .string()
@@ -177,24 +177,6 @@ export const bandSchema = z.strictObject({
     .optional(),
 });
 
-/** With `no`, any third code is an error. */
-const flag = z.strictObject({ column: text, values: codes, no: codes.optional() });
-
-const safety = z.strictObject({
-  table: text,
-  where,
-  /** The subjects table's column for the treatment received; by default, the randomised arm. */
-  arm: text.optional(),
-  date: text,
-  term: text,
-  system: text.optional(),
-  severity: text.optional(),
-  /** The severities, lowest first. */
-  grades: codes.optional(),
-  serious: flag.optional(),
-  fatal: flag.optional(),
-});
-
 /** What a file cannot say of its table. */
 const mapping = z.strictObject({
   /** A pattern for the file's name, with * and ?. */
@@ -226,6 +208,12 @@ export const planSchema = z.strictObject({
   categorical: z.array(text).optional(),
   disposition: z.strictObject({ date: text, reason: text }).optional(),
   safety: safety.optional(),
+  laboratory: laboratory.optional(),
+  vitals: vitals.optional(),
+  /** The subject column that names each subject's site. */
+  sites: text.optional(),
+  screening: screening.optional(),
+  deviations: deviations.optional(),
   /** The closed report's parts after its first page, in order. Any other goes to the appendix. */
   report: z.strictObject({ sections: z.array(z.enum(REPORT_PARTS)) }).optional(),
   openReport: z.strictObject({ pooledCounts: z.boolean().optional() }).default({}),
@@ -235,6 +223,7 @@ export const planSchema = z.strictObject({
 export type Plan = z.output<typeof planSchema>;
 export type SafetyPlan = z.output<typeof safety>;
 export type SafetyFlag = z.output<typeof flag>;
+export type LaboratoryPlan = z.output<typeof laboratory>;
 export type Test = z.output<typeof test>;
 export type Band = z.output<typeof bandSchema>;
 export type CurveKeys = z.output<z.ZodObject<typeof curveKeys>>;

@@ -19,8 +19,8 @@ export function tablesOf(plan: Plan): string[] {
     ...(plan.subjects.join ?? []).map((table) => ({ table })),
     ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) => tablesReadBy(id, endpoint)),
     ...histories,
-    ...(plan.safety ? [plan.safety] : []),
-  ].map(({ table }) => table);
+    ...[plan.safety, plan.safety?.deaths, plan.laboratory, plan.vitals, plan.screening, plan.deviations],
+  ].flatMap((part) => part?.table ?? []);
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
 

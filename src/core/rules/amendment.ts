@@ -25,7 +25,9 @@ const OPEN_AFTER_A_LOOK = [
   ...'$schema trial.title arms.labels baseline categorical safety disposition openReport endpoints.*.label tests.*.subgroups'.split(
     ' ',
   ),
-  ...'report endpoints.*.importance endpoints.*.landmarks tests.*.label'.split(' '),
+  ...'laboratory vitals sites screening deviations report endpoints.*.importance endpoints.*.landmarks tests.*.label'.split(
+    ' ',
+  ),
   // Where the data are found.
   'reading',
   'tables',

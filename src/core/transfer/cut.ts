@@ -6,6 +6,7 @@ import type { Vocabulary } from '../data/vocabulary.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan } from '../plan/schema.ts';
 import { statisticOf } from '../statistics/index.ts';
+import { readConduct } from './conduct.ts';
 import { readSubjectColumns } from './covariates.ts';
 import { readDisposition } from './disposition.ts';
 import { readEndpoints, type Traces } from './endpoints.ts';
@@ -51,6 +52,8 @@ export function cutData(
   };
   const populations = readPopulations(plan, roster);
   if (populations) snapshot.populations = populations;
+  const conduct = readConduct(plan, source, roster, book);
+  if (conduct) snapshot.conduct = conduct;
   const allotted = allotmentsOf(plan, source, roster);
   const labels = Object.keys(snapshot.columns).flatMap((name) => {
     const label = sheet.aside().column(name, '')?.label;

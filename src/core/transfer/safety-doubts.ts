@@ -6,7 +6,7 @@ import { Sheet } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { dayIn } from '../data/time-scale.ts';
-import type { AdverseEvent } from '../endpoints/snapshot.ts';
+import type { AdverseEvent } from '../data/safety.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { SafetyPlan } from '../plan/schema.ts';
 import { isDeath } from './safety-codes.ts';

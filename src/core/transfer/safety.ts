@@ -5,7 +5,7 @@ import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, labelsOf } from '../data/vocabulary.ts';
-import type { AdverseEvent, SafetyData } from '../endpoints/snapshot.ts';
+import type { AdverseEvent, SafetyData } from '../data/safety.ts';
 import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';

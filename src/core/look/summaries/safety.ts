@@ -1,7 +1,8 @@
 // Adverse events by treatment received. Every figure counts subjects, not events.
 import { isoDate } from '../../data/dates.ts';
 import { inOrderOfSeverity } from '../../data/severity.ts';
-import type { AdverseEvent, Snapshot } from '../../endpoints/snapshot.ts';
+import type { AdverseEvent } from '../../data/safety.ts';
+import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import { armNames, CONTROL } from '../../plan/arms.ts';

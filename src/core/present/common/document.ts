@@ -1,5 +1,6 @@
 // What is shown, as plain data. The window, the PDF and the terminal each lay out the same blocks,
 // so a figure is formatted and a sentence is worded in one place.
+import type { Counted } from '../../look/summaries/counted.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 
 export interface TableBlock {
@@ -7,6 +8,8 @@ export interface TableBlock {
   caption: string;
   columns: { title: string; numeric?: boolean }[];
   rows: string[][];
+  /** By row and column, whom a cell counts. */
+  counted?: (Counted | null)[][];
 }
 
 export type Tone = 'benefit' | 'harm' | 'futility' | 'none';
@@ -67,6 +70,7 @@ export interface TableColumn<Row> {
   title: string;
   numeric: boolean;
   cell: (row: Row) => string;
+  counted?: (row: Row) => Counted | null;
 }
 
 export const words = <Row>(title: string, cell: (row: Row) => string): TableColumn<Row> => ({
@@ -74,11 +78,11 @@ export const words = <Row>(title: string, cell: (row: Row) => string): TableColu
   numeric: false,
   cell,
 });
-export const figures = <Row>(title: string, cell: (row: Row) => string): TableColumn<Row> => ({
-  title,
-  numeric: true,
-  cell,
-});
+export const figures = <Row>(
+  title: string,
+  cell: (row: Row) => string,
+  counted?: (row: Row) => Counted | null,
+): TableColumn<Row> => ({ title, numeric: true, cell, counted });
 
 export function table<Row>(caption: string, rows: readonly Row[], columns: TableColumn<Row>[]): TableBlock {
   return {
@@ -86,5 +90,8 @@ export function table<Row>(caption: string, rows: readonly Row[], columns: Table
     caption,
     columns: columns.map(({ title, numeric }) => ({ title, numeric })),
     rows: rows.map((row) => columns.map(({ cell }) => cell(row))),
+    ...(columns.some(({ counted }) => counted) && {
+      counted: rows.map((row) => columns.map(({ counted }) => counted?.(row) ?? null)),
+    }),
   };
 }

@@ -13,6 +13,7 @@ import { findingsBlock } from './check.ts';
 import { withLabels } from './coding.ts';
 import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
+import { laboratorySections } from './laboratory.ts';
 import { graphBlocks } from './multiplicity.ts';
 import { bandsOf, endpointsInOrder } from './order.ts';
 import { BANDS_AFTER_A_STOP } from './overrun.ts';
@@ -23,6 +24,8 @@ import { testBlocks } from './tests.ts';
 /** A meeting with what came before it. For a look, it is the last of `looks`. */
 export interface Dossier {
   held: Held;
+  /** The look or safety review before it. */
+  before?: Held;
   looks: Look[];
   /** Their earlier versions, where they were corrected. */
   replaced: Look[];
@@ -102,10 +105,11 @@ export function meetingSections(stored: Dossier): Section[] {
       {
         id: 'safety',
         title: 'Safety',
-        blocks: result.safety ? safetyBlocks(plan, result.safety, look) : [],
+        blocks: result.safety ? safetyBlocks(plan, result.safety, look, dossier.before) : [],
         slides: 3,
       },
     ],
+    laboratory: laboratorySections(plan, result),
     conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct), slides: 2 }],
   };
   const chosen = plan.report?.sections ?? REPORT_PARTS;

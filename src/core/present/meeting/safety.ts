@@ -3,9 +3,10 @@ import type { LookResult } from '../../look/result.ts';
 import type { EventCounts, RiskDifference, SafetyResult } from '../../look/summaries/safety.ts';
 import { largest } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
+import type { Held } from '../../rules/meetings.ts';
 import { axisAround } from '../charts/axes.ts';
 import { forestChart, type ForestRow, forestValues } from '../charts/forest.ts';
-import { type Block, figure, figures, heading, note, table, text, words } from '../common/document.ts';
+import { type Block, facts, figure, figures, heading, note, table, text, words } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { countOf, percent, whole } from '../common/format.ts';
 import { endpointName, timeText } from '../common/names.ts';
@@ -52,7 +53,12 @@ const shares = ({ arms }: SafetyResult, { subjects }: EventCounts) =>
     .join(', ');
 
 /** For the first page. */
-export function safetyFacts(plan: Plan, safety: SafetyResult): [string, string][] {
+export const safetyOverview = (plan: Plan, safety: SafetyResult, _before?: Held): Block[] => [
+  heading('Safety'),
+  facts(safetyFacts(plan, safety)),
+];
+
+function safetyFacts(plan: Plan, safety: SafetyResult): [string, string][] {
   const signals = signalsOf(safety);
   const listedSignals = signals
     .slice(0, SIGNALS)
@@ -103,7 +109,7 @@ function benefitBesideHarm(plan: Plan, safety: SafetyResult, look: LookResult): 
   return [heading('Benefit beside harm'), figure(caption, [benefit, chartOf(harms, 'Adverse events')])];
 }
 
-export function safetyBlocks(plan: Plan, safety: SafetyResult, look?: LookResult): Block[] {
+export function safetyBlocks(plan: Plan, safety: SafetyResult, look?: LookResult, _before?: Held): Block[] {
   const graded = plan.safety?.severity !== undefined && safety.severities.length > 0;
   const countColumns = safety.arms.map(({ arm, subjects: total }) =>
     figures<EventCounts>(

@@ -26,6 +26,7 @@ import { amendmentText } from '../plan/amendments.ts';
 import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
 import { endpointChart } from './endpoints.ts';
+import { laboratoryOverview } from './laboratory.ts';
 import { levelBlocks } from './level.ts';
 import type { Dossier } from './meeting.ts';
 import { guidelineText } from './multiplicity.ts';
@@ -34,7 +35,7 @@ import { overrunAlert, overrunBlocks } from './overrun.ts';
 import { projectionText } from './projection.ts';
 import { resultsTable } from './results.ts';
 import { versionsBlocks } from './revisions.ts';
-import { safetyFacts } from './safety.ts';
+import { safetyOverview } from './safety.ts';
 import { BINDING, bindsNow, resizeSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
 
@@ -232,7 +233,8 @@ export function summaryBlocks(dossier: Dossier): Block[] {
     ...(results.length > 0 ? looks : []).flatMap((look) =>
       versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
     ),
-    ...(result.safety ? [heading('Safety'), facts(safetyFacts(plan, result.safety))] : []),
+    ...(result.safety ? safetyOverview(plan, result.safety, dossier.before) : []),
+    ...laboratoryOverview(plan, result),
     ...held.sources
       .filter(({ kept }) => kept)
       .map(({ file }) => note(`The arms are from ${file}, the randomisation list kept from an earlier meeting.`)),

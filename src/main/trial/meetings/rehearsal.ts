@@ -80,6 +80,7 @@ export async function rehearse(
   const hybrids = final ? await computeHybrids(session, looks, ({ entry }) => snapshots[entry], job) : {};
   const dossier = {
     held: looks[before.length],
+    before: looks.at(-2),
     looks,
     replaced: [],
     amendments: [],

@@ -53,6 +53,7 @@ export async function dossierOf(
   );
   const dossier = {
     held: asShown(old ?? latest),
+    before: meetingsOf(standing).findLast(({ entry }) => entry < latest.entry),
     looks,
     replaced,
     amendments: standing.amendments,

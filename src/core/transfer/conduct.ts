@@ -1,0 +1,3 @@
+import type { ConductData } from '../data/conduct.ts';
+
+export const readConduct = (..._given: unknown[]): ConductData | undefined => undefined;
