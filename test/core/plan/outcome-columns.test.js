@@ -5,7 +5,7 @@ import { pooledSummary } from '../../../src/core/look/summaries/pooled.ts';
 import { admissionFaults } from '../../../src/core/plan/admission.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
 import { conductBlocks } from '../../../src/core/present/meeting/conduct.ts';
-import { openReport } from '../../../src/core/present/report/reports.ts';
+import { openReport } from '../../../src/core/present/report/open-report.ts';
 import { ENDPOINTS, parsed, smallPlan, snapshotOf, subjectsTable } from '../../support/plans.js';
 import { day } from '../../support/tables.js';
 

@@ -3,13 +3,13 @@ import { badInput, cancellation, DeskError, refusal } from '../../../core/base/e
 import { withoutArms } from '../../../core/endpoints/snapshot.ts';
 import { pooledSummary, summaryOfCheck } from '../../../core/look/summaries/pooled.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
+import { openReport } from '../../../core/present/report/open-report.ts';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { inspectionBlocks } from '../../../core/present/report/inspection.ts';
 import {
   type Anchor,
   closedReport,
   newSizes,
-  openReport,
   provenanceSection,
   type Report,
   sponsorLetter,
