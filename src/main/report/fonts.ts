@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import PDFDocument from 'pdfkit';
 import { resource } from '../resources.ts';
 
 export type Weight = 'regular' | 'bold';
@@ -25,4 +26,19 @@ export function printable(doc: PDFKit.PDFDocument, text: string): string {
         ? character
         : `[U+${code.toString(16).toUpperCase().padStart(4, '0')}]`;
     });
+}
+
+let regular: WithFont['_font']['font'] | undefined;
+
+/** The distinct characters that no font has, in the text of a report, of blocks or of any other plain data. */
+export function unprintableIn(value: unknown): string[] {
+  const font = (regular ??= (new PDFDocument({ font: resource('dist', 'fonts', 'regular.ttf') }) as unknown as WithFont)
+    ._font.font);
+  const characters = new Set<string>();
+  JSON.stringify(value, (_, item: unknown) => {
+    if (typeof item === 'string')
+      for (const own of item.normalize('NFC').match(/[^\t\r\n -~]/gu) ?? []) characters.add(own);
+    return item;
+  });
+  return [...characters].filter((own) => own <= '\x9f' || !font.hasGlyphForCodePoint(own.codePointAt(0) ?? 0));
 }
