@@ -32,3 +32,9 @@ export function stratumNumbers(columns: Values[], subjects: number[]): number[] 
 
 export const readAt = (regressors: Regressor[], places: number[]): Regressor[] =>
   regressors.map(({ name, at }) => ({ name, at: (spell) => at(places[spell]) }));
+
+/** More coefficients than this come from a column that was not meant as categories. */
+const MOST_REGRESSORS = 100;
+
+export const tooMany = ({ length }: Regressor[]) =>
+  length > MOST_REGRESSORS && `The covariates need ${length} coefficients, and at most ${MOST_REGRESSORS} are fitted.`;

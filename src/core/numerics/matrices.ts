@@ -19,7 +19,7 @@ export function invertPositive(matrix: Matrix): Matrix | undefined {
 }
 
 /** A column counts as a combination of earlier ones when less than this share of its scale is left. */
-const COLLINEAR = 1e-9;
+export const COLLINEAR = 1e-9;
 
 /** Of the candidates, in order, those that a covariance matrix shows to add something to the ones before. */
 export function independentColumns(covariance: Matrix, candidates: number[], scales = covariance.diag()): number[] {

@@ -3,11 +3,10 @@ import { timeToEvent } from '../endpoints/time-to-event/index.ts';
 import { survivalRows } from '../endpoints/time-to-event/survival-rows.ts';
 import { CoxModel } from '../models/cox/model.ts';
 import { subdistributionDesign } from '../models/cox/subdistribution.ts';
-import { regressorsOf } from '../models/regressors.ts';
+import { regressorsOf, tooMany } from '../models/regressors.ts';
 import { NO_EVENTS, unavailable } from './comparison.ts';
 import { defineStatistic, ratio } from './definition.ts';
 import { competingProblems, curvesOf } from './shared/arm-curves.ts';
-import { tooMany } from './shared/cox.ts';
 import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin } from './shared/keys.ts';
 import { waldTest, withOneSidedEvents } from './shared/wald-test.ts';
 

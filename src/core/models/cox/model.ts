@@ -1,7 +1,7 @@
 // Fits of one Cox model: under a value of the treatment effect, as Gu and Ying (1) require, and in full.
 import { Matrix } from 'ml-matrix';
 import { indices, sum } from '../../numerics/arrays.ts';
-import { invertPositive } from '../../numerics/matrices.ts';
+import { COLLINEAR, invertPositive } from '../../numerics/matrices.ts';
 import { findRootFrom } from '../../numerics/roots.ts';
 import type { CoxDesign } from './design.ts';
 import { type CoxOptions, evaluate, type Evaluation, reusedScratch } from './likelihood.ts';
@@ -13,8 +13,6 @@ const MOST_HALVINGS = 30;
 const SETTLED = 1e-7;
 /** …or gain half this in log likelihood. */
 const CONVERGED = 1e-14;
-/** A column counts as a combination of earlier ones when less than this share of its scale is left. */
-const COLLINEAR = 1e-9;
 
 interface Fit extends Evaluation {
   /** Columns whose coefficients were still moving when the likelihood had stopped: they are infinite. */

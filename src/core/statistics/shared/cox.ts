@@ -9,13 +9,10 @@ import { key, type Tagged } from '../../keys/key.ts';
 import type { Problems } from '../../keys/problems.ts';
 import { coxDesign } from '../../models/cox/design.ts';
 import { CoxModel } from '../../models/cox/model.ts';
-import { readAt, type Regressor, regressorsOf } from '../../models/regressors.ts';
+import { readAt, type Regressor, regressorsOf, tooMany } from '../../models/regressors.ts';
 import { type Comparison, type Counts, NO_EVENTS, type StatisticInput, unavailable } from '../comparison.ts';
 import { difference, ratio } from '../definition.ts';
 import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin, phrase, strata, timeDependent } from './keys.ts';
-
-/** More coefficients than this come from a column that was not meant as categories. */
-const MOST_REGRESSORS = 100;
 
 const KEYS = {
   ...COVARIATE_KEYS,
@@ -61,9 +58,6 @@ export const ON_COX_MODEL = {
     yield* categoricalProblems(statistic);
   },
 };
-
-export const tooMany = ({ length }: Regressor[]) =>
-  length > MOST_REGRESSORS && `The covariates need ${length} coefficients, and at most ${MOST_REGRESSORS} are fitted.`;
 
 /** Runs a test on the statistic's model, once there is one. */
 export function withCoxModel(

@@ -1,14 +1,10 @@
 // What every regression on the arm and subjects' covariates starts from.
 import { leftOut } from '../../data/findings.ts';
 import type { Subjects } from '../../data/subjects.ts';
-import { regressorsOf } from '../../models/regressors.ts';
+import { regressorsOf, tooMany } from '../../models/regressors.ts';
 import { dot } from '../../numerics/arrays.ts';
+import { COLLINEAR } from '../../numerics/matrices.ts';
 import type { SharedKeys } from './keys.ts';
-
-/** More coefficients than this come from a column that was not meant as categories. */
-const MOST_REGRESSORS = 100;
-/** A column counts as a combination of earlier ones when less than this share of its variance is left. */
-const COLLINEAR = 1e-9;
 
 type Columns = Pick<Subjects, 'columns'>;
 
@@ -79,8 +75,8 @@ export function regressionOf(
       regressorsOf(name, snapshot.columns[name], subjects, statistic.categorical),
     ),
   ];
-  if (regressors.length > MOST_REGRESSORS)
-    return refused(`The covariates need ${regressors.length} coefficients, and at most ${MOST_REGRESSORS} are fitted.`);
+  const excess = tooMany(regressors);
+  if (excess) return refused(excess);
   const covariates: Float64Array[] = [];
   const dropped: string[] = [];
   for (const { name, at } of regressors) {
