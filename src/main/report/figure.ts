@@ -9,6 +9,8 @@ import { type Page, STYLES } from './page.ts';
 const FONT_SIZE = 12;
 const SCALE = 0.61;
 const GAP = 10;
+/** A chart gives up this much of its height rather than leave the foot of a page empty. */
+const GIVE = 0.22;
 
 function drawChart({ doc }: Page, spec: ChartSpec, x: number, y: number, width: number, height: number): void {
   const configuration = chartConfiguration(spec, FONT_SIZE);
@@ -28,18 +30,18 @@ export function layFigure(page: Page, { caption, charts }: { caption: string; ch
     page.fullHeight - 90,
     SCALE * largest(charts.map((spec) => chartHeight(spec, width / SCALE, FONT_SIZE))),
   );
-  const rowHeight = (first: number) =>
-    height + 4 + (first + across >= charts.length ? page.heightOf(caption, STYLES.small) : 0);
+  const least = charts.some(({ rows, graph }) => rows ?? graph) ? height : (1 - GIVE) * height;
+  const under = (first: number) => 5 + (first + across >= charts.length ? page.heightOf(caption, STYLES.small) : 0);
   return {
-    opening: rowHeight(0),
+    opening: least + under(0),
     draw() {
       for (let first = 0; first < charts.length; first += across) {
-        page.keep(rowHeight(first));
-        const top = doc.y;
+        page.keep(least + under(first));
+        const [top, own] = [doc.y, Math.max(least, Math.min(height, page.room - under(first)))];
         charts
           .slice(first, first + across)
-          .forEach((spec, place) => drawChart(page, spec, page.left + place * (width + GAP), top, width, height));
-        doc.y = top + height + 4;
+          .forEach((spec, place) => drawChart(page, spec, page.left + place * (width + GAP), top, width, own));
+        doc.y = top + own + 4;
       }
       page.write(caption, STYLES.small);
     },

@@ -13,10 +13,10 @@ const MARGINS = { top: 62, bottom: 56, left: 50, right: 50 };
 const BLOCK_GAP = 7;
 
 const CONTENTS_COLUMNS = 4;
-const CONTENTS_LINE = 12.5;
+const CONTENTS_LINE = 11.5;
 
 /** Gives the number of the page that it starts on. */
-function drawSection(page: Page, { title, blocks }: Section, id: string): number {
+function drawSection(page: Page, { title, blocks }: Section, id: string, isCover: boolean): number {
   const { doc } = page;
   const laid = blocks.map((block) => layBlock(page, block));
   /** A heading stays with what follows it, and a sentence with its figure. */
@@ -28,10 +28,10 @@ function drawSection(page: Page, { title, blocks }: Section, id: string): number
     return laid[index].opening + BLOCK_GAP + (leads ? together(index + 1) : 0);
   };
   page.keep(45 + together(0));
-  if (doc.y > MARGINS.top) doc.y += 10;
+  if (doc.y > MARGINS.top && !isCover) doc.y += 10;
   const [bookmark, start] = [doc.outline.addItem(title), doc.bufferedPageRange().count];
   doc.addNamedDestination(id, 'FitH', doc.page.height - doc.y);
-  page.write(title, STYLES.section);
+  if (!isCover) page.write(title, STYLES.section);
   doc.y += 4;
   blocks.forEach((block, index) => {
     if (index > 0) page.keep(together(index) + (block.type === 'heading' ? BLOCK_GAP : 0));
@@ -138,7 +138,7 @@ export function renderPdf(report: Report, { anchor, now, paper = 'a4', password 
     const entry = {
       title: index === appendixFrom ? 'Appendix' : section.title,
       id,
-      number: drawSection(page, section, id),
+      number: drawSection(page, section, id, index === 0 && Boolean(report.coverPage)),
     };
     return isListed(index) ? [entry] : [];
   });

@@ -48,8 +48,10 @@ function drawSpark({ doc }: Page, { at, from, to, open, reference }: Spark, left
   doc.restore();
 }
 
-export function layResults(page: Page, { caption, columns, rows, marks, sparkAfter }: ResultsBlock) {
+export function layResults(page: Page, { caption, columns, marks, sparkAfter, ...block }: ResultsBlock) {
   const { doc } = page;
+  // The interval goes under its estimate, as the measure does under its endpoint.
+  const rows = block.rows.map((cells) => cells.with(sparkAfter, cells[sparkAfter].replace(' (', '\n(')));
   const last = columns.length - 1;
   const styleOf = (row: number, column: number): TextStyle => {
     const { tone, primary } = marks[row];
@@ -61,6 +63,7 @@ export function layResults(page: Page, { caption, columns, rows, marks, sparkAft
     ({ title }, column) =>
       largest([
         ...title.split(' ').map((word) => page.widthOf(word, STYLES.headerCell)),
+        Math.min(page.widthOf(title, STYLES.headerCell), column === sparkAfter ? 76 : 48),
         ...rows.flatMap((cells, row) =>
           cells[column].split('\n').map((line) => page.widthOf(line, styleOf(row, column))),
         ),
@@ -86,7 +89,7 @@ export function layResults(page: Page, { caption, columns, rows, marks, sparkAft
         align: columns[column].numeric ? 'right' : 'left',
       });
     });
-    if (spark) drawSpark(page, spark, leftOf(sparkAfter + 1) - SPARK_WIDTH - GUTTER, top + height / 2);
+    if (spark) drawSpark(page, spark, leftOf(sparkAfter + 1) - SPARK_WIDTH - GUTTER, top + Math.min(height / 2, 14));
     doc.y = top + height;
     page.rule(rule);
   }
