@@ -65,7 +65,9 @@ test('a risk ratio of 0 gives its one limit, and is not drawn as another', async
   expect(otherScaleCharts(plan, own, [result], []).map(({ title }) => title)).toEqual([
     'On the scale of the nominal p-value',
   ]);
-  expect(JSON.stringify(subgroupBlocks(plan, own, result))).not.toContain('"charts"');
+  const [{ x, series, whiskers }] = subgroupBlocks(plan, own, result)[0].charts;
+  expect(series[0].points).toEqual([]);
+  expect(whiskers.map(({ from }) => from.x)).toEqual([x.min, x.min]);
 });
 
 test.each([

@@ -26,7 +26,7 @@ async function shown(statistic, rows, keys = {}, planKeys = {}) {
     charts,
     chart: (title) => charts.find((own) => own.title.startsWith(title)),
     rows: (caption) => blocks.find((block) => block.rows && block.caption.startsWith(caption)).rows,
-    curves: endpointBlocks(plan, results[0].endpoints[0])[1],
+    curves: endpointBlocks(plan, results[0].endpoints[0])[0],
   };
 }
 
@@ -35,7 +35,7 @@ describe('curves compared at a time', () => {
 
   test('a restricted mean has its time, its unit and the areas, not the heights', async () => {
     const { heading, sentence, all } = await shown({ kind: 'restricted-mean', time: 4 }, ROWS);
-    expect(heading).toBe('death up to 4 days: T against C (test)');
+    expect(heading).toBe('death up to 4 days: T against C');
     // 2 + 2 × ¾, and 1 + 3 × ½.
     expect(sentence).toContain('is 1.00 days (repeated');
     expect(all).toContain('T 3.500 days (3 followed that long), C 2.500 days (2 followed that long)');

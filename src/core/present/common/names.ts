@@ -95,17 +95,18 @@ export function componentName(plan: Plan, component: Component): string {
 export const familyName = (rule: AnyRule) => familyOf(rule).words(rule);
 
 export function spendingName(
-  { rule, spendingTime: clock }: Pick<Boundary, 'rule' | 'spendingTime'>,
+  { rule, spendingTime: clock, sides }: Pick<Boundary, 'rule' | 'spendingTime'> & { sides?: number },
   plan?: Plan,
 ): string {
-  if (!clock) return familyName(rule);
+  const family = sides === 1 ? familyName(rule).replace(/, on each side| of the total/, '') : familyName(rule);
+  if (!clock) return family;
   const by =
     clock.scale === 'calendar'
       ? `the calendar from ${longDate(clock.start)} to ${longDate(clock.end)}`
       : clock.scale === 'test'
         ? `the spending time of ${plan ? quotedTest(plan, clock.test) : `test ${clock.test}`}`
         : `${clock.scale} (${clock.planned} planned)`;
-  return `${familyName(rule)}, by ${by}`;
+  return `${family}, by ${by}`;
 }
 
 export const timeText = (time: number) => significant(time, 4);

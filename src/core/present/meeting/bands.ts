@@ -1,7 +1,7 @@
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
 import { shapeOf } from '../../endpoints/index.ts';
 import type { BandResult, ComponentResult, CurvePoint, LookResult } from '../../look/result.ts';
-import { distinctAscending } from '../../numerics/arrays.ts';
+import { distinctAscending, largest } from '../../numerics/arrays.ts';
 import { type Component, componentsOf, isIncidence } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
 import { axisAround, countsUnder, timeAxis } from '../charts/axes.ts';
@@ -71,7 +71,12 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
   const results = history.map(({ components }) => components[index]);
   const allTimes = results.map(({ atRisk }) => atRisk.times);
   const widest = allTimes.reduce((a, b) => ((b.at(-1) ?? 0) >= (a.at(-1) ?? 0) ? b : a));
-  const x = timeAxis(endpoint, shapeOf(endpoint) === 'mean' ? distinctAscending(allTimes.flat()) : widest);
+  const reach = largest(
+    results.map(({ domain, curve }) => (domain && 'to' in domain ? domain.to : (curve.at(-1)?.time ?? 0))),
+  );
+  // A little beyond the last time, so that a whisker there is whole.
+  const end = 1.03 * reach || undefined;
+  const x = timeAxis(endpoint, shapeOf(endpoint) === 'mean' ? distinctAscending(allTimes.flat()) : widest, end);
   const values = results.flatMap(({ curve }) =>
     curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),
   );
@@ -87,7 +92,7 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
     y,
     ...(isOnSeparateTimes(plan, component, results[look]) ? marksOnTimes : marksOnInterval)(results[look], x),
     reference: component.nullValue === null ? undefined : { axis: 'y', value: component.nullValue },
-    counts: countsUnder(endpoint, results[look].atRisk),
+    counts: countsUnder(endpoint, results[look].atRisk, x.max),
   }));
 }
 
@@ -99,7 +104,7 @@ function componentBlocks(plan: Plan, band: Band, component: Component, index: nu
   const caption = [
     `${capitalised(componentName(plan, component))}, with its repeated ${level(band.alpha)} band.`,
     'The band says nothing in grey areas or between separate times.',
-    component.nullValue === null ? '' : `An orange bar on the time axis marks where it excludes ${against}.`,
+    component.nullValue === null ? '' : `A thick bar on the time axis marks where it excludes ${against}.`,
   ];
   const selections = history.flatMap(({ look, components }) => {
     const { selection } = components[index];

@@ -22,7 +22,7 @@ export function graphBlocks(plan: Plan, { tests }: LookResult): Block[] {
   const reading = plan.graph.lookBack
     ? ` The sequential p allows for the looks, and is read against the test's level. The adjusted p allows for the other tests too, and is read against ${plan.graph.alpha}.`
     : '';
-  const caption = `The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on.${reading}`;
+  const caption = `The graph shares a one-sided alpha of ${plan.graph.alpha}. A rejected test passes its level on, and is shown with the level at which it was rejected.${reading}`;
   return [
     table(caption, rows, [
       words('Test', ({ test }) => testName(plan, test)),

@@ -134,7 +134,7 @@ export function resultsTable(plan: Plan, results: LookResult[]): ResultsBlock {
   const margins = tests.some(({ statistic }) => nullValueOf(statistic) !== 0);
   return {
     type: 'results',
-    caption: `Each arm has its events over the subjects analysed, or its unadjusted mean. Each interval is drawn on its own scale, with benefit to the left; the upright line is no difference${margins ? ', or the margin where there is one' : ''}. Boundaries advise; the board decides.`,
+    caption: `By arm: events / subjects analysed, or the unadjusted mean. Each interval is drawn on its own scale, with benefit to the left of the line of no difference${margins ? ' or of the margin' : ''}. Boundaries advise; the board decides.`,
     columns: [
       { title: 'Endpoint' },
       ...arms.map((arm) => numeric(armNames(plan)[arm])),

@@ -1,6 +1,7 @@
 // A meeting's sections as a short deck, in the order of the report, and then the rest as back-up.
+import { indices } from '../../numerics/arrays.ts';
 import type { ChartSpec } from '../charts/spec.ts';
-import type { Block, Section } from '../common/document.ts';
+import type { Block, ResultsBlock, Section, TableBlock } from '../common/document.ts';
 
 export interface Slide {
   section: string;
@@ -13,11 +14,29 @@ export interface Slide {
   caption?: string;
 }
 
-/** Longer tables are for reading, not for a projector. */
-const MOST_ROWS = 14;
+const MOST_ROWS = 12;
+/** A table that would take more slides is for reading, not for a projector. */
+const MOST_PARTS = 3;
 const MOST_CHARTS = 2;
 
 const isProse = ({ type }: Block) => type === 'text';
+
+function partsOf<Table extends (TableBlock | ResultsBlock) & Pick<Block, 'detail'>>(table: Table): Table[] {
+  const parts = Math.ceil(table.rows.length / (table.type === 'results' ? MOST_ROWS / 2 : MOST_ROWS));
+  if (parts <= 1) return [table];
+  if (table.detail && parts > MOST_PARTS) return [];
+  const size = Math.ceil(table.rows.length / parts);
+  return indices(parts).map((part) => {
+    const own = <Row>(rows: Row[]) => rows.slice(part * size, (part + 1) * size);
+    return {
+      ...table,
+      caption: `${table.caption} (${part + 1} of ${parts})`,
+      rows: own(table.rows),
+      counted: table.counted && own(table.counted),
+      ...('marks' in table && { marks: own(table.marks) }),
+    };
+  });
+}
 
 /** A slide for each figure or table. Text goes with the next of these under its heading, or else with the last. */
 function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>[] {
@@ -29,6 +48,8 @@ function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>
     else if (last?.title === title) last.blocks.push(...waiting);
     // A test with nothing to draw still has its sentence, which then follows the last slide under its own heading.
     else if (last && waiting.length > 0) last.blocks.push({ type: 'heading', text: title }, ...waiting);
+    // With no slide yet, it waits for the first.
+    else if (waiting.length > 0) return;
     waiting = [];
   }
   for (const block of blocks) {
@@ -50,9 +71,10 @@ function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>
     } else if (block.type === 'text' && followsSlide) slides[slides.length - 1].blocks.push(block);
     else if (block.type === 'table' || block.type === 'results') {
       if (!waiting.every(isProse)) flush();
-      if (block.type === 'table' && block.rows.length > MOST_ROWS) continue;
-      waiting.push(block);
-      flush();
+      for (const part of partsOf(block)) {
+        waiting.push(part);
+        flush();
+      }
     } else waiting.push(block);
   }
   flush();
