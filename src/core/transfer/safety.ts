@@ -10,9 +10,11 @@ import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';
 import { idColumnOf } from '../plan/tables.ts';
+import { readDisposition } from './disposition.ts';
 import { idsOf } from './join.ts';
 import { checkSeverities, readFlags } from './safety-codes.ts';
 import { warnOfDoubtfulEvents, warnOfFilteredDeaths } from './safety-doubts.ts';
+import { readExposure } from './safety-exposure.ts';
 
 const UNTREATED = /^(not treated|not assigned|none|screen failure)$/;
 
@@ -91,5 +93,12 @@ export function readSafety(
     (a, b) =>
       a.subject - b.subject || (a.day ?? 0) - (b.day ?? 0) || ((keys.get(a) ?? '') < (keys.get(b) ?? '') ? -1 : 1),
   );
-  return { received, events };
+  const { cutoff } = source.context;
+  const reasons = readDisposition(plan, { ...roster, sheet: roster.sheet.aside() }, cutoff, {
+    vocabularies: [],
+    findings: [],
+  });
+  const gone = (subject: number) => Boolean(reasons?.[subject]);
+  const exposure = safety.exposure && readExposure(safety.exposure, roster, cutoff, { received, events }, gone);
+  return { received, events, ...(exposure && { exposure }) };
 }
