@@ -40,11 +40,21 @@ function* baselineFaults(plan: Plan): Problems {
   }
 }
 
+function* siteFaults(plan: Plan): Problems {
+  const endpoint = plan.sites && endpointReading(plan, plan.sites);
+  if (endpoint)
+    yield {
+      key: 'sites',
+      message: `must not be "${plan.sites}", which endpoint "${endpoint}" reads: reports would count it without a look`,
+    };
+}
+
 /** `inForce` is the plan that it amends, once a look has been taken. */
 export const admissionFaults = (plan: Plan, inForce?: Plan): Problem[] => [
   ...designFaults(plan, inForce),
   ...overspending(plan, true),
   ...baselineFaults(plan),
+  ...siteFaults(plan),
 ];
 
 export function requireAdmissible(plan: Plan, name: string, inForce?: Plan): void {

@@ -9,6 +9,7 @@ import { clockProblems, ruleProblems } from './boundary-problems.ts';
 import { componentKeys, curveShapeOf, isIncidence } from './components.ts';
 import { graphProblems } from './graph.ts';
 import { guidelineProblems } from './rule-problems.ts';
+import { safetyProblems } from './safety-problems.ts';
 import type { Band, CurveKeys, Plan, PlannedDomain } from './schema.ts';
 import { tableProblems } from './tables.ts';
 import { testProblems } from './test-problems.ts';
@@ -19,6 +20,8 @@ const endpointOf = (plan: Plan, id = ''): Endpoint | undefined =>
 function* endpointProblems(prefix: string, endpoint: Endpoint): Problems {
   for (const { key, message } of kindOf(endpoint).problems?.(endpoint) ?? [])
     yield { key: key ? `${prefix}.${key}` : prefix, message };
+  if (endpoint.kind === 'time-to-event' && !increasing([0, ...(endpoint.landmarks ?? [])]))
+    yield { key: `${prefix}.landmarks`, message: 'must list times after 0 in increasing order, each once' };
 }
 
 function* referenceProblems(
@@ -148,15 +151,6 @@ function* baselineProblems({ baseline, subjects, safety }: Plan): Problems {
   if (arms.length > 0) yield { key: 'baseline', message: `must not list a column of arms: ${quoted(arms)}` };
 }
 
-function* safetyProblems({ safety }: Plan): Problems {
-  if (safety?.grades && !safety.severity) yield { key: 'safety.grades', message: 'needs a column in safety.severity' };
-  yield* repeats('safety.grades', safety?.grades?.map(String) ?? []);
-  for (const name of ['serious', 'fatal'] as const) {
-    const flag = safety?.[name];
-    if (flag?.no) yield* repeats(`safety.${name}`, [...flag.values, ...flag.no].map(String));
-  }
-}
-
 export function* inconsistencies(plan: Plan): Problems {
   yield* tableProblems(plan);
   yield* safetyProblems(plan);
@@ -166,6 +160,10 @@ export function* inconsistencies(plan: Plan): Problems {
   yield* repeats(
     'tests',
     plan.tests.map(({ id }) => id),
+  );
+  yield* repeats(
+    'tests',
+    plan.tests.flatMap(({ label }) => label ?? []),
   );
   yield* repeats(
     'bands',

@@ -20,14 +20,17 @@ const sourcesOf = (endpoint: Endpoint) => kindOf(endpoint).sources?.(endpoint) ?
 
 export const resultColumnOf = (endpoint: Endpoint) => columnsOf(endpoint).result;
 
+/** Whether no row can pass both filters. */
+const areApart = (one: Where, other: Where) =>
+  Object.entries(one ?? {}).some(([column, codes]) =>
+    codesFor(other, column)?.every((code) => !codes.map(codeKey).includes(codeKey(code))),
+  );
+
 /** A long table can serve as the subjects table through rows that hold no outcome, such as those of visit 0. */
 function readsSubjectRows(plan: Plan, id: string, endpoint: Endpoint): boolean {
   const { subjects, tests } = plan;
   if (endpoint.table === undefined || !isOfSubjects(plan, endpoint.table)) return false;
   if (!same(endpoint.table, subjects.table)) return true;
-  const apart = Object.entries(endpoint.where ?? {}).some(([column, codes]) =>
-    codesFor(subjects.where, column)?.every((code) => !codes.map(codeKey).includes(codeKey(code))),
-  );
   const { visit } = columnsOf(endpoint);
   const atEntry =
     visit !== undefined &&
@@ -35,7 +38,7 @@ function readsSubjectRows(plan: Plan, id: string, endpoint: Endpoint): boolean {
     !tests.some(
       ({ endpoint: own, statistic }) => own === id && traitsOf(statistic).visits?.every((time) => time === 0),
     );
-  return !apart && !atEntry;
+  return !areApart(endpoint.where, subjects.where) && !atEntry;
 }
 
 function subjectColumnsOf(plan: Plan, id: string, endpoint: Endpoint): (string | undefined)[] {
@@ -73,6 +76,27 @@ export function endpointsInSafety({ safety, endpoints }: Plan): string[] {
       (same(safety.table, endpoints[id].table) && isShown(endpoints[id])) ||
       sourcesOf(endpoints[id]).some(({ table }) => same(table, safety.table)),
   );
+}
+
+interface Rows {
+  table?: string;
+  where?: Where;
+}
+
+/** Endpoints that are read from rows which a part of the plan describes, where it shows one of their `columns`. */
+export function endpointsAmong(plan: Plan, part: Rows, columns: (string | undefined)[]): string[] {
+  const table = part.table ?? plan.subjects.table;
+  const ofSubjects = isOfSubjects(plan, table);
+  const shares = (own: Rows) =>
+    own.table !== undefined &&
+    (same(own.table, table) || (ofSubjects && isOfSubjects(plan, own.table))) &&
+    !areApart(own.where, part.where);
+  const isShown = (column?: string) => column !== undefined && columns.some((own) => same(column, own));
+  const isAmong = (endpoint: Endpoint) =>
+    (shares(endpoint) &&
+      (kindOf(endpoint).rowsAreEvents || [resultColumnOf(endpoint), columnsOf(endpoint).eventDate].some(isShown))) ||
+    sourcesOf(endpoint).some((source) => shares(source) && (!ofSubjects || isShown(source.date)));
+  return Object.keys(plan.endpoints).filter((id) => isAmong(plan.endpoints[id]));
 }
 
 /** The plan keys and columns that a safety review and the open report leave out. */

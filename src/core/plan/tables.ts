@@ -2,6 +2,7 @@
 import { fold } from '../data/table.ts';
 import { tablesReadBy } from '../endpoints/index.ts';
 import { type Problem, type Problems, quoted, repeats } from '../keys/problems.ts';
+import type { Where } from '../keys/values.ts';
 import { traitsOf } from '../statistics/index.ts';
 import { armNames } from './arms.ts';
 import type { Plan, TableMapping } from './schema.ts';
@@ -19,7 +20,7 @@ export function tablesOf(plan: Plan): string[] {
     ...(plan.subjects.join ?? []).map((table) => ({ table })),
     ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) => tablesReadBy(id, endpoint)),
     ...histories,
-    ...[plan.safety, plan.safety?.deaths, plan.laboratory, plan.vitals, plan.screening, plan.deviations],
+    ...describingParts(plan).map(([, part]) => part),
   ].flatMap((part) => part?.table ?? []);
   return [...new Map(names.map((name) => [fold(name), name])).values()];
 }
@@ -27,6 +28,14 @@ export function tablesOf(plan: Plan): string[] {
 /** The subjects table, or one whose columns become its own. */
 export const isOfSubjects = ({ subjects }: Plan, table: string) =>
   [subjects.table, ...(subjects.join ?? [])].some((own) => fold(own) === fold(table));
+
+/** The parts for safety and conduct that read rows of their own, by plan key. */
+export function describingParts(plan: Plan): [string, { table: string; where?: Where }][] {
+  const { safety, laboratory, vitals, screening, deviations } = plan;
+  return Object.entries({ safety, 'safety.deaths': safety?.deaths, laboratory, vitals, screening, deviations }).flatMap(
+    ([key, part]) => (part ? [[key, { table: part.table ?? plan.subjects.table, where: part.where }]] : []),
+  );
+}
 
 export function* tableProblems(plan: Plan): Problems {
   const { tables = {}, subjects, arms } = plan;

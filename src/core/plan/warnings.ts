@@ -6,7 +6,7 @@ import { type Problem, type Problems, quoted } from '../keys/problems.ts';
 import { componentKeys, curveShapeOf } from './components.ts';
 import { informationMismatch } from './design-information.ts';
 import { asDesigned, graphWarnings } from './graph.ts';
-import { endpointInDisposition, endpointReading, endpointsInSafety } from './outcome-columns.ts';
+import { endpointInDisposition, endpointReading, endpointsAmong, endpointsInSafety } from './outcome-columns.ts';
 import { splitWarnings } from './planned-cases.ts';
 import { resizeWarnings } from './rule-problems.ts';
 import type { Plan } from './schema.ts';
@@ -52,6 +52,38 @@ function* descriptionWarnings(plan: Plan): Problems {
       key: 'safety.table',
       message: `also holds the outcomes of ${quoted(adverse)}, so a safety review will show them by arm and spend no alpha. Unless they measure harm, leave their rows out with safety.where`,
     };
+  }
+}
+
+/** A laboratory value or a death may well be both a measure of harm and an endpoint, and only the planner can tell. */
+function* reviewWarnings(plan: Plan): Problems {
+  const { laboratory, vitals, deviations } = plan;
+  const { deaths, exposure } = plan.safety ?? {};
+  const filtered = (key: string) => `Unless they measure harm, leave their rows out with ${key}.where`;
+  const parts = [
+    ['laboratory', laboratory, [laboratory?.value], filtered('laboratory')],
+    ['vitals', vitals, [vitals?.value], filtered('vitals')],
+    ['deviations', deviations, [deviations?.date, deviations?.category], filtered('deviations')],
+    ['safety.deaths', deaths, [deaths?.date, deaths?.cause], 'Keep it only if the charter allows that'],
+    ['safety.exposure', exposure && {}, [exposure?.end], 'Keep it only if the charter allows that'],
+  ] as const;
+  for (const [key, part, columns, remedy] of parts) {
+    const shown = part ? endpointsAmong(plan, part, [...columns]) : [];
+    if (shown.length > 0)
+      yield {
+        key,
+        message: `also reads the outcomes of ${quoted(shown)}, so a safety review will show them by arm and spend no alpha. ${remedy}`,
+      };
+  }
+}
+
+function* measurementWarnings({ laboratory, vitals }: Plan): Problems {
+  for (const [key, part] of Object.entries({ laboratory, vitals })) {
+    const kept = Object.entries(part?.where ?? {}).find(([column]) => fold(column) === fold(part?.test ?? ''))?.[1];
+    const wanted = [...(part?.shown ?? []), ...Object.values((key === 'laboratory' && laboratory?.liver) || {})];
+    const lost = wanted.map(String).filter((test) => kept?.every((code) => fold(String(code)) !== fold(test)));
+    if (lost.length > 0)
+      yield { key: `${key}.where`, message: `leaves out ${quoted([...new Set(lost)])}, which the plan asks to show` };
   }
 }
 
@@ -107,6 +139,8 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...resizeWarnings(plan),
   ...limitWarnings(plan),
   ...descriptionWarnings(plan),
+  ...reviewWarnings(plan),
+  ...measurementWarnings(plan),
   ...categoryWarnings(plan),
   ...unusedTables(plan),
   ...visitWarnings(plan),

@@ -9,6 +9,7 @@ import type { Where } from '../keys/values.ts';
 import { indices } from '../numerics/arrays.ts';
 import { isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
+import { describingParts } from '../plan/tables.ts';
 import { traitsOf } from '../statistics/index.ts';
 import type { TimeDependent } from '../statistics/shared/keys.ts';
 
@@ -24,7 +25,7 @@ export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
     ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) =>
       tablesReadBy(id, endpoint).map((own): [string, typeof own] => [own.key, own]),
     ),
-    ...(plan.safety ? [['safety', plan.safety] satisfies [string, unknown]] : []),
+    ...describingParts(plan),
     ...plan.tests.map(({ where }, index): [string, { table: string; where?: Where }] => [
       `tests[${index}]`,
       { table: plan.subjects.table, where },
@@ -67,12 +68,14 @@ export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
         book.vocabularies.push(vocabularyOf(`${key}.where`, name, entries, readingOf));
         continue;
       }
-      // Parameters' codes are short, and often a letter apart on purpose.
-      const alike = /^paramcd$/i.test(name)
-        ? []
-        : dropped.filter(
-            (entry) => !unlisted.includes(entry) && codes.some((code) => lookAlike(entry.value, String(code))),
-          );
+      // The codes of parameters and tests are short, and often a letter apart on purpose.
+      const alike =
+        /^paramcd$/i.test(name) ||
+        ((key === 'laboratory' || key === 'vitals') && fold(name) === fold(plan[key]?.test ?? ''))
+          ? []
+          : dropped.filter(
+              (entry) => !unlisted.includes(entry) && codes.some((code) => lookAlike(entry.value, String(code))),
+            );
       if (alike.length > 0)
         sheet.note(
           'warning',
