@@ -1,14 +1,15 @@
 import { capitalised, series, significant } from '../../base/words.ts';
 import { type AnyRule, writtenIn } from '../../boundaries/families/index.ts';
-import { codesText, whereText } from '../../endpoints/common-keys.ts';
+import { whereText } from '../../endpoints/common-keys.ts';
 import { type Endpoint, kindOf, originOf, shapeOf } from '../../endpoints/index.ts';
 import { armNames } from '../../plan/arms.ts';
 import { type Component, componentsOf } from '../../plan/components.ts';
 import { graphTests, isInGraph } from '../../plan/graph.ts';
-import type { Band, Plan, SafetyPlan, TableMapping, Test } from '../../plan/schema.ts';
+import type { Band, Plan, TableMapping, Test } from '../../plan/schema.ts';
 import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
 import { familyAlpha, measureOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
+import { columnLabel } from '../../plan/tables.ts';
 import { type Block, facts, heading, note, type Section } from '../common/document.ts';
 import { effectScale } from '../common/effects.ts';
 import { level, longDate, whole } from '../common/format.ts';
@@ -16,28 +17,23 @@ import {
   comparisonName,
   componentName,
   domainName,
+  endpointName,
   familyName,
   guidelineName,
+  quotedTest,
   spendingName,
   statisticName,
+  testName,
+  timeText,
 } from '../common/names.ts';
 import { shareText } from '../common/shares.ts';
 import { plannedGraph } from './graph-figure.ts';
+import { safetyPlanBlocks } from './safety.ts';
 
-function safetyText({ table, where, arm, serious, fatal, grades, ...columns }: SafetyPlan): string {
-  const flags = Object.entries({ serious, fatal }).map(
-    ([name, flag]) =>
-      flag &&
-      `${name} where ${flag.column} is ${codesText(flag.values)}${flag.no ? `, and not where it is ${codesText(flag.no)}` : ''}`,
-  );
-  const parts = [
-    ...Object.entries(columns).map(([name, column]) => `${name} in ${column}`),
-    grades && `grades in the order ${grades.join(', ')}`,
-    ...flags,
-    arm && `treatment received in the subjects' ${arm}`,
-  ];
-  return `Table ${table}${where ? ` where ${whereText(where)}` : ''}: ${parts.filter(Boolean).join('; ')}`;
-}
+/** Commands, amendments and the JSON go by it. */
+const ID = 'Id in the plan';
+
+const columnsText = (plan: Plan, columns: string[]) => series(columns.map((column) => columnLabel(plan, column)));
 
 function mappingText({ file, id, recode = {}, labels = {} }: TableMapping): string {
   const meaningText = (meaning: string | number | null) =>
@@ -58,12 +54,20 @@ function mappingText({ file, id, recode = {}, labels = {} }: TableMapping): stri
 }
 
 const endpointBlocks = ([id, endpoint]: [string, Endpoint]): Block[] => [
-  heading(endpoint.label ? `${endpoint.label} (${id})` : id),
+  heading(endpoint.label ?? id),
   facts([
+    ['Importance', endpoint.importance && capitalised(endpoint.importance)],
     ['Kind', `${kindOf(endpoint).name}; ${endpoint.better} is better`],
     ['Data', `${endpoint.table ? `Table ${endpoint.table}: ` : ''}${kindOf(endpoint).words(endpoint)}`],
     ['Rows kept', whereText(endpoint.where)],
     ['Time', `${capitalised(endpoint.unit)} from ${originOf(endpoint)}, which is day ${endpoint.entryDay}`],
+    [
+      'Risks given at',
+      endpoint.kind === 'time-to-event' &&
+        endpoint.landmarks &&
+        `${series(endpoint.landmarks.map(timeText))} ${endpoint.unit}`,
+    ],
+    [ID, endpoint.label && id],
   ]),
 ];
 
@@ -84,13 +88,13 @@ function testBlocks(plan: Plan, test: Test): Block[] {
   const { futility, harm } = boundary;
   const scale = effectScale(test);
   return [
-    heading(`Test ${test.id}`),
+    heading(`Test: ${testName(plan, test)}`),
     facts([
-      ['Compares', comparisonName(plan, test)],
-      ['Statistic', capitalised(statisticName(test))],
+      ['Compares', test.label && comparisonName(plan, test)],
+      ['Statistic', capitalised(statisticName(test, plan))],
       ['Alpha', `${alphaOf(plan, test)}, ${boundary.sides === 2 ? 'two-sided' : 'one-sided, for benefit'}`],
       ['Tested at', looks && `${capitalised(looksText(looks))} only`],
-      ['Boundary', capitalised(spendingName(boundary)) + asRatios(test, boundary.rule)],
+      ['Boundary', capitalised(spendingName(boundary, plan)) + asRatios(test, boundary.rule)],
       ['Harm boundary', harm && `Alpha ${harm.alpha}; ${familyName(harm.rule)}${asRatios(test, harm.rule)}`],
       [
         'Level attained',
@@ -115,13 +119,14 @@ function testBlocks(plan: Plan, test: Test): Block[] {
         'If a crossing is overruled',
         boundary.afterOverrule === 'keep' ? 'Later boundaries stay as they are' : 'The alpha spent is retrieved',
       ],
-      ['Exploratory subgroups', series(test.subgroups)],
-      ['Counts', after && `Only once ${after} has crossed`],
+      ['Exploratory subgroups', columnsText(plan, test.subgroups)],
+      ['Counts', after && `Only once ${quotedTest(plan, after)} has crossed`],
       [
         'Design',
         design &&
           `${capitalised(scale.name)} ${scale.text(design.effect)} with power ${design.power}; information ${series(design.information.map(String))}`,
       ],
+      [ID, test.id],
     ]),
   ];
 }
@@ -140,11 +145,14 @@ function togetherBlocks(plan: Plan): Block[] {
   const { graph, stopWhen } = plan;
   if (!graph && !stopWhen) return [];
   const passes = graphTests(plan).map(({ id }): [string, string] => [
-    `Once ${id} is rejected`,
+    `Once ${quotedTest(plan, id)} is rejected`,
     series(
       graph?.edges
         .filter(({ from, weight }) => from === id && weight > 0)
-        .map(({ to, weight }) => `${weight === 1 ? 'All' : shareText(weight)} of its level goes to ${to}`) ?? [],
+        .map(
+          ({ to, weight }) =>
+            `${weight === 1 ? 'All' : shareText(weight)} of its level goes to ${quotedTest(plan, to)}`,
+        ) ?? [],
     ) || 'Its level goes to no other test',
   ]);
   return [
@@ -180,11 +188,11 @@ function componentFacts(plan: Plan, band: Band, component: Component): Block {
   const { domains, weight, nullValue, minAtRisk, hazardRatio } = component;
   const shaped = weight.some(({ value }) => value !== 1);
   return facts([
-    [band.components ? `Curve ${component.id}` : 'Curve', componentName(plan, component)],
+    ['Curve', band.components && componentName(plan, component)],
     [
       'Model',
       hazardRatio &&
-        `Cox, with one effect from each of ${series(hazardRatio.intervals.map(String))} ${unit}${hazardRatio.covariates.length > 0 ? `, adjusted for ${series(hazardRatio.covariates)}` : ''}`,
+        `Cox, with one effect from each of ${series(hazardRatio.intervals.map(String))} ${unit}${hazardRatio.covariates.length > 0 ? `, adjusted for ${columnsText(plan, hazardRatio.covariates)}` : ''}`,
     ],
     ['Estimator', shapeOf({ kind }) === 'survival' && !hazardRatio && ESTIMATOR_NAMES[component.estimator]],
     [
@@ -199,6 +207,7 @@ function componentFacts(plan: Plan, band: Band, component: Component): Block {
     ['Limits', `${LIMIT_NAMES[component.limits]}, where each arm has at least ${minAtRisk} subjects`],
     ['Shape', shaped && `Width × ${series(weight.map(({ from, value }) => `${value} from ${from}`))} ${unit}`],
     ['Tested against', nullValue !== null && String(nullValue)],
+    [ID, band.components && component.id],
   ]);
 }
 
@@ -209,8 +218,10 @@ function bandBlocks(plan: Plan, band: Band): Block[] {
     alpha && 'a share of alpha',
     drop && 'a curve to drop',
   ];
+  const components = componentsOf(plan, band);
+  const endpoints = [...new Set(components.map(({ endpoint }) => endpointName(plan, endpoint)))];
   return [
-    heading(`Band ${band.id}`),
+    heading(band.components ? `Joint band: ${series(endpoints)}` : `Band: ${componentName(plan, components[0])}`),
     facts([
       [
         'Level',
@@ -222,10 +233,16 @@ function bandBlocks(plan: Plan, band: Band): Block[] {
       ['Spending', capitalised(spendingName(band))],
       ['Simulation', `At least ${whole(band.replicates)} replicates, seed ${band.seed}`],
       ['May declare', capitalised(series(declarable.filter((item) => typeof item === 'string')))],
+      [ID, band.id],
     ]),
-    ...componentsOf(plan, band).map((component) => componentFacts(plan, band, component)),
+    ...components.map((component) => componentFacts(plan, band, component)),
   ];
 }
+
+const reportText = (parts: string[]) =>
+  parts.length > 0
+    ? `After its first page: ${series(parts)}. Any other part is in the appendix`
+    : 'Its first page only. The rest is in the appendix';
 
 /** The plan as a statistician signs it and a board reads it. */
 export function planSections(plan: Plan): Section[] {
@@ -259,10 +276,10 @@ export function planSections(plan: Plan): Section[] {
         .map(([name, label]) => `${label} for ${name}`)
         .join('; '),
     ],
-    ['Baseline', series(plan.baseline)],
-    ['Described as categories', series(plan.categorical ?? [])],
+    ['Baseline', columnsText(plan, plan.baseline)],
+    ['Described as categories', columnsText(plan, plan.categorical ?? [])],
     ['Leaving the trial', plan.disposition && `Date in ${plan.disposition.date}, reason in ${plan.disposition.reason}`],
-    ['Adverse events', plan.safety && safetyText(plan.safety)],
+    ['Closed report', plan.report && reportText(plan.report.sections)],
     ['Open report', plan.openReport.pooledCounts && 'Shows pooled event counts'],
     [
       'Reading files',
@@ -283,5 +300,6 @@ export function planSections(plan: Plan): Section[] {
       ],
     },
     { title: 'Bands', blocks: plan.bands.flatMap((band) => bandBlocks(plan, band)) },
+    { title: 'Safety and conduct', blocks: safetyPlanBlocks(plan) },
   ].filter(({ blocks }) => blocks.length > 0);
 }
