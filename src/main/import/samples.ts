@@ -2,6 +2,7 @@
 import { badInput, DeskError } from '../../core/base/errors.ts';
 import { fold, isMissingCell, type Table } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
+import { cluesOf } from '../../core/transfer/propose/clues.ts';
 import {
   ENTRY_COLUMNS,
   holdsEndpoints,
@@ -10,6 +11,7 @@ import {
   subjectsAmong,
   viewsAmong,
 } from '../../core/transfer/propose/mapping.ts';
+import { holdsMeasurements } from '../../core/transfer/propose/measurements.ts';
 import { EVENT, INSTRUMENT, isLabelled, namesOf, redcapOf } from '../../core/transfer/propose/redcap/fields.ts';
 import { TIMING_COLUMNS, timingsOf } from '../../core/transfer/propose/times.ts';
 import { gridsOf, requireWithinLimit } from './formats.ts';
@@ -34,7 +36,10 @@ function sampleOf(table: Table): Sample {
   };
   const sample = { name, rows: rows.length };
   const redcap = redcapOf({ ...table, file: tableNameOf({ file }) + endingOf(file) });
-  if (!redcap) return { ...sample, columns: columns.map((own, index) => ({ name: own, values: valuesOf(index) })) };
+  if (!redcap) {
+    const plain = { ...sample, columns: columns.map((own, index) => ({ name: own, values: valuesOf(index) })) };
+    return { ...plain, clues: cluesOf(table, holdsMeasurements(plain)) };
+  }
   // An export holds names and typed text beside its codes, and its events' names hold the arm.
   const codes = new Map(redcap.fields.map((field) => [field.name, field.codes]));
   codes.set(

@@ -42,6 +42,7 @@ const times = (keys) =>
     ...keys(own),
   }));
 const transfer = (keys = () => ({})) => [adsl(), csv('adtte', times(keys))];
+const UNTOLD = expect.stringContaining('safety.related, safety.discontinued, safety.exposure and safety.deaths.');
 const propose = (files) => proposeMapping(readSamples(files));
 const MAPPING = propose(transfer());
 
@@ -272,14 +273,14 @@ describe('a proposal', () => {
       serious: { values: [code] },
       fatal: { values: [code] },
     });
-    expect(notes).toEqual([expect.stringContaining('AESDTH shows no yes')]);
+    expect(notes).toEqual([expect.stringContaining('AESDTH shows no yes'), UNTOLD]);
     expect(propose([adsl(() => ({ ITTFL: yes }))]).subjects.where).toEqual({ ITTFL: [code] });
   });
 
   test('finds deaths in AEOUT, and leaves open a code that it cannot read', () => {
     const { safety, notes } = withEvents({ AESER: 'S', AEOUT: 'Fatal' }, { AESER: 'N', AEOUT: 'NOT RECOVERED' });
     expect(safety).toMatchObject({ serious: { values: [] }, fatal: { column: 'AEOUT', values: ['Fatal'] } });
-    expect(notes).toEqual([expect.stringContaining('could not tell whether "S" in AESER')]);
+    expect(notes).toEqual([expect.stringContaining('could not tell whether "S" in AESER'), UNTOLD]);
   });
 
   test('reads a CNSR in words', () => {

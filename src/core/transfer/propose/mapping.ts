@@ -3,10 +3,12 @@ import { recommendedLimits } from '../../bands/limits.ts';
 import { flagMeaning } from '../../data/flags.ts';
 import { fold } from '../../data/table.ts';
 import { type EndpointKind, shapeOf } from '../../endpoints/index.ts';
-import { isDeath } from '../safety-codes.ts';
-import { censoringCodes, fatalCodes, yesCodes } from './codes.ts';
+import { censoringCodes, flagged } from './codes.ts';
+import { holdsDeviations, proposeConduct } from './conduct.ts';
+import { holdsMeasurements, proposeMeasurements } from './measurements.ts';
 import { proposeFromRedcap } from './redcap/mapping.ts';
-import { armsOf, type Filter, filter, type Proposal, type Sample } from './sample.ts';
+import { safetyOf } from './safety.ts';
+import { armsOf, columnOf, type Filter, filter, find, noteOn, type Proposal, type Sample, valuesOf } from './sample.ts';
 import { timeKeys, type Timing, visitUnit } from './times.ts';
 
 export type { Proposal, Sample };
@@ -15,22 +17,7 @@ const NOT_RANDOMISED = /screen|not assigned|not randomi[sz]ed|not treated/i;
 /** A wide table's parameters are better chosen one by one. */
 const MOST_PARAMETERS = 12;
 
-/** The first of the names that the table has, as the table spells it. */
-function find(sample: Sample, ...names: string[]): string | undefined {
-  return names.map((name) => sample.columns.find((column) => fold(column.name) === fold(name))?.name).find(Boolean);
-}
-
-const valuesOf = (sample: Sample, name = '') => sample.columns.find((column) => column.name === name)?.values ?? [];
 const hasAll = (sample: Sample, ...names: string[]) => names.every((name) => find(sample, name));
-
-const columnOf = (sample: Sample, name: string) => ({ name, values: valuesOf(sample, name) });
-const noteOn = (subject: string, notes: string[]) => (text: string) => void notes.push(`${subject}: ${text}`);
-
-/** A filter on the first of the flags that the table has. */
-function flagged(sample: Sample, notes: string[], ...flags: string[]): Filter {
-  const flag = find(sample, ...flags);
-  return flag ? { [flag]: yesCodes(columnOf(sample, flag), noteOn(sample.name, notes)) } : {};
-}
 
 function eachParameter(
   sample: Sample,
@@ -86,33 +73,6 @@ function endpointsOf(sample: Sample, notes: string[]): [string, object][] {
   }));
 }
 
-function safetyOf(events: Sample, subjects: Sample, notes: string[]): object {
-  const note = noteOn(events.name, notes);
-  const flag = (name: string, codesOf: typeof yesCodes) => {
-    const column = find(events, name);
-    return column === undefined ? undefined : { column, values: codesOf(columnOf(events, column), note) };
-  };
-  const cellsOf = (name: string) => events.columns.find((own) => own.name === find(events, name))?.values ?? [];
-  const byOutcome = cellsOf('AEOUT').some(isDeath) && !cellsOf('AESDTH').some((cell) => flagMeaning(cell) === 'yes');
-  if (byOutcome && find(events, 'AESDTH')) note('AEOUT shows a death and AESDTH none, so deaths are taken from AEOUT.');
-  const serious = flag('AESER', yesCodes);
-  const fatal = (byOutcome ? undefined : flag('AESDTH', yesCodes)) ?? flag('AEOUT', fatalCodes);
-  if (!serious) note('there is no AESER. Say in safety.serious which events are serious, or none will be counted.');
-  if (!fatal)
-    note('there is no AESDTH or AEOUT. Say in safety.fatal which events are deaths, or none will be counted.');
-  return {
-    table: events.name,
-    ...filter(flagged(events, notes, 'TRTEMFL')),
-    arm: find(subjects, 'TRT01A', 'ACTARM'),
-    date: find(events, 'ASTDT', 'AESTDTC') ?? '',
-    term: find(events, 'AEDECOD'),
-    system: find(events, 'AEBODSYS', 'AESOC'),
-    severity: find(events, 'AESEV', 'AETOXGR'),
-    serious,
-    fatal,
-  };
-}
-
 /** No band is proposed, since its domains and alpha are design choices that the data do not suggest. */
 function limitNotes(endpoints: Record<string, object>): string[] {
   const kinds = new Set(Object.values(endpoints).map((endpoint) => (endpoint as { kind: EndpointKind }).kind));
@@ -130,7 +90,9 @@ export const ENTRY_COLUMNS = ['RANDDT', 'TRTSDT', 'randomised', 'randomized', 'e
 
 /** The table of subjects, with its columns of ids and entry dates where they can be told. */
 export function subjectsAmong(samples: Sample[]): { subjects: Sample; id: string; entry: string } {
-  const candidates = samples.filter((sample) => !isEvents(sample) && !find(sample, 'AVAL'));
+  const candidates = samples.filter(
+    (sample) => !isEvents(sample) && !find(sample, 'AVAL') && !holdsDeviations(sample) && !holdsMeasurements(sample),
+  );
   const subjects =
     candidates.find((sample) => find(sample, 'TRT01P', 'ARM', 'treatment', 'group')) ?? candidates.at(0) ?? samples[0];
   return { subjects, id: find(subjects, ...ID_COLUMNS) ?? '', entry: find(subjects, ...ENTRY_COLUMNS) ?? '' };
@@ -177,12 +139,16 @@ export function proposeMapping(samples: Sample[]): Proposal {
   notes.push(...limitNotes(endpoints));
   const baseline = ['AGE', 'SEX', 'RACE'].map((name) => find(subjects, name)).filter((name) => name !== undefined);
   const events = samples.find(isEvents);
+  const saysNo = (flag: string) => valuesOf(subjects, find(subjects, flag)).some((cell) => flagMeaning(cell) === 'no');
+  const screened = arms.length < all.length || saysNo('RANDFL');
   return {
     subjects: { table: subjects.name, id, arm, entry, ...filter(where) },
     arms: compared,
     endpoints,
     ...(baseline.length > 0 && { baseline }),
     ...(events && { safety: safetyOf(events, subjects, notes) }),
+    ...proposeMeasurements(samples, notes),
+    ...proposeConduct(samples, subjects, screened, notes),
     notes,
   };
 }
