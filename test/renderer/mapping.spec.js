@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formOf } from '../../src/core/keys/form.ts';
 import { key } from '../../src/core/keys/key.ts';
@@ -6,6 +6,7 @@ import { ROOT } from '../../src/main/resources.ts';
 import { declaredFields } from '../../src/renderer/editor/declared-fields.ts';
 import { allFields, keyOf } from '../../src/renderer/editor/fields.ts';
 import * as z from 'zod';
+import { cgdPlan } from '../support/plans.js';
 import { expect, test } from './fixtures.js';
 import { card, enter, field, group, storedPlan, tab } from './forms.js';
 import { PLAN, writeTransfer } from './raw-transfer.js';
@@ -179,6 +180,51 @@ test('leaves a plan that uses every mapping key as it was', async ({ page }) => 
   await click(page, 'Save the draft');
   await expect(page.getByRole('heading', { name: 'Monitoring plan' })).toBeVisible();
   expect(await storedPlan(page)).toEqual(JSON.parse(readFileSync(plan, 'utf8')));
+});
+
+test('keeps the keys for safety and conduct, and takes groups of terms in rows', async ({ page, workspace }) => {
+  const signs = { table: 'signs', test: 'test', label: 'name', value: 'value', unit: 'unit', date: 'date', shown: [1] };
+  const flag = { column: 'answer', values: ['Y'], no: ['N'] };
+  const plan = {
+    ...cgdPlan(),
+    safety: {
+      table: 'adverse',
+      date: 'onset',
+      term: 'term',
+      related: flag,
+      discontinued: flag,
+      exposure: { start: 'first', end: 'last' },
+      groups: { Skin: ['Rash', 10_037_087] },
+      deaths: { table: 'deaths', where: { sure: ['Y'] }, date: 'died', cause: 'cause' },
+    },
+    laboratory: { ...signs, low: 'low', high: 'high', liver: { alt: 'ALT', ast: 'AST', bilirubin: 'BILI' } },
+    vitals: signs,
+    sites: 'centre',
+    screening: {},
+    deviations: { table: 'deviations', date: 'date', category: 'kind', important: flag },
+    report: { sections: ['safety', 'endpoints'] },
+  };
+  const path = join(workspace, 'plan.json');
+  writeFileSync(path, JSON.stringify(plan));
+  await createTrial(page, path);
+  await click(page, 'Read the plan');
+  await click(page, 'Edit');
+  await tab(page, 'Conduct');
+  await expect(field(page, 'Site column')).toHaveValue('centre');
+  await inspectScreen(page, 'editor-conduct');
+  await tab(page, 'Safety');
+  await expect(field(page, 'Code for total bilirubin')).toHaveValue('BILI');
+  const groups = group(page, 'Events of special interest');
+  await click(groups, 'Add a group');
+  await enter(groups, { 'Name 2': 'Heart' });
+  await expect(groups.getByText('Give at least one term.')).toBeVisible();
+  await expect(page.getByRole('button', { name: 'Save the draft' })).toBeDisabled();
+  await enter(groups, { 'Terms 2, 1': 'Syncope' });
+  await inspectScreen(page, 'editor-safety');
+  await click(page, 'Save the draft');
+  await expect(page.getByRole('heading', { name: 'Monitoring plan' })).toBeVisible();
+  plan.safety.groups.Heart = ['Syncope'];
+  expect(await storedPlan(page)).toEqual(plan);
 });
 
 test('gives fields to lists within lists, nested objects and endpoint ids', () => {

@@ -2,10 +2,11 @@
 import { computed, ref, useId, watch } from 'vue';
 import { type Draft, type Field, keyOf, listAt, setAt, shownValue, typedValue, valueAt } from './fields.ts';
 import FieldGrid from './FieldGrid.vue';
+import GroupsInput from './GroupsInput.vue';
 import LabelsInput from './LabelsInput.vue';
 import ListInput from './ListInput.vue';
 import RecodeInput from './RecodeInput.vue';
-import { movedUp } from './rows.ts';
+import { type Lists, movedUp } from './rows.ts';
 import WhereInput from './WhereInput.vue';
 
 const ROW_INPUTS: Partial<Record<Field['kind'], unknown>> = {
@@ -25,7 +26,7 @@ const id = useId();
 const value = computed(() => (field.own ? field.own.value : valueAt(draft, field.path)));
 const errors = computed(() => [...new Set(problems.get(keyOf(field.path)))]);
 const many = computed(() => field.kind === 'list' || field.kind === 'codes');
-const hasRows = computed(() => field.kind in ROW_INPUTS || ['items', 'grid', 'actions'].includes(field.kind));
+const hasRows = computed(() => field.kind in ROW_INPUTS || ['groups', 'items', 'grid', 'actions'].includes(field.kind));
 
 /** What the draft already holds stays on offer, whatever the samples say. */
 const options = computed(() => {
@@ -56,6 +57,7 @@ function set(next: unknown): void {
 
 const whole = computed({ get: () => value.value, set });
 const list = computed({ get: () => value.value as (string | number)[] | undefined, set });
+const lists = computed({ get: () => value.value as Lists | undefined, set });
 const items = computed({ get: () => listAt(draft, field.path), set: (all) => set(all.length > 0 ? all : undefined) });
 /** A flag that is on by default must be written as off. */
 const flag = computed({
@@ -111,6 +113,7 @@ const described = computed(() => ({
       <FieldGrid v-else-if="field.grid" v-slot="{ cell: inner }" :grid="field.grid" :path="field.path">
         <FormField :draft :field="inner" :problems cell />
       </FieldGrid>
+      <GroupsInput v-else-if="field.kind === 'groups'" v-model="lists" :suggestions="field.suggestions" />
       <component
         :is="ROW_INPUTS[field.kind]"
         v-else-if="!field.actions"

@@ -154,7 +154,9 @@ const finish = () => emit('done', jsonUpload('The plan', draft));
       <button @click="useProposal">Use the proposed mapping</button>
     </p>
   </template>
-  <p v-if="notes.length > 0 && tab < 3" class="notice">{{ notes.join('\n') }}</p>
+  <p v-if="notes.length > 0 && (tab < 3 || ['Safety', 'Conduct'].includes(TABS[tab]))" class="notice">
+    {{ notes.join('\n') }}
+  </p>
   <template v-if="tab < TABS.length">
     <FormGroup
       v-for="(group, index) in groups[TABS[tab]]"

@@ -2,33 +2,17 @@
 import type { Column } from './fields.ts';
 import ListInput from './ListInput.vue';
 import PickInput from './PickInput.vue';
-import { isRepeated, recordOf, UNFINISHED, useRows } from './rows.ts';
+import { type Lists, useListRows } from './rows.ts';
 import RowTable from './RowTable.vue';
 import { columnNamed } from './samples.ts';
 
-interface Row {
-  column: string;
-  values?: (string | number)[];
-}
-
 defineProps<{ columns: Column[] }>();
-const where = defineModel<Record<string, Required<Row>['values'] | typeof UNFINISHED>>();
-const isBegun = ({ column, values }: Row) => column !== '' || values !== undefined;
-const rows = useRows(
-  where,
-  (value = {}) => Object.entries(value).map(([column, values]): Row => ({ column, values: values || undefined })),
-  (all) =>
-    recordOf<Required<Row>['values'] | typeof UNFINISHED>(
-      all.filter(isBegun).map(({ column, values }) => [column, values ?? UNFINISHED]),
-    ),
-);
-
-function faultOf(row: Row, index: number): string | false {
-  if (!row.column.trim()) return isBegun(row) && 'Name the column.';
-  const named = rows.value.map(({ column }) => column);
-  if (isRepeated(named, index)) return 'This column has a condition already. Give all its values there.';
-  return !row.values && 'Give at least one value.';
-}
+const lists = defineModel<Lists>();
+const { rows, blank, faultOf } = useListRows(lists, {
+  unnamed: 'Name the column.',
+  repeated: 'This column has a condition already. Give all its values there.',
+  empty: 'Give at least one value.',
+});
 </script>
 
 <template>
@@ -37,14 +21,14 @@ function faultOf(row: Row, index: number): string | false {
     v-model="rows"
     :headings="['Column', 'Is one of']"
     noun="condition"
-    :blank="(): Row => ({ column: '' })"
+    :blank
     :fault-of
   >
-    <PickInput v-model="row.column" :label="`Column ${number}`" :options="columns.map(({ name }) => name)" />
+    <PickInput v-model="row.name" :label="`Column ${number}`" :options="columns.map(({ name }) => name)" />
     <div role="group" :aria-label="`Values ${number}`">
       <ListInput
         v-model="row.values"
-        :field="{ label: `Values ${number}`, kind: 'list', options: columnNamed(columns, row.column)?.values }"
+        :field="{ label: `Values ${number}`, kind: 'list', options: columnNamed(columns, row.name)?.values }"
       />
     </div>
   </RowTable>

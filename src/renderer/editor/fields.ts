@@ -7,7 +7,7 @@ export { keyOf } from '../../core/keys/problems.ts';
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
 
-type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'items' | 'grid' | 'actions';
+type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'groups' | 'items' | 'grid' | 'actions';
 
 export type Kind = 'text' | 'number' | 'flag' | 'choice' | Rows | keyof typeof CODECS;
 

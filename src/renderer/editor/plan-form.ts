@@ -18,12 +18,13 @@ import {
 } from './fields.ts';
 import { looksOf, ownLooksField, resizeFields } from './look-fields.ts';
 import { graphMembers, multiplicityGroups } from './multiplicity-fields.ts';
+import { safetyGroups } from './safety-fields.ts';
 import { columnNamed, Samples } from './samples.ts';
 import { tableGroup } from './table-fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
 import { removeTest, renameTest, testNames } from './test-names.ts';
 
-export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Multiplicity', 'Bands', 'Safety'] as const;
+export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Multiplicity', 'Bands', 'Safety', 'Conduct'] as const;
 export type Tab = (typeof TABS)[number];
 
 export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
@@ -77,7 +78,6 @@ export class PlanForm {
       table: field('table', 'Table', 'choice', { options: this.samples.choices }),
       where: field('where', 'Keep rows where', 'where', { columns, help: WHERE_HELP }),
       column: (key: string, label: string) => field(key, label, 'choice', { options: columns.map(({ name }) => name) }),
-      codes: (key: string, label: string, column: string) => field(key, label, 'codes', { options: valuesOf(column) }),
     };
   }
 
@@ -211,6 +211,7 @@ export class PlanForm {
           set: (id) => renameTest(draft, index, id as string | undefined),
         },
       }),
+      field('label', 'Label', 'text', { help: 'Its name in reports. Without one, what it compares.' }),
       field('endpoint', 'Endpoint', 'choice', { options: this.endpoints }),
       ...(arms.length > 2 ? several : []),
       ...(index > 0 && takes('after')
@@ -265,48 +266,6 @@ export class PlanForm {
     ];
   }
 
-  private safety(): Group[] {
-    const { field, table, where, column, codes, valuesOf } = this.reader(['safety']);
-    const ofSubjects = (key: string, label: string) =>
-      fieldsUnder([])(key, label, 'choice', { options: this.subjectColumns });
-    const fields = [
-      table,
-      where,
-      column('date', 'Onset date column'),
-      column('term', 'Term column'),
-      column('system', 'Body system column'),
-      column('severity', 'Severity column'),
-      field('grades', 'Severities, lowest first (optional)', 'codes', {
-        example: 'Mild',
-        ordered: true,
-        suggestions: valuesOf('severity'),
-      }),
-      field('arm', "Subjects' column for treatment received", 'choice', { options: this.subjectColumns }),
-      column('serious.column', 'Serious column'),
-      codes('serious.values', 'Codes for serious', 'serious.column'),
-      codes('serious.no', 'Codes for not serious (optional)', 'serious.column'),
-      column('fatal.column', 'Fatal column'),
-      codes('fatal.values', 'Codes for fatal', 'fatal.column'),
-      codes('fatal.no', 'Codes for not fatal (optional)', 'fatal.column'),
-    ];
-    return [
-      { title: 'Adverse events (optional)', path: ['safety'], fields },
-      {
-        title: 'Leaving the trial (optional)',
-        path: ['disposition'],
-        fields: [
-          ofSubjects('disposition.date', 'Date of leaving column'),
-          ofSubjects('disposition.reason', 'Reason column'),
-        ],
-      },
-      {
-        title: 'Open report',
-        path: ['openReport'],
-        fields: [fieldsUnder([])('openReport.pooledCounts', 'Show pooled event counts', 'flag')],
-      },
-    ];
-  }
-
   groups(): Record<Tab, Group[]> {
     return {
       Trial: this.trial(),
@@ -315,7 +274,7 @@ export class PlanForm {
       Tests: listAt(this.draft, ['tests']).map((_, index) => this.test(index)),
       Multiplicity: multiplicityGroups(this.draft),
       Bands: listAt(this.draft, ['bands']).flatMap((_, index) => this.band(index)),
-      Safety: this.safety(),
+      ...safetyGroups(this.draft, this.samples),
     };
   }
 }

@@ -40,6 +40,29 @@ export function recordOf<Value>(entries: [string, Value][]): Record<string, Valu
 export const isRepeated = (keys: string[], index: number) =>
   keys.slice(0, index).some((key) => key.trim() === keys[index].trim());
 
+type Codes = (string | number)[];
+export type Lists = Record<string, Codes | typeof UNFINISHED>;
+
+/** Rows that each give a name a list, with what to say of one that is unfinished. */
+export function useListRows(model: Ref<Lists | undefined>, says: Record<'unnamed' | 'repeated' | 'empty', string>) {
+  interface Row {
+    name: string;
+    values?: Codes;
+  }
+  const isBegun = ({ name, values }: Row) => name !== '' || values !== undefined;
+  const rows = useRows(
+    model,
+    (value = {}) => Object.entries(value).map(([name, values]): Row => ({ name, values: values || undefined })),
+    (all) => recordOf<Lists[string]>(all.filter(isBegun).map(({ name, values }) => [name, values ?? UNFINISHED])),
+  );
+  function faultOf(row: Row, index: number): string | false {
+    if (!row.name.trim()) return isBegun(row) && says.unnamed;
+    const named = rows.value.map(({ name }) => name);
+    return isRepeated(named, index) ? says.repeated : !row.values && says.empty;
+  }
+  return { rows, blank: (): Row => ({ name: '' }), faultOf };
+}
+
 export const movedUp = <Row>(rows: Row[], index: number) => rows.toSpliced(index - 1, 2, rows[index], rows[index - 1]);
 
 /** A number only if that loses nothing of the text, such as a leading zero. */

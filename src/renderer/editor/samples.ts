@@ -40,8 +40,9 @@ export class Samples {
   }
 
   private get read(): string[] {
-    const { endpoints, tests, safety } = this.draft;
-    return distinct([...this.ofSubjects, ...tablesWithin([endpoints, tests, safety])]);
+    const { endpoints, tests, safety, laboratory, vitals, screening, deviations } = this.draft;
+    const parts = [endpoints, tests, safety, laboratory, vitals, screening, deviations];
+    return distinct([...this.ofSubjects, ...tablesWithin(parts)]);
   }
 
   /** The tables that the draft reads or describes. */
