@@ -153,7 +153,12 @@ export class Column {
   }
 
   numberIfAny(row: number): number | undefined {
-    return parseNumber(this.cell(row), (this.decimalMark ??= this.findDecimalMark()));
+    return this.numberOf(this.cell(row));
+  }
+
+  /** Part of a cell, read with the column's decimal mark. */
+  numberOf(text: string): number | undefined {
+    return parseNumber(text, (this.decimalMark ??= this.findDecimalMark()));
   }
 
   number(row: number): number | undefined {

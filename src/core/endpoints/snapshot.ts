@@ -21,6 +21,8 @@ export interface Snapshot extends Subjects {
   laboratory?: LaboratoryData;
   vitals?: LaboratoryData;
   conduct?: ConductData;
+  /** The deviations are those of only some arms, so they are for the closed report alone. */
+  deviationsByArm?: true;
   /** Those on a separate randomisation list who have not entered. */
   allotted?: { id: string; arm: number }[];
   /** The files' own labels for the subject columns. No result rests on them. */
@@ -41,6 +43,7 @@ export const withoutArms = ({
   disposition,
   labels,
   conduct,
+  deviationsByArm,
 }: Snapshot): PooledSnapshot => ({
   cutoff,
   ids,
@@ -49,7 +52,18 @@ export const withoutArms = ({
   endpoints,
   disposition,
   labels,
-  conduct,
+  conduct: conduct && deviationsByArm ? { ...conduct, deviations: undefined } : conduct,
+});
+
+/** The last day of each subject's laboratory baseline; null for one who has not started treatment. */
+export const baselineDays = ({ safety, entry }: Snapshot) =>
+  safety?.exposure?.map((own) => own?.start ?? null) ?? entry;
+
+/** For the tasks that read neither: they can be most of a snapshot, and each task gets its own copy. */
+export const withoutLaboratory = (snapshot: Snapshot): Snapshot => ({
+  ...snapshot,
+  laboratory: undefined,
+  vitals: undefined,
 });
 
 export function populationOf({ populations = {} }: Pick<Snapshot, 'populations'>, test: string) {

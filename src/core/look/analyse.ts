@@ -1,26 +1,33 @@
 import type { Progress } from '../base/compute.ts';
-import { withoutArms } from '../endpoints/snapshot.ts';
+import { withoutArms, withoutLaboratory } from '../endpoints/snapshot.ts';
 import { armNames } from '../plan/arms.ts';
 import { analyseBand } from './bands/analyse.ts';
 import { droppedBefore } from './dropped.ts';
 import { levelOfBand, levelsOfTests } from './level/level.ts';
-import type { LookInput, LookResult } from './result.ts';
+import type { LookInput, LookResult, Sitting } from './result.ts';
 import { projectLooks } from './summaries/projection.ts';
 import type { LookCompute } from './tasks.ts';
 import { guidelineOf } from './tests/gates.ts';
 import { overrunTests } from './tests/overrun.ts';
 import { monitorTests } from './tests/together.ts';
 
+const lightened = <Own extends Pick<Sitting, 'snapshot' | 'lockedData'>>(sitting: Own): Own => ({
+  ...sitting,
+  snapshot: withoutLaboratory(sitting.snapshot),
+  ...(sitting.lockedData && { lockedData: withoutLaboratory(sitting.lockedData) }),
+});
+
 /** The plan, this look's data and the earlier looks give this look's result, and nothing else does. */
 export async function analyseLook(
-  input: LookInput,
+  given: LookInput,
   compute: LookCompute,
   onProgress?: (progress: Progress) => void,
 ): Promise<LookResult> {
+  const input = { ...lightened(given), earlier: given.earlier.map(lightened) };
   const { plan, snapshot, final, earlier, overrun } = input;
   onProgress?.({ label: 'Computing the tests', fraction: 0 });
   const [review, endpoints, monitored] = await Promise.all([
-    compute('review', { plan, snapshot }),
+    compute('review', { plan, snapshot: given.snapshot, atLook: true }),
     compute('describeEndpoints', { plan, snapshot }),
     (overrun ? overrunTests : monitorTests)(input, compute),
   ]);

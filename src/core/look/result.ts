@@ -12,6 +12,7 @@ import type { Plan } from '../plan/schema.ts';
 import type { Comparison } from '../statistics/comparison.ts';
 import type { DroppedArm } from './dropped.ts';
 import type { Conduct, Quantity } from './summaries/conduct.ts';
+import type { LaboratoryResult } from './summaries/laboratory.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Hypothesis } from './tests/graph.ts';
@@ -170,6 +171,8 @@ export interface ReviewResult {
   cutoff: string;
   conduct: Conduct;
   safety: SafetyResult | null;
+  laboratory?: LaboratoryResult;
+  vitals?: LaboratoryResult;
 }
 
 /** The one analysis that may follow a stop. */

@@ -7,6 +7,7 @@ import { prepareBand } from './bands/prepare.ts';
 import type { LookInput, ReviewResult } from './result.ts';
 import { conductOf } from './summaries/conduct.ts';
 import { describeEndpoints } from './summaries/endpoints.ts';
+import { summariseLaboratory } from './summaries/laboratory.ts';
 import { summariseSafety } from './summaries/safety.ts';
 import { type Hypothesis, passAlphaAt } from './tests/graph.ts';
 import { monitorTest } from './tests/monitor.ts';
@@ -16,10 +17,15 @@ export const LOOK_TASKS = {
     monitorTest(order.test, order.input, order.gate, order.hypothesis),
   passAlphaAt,
   describeEndpoints,
-  review: ({ plan, snapshot }: Pick<LookInput, 'plan' | 'snapshot'>): ReviewResult => ({
+  review: ({
+    plan,
+    snapshot,
+    atLook = false,
+  }: Pick<LookInput, 'plan' | 'snapshot'> & { atLook?: boolean }): ReviewResult => ({
     cutoff: snapshot.cutoff,
     conduct: conductOf(plan, snapshot),
     safety: summariseSafety(plan, snapshot),
+    ...summariseLaboratory(plan, snapshot, atLook),
   }),
   prepareBand,
   drawReplicates,

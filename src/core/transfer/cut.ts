@@ -1,9 +1,10 @@
 import { dayOf } from '../data/dates.ts';
 import { type Finding, findingText } from '../data/findings.ts';
+import { LABORATORY_PARTS } from '../data/laboratory.ts';
 import { Sheet } from '../data/sheet.ts';
 import type { Table } from '../data/table.ts';
 import type { Vocabulary } from '../data/vocabulary.ts';
-import type { Snapshot } from '../endpoints/snapshot.ts';
+import { baselineDays, type Snapshot } from '../endpoints/snapshot.ts';
 import type { Plan } from '../plan/schema.ts';
 import { statisticOf } from '../statistics/index.ts';
 import { readConduct } from './conduct.ts';
@@ -13,6 +14,7 @@ import { readEndpoints, type Traces } from './endpoints.ts';
 import { checkFilters } from './filters.ts';
 import { readHistories } from './histories.ts';
 import { allotmentsOf, mappedSource } from './join.ts';
+import { readLaboratory } from './laboratory.ts';
 import { readPopulations } from './populations.ts';
 import { readSafety } from './safety.ts';
 import { readSubjects } from './subjects.ts';
@@ -52,6 +54,10 @@ export function cutData(
   };
   const populations = readPopulations(plan, roster);
   if (populations) snapshot.populations = populations;
+  for (const part of LABORATORY_PARTS) {
+    const data = plan[part] && readLaboratory(plan, part, source, roster, baselineDays(snapshot));
+    if (data) snapshot[part] = data;
+  }
   const conduct = readConduct(plan, source, roster, book);
   if (conduct) snapshot.conduct = conduct;
   const allotted = allotmentsOf(plan, source, roster);

@@ -1,5 +1,6 @@
 // Whether a count over a transfer's rows would be one of all the arms. No answer may turn on who had an event.
 import { dayOf } from '../data/dates.ts';
+import { LABORATORY_PARTS } from '../data/laboratory.ts';
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold, type Table } from '../data/table.ts';
@@ -17,9 +18,13 @@ import { readPopulations } from './populations.ts';
 import { readReceived } from './safety.ts';
 import { readSubjects } from './subjects.ts';
 
+/** The plan's keys that describe the subjects from a table of their own. */
+const PARTS = ['safety', ...LABORATORY_PARTS, 'deviations'] as const;
+
 export interface Unpooled {
   endpoints: string[];
-  safety: boolean;
+  /** Those that the plan has. */
+  parts: (typeof PARTS)[number][];
   /** They name no arm. */
   causes: string[];
 }
@@ -160,14 +165,23 @@ function endpointCause(plan: Plan, id: string, source: Source, roster: Roster): 
   return undefined;
 }
 
-function safetyCause(plan: Plan, source: Source, roster: Roster): string | undefined {
-  const events = plan.safety && Sheet.named(source, plan.safety.table, '');
-  if (!events) return undefined;
-  if (filtersByArm(plan, plan.safety?.where, events, roster)) return 'safety.where chooses rows by arm';
+function treatedCause(plan: Plan, roster: Roster): string | undefined {
   const treated = readReceived(plan, roster).flatMap((arm, subject) => (arm === null ? [] : { subject }));
   return lacksAnArm(plan, roster, treated)
     ? 'safety.arm has few or none of an arm as treated, and the untreated are left out'
     : undefined;
+}
+
+function partCause(plan: Plan, part: Unpooled['parts'][number], source: Source, roster: Roster): string | undefined {
+  const mapping = plan[part];
+  const sheet = mapping && Sheet.named(source, mapping.table, '');
+  if (!sheet) return undefined;
+  if ('value' in mapping) {
+    const [ids, value] = [idsOf(plan, sheet), sheet.column(mapping.value, '')];
+    const rows = sheet.rows(mapping.where, '').filter((row) => !value?.isMissing(row));
+    if (ids && lacksAnArm(plan, roster, joinRows(rows, ids, roster))) return `${part} has few rows or none for an arm`;
+  } else if (filtersByArm(plan, mapping.where, sheet, roster)) return `${part}.where chooses rows by arm`;
+  return part === 'deviations' ? undefined : treatedCause(plan, roster);
 }
 
 /** The parts of the plan that would be counted over only some arms. What else is wrong is left to `cutData`. */
@@ -178,9 +192,15 @@ export function unpooledParts(plan: Plan, tables: Table[], cutoff: string): Unpo
   if (!roster) return undefined;
   const ids = Object.keys(plan.endpoints);
   const whole = subjectsCause(plan, roster, dayOf(cutoff));
-  if (whole) return { endpoints: ids, safety: true, causes: [whole] };
+  const parts = PARTS.filter((part) => plan[part]);
+  if (whole) return { endpoints: ids, parts, causes: [whole] };
   const byEndpoint = ids.map((id) => endpointCause(plan, id, source, roster));
-  const ofSafety = safetyCause(plan, source, roster);
-  const [safety, causes] = [ofSafety !== undefined, [...byEndpoint, ofSafety].filter((cause) => cause !== undefined)];
-  return causes.length > 0 ? { endpoints: ids.filter((_, index) => byEndpoint[index]), safety, causes } : undefined;
+  const byPart = parts.map((part) => partCause(plan, part, source, roster));
+  const causes = [...new Set([...byEndpoint, ...byPart])].filter((cause) => cause !== undefined);
+  if (causes.length === 0) return undefined;
+  return {
+    endpoints: ids.filter((_, index) => byEndpoint[index]),
+    parts: parts.filter((_, index) => byPart[index]),
+    causes,
+  };
 }

@@ -11,6 +11,7 @@ import type { Plan } from '../../plan/schema.ts';
 import { turnOf } from '../../plan/turns.ts';
 import { changesSince, changesSinceLapse } from '../../transfer/changes.ts';
 import { cutData } from '../../transfer/cut.ts';
+import { laboratoryLosses } from '../../transfer/laboratory-losses.ts';
 import { type DroppedArm, dropOfTest } from '../dropped.ts';
 import { spendersOf } from '../level/choices.ts';
 import type { Forecast } from '../level/forecast.ts';
@@ -102,7 +103,10 @@ function closingWarnings(plan: Plan, look: number, progress: PooledProgress[], c
 
 /** A correction's own reason covers what it changes, so these need no other. */
 const corrected = (plan: Plan, replaced: Snapshot, snapshot: Snapshot) =>
-  changesSince(plan, replaced, snapshot, { against: 'version' }).map((finding): Finding => ({
+  [
+    ...changesSince(plan, replaced, snapshot, { against: 'version' }),
+    ...laboratoryLosses(plan, replaced, snapshot, 'since the version that this replaces'),
+  ].map((finding): Finding => ({
     ...finding,
     level: 'warning',
   }));
@@ -116,12 +120,14 @@ export function checkTransfer(
   const { snapshot, findings, vocabularies: codes } = cutData(plan, read.tables, cutoff, read.findings);
   const progress = snapshot ? spendersOf(plan).map((spender) => progressOf(plan, spender, snapshot)) : [];
   if (snapshot) {
+    const last = reviewed ?? previous;
     findings.push(
       ...(previous ? changesSince(plan, previous, snapshot, { safety: !reviewed }) : []),
       ...(reviewed
         ? changesSince(plan, reviewed, snapshot, { against: 'review', comparedAlready: previous?.ids })
         : []),
       ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(earlier, snapshot)),
+      ...(last ? laboratoryLosses(plan, last, snapshot, `since the last ${reviewed ? 'safety review' : 'look'}`) : []),
       ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),
       ...closingWarnings(plan, look, progress, [...closed, ...ended]),

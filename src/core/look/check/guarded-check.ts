@@ -1,5 +1,6 @@
 // The check as it may be shown. A count over only some arms is a by-arm result, and to see one is to take a look.
 import { type Finding, findingText } from '../../data/findings.ts';
+import { PART_NAMES } from '../../data/laboratory.ts';
 import { fold, type Table } from '../../data/table.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { componentKeys } from '../../plan/components.ts';
@@ -19,7 +20,9 @@ export interface GuardedCheck {
   progress: PooledProgress[];
 }
 
-function without(plan: Plan, { endpoints, safety }: Unpooled): Plan {
+const NAMES = { safety: 'adverse events', ...PART_NAMES, deviations: 'protocol deviations' };
+
+function without(plan: Plan, { endpoints, parts }: Unpooled): Plan {
   const stays = (id = '') => !endpoints.includes(id);
   return {
     ...plan,
@@ -27,7 +30,7 @@ function without(plan: Plan, { endpoints, safety }: Unpooled): Plan {
     tests: plan.tests.filter((test) => endpointsOfTest(test).every(stays)),
     bands: plan.bands.filter((band) => componentKeys(band).every(({ endpoint }) => stays(endpoint))),
     baseline: plan.baseline.filter((column) => stays(endpointReading(plan, column))),
-    safety: safety ? undefined : plan.safety,
+    ...Object.fromEntries(parts.map((part) => [part, undefined])),
   };
 }
 
@@ -48,7 +51,8 @@ export function guardedCheck(occasion: Occasion, read: { tables: Table[]; findin
   const unpooled = unpooledParts(plan, read.tables, cutoff);
   if (!unpooled) return { check, findings: check.findings, snapshot, progress };
 
-  const parts = [...unpooled.endpoints, ...(unpooled.safety && plan.safety ? ['adverse events'] : [])];
+  const parts = [...unpooled.endpoints, ...unpooled.parts.map((part) => NAMES[part])];
+  if (snapshot && unpooled.parts.includes('deviations')) snapshot.deviationsByArm = true;
   const warning: Finding = {
     level: 'warning',
     message: `Counts would not be pooled over all the arms, since ${unpooled.causes.join(', and ')}. So the data check gives no counts or warnings for: ${parts.join(', ')}. The closed report has them.`,
