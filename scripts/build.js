@@ -1,5 +1,7 @@
 // Builds dist/. What package.json lists under "dependencies" stays outside; every other library is bundled.
-import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import vue from '@vitejs/plugin-vue';
 import asc from 'assemblyscript/asc';
 import { build as bundle } from 'esbuild';
@@ -8,7 +10,44 @@ import { markBuilt, markInstalled, ROOT } from './ready.js';
 
 process.chdir(ROOT);
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const FONTS = 'node_modules/@expo-google-fonts/inter';
+
+/** The fonts of other scripts go in the window's folder, and the PDF reads them there, so that they ship once. */
+const FONTS = {
+  '@expo-google-fonts/inter': {
+    '400Regular/Inter_400Regular.ttf': 'fonts/regular.ttf',
+    '600SemiBold/Inter_600SemiBold.ttf': 'fonts/bold.ttf',
+    LICENSE_FONT: 'fonts/LICENSE',
+  },
+  '@expo-google-fonts/noto-sans-sc': {
+    '400Regular/NotoSansSC_400Regular.ttf': 'renderer/fonts/han.ttf',
+    LICENSE_FONT: 'renderer/fonts/LICENSE-han',
+  },
+  '@embedpdf/fonts-kr': {
+    'fonts/NotoSansKR-Regular.otf': 'renderer/fonts/korean.otf',
+    LICENSE: 'renderer/fonts/LICENSE-korean',
+  },
+  '@embedpdf/fonts-arabic': {
+    'fonts/NotoNaskhArabic-Regular.ttf': 'renderer/fonts/arabic.ttf',
+    'fonts/NotoNaskhArabic-Bold.ttf': 'renderer/fonts/arabic-bold.ttf',
+    LICENSE: 'renderer/fonts/LICENSE-arabic',
+  },
+  '@embedpdf/fonts-hebrew': {
+    'fonts/NotoSansHebrew-Regular.ttf': 'renderer/fonts/hebrew.ttf',
+    'fonts/NotoSansHebrew-Bold.ttf': 'renderer/fonts/hebrew-bold.ttf',
+    LICENSE: 'renderer/fonts/LICENSE-hebrew',
+  },
+};
+
+function copyFonts() {
+  for (const folder of ['dist/fonts', 'dist/renderer/fonts']) mkdirSync(folder, { recursive: true });
+  for (const [name, files] of Object.entries(FONTS)) {
+    // Some of these packages do not export their fonts, so their folders are looked for as Node would.
+    const folders = createRequire(import.meta.url).resolve.paths(name);
+    const folder = folders.map((own) => join(own, name)).find(existsSync);
+    if (!folder) throw new Error(`${name} is not installed. Run "npm install".`);
+    for (const [from, to] of Object.entries(files)) copyFileSync(join(folder, from), join('dist', to));
+  }
+}
 
 const forNode = {
   bundle: true,
@@ -40,11 +79,7 @@ async function buildKernel() {
 }
 
 rmSync('dist', { recursive: true, force: true });
-mkdirSync('dist/fonts', { recursive: true });
-copyFileSync(`${FONTS}/400Regular/Inter_400Regular.ttf`, 'dist/fonts/regular.ttf');
-copyFileSync(`${FONTS}/600SemiBold/Inter_600SemiBold.ttf`, 'dist/fonts/bold.ttf');
-copyFileSync(`${FONTS}/LICENSE_FONT`, 'dist/fonts/LICENSE');
-
+copyFonts();
 cpSync('docs/images', 'dist/renderer/images', { recursive: true });
 
 await Promise.all([

@@ -1,6 +1,7 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
 import type { Bridge, Call } from '../core/service/api.ts';
+import { loadFontsFor } from './fonts.ts';
 
 declare global {
   interface Window {
@@ -20,6 +21,7 @@ export const call: Call = async (method, request) => {
   const reply = await window.dsmbCall(method, plain(request));
   if (!reply.ok)
     throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message);
+  await loadFontsFor(reply.value);
   return reply.value as never;
 };
 

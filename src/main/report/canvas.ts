@@ -1,5 +1,5 @@
 // The part of the canvas API that Chart.js uses, drawn as vectors onto a pdfkit page.
-import { printable } from './fonts.ts';
+import { type Colour, Typesetter } from './typesetter.ts';
 
 interface Style {
   fillStyle: string;
@@ -18,7 +18,7 @@ const BASELINE_SHIFT: Record<string, number> = { top: 0.85, middle: 0.36, bottom
 const ALIGN_SHIFT: Record<string, number> = { center: 0.5, right: 1, end: 1 };
 const ARC_SEGMENTS = 24;
 
-function colourAndOpacity(style: string): [string | [number, number, number], number] {
+function colourAndOpacity(style: string): [Colour, number] {
   const parts = /^rgba?\((.*)\)$/.exec(style)?.[1].split(',').map(Number);
   return parts ? [[parts[0], parts[1], parts[2]], parts.at(3) ?? 1] : [style, 1];
 }
@@ -132,21 +132,27 @@ export class PdfCanvas implements Style {
       .fill();
   }
 
-  private useFont(): number {
+  /** As on a canvas, the text is one line. */
+  private set(text: string) {
+    const type = Typesetter.of(this.doc);
     const size = Number(/([\d.]{1,24})px/.exec(this.font)?.[1]);
-    this.doc.font(/\b(bold|600)\b/.test(this.font) ? 'bold' : 'regular').fontSize(size);
-    return size;
+    const weight = /\b(bold|600)\b/.test(this.font) ? 'bold' : 'regular';
+    const [line] = type.lines(String(text).replace(/[\r\n\u2028\u2029]/g, ' '), weight, size);
+    return { type, line, size, width: line.advance * size };
   }
 
   measureText(text: string): { width: number } {
-    this.useFont();
-    return { width: this.doc.widthOfString(printable(this.doc, String(text))) };
+    // A line loses the spaces at its end, which a canvas counts.
+    return {
+      width: String(text).endsWith(' ') ? this.set(`${text}|`).width - this.set('|').width : this.set(text).width,
+    };
   }
 
   fillText(text: string, x: number, y: number): void {
-    const left = x - this.measureText(text).width * (ALIGN_SHIFT[this.textAlign] ?? 0);
-    const baseline = y + this.useFont() * (BASELINE_SHIFT[this.textBaseline] ?? 0);
-    this.doc.fillColor(...colourAndOpacity(this.fillStyle));
-    this.doc.text(printable(this.doc, String(text)), left, baseline, { lineBreak: false, baseline: 'alphabetic' });
+    const { type, line, size, width } = this.set(text);
+    const [colour, opacity] = colourAndOpacity(this.fillStyle);
+    this.doc.fillOpacity(opacity);
+    const left = x - width * (ALIGN_SHIFT[this.textAlign] ?? 0);
+    type.draw([{ line, left, baseline: y + size * (BASELINE_SHIFT[this.textBaseline] ?? 0) }], size, colour);
   }
 }

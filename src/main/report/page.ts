@@ -1,6 +1,8 @@
 // Text on the page, and the decision to start a new one.
+import { largest } from '../../core/numerics/arrays.ts';
 import { INK } from '../../core/present/charts/theme.ts';
-import { printable, type Weight } from './fonts.ts';
+import type { Weight } from './fonts.ts';
+import { type SetLine, Typesetter } from './typesetter.ts';
 
 export interface TextStyle {
   size: number;
@@ -22,13 +24,31 @@ export const STYLES = {
   headerCell: { size: 7.4, weight: 'bold', colour: INK.muted },
 } satisfies Record<string, TextStyle>;
 
+export interface Placing {
+  x?: number;
+  width?: number;
+  align?: 'left' | 'center' | 'right';
+  /** Text that would be taller is cut, with an ellipsis, and never starts a new page. */
+  height?: number;
+  ellipsis?: true;
+  /** The destination that a click leads to. */
+  goTo?: string;
+}
+
 const LINE_GAP = 1.6;
+/** Those of the main font, in font sizes. Every script keeps to its lines. */
+const [ASCENT, TEXT_HEIGHT] = [0.969, 1.21];
+const ALIGN_SHARE = { left: 0, center: 0.5, right: 1 };
+
+export const lineHeight = ({ size }: TextStyle) => size * TEXT_HEIGHT + LINE_GAP;
 
 export class Page {
   readonly doc: PDFKit.PDFDocument;
+  private readonly type: Typesetter;
 
   constructor(doc: PDFKit.PDFDocument) {
     this.doc = doc;
+    this.type = Typesetter.of(doc);
   }
 
   get left(): number {
@@ -52,36 +72,46 @@ export class Page {
     if (this.room < (height > this.fullHeight ? 60 : height)) this.doc.addPage();
   }
 
-  private styled(text: string, { size, weight = 'regular', colour = INK.text }: TextStyle): string {
-    this.doc.font(weight).fontSize(size).fillColor(colour, 1);
-    return printable(this.doc, text);
+  linesOf(text: string, { size, weight = 'regular' }: TextStyle, width?: number, most?: number): SetLine[] {
+    return this.type.lines(text, weight, size, width, most);
   }
 
   widthOf(text: string, style: TextStyle): number {
-    return this.doc.widthOfString(this.styled(text, style));
+    return style.size * largest(this.linesOf(text, style).map(({ advance }) => advance));
   }
 
   heightOf(text: string, style: TextStyle, width = this.width): number {
-    return this.doc.heightOfString(this.styled(text || ' ', style), { width, lineGap: LINE_GAP });
+    return this.linesOf(text, style, width).length * lineHeight(style);
+  }
+
+  /** Columns of lines side by side, from one height down. It leaves the cursor where it is. */
+  drawLines(columns: SetLine[][], style: TextStyle, top: number, placings: Placing[]): void {
+    const { size, colour = INK.text } = style;
+    const placed = [];
+    for (const [column, lines] of columns.entries()) {
+      const { x = this.left, width = this.width, align = 'left', goTo } = placings[column];
+      for (const [index, line] of lines.entries()) {
+        const [own, y] = [line.advance * size, top + index * lineHeight(style)];
+        const left = x + ALIGN_SHARE[line.fromRight ? 'right' : align] * (width - own);
+        placed.push({ line, left, baseline: y + ASCENT * size });
+        if (goTo) this.doc.goTo(left, y, own, size * TEXT_HEIGHT, goTo);
+      }
+    }
+    this.type.draw(placed, size, colour);
   }
 
   /** Writes from the current line, and leaves the cursor under the text. */
-  write(
-    text: string,
-    style: TextStyle,
-    { x = this.left, width = this.width, ...options }: PDFKit.Mixins.TextOptions & { x?: number } = {},
-  ): void {
-    this.doc.text(this.styled(text, style), x, this.doc.y, { width, lineGap: LINE_GAP, ...options });
+  write(text: string, style: TextStyle, placing: Placing = {}): void {
+    const { width = this.width, height } = placing;
+    const most = height === undefined ? undefined : Math.max(1, Math.floor((height + LINE_GAP) / lineHeight(style)));
+    for (const line of text ? this.linesOf(text, style, width, most) : []) {
+      if (height === undefined && this.room < style.size * TEXT_HEIGHT) this.doc.addPage();
+      this.drawLines([[line]], style, this.doc.y, [placing]);
+      this.doc.y += lineHeight(style);
+    }
   }
 
   rule(colour = INK.grid): void {
-    const { doc, left, width } = this;
-    doc
-      .save()
-      .moveTo(left, doc.y)
-      .lineTo(left + width, doc.y)
-      .lineWidth(0.5)
-      .stroke(colour)
-      .restore();
+    this.type.rule(this.left, this.left + this.width, this.doc.y, colour);
   }
 }

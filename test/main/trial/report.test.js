@@ -39,12 +39,12 @@ test("its charts are vectors, its fonts are embedded, and users' text stays text
   const title = 'Étude Ωμέγα Жизнь <b>(x)</b> \\';
   const { pdf } = await reportOf(
     { plan: { ...quickPlan(), trial: { id: 'T', title } } },
-    `試 ${'A long reason. '.repeat(900)}The end.`,
+    `ก ${'A long reason. '.repeat(900)}The end.`,
   );
   expect(pdfImages(pdf)).toEqual([]);
   expect(pdfFonts(pdf).map((line) => /Inter.* yes yes yes/.test(line))).toEqual([true, true]);
   // 2.511 and 3.357 are R's (reference case "cgd"); the axis label is drawn by the chart.
-  for (const words of [title, '[U+8A66]', 'The end.', 'z = 2.511 against ±3.357', 'Days since entry'])
+  for (const words of [title, '[U+0E01]', 'The end.', 'z = 2.511 against ±3.357', 'Days since entry'])
     expect(pdfText(pdf)).toContain(words);
 });
 
