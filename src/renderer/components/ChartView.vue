@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Chart } from 'chart.js';
 import { inject, onMounted, onUnmounted, useTemplateRef, watch } from 'vue';
-import { chartConfiguration, chartHeight } from '../../core/present/charts/configuration.ts';
+import { chartConfiguration, chartHeight, fittingFont } from '../../core/present/charts/configuration.ts';
 import type { ChartSpec } from '../../core/present/charts/spec.ts';
 import { EXPORTER } from '../exporter.ts';
 
@@ -16,7 +16,9 @@ function draw(): void {
   chart?.destroy();
   if (!frame.value || !canvas.value) return;
   frame.value.style.height = fill ? '100%' : `${chartHeight(spec, frame.value.clientWidth, fontSize)}px`;
-  chart = new Chart(canvas.value, chartConfiguration(spec, fontSize));
+  const { clientWidth, clientHeight } = frame.value;
+  const size = fill && clientHeight > 0 ? fittingFont(spec, clientWidth, clientHeight, fontSize) : fontSize;
+  chart = new Chart(canvas.value, chartConfiguration(spec, size));
 }
 
 /** Drawn afresh at a size for print, on white. */

@@ -14,8 +14,11 @@ import {
 } from 'chart.js';
 import { significant } from '../../base/words.ts';
 import { isoDate } from '../../data/dates.ts';
+import { fitted, roughWidth, wrapped } from './fitting.ts';
+import { flowHeight } from './flow-drawing.ts';
 import { graphHeight } from './graph-drawing.ts';
 import { countsHeight, overlays } from './overlays.ts';
+import { widthOf } from './pen.ts';
 import type { Axis, ChartSpec, Point, Series } from './spec.ts';
 import { barFill, FONT_FAMILY, INK, strokeOf } from './theme.ts';
 
@@ -49,7 +52,27 @@ function inTwoLines(label: string): string | string[] {
   return label.length > LONGEST_UPRIGHT && at > 0 ? [label.slice(0, at), label.slice(at + 1)] : label;
 }
 
-function scale({ label, min, max, ticks, logarithmic }: Axis, size: number, text: string | string[] = label) {
+/** Chart.js cuts off an axis that takes more than half the width. */
+const WIDEST_TICKS = 0.42;
+
+/** Beside the chart, long labels are shortened. Under it, one that would run into the last is left out. */
+function tickLabels({ ticks = [], min, max, logarithmic }: Axis, built: Scale, size: number): string[] {
+  const { ctx, width } = built.chart;
+  const labels = ticks.map(({ label }) => label);
+  if (!built.isHorizontal()) return fitted(labels, (text) => widthOf(ctx, text, size) <= WIDEST_TICKS * width);
+  const along = logarithmic ? Math.log : Number;
+  let free = -Infinity;
+  return ticks.map(({ value, label }) => {
+    const at = (built.maxWidth * (along(value) - along(min))) / (along(max) - along(min));
+    const half = widthOf(ctx, label, size) / 2;
+    if (at - half < free) return '';
+    free = at + half + size / 2;
+    return label;
+  });
+}
+
+function scale(axis: Axis, size: number, text: string | string[] = axis.label) {
+  const { label, min, max, ticks, logarithmic } = axis;
   return {
     type: logarithmic ? ('logarithmic' as const) : ('linear' as const),
     min,
@@ -60,6 +83,11 @@ function scale({ label, min, max, ticks, logarithmic }: Axis, size: number, text
     afterBuildTicks(built: Scale) {
       if (ticks) built.ticks = ticks.map(({ value }) => ({ value }));
     },
+    afterTickToLabelConversion(built: Scale) {
+      if (!ticks) return;
+      const labels = tickLabels(axis, built, size);
+      for (const tick of built.ticks) tick.label = labels[ticks.findIndex(({ value }) => value === tick.value)];
+    },
     ticks: {
       color: INK.muted,
       font: { size },
@@ -67,21 +95,52 @@ function scale({ label, min, max, ticks, logarithmic }: Axis, size: number, text
       maxTicksLimit: ticks ? undefined : 8,
       includeBounds: false,
       autoSkip: !ticks || ticks.length > 12 ? label !== '' : false,
-      callback: (value: string | number) =>
-        ticks?.find((tick) => tick.value === value)?.label ?? significant(Number(value), 4),
+      callback: (value: string | number) => significant(Number(value), 4),
     },
   };
+}
+
+const legendOf = ({ swatches, series }: ChartSpec) => (swatches ?? series).flatMap(({ label }) => label ?? []);
+
+/** In font sizes: a legend's line, and what an item takes beside its text. */
+const [LEGEND_LINE, LEGEND_KEY] = [1.7, 3.8];
+
+/** What a legend takes beyond its first line, in font sizes like the width. */
+function furtherLegend(spec: ChartSpec, width: number): number {
+  let [lines, used] = [0, 0];
+  for (const item of legendOf(spec).map((label) => roughWidth(label) + LEGEND_KEY)) {
+    if (used > 0 && used + item > width) [lines, used] = [lines + 1, 0];
+    used += item;
+  }
+  return lines * LEGEND_LINE;
 }
 
 /** The height that a chart needs at a width, in the units of the font size. */
 export function chartHeight(spec: ChartSpec, width: number, fontSize: number): number {
   if (spec.graph) return (1.1 * graphHeight(spec.graph) + 2) * fontSize;
-  if (spec.rows !== undefined) return (1.75 * spec.rows + 8) * fontSize;
-  return Math.min(Math.max(width * 0.5, 21 * fontSize), 27 * fontSize) + countsHeight(spec, fontSize);
+  if (spec.flow) return flowHeight(spec.flow, width / fontSize) * fontSize;
+  const legend = furtherLegend(spec, width / fontSize) * fontSize;
+  if (spec.rows !== undefined) return (1.75 * spec.rows + 8) * fontSize + legend;
+  return Math.min(Math.max(width * 0.5, 21 * fontSize), 27 * fontSize) + countsHeight(spec, fontSize) + legend;
+}
+
+/** In a given room, the largest font up to this one at which the legend and the counts leave the plot half the height. */
+export function fittingFont(spec: ChartSpec, width: number, height: number, fontSize: number): number {
+  let size = fontSize;
+  while (size > fontSize / 2 && countsHeight(spec, size) + furtherLegend(spec, width / size) * size > 0.4 * height)
+    size--;
+  return size;
 }
 
 export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConfiguration<'scatter', Point[]> {
   const font = { size: fontSize };
+  const isDiagram = Boolean(spec.graph ?? spec.flow);
+  function legendText({ ctx, width }: Chart, label: string): string {
+    const all = legendOf(spec);
+    return fitted(all, (text) => widthOf(ctx, text, fontSize) <= width - (LEGEND_KEY + 2) * fontSize)[
+      all.indexOf(label)
+    ];
+  }
   const limitsAt = (x: number) => spec.ribbon?.findLast((piece) => piece.x <= x)?.limits;
   const whiskerAt = ({ x, y }: Point) =>
     spec.whiskers?.find(({ from, to }) => (from.x === to.x ? from.x === x : from.y === y));
@@ -101,16 +160,17 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
       animation: false,
       maintainAspectRatio: false,
       locale: 'en-US',
-      layout: { padding: { right: fontSize, bottom: countsHeight(spec, fontSize) } },
+      layout: { padding: { right: spec.flow ? 0 : fontSize, bottom: countsHeight(spec, fontSize) } },
       interaction: { mode: 'nearest', intersect: false },
       scales: {
-        x: { ...scale(spec.x, fontSize), display: !spec.graph },
-        y: { ...scale(spec.y, fontSize, inTwoLines(spec.y.label)), display: !spec.graph },
+        x: { ...scale(spec.x, fontSize), display: !isDiagram },
+        y: { ...scale(spec.y, fontSize, inTwoLines(spec.y.label)), display: !isDiagram },
       },
       plugins: {
         title: {
           display: spec.title !== '',
-          text: spec.title,
+          text: (({ chart: { ctx, width } }: { chart: Chart }) =>
+            wrapped(spec.title, (text) => widthOf(ctx, text, fontSize * 1.08, true) <= width - fontSize, 3)) as never,
           align: 'start',
           color: INK.text,
           font: { size: fontSize * 1.08, weight: 600 },
@@ -127,9 +187,9 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
             usePointStyle: true,
             boxHeight: fontSize * 0.6,
             pointStyleWidth: (spec.swatches ?? spec.series.some(({ markers }) => markers)) ? undefined : fontSize * 2.4,
-            generateLabels: () =>
+            generateLabels: (chart) =>
               spec.swatches?.map(({ label, depth }) => ({
-                text: label,
+                text: legendText(chart, label),
                 fontColor: INK.text,
                 fillStyle: barFill(depth),
                 strokeStyle: INK.muted,
@@ -148,7 +208,7 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
                   lineWidth: fontSize / 7,
                   datasetIndex,
                 };
-                return label ? [{ text: label, ...item, ...look }] : [];
+                return label ? [{ text: legendText(chart, label), ...item, ...look }] : [];
               }),
           },
         },

@@ -1,9 +1,9 @@
 // Draws a graph of hypotheses. They stand on a ring, with the arrows inside it and their cards outside.
 import type { Chart } from 'chart.js';
+import { wrapped } from './fitting.ts';
+import { box, drawArrow, fontOf, paint, PAPER, type Pen } from './pen.ts';
 import type { GraphNode, GraphSpec, Point } from './spec.ts';
-import { barFill, FONT_FAMILY, INK, strokeOf } from './theme.ts';
-
-type Pen = Chart['ctx'];
+import { barFill, INK, strokeOf } from './theme.ts';
 
 // Lengths are in font sizes.
 const [DISC, LINE, PADDING, CARD_WIDTH, BEND] = [1.3, 1.3, 0.6, 20, 1.15];
@@ -11,7 +11,7 @@ const [LEAST_WIDTH, GREATEST_WIDTH] = [66, 72];
 /** Cards move away from the ring's middle, out of the way of arrows between neighbours. */
 const LIFT = 3;
 const [NAME_LINES, TALLEST_CARD] = [3, 5 * LINE + 2 * PADDING];
-const [PAPER, ACCENT] = ['#ffffff', strokeOf(0).colour];
+const ACCENT = strokeOf(0).colour;
 
 /** On a circle of radius 1, clockwise from the top of the left side. */
 function ring(count: number): Point[] {
@@ -34,55 +34,13 @@ export function graphHeight({ nodes: { length } }: GraphSpec): number {
 
 const distance = (one: Point, other: Point) => Math.hypot(one.x - other.x, one.y - other.y);
 
-function trace(pen: Pen, points: Point[]): void {
-  pen.beginPath();
-  for (const { x, y } of points) pen.lineTo(x, y);
-}
-
-function paint(pen: Pen, fillStyle: string, strokeStyle: string, lineWidth: number): void {
-  pen.closePath();
-  Object.assign(pen, { fillStyle, strokeStyle, lineWidth });
-  pen.fill();
-  pen.stroke();
-}
-
-function box(pen: Pen, { x, y }: Point, width: number, height: number, radius: number): void {
-  pen.beginPath();
-  for (const [turn, [across, down]] of [
-    [1, 1],
-    [-1, 1],
-    [-1, -1],
-    [1, -1],
-  ].entries()) {
-    const corner = [x + across * (width / 2 - radius), y + down * (height / 2 - radius)] as const;
-    pen.arc(...corner, radius, (turn * Math.PI) / 2, ((turn + 1) * Math.PI) / 2);
-  }
-}
-
-/** Broken at spaces where there are any. What does not fit in `most` lines is cut short. */
-function wrapped(pen: Pen, text: string, width: number, most: number): string[] {
-  const fits = (letters: string[]) => pen.measureText(letters.join('')).width <= width;
-  const lines: string[] = [];
-  let rest = [...text];
-  while (!fits(rest) && lines.length < most - 1) {
-    let end = 1;
-    while (fits(rest.slice(0, end + 1))) end++;
-    end = rest.lastIndexOf(' ', end) + 1 || end;
-    lines.push(rest.slice(0, end).join('').trim());
-    rest = rest.slice(end);
-  }
-  if (fits(rest)) return rest.length > 0 ? [...lines, rest.join('')] : lines;
-  while (rest.length > 1 && !fits([...rest, '…'])) rest.pop();
-  return [...lines, `${rest.join('').trim()}…`];
-}
-
-const fontOf = (size: number, bold = false) => `${bold ? '600 ' : ''}${size}px ${FONT_FAMILY}`;
-
 function drawCard(pen: Pen, { name, detail, level, state, rejected }: GraphNode, centre: Point, size: number): void {
   const room = (CARD_WIDTH - 2 * PADDING - 0.6) * size;
   const set = (text: string | undefined, most: number, bold: boolean, fillStyle: string) => {
     const font = (pen.font = fontOf(size, bold));
-    return text ? wrapped(pen, text, room, most).map((own) => ({ text: own, font, fillStyle })) : [];
+    return text
+      ? wrapped(text, (own) => pen.measureText(own).width <= room, most).map((own) => ({ text: own, font, fillStyle }))
+      : [];
   };
   const title = set(name, detail ? NAME_LINES - 1 : NAME_LINES, true, INK.text);
   const lines = [
@@ -121,20 +79,6 @@ function curve(from: Point, to: Point, bend: number, size: number): Point[] {
     const [ahead, aside] = [(length - along) / 2 + part * along, offset + 4 * part * (1 - part) * (bend - offset)];
     return { x: from.x + ahead * dx + aside * dy, y: from.y + ahead * dy - aside * dx };
   });
-}
-
-function drawArrow(pen: Pen, points: Point[], size: number): void {
-  const [before, tip] = points.slice(-2);
-  const angle = Math.atan2(before.y - tip.y, before.x - tip.x);
-  const barb = (turn: number) => ({
-    x: tip.x + 0.8 * size * Math.cos(angle + turn),
-    y: tip.y + 0.8 * size * Math.sin(angle + turn),
-  });
-  trace(pen, points);
-  Object.assign(pen, { strokeStyle: INK.muted, lineWidth: size / 11 });
-  pen.stroke();
-  trace(pen, [tip, barb(0.3), barb(-0.3)]);
-  paint(pen, INK.text, INK.text, size / 30);
 }
 
 /** Each weight sits on its own arrow, where it is clearest of the other arrows and of the weights before it. */

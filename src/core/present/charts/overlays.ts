@@ -1,5 +1,7 @@
 // What Chart.js does not draw itself: bands, bars, whiskers, shaded stretches and the counts under the axis.
 import type { Chart, Plugin } from 'chart.js';
+import { fitted } from './fitting.ts';
+import { drawFlow } from './flow-drawing.ts';
 import { drawGraph } from './graph-drawing.ts';
 import type { ChartSpec } from './spec.ts';
 import { barFill, FILL, FONT_FAMILY, INK, strokeOf } from './theme.ts';
@@ -105,14 +107,18 @@ function drawCounts(chart: Chart, spec: ChartSpec, fontSize: number): void {
   const step = LINE_SPACING * fontSize;
   let top = chart.height - countsHeight(spec, fontSize) + 0.3 * step;
   Object.assign(ctx, { font: `${fontSize * 0.92}px ${FONT_FAMILY}`, textBaseline: 'top' });
-  for (const { label, values } of spec.counts?.rows ?? []) {
+  const rows = spec.counts?.rows ?? [];
+  const labels = fitted(
+    rows.map(({ label }) => label),
+    (text) => ctx.measureText(text).width < chart.width - 2,
+  );
+  for (const [row, { values }] of rows.entries()) {
     Object.assign(ctx, { fillStyle: INK.muted, textAlign: 'left' });
-    ctx.fillText(label, 1, top);
+    ctx.fillText(labels[row], 1, top);
     Object.assign(ctx, { fillStyle: INK.text, textAlign: 'center' });
     let free = -Infinity;
     spec.counts?.x.forEach((time, index) => {
-      const half =
-        ctx.measureText(String(Math.max(...(spec.counts?.rows ?? []).map((row) => row.values[index])))).width / 2;
+      const half = ctx.measureText(String(Math.max(...rows.map((own) => own.values[index])))).width / 2;
       // Visits can be closer together than their counts are wide.
       if (x(time) - half < free) return;
       ctx.fillText(String(values[index]), x(time), top + step);
@@ -129,6 +135,7 @@ export function overlays(spec: ChartSpec, fontSize: number): Plugin {
       const { ctx, chartArea } = chart;
       ctx.save();
       if (spec.graph) drawGraph(chart, spec.graph, fontSize);
+      if (spec.flow) drawFlow(chart, spec.flow, fontSize);
       drawCounts(chart, spec, fontSize);
       ctx.beginPath();
       ctx.rect(chartArea.left - fontSize / 2, chartArea.top, chartArea.width + fontSize, chartArea.height);

@@ -39,6 +39,24 @@ export interface GraphSpec {
   edges: { from: number; to: number; text?: string }[];
 }
 
+export interface FlowLine {
+  label: string;
+  /** One for each column, written out. */
+  counts: string[];
+  /** It is among the parts of the last line that is not one. */
+  part?: boolean;
+}
+
+export interface FlowSpec {
+  /** Those screened, and beside them those who went no further. */
+  screening?: { screened: FlowLine; aside: FlowLine[] };
+  randomised: FlowLine;
+  /** The columns' headings. Without any, there is one column. */
+  arms: string[];
+  /** Each is a row of boxes. */
+  stages: FlowLine[][];
+}
+
 export interface ChartSpec {
   title: string;
   /** For screen readers. */
@@ -59,6 +77,8 @@ export interface ChartSpec {
   counts?: { x: number[]; rows: { label: string; values: number[] }[] };
   /** Hypotheses and arrows, in place of axes and series. */
   graph?: GraphSpec;
+  /** Boxes from screening to analysis, in place of axes and series. */
+  flow?: FlowSpec;
   /** It shows an earlier look, so text about the latest does not describe it. */
   earlier?: boolean;
   /** A chart with one row a category grows with them. */

@@ -19,6 +19,9 @@ const STROKES: Stroke[] = [
   { colour: '#00795a', dash: [2, 2.5], marker: 'rect' },
   { colour: '#a04f86', dash: [9, 3, 2, 3], marker: 'rectRot' },
   { colour: '#1c2733', dash: [13, 4], marker: 'crossRot' },
+  { colour: '#7a6200', dash: [4, 2], marker: 'star' },
+  { colour: '#0082a8', dash: [7, 2, 1.5, 2, 1.5, 2], marker: 'cross' },
+  { colour: '#a4262c', dash: [1.5, 5], marker: 'rectRounded' },
 ];
 
 const NAMED: Record<Exclude<Series['style'], number>, Stroke> = {
