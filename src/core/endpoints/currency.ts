@@ -7,20 +7,19 @@ import { type Endpoint, type EndpointData, kindOf } from './index.ts';
 import type { PooledSnapshot } from './snapshot.ts';
 import { CURRENT_WITHIN_DAYS, startOf, timeSinceEntry } from './source.ts';
 
-export function currencyOf(
+/** For any group of subjects, in a time that grows with the group alone. */
+export function currencyAmong(
   endpoint: Endpoint,
   data: EndpointData,
   snapshot: PooledSnapshot,
-  keep: (subject: number) => boolean = () => true,
-): Currency {
+): (subjects: number[]) => Currency {
   const cutoff = dayOf(snapshot.cutoff);
   const due = (subject: number) =>
     timeSinceEntry(cutoff, startOf(data, snapshot, subject), endpoint) -
     CURRENT_WITHIN_DAYS / DAYS_PER_UNIT[endpoint.unit];
-  return kindOf(data).currency(
-    data,
-    indices(snapshot.ids.length).filter((subject) => keep(subject) && startOf(data, snapshot, subject) <= cutoff),
-    due,
-    endpoint,
-  );
+  const among = kindOf(data).currency(data, due, endpoint);
+  return (subjects) => among(subjects.filter((subject) => startOf(data, snapshot, subject) <= cutoff));
 }
+
+export const currencyOf = (endpoint: Endpoint, data: EndpointData, snapshot: PooledSnapshot) =>
+  currencyAmong(endpoint, data, snapshot)(indices(snapshot.ids.length));

@@ -124,8 +124,8 @@ export interface EndpointDefinition<Own, Data> {
   events?(data: Data): { subject: number[]; time: number[] };
   /** How long each subject has been followed, and whether an event has ended that. */
   followUp?(data: Data): { subject: number; time: number; over: boolean }[];
-  /** `due` is the time that a subject should have been followed to. */
-  currency(data: Data, subjects: number[], due: (subject: number) => number, endpoint: Own): Currency;
+  /** `due` is the time that a subject should have been followed to. The answer is quick to ask of many groups. */
+  currency(data: Data, due: (subject: number) => number, endpoint: Own): (subjects: number[]) => Currency;
   omission(
     endpoint: Own,
     data: Data,

@@ -73,12 +73,14 @@ export const outcome = defineEndpoint<Outcome, OutcomeData>({
     ];
   },
 
-  currency({ status }, subjects, _, { date }) {
-    // A value that never comes has no date either, so nothing says how many are overdue.
-    if (date !== undefined) return { expected: 0, current: 0 };
-    const due = subjects.filter((subject) => status[subject] !== 'not due');
-    return { expected: due.length, current: due.filter((subject) => status[subject] === 'observed').length };
-  },
+  currency:
+    ({ status }, _, { date }) =>
+    (subjects) => {
+      // A value that never comes has no date either, so nothing says how many are overdue.
+      if (date !== undefined) return { expected: 0, current: 0 };
+      const due = subjects.filter((subject) => status[subject] !== 'not due');
+      return { expected: due.length, current: due.filter((subject) => status[subject] === 'observed').length };
+    },
   omission:
     ({ date }, { status }) =>
     (subject) =>

@@ -39,10 +39,12 @@ export const recurrent = defineEndpoint<Recurrent, RecurrentData>({
   changes: (comparing) => eventChanges(comparing, TIMELINE),
 
   ...TIMELINE,
-  currency: ({ followUp }, subjects, due) => ({
-    expected: subjects.length,
-    current: subjects.filter((subject) => followUp[subject] >= due(subject)).length,
-  }),
+  currency:
+    ({ followUp }, due) =>
+    (subjects) => ({
+      expected: subjects.length,
+      current: subjects.filter((subject) => followUp[subject] >= due(subject)).length,
+    }),
   omission:
     (_, { followUp }, __, { needsFollowUp }) =>
     (subject) =>

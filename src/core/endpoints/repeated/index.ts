@@ -25,12 +25,16 @@ export const repeated = defineEndpoint<Repeated, RepeatedData>({
   changes: measurementChanges,
 
   // It counts the visits that are due.
-  currency(data, subjects, due) {
-    const [wanted, visits] = [new Set(subjects), Float64Array.from(new Set(data.visit)).sort()];
-    return {
+  currency(data, due) {
+    const visits = Float64Array.from(new Set(data.visit)).sort();
+    const made = Map.groupBy(
+      data.subject.filter((subject, row) => data.visit[row] <= due(subject)),
+      (subject) => subject,
+    );
+    return (subjects) => ({
       expected: subjects.reduce((total, subject) => total + countUpTo(visits, due(subject)), 0),
-      current: data.subject.filter((subject, row) => wanted.has(subject) && data.visit[row] <= due(subject)).length,
-    };
+      current: subjects.reduce((total, subject) => total + (made.get(subject)?.length ?? 0), 0),
+    });
   },
   omission: missedVisits,
   derived: (_, { subject, visit, value }) =>

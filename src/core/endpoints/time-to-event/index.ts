@@ -88,10 +88,12 @@ export const timeToEvent = defineEndpoint<TimeToEvent, TimeToEventData>({
   derived: derivedTimes,
 
   ...TIMELINE,
-  currency(data, subjects, due) {
-    const wanted = new Set(subjects);
-    const waiting = TIMELINE.followUp(data).filter(({ subject, over }) => wanted.has(subject) && !over);
-    return { expected: waiting.length, current: waiting.filter(({ subject, time }) => time >= due(subject)).length };
+  currency(data, due) {
+    const rows = Map.groupBy(TIMELINE.followUp(data), ({ subject }) => subject);
+    return (subjects) => {
+      const waiting = subjects.flatMap((subject) => rows.get(subject) ?? []).filter(({ over }) => !over);
+      return { expected: waiting.length, current: waiting.filter(({ subject, time }) => time >= due(subject)).length };
+    };
   },
   omission(_, data, subjects, { columns, history }) {
     const rows = new Map(data.subject.map((subject, row) => [subject, row]));

@@ -3,11 +3,21 @@ import type { Finding } from '../../data/findings.ts';
 import { hasEvents } from '../../endpoints/index.ts';
 import { eventSubjects, type PooledSnapshot } from '../../endpoints/snapshot.ts';
 import { sum } from '../../numerics/arrays.ts';
-import { type Withheld, withheldBy } from '../../plan/outcome-columns.ts';
 import type { Plan } from '../../plan/schema.ts';
-import { type Conduct, enrolmentOf, groupConduct, type GroupConduct, withoutWithheld } from './conduct.ts';
+import { namesAnArm } from '../../transfer/conduct-deviations.ts';
+import { type OpenSite, openSite, sitesOf } from './conduct-sites.ts';
+import {
+  type Conduct,
+  type ConductWithheld,
+  conductWithheld,
+  enrolmentOf,
+  groupConduct,
+  type GroupConduct,
+  withoutWithheld,
+} from './conduct.ts';
 
-export interface PooledSummary extends Pick<GroupConduct, 'subjects' | 'baseline'> {
+export interface PooledSummary
+  extends Pick<GroupConduct, 'subjects' | 'baseline' | 'deviations'>, Pick<Conduct, 'screening'> {
   cutoff: string;
   enrolment: Conduct['enrolment'];
   /** Without reasons, since death is one. */
@@ -17,13 +27,25 @@ export interface PooledSummary extends Pick<GroupConduct, 'subjects' | 'baseline
   /** Only if the plan asks. A count is null where it would be of only some arms. */
   events: { endpoint: string; events: number | null }[] | null;
   findings: Record<'warnings' | 'changes', number>;
-  withheld: Withheld;
+  sites?: OpenSite[];
+  withheld: ConductWithheld;
   labels?: Record<string, string>;
 }
 
+function withoutArmNames(plan: Plan, snapshot: PooledSnapshot): PooledSnapshot {
+  if (!snapshot.conduct?.deviations) return snapshot;
+  const deviations = snapshot.conduct.deviations.map((own) =>
+    namesAnArm(plan, own.category) ? { ...own, category: 'Categories that name a treatment' } : own,
+  );
+  return { ...snapshot, conduct: { ...snapshot.conduct, deviations } };
+}
+
 export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Finding[]): PooledSummary {
-  const withheld = withheldBy(plan);
-  const { subjects, baseline, left, followUp } = withoutWithheld(groupConduct(plan, snapshot), withheld);
+  const withheld = conductWithheld(plan);
+  const { subjects, baseline, left, followUp, deviations } = withoutWithheld(
+    groupConduct(plan, withoutArmNames(plan, snapshot)),
+    withheld,
+  );
   const unpooled = findings.flatMap((finding) => finding.unpooled ?? []);
   const counted = Object.entries(snapshot.endpoints).filter(([, data]) => hasEvents(data));
   // The warning of unpooled counts turns on who is in which arm.
@@ -45,6 +67,9 @@ export function pooledSummary(plan: Plan, snapshot: PooledSnapshot, findings: Fi
         }))
       : null,
     findings: { warnings: count('warning'), changes: count('change') },
+    screening: snapshot.conduct?.screening,
+    sites: snapshot.conduct?.sites && !withheld.sites ? sitesOf(plan, snapshot).map(openSite) : undefined,
+    deviations,
     withheld,
     labels: snapshot.labels,
   };
@@ -55,5 +80,7 @@ export function summaryOfCheck(plan: Plan, snapshot: PooledSnapshot, findings: F
   const summary = pooledSummary(plan, snapshot, findings);
   const unpooled = findings.find((finding) => finding.unpooled)?.unpooled;
   if (!unpooled) return summary;
-  return { ...summary, left: null, upToDate: summary.upToDate.filter(({ endpoint }) => !unpooled.includes(endpoint)) };
+  const isPooled = ({ endpoint }: { endpoint: string }) => !unpooled.includes(endpoint);
+  const sites = summary.sites?.map((site) => ({ ...site, upToDate: site.upToDate.filter(isPooled) }));
+  return { ...summary, left: null, upToDate: summary.upToDate.filter(isPooled), sites };
 }

@@ -1,28 +1,24 @@
-import { fixed, NONE } from '../../base/words.ts';
+import { capitalised } from '../../base/words.ts';
 import { dayOf, isoDate } from '../../data/dates.ts';
-import { quoted } from '../../keys/problems.ts';
-import {
-  type Baseline,
-  type Conduct,
-  type GroupConduct,
-  plannedAccrual,
-  type Quantity,
-} from '../../look/summaries/conduct.ts';
-import { indices, largest, smallest, sum } from '../../numerics/arrays.ts';
+import type { TestResult } from '../../look/result.ts';
+import { type Conduct, type ConductWithheld, plannedAccrual } from '../../look/summaries/conduct.ts';
+import { indices, largest, smallest } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { columnLabel } from '../../plan/tables.ts';
+import { quoted } from '../../keys/problems.ts';
 import type { ChartSpec } from '../charts/spec.ts';
-import { type Block, figure, figures, heading, note, table, words } from '../common/document.ts';
-import { countOf, decimalsFor, longDate, percent, whole } from '../common/format.ts';
+import { type Block, figure, heading, note } from '../common/document.ts';
+import { countOf, longDate, percent, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
-import { CURRENCY_NOTE, currencyText } from './check.ts';
+import { CURRENCY_NOTE } from './check.ts';
+import { baselineBlocks } from './conduct-baseline.ts';
+import { deviationBlocks } from './conduct-deviations.ts';
+import { flowBlocks } from './conduct-flow.ts';
+import { siteBlocks } from './conduct-sites.ts';
+import { bounded, type Row, sideBySide } from './conduct-tables.ts';
+import { endpointsInOrder } from './order.ts';
 
-type Group = Pick<GroupConduct, 'subjects' | 'baseline'> & { arm: string };
-type Row<Own> = { label: string; cell: (group: Own) => string };
-
-const MOST_LEVELS = 30;
-
-export const DISPOSITION_WITHHELD = 'The disposition is left out, since an endpoint is read from its reasons.';
+const MOST_ENDPOINTS = 3;
 
 function monthTicks(from: number, to: number): ChartSpec['x']['ticks'] {
   const every = [1, 2, 3, 6, 12, 24, 60].find((months) => (to - from) / 30.4 / months <= 7) ?? 120;
@@ -40,8 +36,16 @@ export function enrolmentText(plan: Plan, enrolment: Conduct['enrolment']): stri
 }
 
 export function enrolmentBlocks(plan: Plan, enrolment: Conduct['enrolment']): Block[] {
-  const entered = [{ x: enrolment[0].day, y: 0 }, ...enrolment.map(({ day, subjects }) => ({ x: day, y: subjects }))];
-  const planned = plan.schedule?.accrual?.map(({ date, subjects }) => ({ x: dayOf(date), y: subjects })) ?? [];
+  const steps = [{ x: enrolment[0].day, y: 0 }, ...enrolment.map(({ day, subjects }) => ({ x: day, y: subjects }))];
+  const accrual = plan.schedule?.accrual?.map(({ date, subjects }) => ({ x: dayOf(date), y: subjects })) ?? [];
+  const { day: cutoff, subjects: total } = enrolment[enrolment.length - 1];
+  const lastEntry = enrolment.find(({ subjects }) => subjects === total)?.day ?? cutoff;
+  // Once the planned number is in, the months since add nothing.
+  const end =
+    total >= (accrual.at(-1)?.y ?? Infinity) ? Math.min(cutoff, Math.max(lastEntry, accrual.at(-1)?.x ?? 0)) : cutoff;
+  const entered = [...steps.filter(({ x }) => x < end || x === steps[0].x), { x: end, y: total }];
+  const begun = accrual.filter(({ x }) => x < end);
+  const planned = begun.length > 0 ? [...begun, { x: end, y: plannedAccrual(plan, end) ?? 0 }] : [];
   const all = [...entered, ...planned];
   const [from, to] = [smallest(all.map(({ x }) => x)), largest(all.map(({ x }) => x)) + 1];
   const chart: ChartSpec = {
@@ -50,7 +54,7 @@ export function enrolmentBlocks(plan: Plan, enrolment: Conduct['enrolment']): Bl
     x: { label: 'Date', min: from, max: to, ticks: monthTicks(from, to), dates: true },
     y: { label: 'Subjects entered', min: 0, max: 1.05 * largest(all.map(({ y }) => y)) },
     series: [
-      { label: 'Entered', points: entered, style: 0, line: 'steps' },
+      { label: planned.length > 0 ? 'Entered' : undefined, points: entered, style: 0, line: 'steps' },
       ...(planned.length > 0
         ? [{ label: 'Planned', points: planned, style: 'boundary', line: 'straight' } as const]
         : []),
@@ -58,85 +62,51 @@ export function enrolmentBlocks(plan: Plan, enrolment: Conduct['enrolment']): Bl
   };
   return [
     heading('Enrolment'),
-    figure(enrolmentText(plan, enrolment) + (planned.length > 0 ? '' : ' The plan gives no accrual to compare with.'), [
-      chart,
-    ]),
+    figure(
+      `Enrolment over time. ${enrolmentText(plan, enrolment)}` +
+        (accrual.length > 0 ? '' : ' The plan gives no accrual to compare with.'),
+      [chart],
+    ),
   ];
 }
 
-const sideBySide = <Own extends Group>(caption: string, rows: Row<Own>[], groups: Own[]) =>
-  table(caption, rows, [
-    words('Item', ({ label }) => label),
-    ...groups.map((group) => figures<Row<Own>>(`${group.arm} (${whole(group.subjects)})`, ({ cell }) => cell(group))),
-  ]);
+export const withheldNotes = (plan: Plan, { disposition, baseline, sites, deviations }: ConductWithheld): Block[] =>
+  [
+    disposition && 'The disposition is left out, since an endpoint is read from its reasons.',
+    baseline.length > 0 &&
+      `Left out, as columns that an endpoint reads: ${quoted(baseline.map((column) => columnLabel(plan, column)))}.`,
+    sites && 'The sites are left out, since an endpoint reads their column.',
+    deviations && 'The protocol deviations are left out, since an endpoint is read from them.',
+  ].flatMap((text) => (text ? note(text) : []));
 
-function baselineRows({ column, missing, quantity: pooled, levels = [] }: Baseline, index: number): Row<Group>[] {
-  const number = (value: number | null) => fixed(value, Math.max(0, decimalsFor(pooled?.deviation ?? 1) - 1));
-  const ofQuantity = (label: string, cell: (quantity: Quantity) => string): Row<Group> => ({
-    label: `${column}: ${label}`,
-    cell: ({ baseline: { [index]: own } }) => (own.quantity ? cell(own.quantity) : NONE),
+function followUpBlocks(plan: Plan, groups: (Conduct['all'] & { arm: string })[]): Block[] {
+  const { followUp } = groups[groups.length - 1];
+  const rows = endpointsInOrder(plan).flatMap((id): Row<Conduct['all']>[][] => {
+    const [place, name] = [followUp.findIndex(({ endpoint }) => endpoint === id), capitalised(endpointName(plan, id))];
+    if (place < 0 || followUp[place].expected === 0) return [];
+    return [
+      [
+        { label: `${name}: due`, cell: ({ followUp: { [place]: own } }) => whole(own.expected) },
+        { label: `${name}: up to date`, cell: ({ followUp: { [place]: own } }) => countOf(own.current, own.expected) },
+      ],
+    ];
   });
-  const counted = (label: string, count: (own: Baseline) => number): Row<Group> => ({
-    label: `${column}: ${label}`,
-    cell: (group) => countOf(count(group.baseline[index]), group.subjects),
-  });
-  return [
-    ...(pooled
-      ? [
-          ofQuantity('mean (SD)', (own) => `${number(own.mean)} (${number(own.deviation)})`),
-          ofQuantity('median (range)', (own) => `${number(own.median)} (${number(own.least)} to ${number(own.most)})`),
-        ]
-      : []),
-    ...levels
-      .slice(0, MOST_LEVELS)
-      .map(({ level }, place) => counted(level, (own) => own.levels?.[place].subjects ?? 0)),
-    ...(levels.length > MOST_LEVELS
-      ? [counted('all others', (own) => sum(own.levels?.slice(MOST_LEVELS).map(({ subjects }) => subjects) ?? []))]
-      : []),
-    ...(missing > 0 ? [counted('missing', (own) => own.missing)] : []),
-  ];
-}
-
-/** The last group holds every subject. */
-export function baselineBlocks(plan: Plan, groups: Group[], withheld: string[] = []): Block[] {
-  const rows = groups[groups.length - 1].baseline.flatMap((own, index) =>
-    baselineRows({ ...own, column: columnLabel(plan, own.column) }, index),
+  return bounded('Completeness of follow-up', rows, 2 * MOST_ENDPOINTS, 'endpoint', (some, cut) =>
+    sideBySide(CURRENCY_NOTE + cut, 'Endpoint', some, groups),
   );
-  const blocks = [
-    ...(rows.length > 0 ? [sideBySide('At entry', rows, groups)] : []),
-    ...(withheld.length > 0 ? [note(`Left out, as columns that an endpoint reads: ${quoted(withheld)}.`)] : []),
-  ];
-  return [heading('Baseline'), ...(blocks.length > 0 ? blocks : [note('The plan lists no baseline columns.')])];
 }
 
-export function conductBlocks(plan: Plan, { enrolment, all, arms, withheld }: Conduct): Block[] {
+/** A safety review has no tests. */
+export function conductBlocks(plan: Plan, conduct: Conduct, tests: TestResult[] = []): Block[] {
+  const { enrolment, all, arms, sites, withheld } = conduct;
   const groups = [...arms, { arm: 'All', ...all }];
-  type Own = (typeof groups)[number];
-  const disposition: Row<Own>[] = [
-    {
-      label: 'Still in follow-up',
-      cell: ({ left, subjects }) => countOf(subjects - sum(left?.map((own) => own.subjects) ?? []), subjects),
-    },
-    ...(all.left ?? []).map(({ reason }, index): Row<Own> => ({
-      label: reason,
-      cell: ({ left, subjects }) => countOf(left?.[index].subjects ?? 0, subjects),
-    })),
-  ];
-  const followUp = all.followUp.map(({ endpoint }, index): Row<Own> => ({
-    label: endpointName(plan, endpoint),
-    cell: (group) => currencyText(group.followUp[index]),
-  }));
   return [
+    ...flowBlocks(plan, conduct, tests),
     ...enrolmentBlocks(plan, enrolment),
-    heading('Disposition'),
-    all.left
-      ? sideBySide('Where subjects stand at the cut-off, by randomised arm', disposition, groups)
-      : note(
-          withheld?.disposition
-            ? DISPOSITION_WITHHELD
-            : 'The plan does not say where the data record leaving the trial.',
-        ),
-    ...(followUp.length > 0 ? [heading('Completeness of follow-up'), sideBySide(CURRENCY_NOTE, followUp, groups)] : []),
-    ...baselineBlocks(plan, groups, withheld?.baseline),
+    ...followUpBlocks(plan, groups),
+    ...(sites ? siteBlocks(plan, sites) : []),
+    ...deviationBlocks(groups),
+    ...baselineBlocks(plan, groups),
+    ...(withheld ? withheldNotes(plan, withheld) : []),
   ];
 }

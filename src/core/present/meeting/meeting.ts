@@ -110,7 +110,7 @@ export function meetingSections(stored: Dossier): Section[] {
       },
     ],
     laboratory: laboratorySections(plan, result),
-    conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct), slides: 2 }],
+    conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct, look?.tests), slides: 2 }],
   };
   const chosen = plan.report?.sections ?? REPORT_PARTS;
   const others = REPORT_PARTS.filter((part) => !chosen.includes(part)).flatMap((part) => parts[part] ?? []);
