@@ -1,5 +1,6 @@
 // The data that a look analysed, one row a subject, for a second programmer to check. They are unblinded.
 import { dayOf, isoDate } from '../data/dates.ts';
+import { dateOfDeath, deathsIn } from '../data/safety.ts';
 import { type EndpointData, kindOf } from '../endpoints/index.ts';
 import type { Snapshot } from '../endpoints/snapshot.ts';
 import { armNames } from '../plan/arms.ts';
@@ -34,6 +35,18 @@ export function derivedTable(plan: Plan, snapshot: Snapshot, traces?: Traces): D
   ];
   if (disposition) columns.push(['reason for leaving', (subject) => disposition[subject]]);
   if (safety) columns.push(['treatment received', (subject) => arms[safety.received[subject] ?? -1]]);
+  const dated = (day?: number | null) => (typeof day === 'number' ? isoDate(day) : null);
+  if (safety?.exposure)
+    for (const edge of ['start', 'end'] as const)
+      columns.push([`exposure: ${edge}`, (subject) => dated(safety.exposure?.[subject]?.[edge])]);
+  if (safety && plan.safety?.deaths) {
+    const deaths = new Map(deathsIn(safety).map((death) => [death.subject, death]));
+    const dateOf = (subject: number) => {
+      const death = deaths.get(subject);
+      return death && (death.later ? 'after the cut-off' : (dated(dateOfDeath(death.days)) ?? 'not dated'));
+    };
+    columns.push(['death: date', dateOf], ['death: cause', (subject) => deaths.get(subject)?.cause]);
+  }
   return {
     columns: columns.map(([name]) => name),
     rows: ids.map((_, subject) => columns.map(([, cell]) => cell(subject) ?? null)),

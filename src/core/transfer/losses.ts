@@ -4,7 +4,7 @@ import type { Change, Pair, Values } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { notAfter, tied } from '../data/times.ts';
 import { kindOf } from '../endpoints/index.ts';
-import type { AdverseEvent } from '../data/safety.ts';
+import { type AdverseEvent, deathsIn, type SafetyData } from '../data/safety.ts';
 import { populationOf, type Snapshot } from '../endpoints/snapshot.ts';
 import type { CovariateHistory } from '../endpoints/time-to-event/history.ts';
 import { indices } from '../numerics/arrays.ts';
@@ -71,29 +71,74 @@ export function columnLosses(plan: Plan, previous: Snapshot, current: Snapshot, 
   return [...columns, ...histories, ...populations];
 }
 
+type Onset = Pick<AdverseEvent, 'day' | 'term'>;
+
 /** Takes from `later` one event for each of `earlier` that it is the same as, and gives those that have none. */
-function unmatched(
-  earlier: AdverseEvent[],
-  later: AdverseEvent[],
-  same: (was: AdverseEvent, is: AdverseEvent) => boolean,
-) {
+function unmatched<Event>(earlier: Event[], later: Event[], same: (was: Event, is: Event) => boolean) {
   return earlier.filter((was) => {
     const place = later.findIndex((is) => same(was, is));
     return place < 0 || !later.splice(place, 1);
   });
 }
 
-/** An event that keeps its day or its term has been mended, not lost. One after the earlier cut-off is a new event. */
-function fateOfSerious(was: AdverseEvent[], is: AdverseEvent[], cutoff: number): 'kept' | 'mended' | 'lost' {
-  const later = [...is];
-  const sameTerm = (a: AdverseEvent, b: AdverseEvent) => fold(a.term) === fold(b.term);
-  const changed = unmatched(was, later, (a, b) => a.day === b.day && sameTerm(a, b));
+/**
+ * One subject's events at two meetings. An event that keeps its day or its term has been mended, not lost.
+ * One after the earlier cut-off is a new event.
+ */
+export function matchEvents<Event extends Onset>(was: Event[], is: Event[], cutoff: number) {
+  const added = [...is];
+  const sameTerm = (a: Onset, b: Onset) => fold(a.term) === fold(b.term);
+  const changed = unmatched(was, added, (a, b) => a.day === b.day && sameTerm(a, b));
   const lost = unmatched(
     changed,
-    later,
+    added,
     (a, b) => a.day === b.day || (sameTerm(a, b) && (a.day === null || (b.day ?? cutoff) <= cutoff)),
   );
+  return { added, changed, lost };
+}
+
+function fateOfSerious(was: AdverseEvent[], is: AdverseEvent[], cutoff: number): 'kept' | 'mended' | 'lost' {
+  const { changed, lost } = matchEvents(was, is, cutoff);
   return lost.length > 0 ? 'lost' : changed.length > 0 ? 'mended' : 'kept';
+}
+
+/** Those of `safety.deaths`. Fatal events and reasons for leaving are compared as such. */
+function deathLosses(before: SafetyData, after: SafetyData, pairs: Pair[]): Change[] {
+  const [was, is] = [before, after].map((data) => new Map(deathsIn(data).map((death) => [death.subject, death])));
+  const recorded = pairs.filter(([then]) => was.get(then)?.days.record !== undefined);
+  const moved = recorded.filter(([then, now]) => {
+    const [earlier, later] = [was.get(then)?.days.record, is.get(now)?.days.record];
+    return is.has(now) && (later === undefined || (earlier !== null && earlier !== later));
+  });
+  return [
+    ['change', 'Death withdrawn', recorded.filter(([, now]) => !is.has(now))],
+    ['warning', 'Date of death changed or withdrawn', moved],
+  ];
+}
+
+function flagLosses(before: SafetyData, after: SafetyData, pairs: Pair[]): Change[] {
+  const flags = [
+    ['related', 'No longer any related adverse event'],
+    ['discontinued', 'No longer any adverse event that ended treatment'],
+  ] as const;
+  return flags.flatMap(([flag, what]): Change[] => {
+    // The plan has given up the key.
+    if (after.events.length > 0 && after.events[0][flag] === undefined) return [];
+    const [was, is] = [before, after].map(
+      ({ events }) => new Set(events.filter((event) => event[flag]).map(({ subject }) => subject)),
+    );
+    return [['warning', what, pairs.filter(([then, now]) => was.has(then) && !is.has(now))]];
+  });
+}
+
+function exposureLosses({ exposure: was }: SafetyData, { exposure: is }: SafetyData, pairs: Pair[]): Change[] {
+  if (!was || !is) return [];
+  const moved = pairs.filter(([then, now]) => was[then] && was[then].start !== is[now]?.start);
+  const shortened = pairs.filter(([then, now]) => (is[now]?.end ?? Infinity) < (was[then]?.end ?? -Infinity));
+  return [
+    ['warning', 'Start of treatment changed or withdrawn', moved],
+    ['warning', 'End of treatment brought forward', shortened],
+  ];
 }
 
 function departureLosses({ disposition: was }: Snapshot, { disposition: is }: Snapshot, pairs: Pair[]): Change[] {
@@ -138,6 +183,9 @@ export function safetyLosses(previous: Snapshot, current: Snapshot, pairs: Pair[
     ['change', 'Serious adverse event withdrawn', fates.get('lost') ?? []],
     ['warning', 'Serious adverse event given another date or term', fates.get('mended') ?? []],
     ['change', 'Treatment received changed or withdrawn', switched],
+    ...deathLosses(before, after, pairs),
+    ...flagLosses(before, after, pairs),
+    ...exposureLosses(before, after, pairs),
     ...departures,
   ];
 }

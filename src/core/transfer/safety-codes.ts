@@ -18,6 +18,15 @@ export const isDeath = (text: string) =>
 export const mentionsDeath = (text: string) =>
   /(?<!\b(non.?|not |no ))\b(fatal|death|died|dead|deceased)\b/.test(fold(text.slice(0, 200)));
 
+const IN_DOUBT =
+  /\b(or|not|unknown|spouse|partner|husband|wife|carer|care.?giver|relative|family|mother|father|parent|child|baby|f(o?)et(al|us)|investigator)\b|[a-z] ?\/ ?[a-z]|\?/;
+
+/** Of a reason for leaving: "Death" and "Sudden death", but not "Death of carer" or "Progression or death". */
+export const saysSubjectDied = (reason: string) =>
+  mentionsDeath(reason) &&
+  (/^(death|died|dead|deceased) ?[,:;(-]/.test(fold(reason)) ||
+    !IN_DOUBT.test(fold(reason).replace(/unknown cause/, '')));
+
 /** Besides yes and no. A death is also read from a column of outcomes, in CDISC's terms. */
 const WORDS = {
   serious: { yes: (text: string) => /^(serious|sae)$/.test(text), no: /^(non.?|not )serious$/ },
@@ -25,7 +34,22 @@ const WORDS = {
     yes: isDeath,
     no: /^(non.?|not )fatal$|^(not )?(recover|resolv)|^(ongoing|continuing|alive)$/,
   },
+  related: {
+    yes: (text: string) =>
+      /^(related|suspected|(possibl|probabl)[ey]|(definite|certain)(ly)?|(very )?likely)( related)?$/.test(text),
+    no: /^((definitely |probably )?(not |un|non.?)(related|suspected)|none|(unlikely|remote(ly)?|doubtful(ly)?)( related)?)$/,
+  },
+  discontinued: {
+    yes: (text: string) =>
+      /^(study )?(drug |treatment |medication )?(permanently )?(withdrawn|discontinued|stopped)( permanently)?$/.test(
+        text,
+      ),
+    no: /^(none|no action( taken)?|no change|not applicable|(dose |drug |treatment )?(not changed|unchanged|(rate )?reduced|increased|interrupted|delayed))$/,
+  },
 };
+
+/** What a flagged event is. */
+const ADJECTIVES = { serious: 'serious', fatal: 'fatal', related: 'related', discontinued: 'treatment-ending' };
 
 type FlagName = keyof typeof WORDS;
 type Reading = 'yes' | 'no' | 'unlisted yes' | 'unknown';
@@ -48,13 +72,14 @@ function readFlag(name: FlagName, { values, no }: SafetyFlag, column: Column, en
   const [meaning, isWord] = [saysOf(value, values), column.numberIfAny(row) === undefined];
   if (isListedOtherwise(value, values) || (isWord && meaning === 'yes') || WORDS[name].yes(fold(value)))
     return 'unlisted yes';
-  if (no || mentionsDeath(value)) return 'unknown';
+  const isOfGravity = name === 'serious' || name === 'fatal';
+  if (no || (isOfGravity && mentionsDeath(value))) return 'unknown';
   // Where only a yes is ever written, an empty cell is how the export says no.
   if (value === '')
     return all.length > 1 && all.every((own) => own === entry || column.matches(own.row, values)) ? 'no' : 'unknown';
   if (values.some((code) => lookAlike(value, String(code)))) return 'unknown';
   const [grade, listed] = [gradeOf(value), values.map((code) => gradeOf(String(code)) ?? NaN)];
-  const lowerGrade = grade !== undefined && Math.min(...listed) >= 3 && grade < Math.min(...listed);
+  const lowerGrade = isOfGravity && grade !== undefined && Math.min(...listed) >= 3 && grade < Math.min(...listed);
   return meaning === 'no' || WORDS[name].no.test(fold(value)) || lowerGrade ? 'no' : 'unknown';
 }
 
@@ -66,7 +91,7 @@ export function readFlags(
   rows: number[],
   book: Codebook,
 ): boolean[] {
-  const key = `safety.${name}`;
+  const [key, adjective] = [`safety.${name}`, ADJECTIVES[name]];
   const column = flag && sheet.column(flag.column, `${key}.column`);
   if (!flag || !column) return rows.map(() => false);
   const entries = entriesOf(column, rows);
@@ -79,7 +104,7 @@ export function readFlags(
       sheet,
       flag.column,
       entry,
-      `${entriesText([entry])} looks as if it means ${name}, and the plan does not list it. ${remedy}`,
+      `${entriesText([entry])} looks as if it means ${adjective}, and the plan does not list it. ${remedy}`,
     );
   const unknown = having('unknown');
   if (flag.no) {
@@ -88,14 +113,14 @@ export function readFlags(
   } else if (unknown.length > 0) {
     sheet.note(
       'warning',
-      `"${flag.column}" does not say whether an event is ${name} where it is ${entriesText(unknown)}. These are counted as not ${name}. ${remedy.replace(' it ', ' each ')}`,
+      `"${flag.column}" does not say whether an event is ${adjective} where it is ${entriesText(unknown)}. These are counted as not ${adjective}. ${remedy.replace(' it ', ' each ')}`,
     );
   }
   const said = {
-    yes: name,
-    no: `not ${name}`,
+    yes: adjective,
+    no: `not ${adjective}`,
     'unlisted yes': 'not understood',
-    unknown: `not understood; counted as not ${name}`,
+    unknown: `not understood; counted as not ${adjective}`,
   };
   book.vocabularies.push(vocabularyOf(key, flag.column, entries, (entry) => said[readings.get(entry) ?? 'unknown']));
   return rows.map((row) => column.matches(row, flag.values));

@@ -1,5 +1,5 @@
 // Adverse events that are counted as the plan says, though the table gives cause to doubt it.
-import { counted, listed } from '../data/findings.ts';
+import { counted, type Finding, listed } from '../data/findings.ts';
 import { flagMeaning } from '../data/flags.ts';
 import { gradeOf } from '../data/severity.ts';
 import { Sheet } from '../data/sheet.ts';
@@ -19,6 +19,11 @@ const WITNESSES = [
 ] as const;
 
 export const WITNESS_COLUMNS = WITNESSES.map(([, name]) => name);
+
+export function noteSubjects({ sheet, subjects }: Roster, level: Finding['level'], what: string, some: number[]): void {
+  const ids = some.map((subject) => subjects[subject].id);
+  if (ids.length > 0) sheet.note(level, `${what}: ${counted(ids.length, 'subject')} (${listed(ids)}).`);
+}
 
 /** `rows` are the events' own. */
 export function warnOfDoubtfulEvents(
@@ -53,17 +58,18 @@ export function warnOfDoubtfulEvents(
   }
 }
 
+/** Gives the subjects whose fatal events are all left out. */
 export function warnOfFilteredDeaths(
   { where, fatal, date }: SafetyPlan,
   id: string,
   sheet: Sheet,
   roster: Roster,
   cutoff: number,
-): void {
-  if (!where || !fatal) return;
+): number[] {
+  if (!where || !fatal) return [];
   const aside = sheet.aside();
   const [ids, flags, dates] = [id, fatal.column, date].map((name) => aside.column(name, ''));
-  if (!ids || !flags) return;
+  if (!ids || !flags) return [];
   const deadIn = (rows: number[]) =>
     new Set(
       joinRows(
@@ -72,9 +78,10 @@ export function warnOfFilteredDeaths(
         roster,
       ).map(({ subject }) => subject),
     );
-  const counts = [undefined, where].map((filter) => deadIn(aside.rows(filter, '')).size);
-  const lost = counts[0] - counts[1];
+  const [all, kept] = [undefined, where].map((filter) => deadIn(aside.rows(filter, '')));
+  const lost = [...all].filter((subject) => !kept.has(subject));
   // To name them could be to tell their arm.
-  if (lost > 0)
-    sheet.note('warning', `safety.where leaves out the fatal adverse events of ${counted(lost, 'subject')}.`);
+  if (lost.length > 0)
+    sheet.note('warning', `safety.where leaves out the fatal adverse events of ${counted(lost.length, 'subject')}.`);
+  return lost;
 }

@@ -1,15 +1,11 @@
 // Each subject's days on treatment, up to the cut-off.
-import { counted, type Finding, listed } from '../data/findings.ts';
+import { counted } from '../data/findings.ts';
 import type { SafetyData } from '../data/safety.ts';
 import type { Roster } from '../data/subjects.ts';
 import { dayIn } from '../data/time-scale.ts';
 import { indices } from '../numerics/arrays.ts';
 import type { SafetyPlan } from '../plan/schema.ts';
-
-export function noteSubjects({ sheet, subjects }: Roster, level: Finding['level'], what: string, some: number[]): void {
-  const ids = some.map((subject) => subjects[subject].id);
-  if (ids.length > 0) sheet.note(level, `${what}: ${counted(ids.length, 'subject')} (${listed(ids)}).`);
-}
+import { noteSubjects } from './safety-doubts.ts';
 
 /** The earliest and latest days that each cell can mean. They differ for a partial date. */
 function boundsOf({ sheet }: Roster, name: string): (row: number) => (number | undefined)[] {

@@ -5,7 +5,8 @@ import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { type Codebook, labelsOf } from '../data/vocabulary.ts';
-import type { AdverseEvent, SafetyData } from '../data/safety.ts';
+import { type AdverseEvent, deathsAmong, type SafetyData } from '../data/safety.ts';
+import { dayIn } from '../data/time-scale.ts';
 import { joinRows } from '../endpoints/source.ts';
 import { armNames } from '../plan/arms.ts';
 import type { Plan, SafetyPlan } from '../plan/schema.ts';
@@ -13,8 +14,10 @@ import { idColumnOf } from '../plan/tables.ts';
 import { readDisposition } from './disposition.ts';
 import { idsOf } from './join.ts';
 import { checkSeverities, readFlags } from './safety-codes.ts';
+import { readDeaths } from './safety-deaths.ts';
 import { warnOfDoubtfulEvents, warnOfFilteredDeaths } from './safety-doubts.ts';
 import { readExposure } from './safety-exposure.ts';
+import { warnOfNearTerms } from './safety-groups.ts';
 
 const UNTREATED = /^(not treated|not assigned|none|screen failure)$/;
 
@@ -39,6 +42,34 @@ export function readReceived(plan: Plan, { sheet, subjects }: Roster): SafetyDat
   return received;
 }
 
+/** The disposition's own reader reports what is wrong with its columns. */
+function daysOfLeaving(plan: Plan, roster: Roster, cutoff: number): SafetyData['left'] {
+  const sheet = roster.sheet.aside();
+  const reasons = readDisposition(plan, { ...roster, sheet }, cutoff, { vocabularies: [], findings: [] });
+  const dates = plan.disposition && sheet.column(plan.disposition.date, 'disposition.date');
+  return reasons?.map((reason, subject) =>
+    reason === null ? null : (dayIn(dates, roster.subjects[subject].row) ?? null),
+  );
+}
+
+/** Those among rows that no table counts, since they are of the untreated or come after the cut-off. */
+function uncountedDeaths(
+  { fatal, term }: SafetyPlan,
+  sheet: Sheet,
+  rows: { row: number; subject: number; day: number | null }[],
+) {
+  const [flags, terms] = [fatal?.column, term].map((name) =>
+    name === undefined ? undefined : sheet.aside().column(name, ''),
+  );
+  const own = rows.filter(({ row }) => fatal && flags?.matches(row, fatal.values));
+  const names = labelsOf(
+    terms,
+    own.map(({ row }) => row),
+    'Not coded',
+  );
+  return deathsAmong(own.map((event, at) => ({ ...event, term: names[at], fatal: true })));
+}
+
 export function readSafety(
   plan: Plan,
   safety: SafetyPlan,
@@ -54,7 +85,8 @@ export function readSafety(
     ...own,
     day: dateColumn.isMissing(own.row) ? null : (dateColumn.date(own.row) ?? null),
   }));
-  const seen = dated.filter(({ day }) => day === null || day <= source.context.cutoff);
+  const { cutoff } = source.context;
+  const { seen = [], later = [] } = Object.groupBy(dated, ({ day }) => ((day ?? cutoff) <= cutoff ? 'seen' : 'later'));
   const kept = seen.filter(({ subject }) => received[subject] !== null);
   const rows = kept.map(({ row }) => row);
   const [termColumn, systemColumn, severityColumn] = (['term', 'system', 'severity'] as const).map((key) =>
@@ -64,11 +96,11 @@ export function readSafety(
   const severity = labelsOf(severityColumn, rows, NO_SEVERITY);
   if (safety.severity && severityColumn)
     checkSeverities(safety.severity, safety.grades, severityColumn, sheet, rows, book);
-  const [serious, fatal] = (['serious', 'fatal'] as const).map((name) =>
-    readFlags(name, safety[name], sheet, rows, book),
+  const [serious, fatal, related, discontinued] = (['serious', 'fatal', 'related', 'discontinued'] as const).map(
+    (name) => readFlags(name, safety[name], sheet, rows, book),
   );
   const notes = [
-    ['information', 'after the cut-off, so not counted', dated.length - seen.length],
+    ['information', 'after the cut-off, so not counted', later.length],
     [
       'warning',
       'without a date, so counted at every cut-off',
@@ -85,20 +117,23 @@ export function readSafety(
     severity: severity[at],
     serious: serious[at] || fatal[at],
     fatal: fatal[at],
+    ...(safety.related && { related: related[at] }),
+    ...(safety.discontinued && { discontinued: discontinued[at] }),
   }));
   warnOfDoubtfulEvents(safety, events, rows, sheet, roster);
-  warnOfFilteredDeaths(safety, idColumnOf(plan, safety.table), sheet, roster, source.context.cutoff);
-  const keys = new Map(events.map((event) => [event, JSON.stringify(event)]));
+  warnOfNearTerms(safety, term, sheet);
+  const filtered = warnOfFilteredDeaths(safety, idColumnOf(plan, safety.table), sheet, roster, cutoff);
   events.sort(
-    (a, b) =>
-      a.subject - b.subject || (a.day ?? 0) - (b.day ?? 0) || ((keys.get(a) ?? '') < (keys.get(b) ?? '') ? -1 : 1),
+    (a, b) => a.subject - b.subject || (a.day ?? 0) - (b.day ?? 0) || (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1),
   );
-  const { cutoff } = source.context;
-  const reasons = readDisposition(plan, { ...roster, sheet: roster.sheet.aside() }, cutoff, {
-    vocabularies: [],
-    findings: [],
+  const untreated = seen.filter(({ subject }) => received[subject] === null);
+  const deaths = readDeaths(plan, source, roster, {
+    seen: [...deathsAmong(events), ...uncountedDeaths(safety, sheet, untreated)],
+    later: uncountedDeaths(safety, sheet, later),
   });
-  const gone = (subject: number) => Boolean(reasons?.[subject]);
+  const [dead, left] = [new Set(deaths.map(({ subject }) => subject)), daysOfLeaving(plan, roster, cutoff)];
+  const gone = (subject: number) => dead.has(subject) || typeof left?.[subject] === 'number';
   const exposure = safety.exposure && readExposure(safety.exposure, roster, cutoff, { received, events }, gone);
-  return { received, events, ...(exposure && { exposure }) };
+  const filteredDeaths = filtered.filter((subject) => !dead.has(subject)).length;
+  return { received, events, deaths, filteredDeaths, ...(left && { left }), ...(exposure && { exposure }) };
 }
