@@ -1,12 +1,23 @@
 // Adverse events by treatment received. Every figure counts subjects, not events.
 import { isoDate } from '../../data/dates.ts';
 import { inOrderOfSeverity } from '../../data/severity.ts';
-import type { AdverseEvent } from '../../data/safety.ts';
+import { type AdverseEvent, deathsIn } from '../../data/safety.ts';
 import type { Snapshot } from '../../endpoints/snapshot.ts';
 import { sum } from '../../numerics/arrays.ts';
 import { normalDeviate } from '../../numerics/distributions.ts';
 import { armNames, CONTROL } from '../../plan/arms.ts';
 import type { Plan } from '../../plan/schema.ts';
+import { type DeathsResult, summariseDeaths } from './safety-deaths.ts';
+import { eventsOfGroup, FLAGS } from './safety-subjects.ts';
+import {
+  type ArmExposure,
+  exposureByArm,
+  firstDays,
+  type Rate,
+  ratesOf,
+  type RiskCurves,
+  timesToFirst,
+} from './safety-times.ts';
 
 /** Subjects by the arm's name. */
 type ByArm = Record<string, number>;
@@ -26,14 +37,42 @@ export interface EventCounts {
   differences: RiskDifference[];
 }
 
+export type ListedEvent = Pick<AdverseEvent, 'term' | 'severity' | 'fatal' | 'related'> & {
+  id: string;
+  arm: string;
+  date: string | null;
+};
+
+export type Flag = keyof typeof FLAGS;
+
+/** A part is absent where the plan lacks its key, and in results stored before there was one. */
 export interface SafetyResult {
-  arms: { arm: string; subjects: number; withEvent: number; withSerious: number; deaths: number }[];
+  arms: {
+    arm: string;
+    subjects: number;
+    withEvent: number;
+    withSerious: number;
+    /** By `safety.fatal` or `safety.deaths`. */
+    deaths: number;
+    withRelated?: number;
+    discontinued?: number;
+    years?: number;
+  }[];
   severities: string[];
-  overview: Record<'any' | 'serious' | 'fatal', EventCounts>;
+  overview: Record<'any' | 'serious' | 'fatal', EventCounts> & Partial<Record<Flag, EventCounts>>;
   systems: (EventCounts & { system: string })[];
   terms: (EventCounts & { term: string; system: string })[];
   /** Serious and fatal events. */
-  listing: (Pick<AdverseEvent, 'term' | 'severity' | 'fatal'> & { id: string; arm: string; date: string | null })[];
+  listing: ListedEvent[];
+  /** Events that ended treatment. */
+  endings?: ListedEvent[];
+  deaths?: DeathsResult;
+  exposure?: ArmExposure[];
+  rates?: { flag: Flag; arms: Rate[] }[];
+  /** Events of special interest. */
+  special?: { name: string; arms: Rate[]; curves: RiskCurves | null }[];
+  /** The figures of `special` again, by the group's name and the arm's. */
+  groups?: Record<string, Record<string, Omit<Rate, 'arm'>>>;
 }
 
 function wilson(count: number, total: number): [number, number] {
@@ -63,7 +102,8 @@ export function riskDifference(
 const commonestFirst = <Row extends EventCounts>(rows: Row[], name: (row: Row) => string) =>
   rows.sort((a, b) => sum(Object.values(b.subjects)) - sum(Object.values(a.subjects)) || (name(a) < name(b) ? -1 : 1));
 
-export function summariseSafety(plan: Plan, { safety, ids }: Snapshot): SafetyResult | null {
+export function summariseSafety(plan: Plan, snapshot: Snapshot): SafetyResult | null {
+  const { safety, ids } = snapshot;
   if (!safety) return null;
   const { received, events } = safety;
   const names = armNames(plan);
@@ -91,12 +131,32 @@ export function summariseSafety(plan: Plan, { safety, ids }: Snapshot): SafetyRe
     };
   }
 
-  const serious = events.filter((event) => event.serious);
-  const overview = {
+  const { related, discontinued, serious, fatal, groups } = plan.safety ?? {};
+  const flagged = (flag: Flag) => events.filter(FLAGS[flag]);
+  const overview: SafetyResult['overview'] = {
     any: countsOf(events),
-    serious: countsOf(serious),
-    fatal: countsOf(events.filter(({ fatal }) => fatal)),
+    serious: countsOf(flagged('serious')),
+    fatal: countsOf(flagged('fatal')),
+    ...(related && { related: countsOf(flagged('related')) }),
+    ...(related && (serious ?? fatal) && { seriousRelated: countsOf(flagged('seriousRelated')) }),
+    ...(discontinued && { discontinued: countsOf(flagged('discontinued')) }),
   };
+  const listed = (flag: Flag) =>
+    flagged(flag).map((event): ListedEvent => ({
+      id: ids[event.subject],
+      arm: names[received[event.subject] ?? CONTROL],
+      date: event.day === null ? null : isoDate(event.day),
+      term: event.term,
+      severity: event.severity,
+      fatal: event.fatal,
+      ...(related && { related: event.related }),
+    }));
+  const exposure = exposureByArm(names, safety);
+  const dead = deathsIn(safety).filter(({ days }) => days.record !== undefined || days.event !== undefined);
+  const special = Object.entries(groups ?? {}).map(([name, codes]) => {
+    const first = firstDays(eventsOfGroup(events, codes));
+    return { name, arms: ratesOf(names, safety, first), curves: timesToFirst(names, snapshot, safety, first) };
+  });
   const bySystem = [...Map.groupBy(events, ({ system }) => system)];
   const terms = bySystem.flatMap(([system, own]) =>
     [...Map.groupBy(own, ({ term }) => term)].map(([term, same]) => ({ term, system, ...countsOf(same) })),
@@ -107,7 +167,10 @@ export function summariseSafety(plan: Plan, { safety, ids }: Snapshot): SafetyRe
       subjects: totals[index],
       withEvent: overview.any.subjects[arm],
       withSerious: overview.serious.subjects[arm],
-      deaths: overview.fatal.subjects[arm],
+      deaths: dead.filter(({ subject }) => received[subject] === index).length,
+      ...(overview.related && { withRelated: overview.related.subjects[arm] }),
+      ...(overview.discontinued && { discontinued: overview.discontinued.subjects[arm] }),
+      ...(exposure && { years: exposure[index].years }),
     })),
     severities,
     overview,
@@ -116,13 +179,21 @@ export function summariseSafety(plan: Plan, { safety, ids }: Snapshot): SafetyRe
       ({ system }) => system,
     ),
     terms: commonestFirst(terms, ({ term }) => term),
-    listing: serious.map(({ subject, day, term, severity, fatal }) => ({
-      id: ids[subject],
-      arm: names[received[subject] ?? CONTROL],
-      date: day === null ? null : isoDate(day),
-      term,
-      severity,
-      fatal,
-    })),
+    listing: listed('serious'),
+    ...(discontinued && { endings: listed('discontinued') }),
+    deaths: summariseDeaths(names, snapshot, safety),
+    ...(exposure && {
+      exposure,
+      rates: (Object.keys(overview) as Flag[]).map((flag) => ({
+        flag,
+        arms: ratesOf(names, safety, firstDays(flagged(flag))),
+      })),
+    }),
+    ...(groups && {
+      special,
+      groups: Object.fromEntries(
+        special.map(({ name, arms }) => [name, Object.fromEntries(arms.map(({ arm, ...rate }) => [arm, rate]))]),
+      ),
+    }),
   };
 }

@@ -1,5 +1,8 @@
 // A chart with one row a category: subgroups, or risk differences.
-import type { Axis, ChartSpec } from './spec.ts';
+import { capitalised } from '../../base/words.ts';
+import { largest } from '../../numerics/arrays.ts';
+import type { Axis, ChartSpec, Series } from './spec.ts';
+import { styleOfArm } from './theme.ts';
 
 export interface ForestRow {
   label: string;
@@ -62,4 +65,58 @@ export function forestChart(
     reference: { axis: 'x', value: reference },
     rows: rows.length * Math.max(1, 0.65 * labels.length),
   };
+}
+
+export interface DotRow extends ForestRow {
+  /** In per cent, for each arm, the control first. */
+  risks: (number | null)[];
+}
+
+/** In small letters. An axis may take half of a panel, and a panel half of a page. */
+const ROOM_FOR_A_TERM = 27;
+
+const widthOf = (letter: string) => (/\p{Lu}/u.test(letter) ? 1.25 : letter > '\u2e7f' ? 2 : 1);
+
+/** Dictionaries write terms in capitals, which take more room. */
+function fitted(term: string): string {
+  const letters = Array.from(/\p{Ll}/u.test(term) || term.length < 9 ? term : capitalised(term.toLowerCase()));
+  let used = 0;
+  const kept = letters.filter((letter) => (used += widthOf(letter)) <= ROOM_FOR_A_TERM);
+  return kept.length < letters.length ? `${kept.slice(0, -1).join('')}…` : kept.join('');
+}
+
+/**
+ * Each arm's risk beside the differences, in groups of rows under their titles.
+ * The rows are numbered, so that the panels still pair up when one is under the other.
+ */
+export function dotPlot(groups: { title: string; rows: DotRow[] }[], arms: string[], differences: Axis): ChartSpec[] {
+  let number = 0;
+  const rows = groups.flatMap(({ title, rows: own }) => [
+    ...(groups.length > 1 ? [{ label: title, tick: title.toUpperCase(), number: '', risks: [], marks: [] }] : []),
+    ...own.map((row) => ({ ...row, tick: `${fitted(row.label)}  ${++number}`, number: String(number) })),
+  ]);
+  const most = largest([0, ...rows.flatMap(({ risks }) => risks.map((risk) => risk ?? 0))]) || 1;
+  const right = forestChart('Difference', rows, arms.slice(1), differences, 0);
+  const series = arms.map((label, arm): Series => ({
+    label,
+    // A little apart, so that equal risks do not hide one another.
+    points: rows.flatMap(({ risks }, row) => {
+      const x = risks.at(arm) ?? null;
+      return x === null ? [] : { x, y: -row - (0.6 * (arm - (arms.length - 1) / 2)) / arms.length };
+    }),
+    style: styleOfArm(arm),
+    line: 'none',
+    markers: true,
+  }));
+  const left: ChartSpec = {
+    title: 'Risk',
+    description: `Subjects with each event, by arm: ${rows.map(({ label }) => label).join('; ')}.`,
+    x: { label: 'Subjects, %', min: 0, max: Math.min(100, 1.08 * most) },
+    y: rowAxis(rows.map(({ tick }) => tick)),
+    series,
+    rows: rows.length * Math.max(0.85, 0.45 * (arms.length - 1)),
+  };
+  // The same legend takes the same room, which keeps the rows level.
+  const y = rowAxis(rows.map((row) => row.number));
+  return [left, { ...right, y, rows: left.rows, series: [{ ...series[0], points: [] }, ...right.series] }];
 }
