@@ -20,7 +20,9 @@ function plain(value: unknown): unknown {
 export const call: Call = async (method, request) => {
   const reply = await window.dsmbCall(method, plain(request));
   if (!reply.ok)
-    throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message);
+    throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message, {
+      cause: reply.kind,
+    });
   await loadFontsFor(reply.value);
   return reply.value as never;
 };

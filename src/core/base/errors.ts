@@ -1,7 +1,7 @@
 /** Why an action did not happen. Anything that is not a DeskError is a fault of the program. */
 export type FailureKind = (typeof KINDS)[number];
 
-const KINDS = ['input', 'refused', 'verification', 'cancelled'] as const;
+const KINDS = ['input', 'refused', 'unconfirmed', 'verification', 'cancelled'] as const;
 
 export class DeskError extends Error {
   readonly kind: FailureKind;

@@ -38,6 +38,8 @@ export interface Recommendation extends Signed {
   reason: string;
   /** The treatments that "modify" drops. */
   dropArms?: string[];
+  /** What else "modify" is to change. Unlike the reason, it goes to the sponsor. */
+  modification?: string;
 }
 
 export const recommendationName = ({ recommend, dropArms }: Pick<Recommendation, 'recommend' | 'dropArms'>) =>

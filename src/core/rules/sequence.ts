@@ -68,7 +68,7 @@ const lastName = (standing: Standing) =>
 
 const STILL_READABLE = 'Its results and reports can still be read and exported.';
 
-function requireNotClosed({ closed }: Standing): void {
+export function requireNotClosed({ closed }: Standing): void {
   if (closed) throw refusal('Nothing follows the closing of a trial.', STILL_READABLE);
 }
 

@@ -20,6 +20,7 @@ import type { Inspection } from '../present/report/inspection.ts';
 import type { TrailEntry } from '../present/report/trail.ts';
 import type { Figure } from '../present/report/validation.ts';
 import type { Meeting } from '../rules/meetings.ts';
+import type { Notes } from '../rules/notes.ts';
 import type { Simulation } from '../simulation/simulate.ts';
 import type { Proposal, Sample } from '../transfer/propose/mapping.ts';
 import type { REQUESTS } from './requests.ts';
@@ -76,6 +77,7 @@ export interface MeetingView {
   replaced: Pick<LookResult, 'tests'>[];
   hybrids: Dossier['hybrids'];
   sections: Section[];
+  notes: Notes;
   /** What going on would cost, if anything. */
   cost: string | null;
   /** Whether going on needs a reason. */
@@ -125,6 +127,7 @@ export interface Responses {
   readPlan: PlanView;
   replaceDraft: TrialStatus;
   lock: TrialStatus;
+  planReport: Written;
   /** The table of changes, with what they cost. */
   compareAmendment: Block & { level: Forecast; warnings: string[] };
   amend: Responses['compareAmendment'];
@@ -139,10 +142,17 @@ export interface Responses {
   correct: MeetingView & { result: LookResult };
   review: MeetingView;
   show: MeetingView;
+  comment: null;
+  writeMinutes: null;
+  keepUnsaved: null;
+  readUnsaved: Record<string, string>;
   decide: TrialStatus;
   close: TrialStatus;
 
   report: Written;
+  minutes: Written;
+  /** Without the chair's message. */
+  previewLetter: Block[];
   letter: Written;
   countersign: Written;
   inspect: { inspection: Inspection; blocks: Block[] };

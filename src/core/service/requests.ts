@@ -40,8 +40,22 @@ const credentials = { file: path, user: z.string(), passphrase: z.string() };
 /** Signing asks for the passphrase again. */
 const signing = { passphrase: z.string() };
 
+/**
+ * For a signed PDF. `warned` is the warning of unprintable characters that the signer has seen, or empty for none: any other
+ * stops the signing, as an "unconfirmed" failure. Without it, the host is told and the signing goes on.
+ */
+const printing = { paper, out, warned: z.string().optional(), ...signing };
+
 /** A statement that the choice was made by people blind to the results. It is signed with the rest. */
 const decidedBlind = prose.optional();
+
+/** The `version` of the comments and minutes that the user was shown. If they have changed since, nothing is done. */
+const notesSeen = z.int().min(0).optional();
+/** Only an addition after the recommendation needs the passphrase. */
+const noting = { meeting, notesSeen, passphrase: z.string().optional() };
+const minutes = z
+  .strictObject({ attendance: prose.optional(), conflicts: prose.optional(), minutes: prose.optional() })
+  .optional();
 
 const finding = z.object({
   level: z.enum(['error', 'change', 'warning', 'information']),
@@ -58,6 +72,14 @@ const check = z.strictObject({
   cutoff: date.optional(),
   files,
   purpose: z.enum(['look', 'correction', 'review', 'overrun']).optional(),
+});
+
+const report = z.strictObject({
+  meeting,
+  open: z.boolean().optional(),
+  coded: z.boolean().optional(),
+  password,
+  ...printing,
 });
 
 const trailFilter = z.strictObject({
@@ -93,15 +115,16 @@ export const REQUESTS = {
   readPlan: nothing,
   replaceDraft: z.strictObject({ plan: upload }),
   lock: z.strictObject(signing),
+  planReport: z.strictObject({ ...printing }),
   compareAmendment: z.strictObject({ plan: upload }),
   amend: z.strictObject({ plan: upload, reason, decidedBlind, ...signing }),
   declare: z.strictObject({ declaration: json, ...signing }),
 
   check,
-  checkReport: check.extend({ paper, out, ...signing }),
+  checkReport: check.extend({ ...printing }),
   rehearse: z.strictObject({ cutoff: date, files, final: z.boolean().optional() }),
   /** Of the last rehearsal since signing in. */
-  rehearsalReport: z.strictObject({ paper, out, ...signing }),
+  rehearsalReport: z.strictObject({ ...printing }),
   exportFindings: z.strictObject({ findings: z.array(finding), out }),
   look: z.strictObject({
     cutoff: date,
@@ -116,10 +139,17 @@ export const REQUESTS = {
   correct: z.strictObject({ files, reason, acknowledge: prose.optional(), ...signing }),
   review: z.strictObject({ cutoff: date, files, acknowledge: prose.optional(), ...signing }),
   show: z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() }),
+  /** An empty text withdraws the one before. */
+  comment: z.strictObject({ ...noting, section: z.string(), text: prose }),
+  writeMinutes: z.strictObject({ ...noting, closed: minutes, open: minutes }),
+  keepUnsaved: z.strictObject({ texts: z.record(z.string(), z.string()) }),
+  readUnsaved: nothing,
   decide: z.strictObject({
     meeting,
     recommend: oneOf(Object.keys(RECOMMENDATIONS) as Recommend[]),
     reason: prose,
+    modification: prose.optional(),
+    notesSeen,
     dropArms: z.array(z.string()).optional(),
     /** Whether those arms are named by their letters. */
     coded: z.boolean().optional(),
@@ -127,16 +157,10 @@ export const REQUESTS = {
   }),
   close: z.strictObject(signing),
 
-  report: z.strictObject({
-    meeting,
-    open: z.boolean().optional(),
-    coded: z.boolean().optional(),
-    paper,
-    password,
-    out,
-    ...signing,
-  }),
-  letter: z.strictObject({ meeting, message: prose.optional(), paper, out, ...signing }),
+  report,
+  minutes: report,
+  previewLetter: z.strictObject({ meeting }),
+  letter: z.strictObject({ meeting, message: prose.optional(), ...printing }),
   countersign: z.strictObject({ report: upload, password, out, ...signing }),
   inspect: z.strictObject({ report: upload, password }),
   exportTable: z.strictObject({
@@ -158,7 +182,7 @@ export const REQUESTS = {
   importCertificate: z.strictObject({ certificate: upload, password: z.string(), ...signing }),
 
   audit: trailFilter,
-  exportTrail: z.strictObject({ filter: trailFilter, format: z.enum(['csv', 'pdf']), paper, out, ...signing }),
+  exportTrail: z.strictObject({ filter: trailFilter, format: z.enum(['csv', 'pdf']), ...printing }),
   reviewTrail: z.strictObject(signing),
   verify: z.strictObject({ recompute: z.boolean().optional(), against: upload.optional(), password }),
   confirmClock: z.strictObject({ reason, ...signing }),

@@ -9,6 +9,7 @@ import { checkScenario } from '../../core/simulation/scenario-problems.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { correctLook, holdReview, takeLook } from './meetings/meetings.ts';
+import { writeComment, writeMinutes } from './meetings/notes.ts';
 import { closeTrial, recordRecommendation } from './meetings/recommendations.ts';
 import { exportRehearsal, rehearse } from './meetings/rehearsal.ts';
 import { statusOf } from './meetings/status.ts';
@@ -25,6 +26,7 @@ import { lockPlan, readPlan, replaceDraft } from './plan/plans.ts';
 import { attachSimulation, simulateDesign } from './plan/simulations.ts';
 import { exportArchive } from './reports/archive.ts';
 import { exportDerived } from './reports/derived.ts';
+import { exportMinutes, exportPlan } from './reports/documents.ts';
 import {
   countersign,
   exportChart,
@@ -33,10 +35,12 @@ import {
   exportReport,
   exportTable,
   inspectReport,
+  previewLetter,
 } from './reports/reports.ts';
 import type { Environment, Job } from './session/environment.ts';
 import { Jobs } from './session/jobs.ts';
 import { Session } from './session/session.ts';
+import { keepUnsaved, readUnsaved } from './session/unsaved.ts';
 import { listFolder, workspace } from './session/workspace.ts';
 import { confirmClock, exportTrail, readTrail, reviewTrail } from './trail/audit.ts';
 import { backUp, restore } from './trail/backups.ts';
@@ -96,6 +100,7 @@ export class Desk {
     readPlan: this.inTrial(readPlan),
     replaceDraft: this.changing(replaceDraft, statusOf),
     lock: this.changing(lockPlan, statusOf),
+    planReport: this.watched(exportPlan),
     compareAmendment: this.watched(compareAmendment),
     amend: this.watched(amendPlan),
     declare: this.changing(declare, readPlan),
@@ -109,10 +114,16 @@ export class Desk {
     correct: this.computing(correctLook),
     review: this.computing(holdReview),
     show: this.watched(show),
+    comment: this.changing(writeComment, () => null),
+    writeMinutes: this.changing(writeMinutes, () => null),
+    keepUnsaved: this.changing(keepUnsaved, () => null),
+    readUnsaved: this.inTrial(readUnsaved),
     decide: this.changing(recordRecommendation, statusOf),
     close: this.changing(closeTrial, statusOf),
 
     report: this.watched(exportReport),
+    minutes: this.watched(exportMinutes),
+    previewLetter: this.inTrial(previewLetter),
     letter: this.watched(exportLetter),
     countersign: this.inTrial(countersign),
     inspect: inspectReport,

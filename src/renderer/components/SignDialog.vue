@@ -10,23 +10,31 @@ const { action } = defineProps<{
   title: string;
   submit: string;
   meaning: string;
-  action: (passphrase: string) => Promise<unknown>;
+  /** `warned` is the warning that the signer has been shown, if any. */
+  action: (passphrase: string, warned: string) => Promise<unknown>;
   /** The action is a computation, with progress and cancel. */
   long?: boolean;
 }>();
 const emit = defineEmits<{ close: [] }>();
 const { status, refresh } = useTrial();
 const passphrase = ref(status.value.example?.passphrase ?? '');
+const warned = ref('');
 const now = timestamp(new Date().toISOString());
 
 async function sign(): Promise<void> {
-  await action(passphrase.value);
+  try {
+    await action(passphrase.value, warned.value);
+  } catch (failure) {
+    if (!(failure instanceof Error) || failure.cause !== 'unconfirmed') throw failure;
+    warned.value = failure.message;
+    throw new Error(`Nothing is signed yet. ${failure.message}`, { cause: failure });
+  }
   await refresh();
 }
 </script>
 
 <template>
-  <FormDialog :title :submit :action="sign" @close="emit('close')">
+  <FormDialog :title :submit="warned ? `${submit} anyway` : submit" :action="sign" @close="emit('close')">
     <slot />
     <p class="notice">
       <strong>{{ meaning }}</strong><br />{{ personText(status.user) }}, {{ now }}

@@ -9,13 +9,14 @@ import { useTrial } from '../trial.ts';
 const { issue } = defineProps<{
   title: string;
   meaning: string;
-  issue: (options: { paper: 'a4' | 'letter'; passphrase: string }) => Promise<Written>;
+  issue: (options: { paper: 'a4' | 'letter'; passphrase: string; warned: string }) => Promise<Written>;
 }>();
 const emit = defineEmits<{ close: [] }>();
 const { saved } = useTrial();
 const paper = ref<'a4' | 'letter'>('a4');
 
-const save = async (passphrase: string) => saved(await issue({ paper: paper.value, passphrase }));
+const save = async (passphrase: string, warned: string) =>
+  saved(await issue({ paper: paper.value, passphrase, warned }));
 </script>
 
 <template>

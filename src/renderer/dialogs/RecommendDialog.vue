@@ -5,23 +5,41 @@ import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../.
 import type { MeetingView } from '../../core/service/api.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
+import { useUnsaved } from '../unsaved.ts';
 
-const { meeting, coded } = defineProps<{
+const { meeting, coded, notes } = defineProps<{
   meeting: Meeting;
   crossed: boolean;
   cost: string | null;
   droppable: MeetingView['droppable'];
   coded: boolean;
+  notes: MeetingView['notes'];
 }>();
 const emit = defineEmits<{ recorded: []; close: [] }>();
 const recommend = ref<Recommend>();
-const reason = ref('');
+const unsaved = useUnsaved();
+const keys = ['reason', 'modification'].map((field) => `${meetingName(meeting)} ${field}`);
+const [reason, modification] = keys.map((key) => unsaved.field(key));
+const hasUnsavedNotes = ['comment', 'open', 'closed'].some((kind) =>
+  unsaved.hasUnder(`${meetingName(meeting)} ${kind} `),
+);
 const dropped = ref<string[]>([]);
 
 async function record(passphrase: string): Promise<void> {
   if (!recommend.value) return;
-  const dropArms = recommend.value === 'modify' ? [...dropped.value] : [];
-  await call('decide', { meeting, recommend: recommend.value, reason: reason.value, dropArms, coded, passphrase });
+  const change = recommend.value === 'modify' && { dropArms: [...dropped.value], modification: modification.value };
+  if (change && change.dropArms.length === 0 && change.modification.trim() === '')
+    throw new Error('Say what is to change.');
+  await call('decide', {
+    meeting,
+    recommend: recommend.value,
+    reason: reason.value,
+    ...change,
+    coded,
+    notesSeen: notes.version,
+    passphrase,
+  });
+  await unsaved.forget(...keys);
   emit('recorded');
 }
 </script>
@@ -30,7 +48,7 @@ async function record(passphrase: string): Promise<void> {
   <SignDialog
     :title="`Recommendation at ${meetingName(meeting)}`"
     submit="Sign and record"
-    :meaning="MEANINGS.decide"
+    :meaning="notes.version > 0 ? MEANINGS.decideWithNotes : MEANINGS.decide"
     :action="record"
     @close="emit('close')"
   >
@@ -47,6 +65,11 @@ async function record(passphrase: string): Promise<void> {
       </div>
       <p class="muted small">A dropped arm's tests and bands end here, for good. Its safety is still reported.</p>
     </div>
+    <label v-if="recommend === 'modify'" class="field"
+      >What {{ dropped.length > 0 ? 'else ' : '' }}is to change? The letter to the sponsor carries this, so give no
+      result
+      <textarea v-model="modification" rows="2" :required="dropped.length === 0" dir="auto" />
+    </label>
     <p v-if="cost" class="notice alert">
       {{ cost }}{{ droppable.length > 0 ? " Dropping that test's arm keeps it." : '' }}
     </p>
@@ -54,6 +77,9 @@ async function record(passphrase: string): Promise<void> {
       >Reason{{ crossed ? ' (required to go on past a crossing, by a test or a band)' : '' }}
       <textarea v-model="reason" rows="3" />
     </label>
+    <p v-if="hasUnsavedNotes" class="notice alert">
+      You have a comment or minutes that are not saved. Unless you cancel and save them, they are not signed with this.
+    </p>
   </SignDialog>
 </template>
 

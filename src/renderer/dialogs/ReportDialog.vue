@@ -1,27 +1,50 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Block } from '../../core/present/common/document.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
-import type { Meeting } from '../../core/rules/meetings.ts';
+import { withMessage } from '../../core/present/meeting/notes.ts';
+import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
+import BlockList from '../components/BlockList.vue';
+import ErrorNotice from '../components/ErrorNotice.vue';
 import PaperField from '../components/PaperField.vue';
 import SignDialog from '../components/SignDialog.vue';
-import { call } from '../desk.ts';
+import { call, useWork } from '../desk.ts';
 import { useTrial } from '../trial.ts';
+import { useUnsaved } from '../unsaved.ts';
+
+const DOCUMENTS = [
+  { label: 'Closed report, by arm', method: 'report', closed: true },
+  { label: 'Open report, pooled', method: 'report', closed: false },
+  { label: 'Closed minutes', method: 'minutes', closed: true },
+  { label: 'Open minutes', method: 'minutes', closed: false },
+  { label: 'Letter to the sponsor, without results', method: 'letter', closed: false },
+] as const;
 
 const { meeting, decided } = defineProps<{ meeting: Meeting; decided: boolean }>();
 const emit = defineEmits<{ close: [] }>();
 const { status, saved } = useTrial();
-const kind = ref<'closed' | 'open' | 'letter'>('closed');
+const unsaved = useUnsaved();
+const offered = DOCUMENTS.filter(({ method }) => method !== 'letter' || (status.value.user.chair && decided));
+const chosen = ref(0);
+const kind = computed(() => offered[chosen.value]);
 const paper = ref<'a4' | 'letter'>('a4');
-const [coded, password, message] = [ref(false), ref(''), ref('')];
+const [coded, password] = [ref(false), ref('')];
+const messageKey = `${meetingName(meeting)} letter`;
+const message = unsaved.field(messageKey);
+const letter = shallowRef<Block[]>();
+const { error, run } = useWork();
 
-async function issue(passphrase: string): Promise<void> {
-  const common = { meeting, paper: paper.value, passphrase };
-  const closed = { coded: coded.value, password: password.value || undefined };
-  saved(
-    await (kind.value === 'letter'
-      ? call('letter', { ...common, message: message.value })
-      : call('report', { ...common, ...(kind.value === 'open' ? { open: true } : closed) })),
-  );
+watch(kind, async ({ method }) => {
+  if (method === 'letter') await run(async () => (letter.value ??= await call('previewLetter', { meeting })));
+});
+
+async function issue(passphrase: string, warned: string): Promise<void> {
+  const { method, closed } = kind.value;
+  const common = { meeting, paper: paper.value, passphrase, warned };
+  const options = closed ? { coded: coded.value, password: password.value || undefined } : { open: true };
+  if (method !== 'letter') return saved(await call(method, { ...common, ...options }));
+  saved(await call('letter', { ...common, message: message.value }));
+  await unsaved.forget(messageKey);
 }
 </script>
 
@@ -29,31 +52,38 @@ async function issue(passphrase: string): Promise<void> {
   <SignDialog
     title="Export a signed document"
     submit="Sign and export"
-    :meaning="kind === 'letter' ? MEANINGS.letter : MEANINGS.report"
+    :meaning="MEANINGS[kind.method]"
     :action="issue"
     long
     @close="emit('close')"
   >
-    <fieldset aria-label="Document">
-      <label class="choice"
-        ><input v-model="kind" type="radio" name="kind" value="closed" />Closed report, by arm</label
-      >
-      <label class="choice"><input v-model="kind" type="radio" name="kind" value="open" />Open report, pooled</label>
-      <label v-if="status.user.chair && decided" class="choice"
-        ><input v-model="kind" type="radio" name="kind" value="letter" />Letter to the sponsor, without results</label
+    <fieldset class="columns" aria-label="Document">
+      <label v-for="({ label }, index) in offered" :key="label" class="choice"
+        ><input v-model="chosen" type="radio" name="kind" :value="index" />{{ label }}</label
       >
     </fieldset>
     <div class="columns">
       <PaperField v-model="paper" />
-      <label v-if="kind === 'closed'" class="field"
+      <label v-if="kind.closed" class="field"
         >Password for the PDF (optional) <input v-model="password" type="password"
       /></label>
     </div>
-    <label v-if="kind === 'closed'" class="choice"
-      ><input v-model="coded" type="checkbox" />Code the arms as A, B, …</label
-    >
-    <label v-if="kind === 'letter'" class="field"
-      >A paragraph for the sponsor, holding no result (optional) <textarea v-model="message" rows="3" />
-    </label>
+    <label v-if="kind.closed" class="choice"><input v-model="coded" type="checkbox" />Code the arms as A, B, …</label>
+    <template v-if="kind.method === 'letter'">
+      <label class="field"
+        >A paragraph for the sponsor, holding no result (optional) <textarea v-model="message" rows="2" dir="auto" />
+      </label>
+      <ErrorNotice :message="error" />
+      <section v-if="letter" class="card" aria-label="The letter as it will be signed">
+        <BlockList :blocks="withMessage(letter, message)" />
+      </section>
+    </template>
   </SignDialog>
 </template>
+
+<style scoped>
+fieldset,
+.card > .stack {
+  gap: 0.3rem 1rem;
+}
+</style>

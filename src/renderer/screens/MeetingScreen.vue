@@ -4,8 +4,10 @@ import { capitalised } from '../../core/base/words.ts';
 import { longDate } from '../../core/present/common/format.ts';
 import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
 import type { MeetingView } from '../../core/service/api.ts';
+import CommentEditor from '../components/CommentEditor.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import JobProgress from '../components/JobProgress.vue';
+import MinutesPanel from '../components/MinutesPanel.vue';
 import SectionTabs from '../components/SectionTabs.vue';
 import SlideShow from '../components/SlideShow.vue';
 import { call, useWork } from '../desk.ts';
@@ -24,6 +26,10 @@ const { busy, error, run } = useWork();
 const summary = computed(() => status.value.meetings.find((own) => meetingName(own.meeting) === meetingName(meeting)));
 const decided = computed(() => summary.value?.decided ?? false);
 const awaitsRecommendation = computed(() => !decided.value && !summary.value?.overrun);
+
+const MINUTES = { title: 'Attendance and minutes', blocks: [] };
+const writable = computed(() => status.value.stage !== 'closed' && view.value?.revision === view.value?.revisions);
+const idOf = (title: string) => view.value?.sections.find((own) => own.title === title)?.id;
 
 const load = () =>
   run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
@@ -66,7 +72,15 @@ onMounted(() => view.value ?? load());
   <JobProgress v-if="busy && !view" />
   <p v-else-if="!view"><button @click="load">Show the results</button></p>
   <template v-if="view">
-    <SectionTabs v-slot="{ section }" :sections="view.sections">
+    <SectionTabs v-slot="{ section }" :sections="[...view.sections, MINUTES]">
+      <MinutesPanel v-if="section === MINUTES.title" :view :decided :writable :reload="load" />
+      <CommentEditor
+        v-else-if="writable && !coded && can('comment-written')"
+        :view
+        :section="idOf(section) ?? ''"
+        :decided
+        :reload="load"
+      />
       <p v-if="section === 'Data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
         <button :disabled="busy" @click="exportDerived">Export the derived data</button>
         <span class="muted"
@@ -82,6 +96,7 @@ onMounted(() => view.value ?? load());
       :cost="view.cost"
       :droppable="view.droppable"
       :coded
+      :notes="view.notes"
       @recorded="load"
       @close="dialog = undefined"
     />

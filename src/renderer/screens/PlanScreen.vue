@@ -11,6 +11,7 @@ import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
+import PdfDialog from '../dialogs/PdfDialog.vue';
 import PlanEditor from '../editor/PlanEditor.vue';
 import SimulationPanel from '../editor/SimulationPanel.vue';
 import { useTrial } from '../trial.ts';
@@ -19,7 +20,7 @@ const { status, can, refresh, go } = useTrial();
 const view = shallowRef<PlanView>();
 const [locking, editing, simulating, reason] = [ref(false), ref(false), ref(false), ref('')];
 const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendment'] }>();
-const decidedBlind = ref('');
+const [decidedBlind, exporting] = [ref(''), ref(false)];
 const { error, run } = useWork();
 const changeable = computed(
   () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
@@ -78,11 +79,14 @@ onMounted(() => run(load));
           {{ status.lock ? `Locked by ${signedText(status.lock)}` : 'Draft: no look can be taken until it is locked.' }}
         </p>
       </div>
-      <div v-if="changeable" class="row">
-        <button @click="simulating = true">Simulate…</button>
-        <button @click="editing = true">{{ status.lock ? 'Amend…' : 'Edit…' }}</button>
-        <button v-if="!status.lock" @click="go({ name: 'transfer', purpose: 'look' })">Check and rehearse</button>
-        <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
+      <div class="row">
+        <button v-if="can('plan-exported')" @click="exporting = true">Export as PDF…</button>
+        <template v-if="changeable">
+          <button @click="simulating = true">Simulate…</button>
+          <button @click="editing = true">{{ status.lock ? 'Amend…' : 'Edit…' }}</button>
+          <button v-if="!status.lock" @click="go({ name: 'transfer', purpose: 'look' })">Check and rehearse</button>
+          <button v-if="!status.lock" class="primary" @click="locking = true">Lock the plan…</button>
+        </template>
       </div>
     </header>
     <PlanWarnings v-if="!status.lock && !locking" :warnings="view?.warnings ?? []" />
@@ -95,6 +99,16 @@ onMounted(() => run(load));
       @chosen="change($event[0])"
     />
   </template>
+  <PdfDialog
+    v-if="exporting"
+    title="Export the plan"
+    :meaning="MEANINGS.plan"
+    :issue="(options) => call('planReport', options)"
+    @close="exporting = false"
+  >
+    It has the plan in words, its boundaries and any attached simulation.
+    {{ status.lock ? '' : 'Every page says DRAFT.' }} A board member approves it by adding their signature.
+  </PdfDialog>
   <SignDialog
     v-if="locking"
     title="Lock the plan"

@@ -35,8 +35,10 @@ const verify = (recompute: boolean) =>
     news.value = ['The file verifies.', ...(await call('verify', { recompute })).checks].join('\n');
   });
 
-const exportTrail = async (passphrase: string) =>
-  saved(await call('exportTrail', { filter: filter.value, format: format.value, paper: paper.value, passphrase }));
+const exportTrail = async (passphrase: string, warned: string) =>
+  saved(
+    await call('exportTrail', { filter: filter.value, format: format.value, paper: paper.value, passphrase, warned }),
+  );
 const review = (passphrase: string) => call('reviewTrail', { passphrase }).then(load);
 
 onMounted(load);

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, onMounted, ref, useTemplateRef, watch } from 'vue';
 import { timestamp } from '../../core/present/common/format.ts';
 import { meetingHeading } from '../../core/present/meeting/status.ts';
 import { ROLE_NAMES } from '../../core/rules/roles.ts';
@@ -13,6 +13,7 @@ import TrialDialogs, { type TrialDialog } from '../dialogs/TrialDialogs.vue';
 import { onIdle } from '../idle.ts';
 import { useKeys } from '../keys.ts';
 import { provideTrial, type Screen, screenKey } from '../trial.ts';
+import { provideUnsaved } from '../unsaved.ts';
 import MeetingScreen from './MeetingScreen.vue';
 import OverviewScreen from './OverviewScreen.vue';
 import PeopleScreen from './PeopleScreen.vue';
@@ -26,6 +27,15 @@ const { status, screen, looks, news, can, go, saved } = provideTrial(initial);
 const main = useTemplateRef('main');
 const dialog = ref<TrialDialog | 'inspect'>();
 const { error, run } = useWork();
+
+const unsaved = provideUnsaved();
+
+/** The service takes requests in order, so the text is kept before the keys go. Nothing may hold up the locking. */
+function leave(how: 'close' | 'lock'): void {
+  unsaved.keep().catch(() => undefined);
+  if (how === 'lock') emit('lock');
+  else emit('close');
+}
 
 const places = computed((): [string, Screen][] => {
   const { meetings, stage } = status.value;
@@ -57,8 +67,8 @@ const menu = computed(() => {
     can('backup-made') && { label: 'Make a backup', action: () => run(async () => saved(await call('backup', {}))) },
     can('archive-exported') && opening('Export the complete archive…', 'archive'),
     can('trial-closed') && (stage === 'stopped' || stage === 'final') && opening('Close the trial…', 'close'),
-    { label: 'Lock the window', shortcut: 'F9', action: () => emit('lock') },
-    { label: 'Sign out', action: () => emit('close') },
+    { label: 'Lock the window', shortcut: 'F9', action: () => leave('lock') },
+    { label: 'Sign out', action: () => leave('close') },
   ];
 });
 
@@ -66,8 +76,10 @@ const byNumber = [1, 2, 3, 4, 5, 6, 7, 8, 9].map(
   (digit) =>
     [`Alt+Digit${digit}`, () => places.value.slice(digit - 1, digit).forEach(([, place]) => go(place))] as const,
 );
-useKeys({ F9: () => emit('lock'), ...Object.fromEntries(byNumber) });
-onIdle(() => emit('lock'));
+useKeys({ F9: () => leave('lock'), ...Object.fromEntries(byNumber) });
+onIdle(() => leave('lock'));
+
+onMounted(() => run(() => unsaved.restore()));
 
 watch(screen, async () => {
   error.value = '';
@@ -99,7 +111,7 @@ watch(screen, async () => {
         <p>
           {{ status.user.name }}<br /><span class="muted small">{{ ROLE_NAMES[status.user.role] }}</span>
         </p>
-        <button @click="emit('close')">Sign out</button>
+        <button @click="leave('close')">Sign out</button>
       </div>
     </aside>
     <main ref="main" :key="screenKey(screen)" tabindex="0">

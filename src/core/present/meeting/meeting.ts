@@ -4,6 +4,7 @@ import type { Hybrid } from '../../inference/hybrid.ts';
 import type { DroppedArm } from '../../look/dropped.ts';
 import { REPORT_PARTS } from '../../plan/schema.ts';
 import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
+import type { Notes } from '../../rules/notes.ts';
 import { alert, type Block, detail, facts, figures, note, type Section, table, words } from '../common/document.ts';
 import { signedText, whole } from '../common/format.ts';
 import { endpointName } from '../common/names.ts';
@@ -15,6 +16,7 @@ import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
 import { laboratorySections } from './laboratory.ts';
 import { graphBlocks } from './multiplicity.ts';
+import { withComments } from './notes.ts';
 import { bandsOf, endpointsInOrder } from './order.ts';
 import { BANDS_AFTER_A_STOP } from './overrun.ts';
 import { safetyBlocks } from './safety.ts';
@@ -36,6 +38,8 @@ export interface Dossier {
   ended: boolean;
   /** By test, once it has ended. A string says why there is none. */
   hybrids: Record<string, Hybrid | string>;
+  /** The statistician's comments, and the minutes. A rehearsal has none. */
+  notes?: Notes;
   /** The arms are dummies, at the earlier looks too. */
   rehearsal?: boolean;
 }
@@ -120,5 +124,7 @@ export function meetingSections(stored: Dossier): Section[] {
     ...chosen.flatMap((part) => parts[part] ?? []),
     ...others.map((section) => ({ ...section, blocks: detail(...section.blocks) })),
     { id: 'data', title: 'Data', blocks: detail(...dataBlocks(dossier)) },
-  ].filter(({ blocks }) => blocks.length > 0);
+  ]
+    .filter(({ blocks }) => blocks.length > 0)
+    .map((section) => withComments(section, dossier.notes?.comments ?? []));
 }

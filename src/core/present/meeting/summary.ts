@@ -224,6 +224,7 @@ export function summaryBlocks(dossier: Dossier): Block[] {
             ? `None is taken. That of ${overrun.stoppedAt} stands.`
             : !dossier.rehearsal && 'Not yet recorded',
       ],
+      ['What is to change', recommendation?.modification],
       ['Recorded by', recommendation && signedText(recommendation)],
     ]),
     ...('tests' in result ? levelBlocks(plan, result, blindStatements(dossier)) : []),

@@ -14,6 +14,7 @@ import {
 import { detail, facts, heading, note, type Section, text } from '../common/document.ts';
 import { longDate, signedText, whole } from '../common/format.ts';
 import { type Dossier, dossierTitle, meetingSections } from '../meeting/meeting.ts';
+import { paragraphs, withMessage } from '../meeting/notes.ts';
 import { meetingTitle } from '../meeting/summary.ts';
 import { amendmentBlocks } from '../plan/amendments.ts';
 import { planSections } from '../plan/plan.ts';
@@ -117,7 +118,7 @@ export function sponsorLetter(
   trial: Plan['trial'],
   meeting: Meeting,
   cutoff: string,
-  { recommend, time, dropArms }: Pick<Recommendation, 'recommend' | 'time' | 'dropArms'>,
+  { recommend, time, dropArms, modification }: Omit<Recommendation, 'reason' | 'by'>,
   message: string,
   sizes: string[] = [],
 ): Report {
@@ -128,15 +129,15 @@ export function sponsorLetter(
     ),
     heading(`${RECOMMENDATIONS[recommend]}.`),
     ...(dropArms ? [text(`The board recommends dropping ${series(dropArms)}. The other arms go on.`)] : []),
+    ...(modification ? paragraphs(`What is to change: ${modification}`) : []),
     ...(stops(recommend) ? [] : sizes.map(text)),
-    ...(message ? [text(message)] : []),
     text('The results that the board saw remain confidential.'),
   ];
   return {
     title: 'Recommendation to the sponsor',
     ...framing(trial, meeting, cutoff),
     confidentiality: 'Confidential: for the sponsor; holds no results',
-    sections: [{ title: 'Letter', blocks }],
+    sections: [{ title: 'Letter', blocks: withMessage(blocks, message) }],
   };
 }
 

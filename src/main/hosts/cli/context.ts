@@ -8,7 +8,7 @@ import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core
 import { readUserFile } from '../../files.ts';
 import { Desk } from '../../trial/desk.ts';
 import { ask } from './prompts.ts';
-import { answer, clearProgress, showProgress } from './terminal.ts';
+import { answer, clearProgress, showProgress, warn } from './terminal.ts';
 
 export interface CommonOptions {
   json?: boolean;
@@ -90,7 +90,13 @@ export function tableUpload(argument: string): Upload {
 }
 
 export async function withDesk({ threads }: CommonOptions, work: (call: Call) => Promise<void>): Promise<void> {
-  const desk = new Desk({ host: 'the command line', interactive: false, threads, onProgress: showProgress });
+  const desk = new Desk({
+    host: 'the command line',
+    interactive: false,
+    threads,
+    onProgress: showProgress,
+    onWarning: warn,
+  });
   // Ctrl-C cancels a computation, which then leaves its entry; at any other moment it just ends the program.
   const interrupt = () =>
     void desk.call('progress', {}).then((running) => (running ? desk.call('cancel', {}) : process.exit(130)));

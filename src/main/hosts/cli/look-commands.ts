@@ -29,6 +29,13 @@ type Options = CommonOptions & { cutoff: string; acknowledge?: string };
 
 type CheckOptions = Options & { out?: string; report?: string; paper?: Paper; for: Request<'check'>['purpose'] };
 
+type DecideOptions = MeetingOptions & {
+  recommend: Recommend;
+  reason: string;
+  modification?: string;
+  dropArm?: string[];
+};
+
 const tellSigned = (report: Written) => tell(signedText(report));
 
 const transferCommand = (program: Command, name: string, description: string) =>
@@ -153,17 +160,18 @@ export function addLookCommands(program: Command): void {
         .makeOptionMandatory(),
     )
     .option('--reason <text>', "the board's reason; required to go on past a crossing", '')
+    .option('--modification <text>', 'with modify, what is to change; the letter to the sponsor carries it')
     .option(
       '--drop-arm <arm>',
       'with modify, a treatment whose tests and bands end here; may be repeated',
       (arm, arms?: string[]) => [...(arms ?? []), arm],
     )
-    .action((file: string, options: MeetingOptions & { recommend: Recommend; reason: string; dropArm?: string[] }) =>
+    .action((file: string, options: DecideOptions) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        const [meeting, { recommend, reason, dropArm: dropArms }] = [meetingOf(options), options];
+        const [meeting, { recommend, reason, modification, dropArm: dropArms }] = [meetingOf(options), options];
         answer(
           options,
-          await call('decide', { meeting, recommend, reason, dropArms, passphrase }),
+          await call('decide', { meeting, recommend, reason, modification, dropArms, passphrase }),
           `Recorded for ${meetingName(meeting)}: ${recommendationName({ recommend, dropArms })}.`,
         );
       }),

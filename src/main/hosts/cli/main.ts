@@ -7,13 +7,20 @@ import { command, threadsOption } from './context.ts';
 import { runDemo } from './demo.ts';
 import { addDesignCommands } from './design-commands.ts';
 import { addLookCommands } from './look-commands.ts';
+import { addNoteCommands } from './note-commands.ts';
 import { openWindow } from './open.ts';
 import { addPeopleCommands } from './people-commands.ts';
 import { addPlanCommands } from './plan-commands.ts';
 import { addReportCommands } from './report-commands.ts';
 import { tell } from './terminal.ts';
 
-const EXIT_CODES: Record<FailureKind, number> = { input: 2, refused: 3, verification: 4, cancelled: 130 };
+const EXIT_CODES: Record<FailureKind, number> = {
+  input: 2,
+  refused: 3,
+  unconfirmed: 3,
+  verification: 4,
+  cancelled: 130,
+};
 
 function exitCodeFor(error: unknown): number {
   // Commander has printed its own message.
@@ -35,6 +42,7 @@ const program = new Command('dsmb')
 
 addPlanCommands(program);
 addLookCommands(program);
+addNoteCommands(program);
 addReportCommands(program);
 addPeopleCommands(program);
 addAuditCommands(program);

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { badInput } from '../../../core/base/errors.ts';
 import { warningText } from '../../../core/keys/problems.ts';
 import type { PlanView } from '../../../core/service/api.ts';
+import { writablePath } from '../../trial/session/destinations.ts';
 import {
   answerWithRecoveryKey,
   askNewcomer,
@@ -9,13 +10,15 @@ import {
   decidedBlindOption,
   inTrial,
   type NewcomerOptions,
+  type Paper,
+  paperOption,
   parseNumber,
   trialCommand,
   upload,
   withDesk,
   withNames,
 } from './context.ts';
-import { answer, blocksText, sectionsText, tell } from './terminal.ts';
+import { answer, blocksText, sectionsText, signedText, tell } from './terminal.ts';
 
 interface DeclareOptions extends CommonOptions {
   band: string;
@@ -61,9 +64,14 @@ export function addPlanCommands(program: Command): void {
 
   trialCommand(program, 'plan', 'print the plan in words, or replace a draft')
     .option('--replace <file>', 'a plan to take the place of the draft')
-    .action((file: string, options: CommonOptions & { replace?: string }) =>
-      inTrial(file, options, async ({ call }) => {
+    .option('--out <file>', 'also write it as a signed .pdf, for the board to approve')
+    .addOption(paperOption())
+    .action((file: string, options: CommonOptions & { replace?: string; out?: string; paper?: Paper }) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const { out, paper } = options;
+        if (out !== undefined) writablePath(out, '.pdf');
         if (options.replace) await call('replaceDraft', { plan: upload(options.replace) });
+        if (out !== undefined) tell(signedText(await call('planReport', { out, paper, passphrase })));
         const view = await call('readPlan', {});
         const { plan, sections, declared } = view;
         // The JSON is the plan alone, so that it can be used as one.

@@ -19,3 +19,8 @@ export const reportPassword = async ({ bytes }: Upload) =>
   Buffer.from(bytes).includes('/Encrypt ')
     ? ask('DSMB_REPORT_PASSWORD', "The report's password:", 'secret')
     : undefined;
+
+export const PROTECT = ['--protect', 'protect it with a password, from a prompt or DSMB_REPORT_PASSWORD'] as const;
+
+export const newReportPassword = async ({ protect }: { protect?: boolean }) =>
+  protect ? ask('DSMB_REPORT_PASSWORD', "The report's password:", 'new secret') : undefined;

@@ -1,5 +1,6 @@
-import type { Command } from 'commander';
-import { DeskError } from '../../../core/base/errors.ts';
+import { type Command, Option } from 'commander';
+import { badInput, DeskError } from '../../../core/base/errors.ts';
+import { withMessage } from '../../../core/present/meeting/notes.ts';
 import type { Written } from '../../../core/service/api.ts';
 import {
   command,
@@ -15,7 +16,7 @@ import {
   upload,
   withDesk,
 } from './context.ts';
-import { ask, reportPassword } from './prompts.ts';
+import { newReportPassword, PROTECT, reportPassword } from './prompts.ts';
 import { answer, blocksText, signedText } from './terminal.ts';
 
 const OUT = ['--out <file>', 'the PDF to write'] as const;
@@ -29,14 +30,12 @@ export function addReportCommands(program: Command): void {
     .requiredOption(...OUT)
     .option('--open', 'the open report, pooled over the arms')
     .option('--coded', 'name the arms A, B, …')
-    .option('--protect', 'protect it with a password, from a prompt or DSMB_REPORT_PASSWORD')
+    .option(...PROTECT)
     .addOption(paperOption())
     .action((file: string, options: Options & { open?: boolean; coded?: boolean; protect?: boolean }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
         const { out, open, coded, paper } = options;
-        const password = options.protect
-          ? await ask('DSMB_REPORT_PASSWORD', "The report's password:", 'new secret')
-          : undefined;
+        const password = await newReportPassword(options);
         signed(
           options,
           await call('report', { meeting: meetingOf(options), out, open, coded, paper, password, passphrase }),
@@ -55,13 +54,20 @@ export function addReportCommands(program: Command): void {
     );
 
   meetingCommand(program, 'letter', 'as the chair, export the recommendation for the sponsor')
-    .requiredOption(...OUT)
+    .option(...OUT)
+    .addOption(new Option('--preview', 'print the letter, and sign nothing').conflicts('out'))
     .option('--message <text>', 'a paragraph for the sponsor; it must hold no result')
     .addOption(paperOption())
-    .action((file: string, options: Options & { message?: string }) =>
+    .action((file: string, options: Partial<Options> & { message?: string; preview?: boolean }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
         const { out, message, paper } = options;
-        signed(options, await call('letter', { meeting: meetingOf(options), out, message, paper, passphrase }));
+        const meeting = meetingOf(options);
+        if (options.preview) {
+          const letter = blocksText(withMessage(await call('previewLetter', { meeting }), message ?? ''));
+          return answer(options, { letter }, letter);
+        }
+        if (out === undefined) throw badInput('Name the PDF with --out, or read the letter first with --preview.');
+        signed(options, await call('letter', { meeting, out, message, paper, passphrase }));
       }),
     );
 

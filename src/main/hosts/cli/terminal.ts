@@ -64,5 +64,10 @@ export function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[2K');
 }
 
+export function warn(warning: string): void {
+  clearProgress();
+  tell(`Warning: ${warning}`);
+}
+
 export const signedText = ({ file, appendix }: Written) =>
   `Signed and wrote ${file}${appendix ? `, and its appendix, ${appendix.file}` : ''}.`;

@@ -6,6 +6,7 @@ import { type Dossier, dossierTitle, endsTheTrial, meetingSections } from '../..
 import { BINDING, bindsNow } from '../../../core/present/meeting/test-sentences.ts';
 import { testHistory } from '../../../core/present/meeting/tests.ts';
 import { meetingName } from '../../../core/rules/meetings.ts';
+import { NO_NOTES } from '../../../core/rules/notes.ts';
 import {
   armsLeft,
   committed,
@@ -18,6 +19,7 @@ import type { MeetingView, Request } from '../../../core/service/api.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { UNWATCHED } from '../session/environment.ts';
 import { standingOf, versionsOf } from '../session/ledger.ts';
+import { notesOf } from '../session/notes.ts';
 import type { Session } from '../session/session.ts';
 import { hybridsOf } from './hybrid.ts';
 import { asShown } from './safety-review.ts';
@@ -28,11 +30,11 @@ export function codeOrder(session: Session) {
   return (a: string, b: string) => (rank(a) < rank(b) ? -1 : 1);
 }
 
-export async function dossierOf(
-  session: Session,
-  { meeting, revision, coded }: Request<'show'>,
-  job = UNWATCHED,
-): Promise<Dossier> {
+export const codedIf = (coded: boolean | undefined, session: Session, dossier: Dossier) =>
+  coded ? withCodedArms(dossier, codeOrder(session)) : dossier;
+
+/** With the arms' own names, and without the hybrid intervals, which have to be computed. */
+export function storedDossier(session: Session, { meeting, revision }: Omit<Request<'show'>, 'coded'>): Dossier {
   const standing = standingOf(session);
   const latest = committed(standing, meeting);
   if (revision !== undefined && revision > latest.revision)
@@ -47,11 +49,10 @@ export async function dossierOf(
     .map((look) => (old && look === latest ? old : look));
   const isLast = isOverrun(latest) || latest === standing.looks.findLast((look) => !isOverrun(look));
   const ended = isLast && meetingsOf(standing).some(endsTheTrial);
-  const hybrids = ended ? await hybridsOf(session, looks, job) : {};
   const replaced = versions.filter((own) =>
     looks.some((look) => look.entry === own.entry && own.revision < look.revision),
   );
-  const dossier = {
+  return {
     held: asShown(old ?? latest),
     before: meetingsOf(standing).findLast(({ entry }) => entry < latest.entry),
     looks,
@@ -59,9 +60,15 @@ export async function dossierOf(
     amendments: standing.amendments,
     dropped: droppedArms(standing, latest.entry),
     ended,
-    hybrids,
+    hybrids: {},
+    notes: notesOf(session, old ?? latest),
   };
-  return coded ? withCodedArms(dossier, codeOrder(session)) : dossier;
+}
+
+export async function dossierOf(session: Session, request: Request<'show'>, job = UNWATCHED): Promise<Dossier> {
+  const dossier = storedDossier(session, request);
+  const hybrids = dossier.ended ? await hybridsOf(session, dossier.looks, job) : {};
+  return codedIf(request.coded, session, { ...dossier, hybrids });
 }
 
 /** In order of name, since the plan's order would give away coded arms. */
@@ -87,6 +94,7 @@ export function viewOfDossier(dossier: Dossier, revisions: number): MeetingView 
       .map((own) => ({ tests: own.result.tests })),
     hybrids: dossier.hybrids,
     sections: meetingSections(dossier),
+    notes: dossier.notes ?? NO_NOTES,
     cost: binds ? BINDING : null,
     crossed: needsReasonToGoOn(dossier.held),
     droppable: droppableOf(dossier),

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import type { Anchor } from '../../../core/present/report/reports.ts';
 import { type Held, meetingName } from '../../../core/rules/meetings.ts';
+import { meetingsOf } from '../../../core/rules/sequence.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
 import { onFile, temporaryBeside } from '../../files.ts';
 import { SOFTWARE } from '../../resources.ts';
@@ -11,9 +12,11 @@ import { sha256 } from '../../store/cipher.ts';
 import { requireNoFile } from '../../store/trial-file.ts';
 import { usersOf } from '../people/users.ts';
 import { besideTrial } from '../session/destinations.ts';
-import { planVersions, snapshotOf, sourcesOf, versionsOf } from '../session/ledger.ts';
+import { planVersions, snapshotOf, sourcesOf, standingOf, versionsOf } from '../session/ledger.ts';
+import { noteHistory } from '../session/notes.ts';
 import type { Session } from '../session/session.ts';
 import { trailCsv, trailWithReasons } from '../trail/audit.ts';
+import { documentName } from './reports.ts';
 
 type Item = [path: string, content: Uint8Array | string];
 
@@ -42,10 +45,12 @@ function* itemsOf(session: Session): Generator<Item> {
     for (const held of versionsOf<Held['result']>(session, kind)) yield* meetingItems(session, held);
   for (const { id, slot } of file.records('declaration'))
     yield [`declarations/${safeName(slot)}.json`, session.bytes(id)];
-  for (const { id, slot, clear } of file.records('report')) {
-    const { meeting, kind } = JSON.parse(clear) as Anchor;
-    yield [`reports/${slot} ${meeting} ${kind}.pdf`, session.bytes(id)];
+  for (const { meeting } of meetingsOf(standingOf(session))) {
+    const notes = noteHistory(session, meeting);
+    if (notes.length > 0) yield [`meetings/${meetingName(meeting)} comments and minutes.json`, json(notes)];
   }
+  for (const { id, slot, clear } of file.records('report'))
+    yield [`reports/${slot} ${documentName(JSON.parse(clear) as Anchor)}.pdf`, session.bytes(id)];
 }
 
 export function exportArchive(session: Session, { out, passphrase }: Request<'archive'>): Responses['archive'] {

@@ -3,6 +3,7 @@ import { badInput, cancellation, DeskError, refusal } from '../../../core/base/e
 import { withoutArms } from '../../../core/endpoints/snapshot.ts';
 import { pooledSummary, summaryOfCheck } from '../../../core/look/summaries/pooled.ts';
 import { tableCsv } from '../../../core/present/common/csv.ts';
+import { personText } from '../../../core/present/common/format.ts';
 import { openReport } from '../../../core/present/report/open-report.ts';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { inspectionBlocks } from '../../../core/present/report/inspection.ts';
@@ -14,6 +15,7 @@ import {
   type Report,
   sponsorLetter,
 } from '../../../core/present/report/reports.ts';
+import { unprintableWarning } from '../../../core/present/report/unprintable.ts';
 import { type Meeting, meetingName, stops } from '../../../core/rules/meetings.ts';
 import type { Action } from '../../../core/rules/roles.ts';
 import { committed, droppedArms, isOverrun } from '../../../core/rules/sequence.ts';
@@ -24,12 +26,12 @@ import { sha256 } from '../../store/cipher.ts';
 import { dataErrors, pooledTransfer } from '../meetings/transfers.ts';
 import { dossierOf } from '../meetings/views.ts';
 import { personOf } from '../people/users.ts';
-import { destination, writablePath, written } from '../session/destinations.ts';
+import { destination, freePath, writablePath, written } from '../session/destinations.ts';
 import { type Job, UNWATCHED } from '../session/environment.ts';
 import { currentPlan, lockOf, snapshotOf, standingOf } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 
-interface Issue extends Pick<Request<'report'>, 'paper' | 'password' | 'out'> {
+interface Issue extends Pick<Request<'report'>, 'paper' | 'password' | 'out' | 'warned'> {
   kind: string;
   action: Action;
   meaning: string;
@@ -44,6 +46,9 @@ async function signedBy(session: Session, pdf: Uint8Array, meaning: string, pass
     { meaning, time: session.environment.now(), password },
   );
 }
+
+export const documentName = ({ meeting, kind }: Pick<Anchor, 'meeting' | 'kind'>) =>
+  meeting ? `${meeting} ${kind}` : kind;
 
 const appendixAnchor = (anchor: Anchor): Anchor => ({ ...anchor, kind: `${anchor.kind} appendix` });
 
@@ -62,21 +67,37 @@ function keep(session: Session, action: Action, meaning: string, anchor: Anchor,
   session.commit(() => ({ action, meeting: anchor.meeting ?? undefined, detail: { meaning }, records: records() }));
 }
 
+/** Like its report, it replaces a file only where the user chose the name. */
+function appendixPath(report: string, isChosen: boolean): string {
+  const stem = report.replace(/\.pdf$/i, ' appendix');
+  return writablePath(isChosen ? `${stem}.pdf` : freePath(stem, '.pdf'), '.pdf');
+}
+
 function stopIfCancelled({ signal }: Job): void {
   if (signal.aborted) throw cancellation('Nothing was signed or saved.');
+}
+
+async function warnOfUnprintable({ environment }: Session, printed: unknown, warned?: string): Promise<void> {
+  const characters = (await import('../../report/fonts.ts')).unprintableIn(printed);
+  if (characters.length === 0) return;
+  const warning = unprintableWarning(characters);
+  if (warned === undefined) environment.onWarning?.(warning);
+  else if (warned !== warning) throw new DeskError('unconfirmed', warning);
 }
 
 export async function issue(
   session: Session,
   report: Report,
-  { kind, action, meaning, meeting, paper, password, out }: Issue,
+  { kind, action, meaning, meeting, paper, password, out, warned }: Issue,
   job = UNWATCHED,
 ): Promise<Written> {
   const { file, user } = session;
   stopIfCancelled(job);
   job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
   const name = meeting ? meetingName(meeting) : null;
-  const path = destination(file.path, out, [name, kind].filter(Boolean).join(' '), '.pdf');
+  const path = destination(file.path, out, documentName({ meeting: name, kind }), '.pdf');
+  const beside = report.appendix && appendixPath(path, out !== undefined);
+  await warnOfUnprintable(session, [report, ...[user, lockOf(file)?.by].map((own) => own && personText(own))], warned);
   const [plan, { uid, head_entry: entry, head_hash: hash }, now] = [
     currentPlan(file),
     file.trial(),
@@ -100,7 +121,6 @@ export async function issue(
       password,
     );
   }
-  const beside = report.appendix && writablePath(path.replace(/\.pdf$/i, ' appendix.pdf'), '.pdf');
   const appendix = report.appendix && (await signed(report.appendix, appendixAnchor(anchor)));
   const pdf = await signed(report, anchor, appendix && sha256(appendix));
   stopIfCancelled(job);
@@ -146,7 +166,7 @@ export async function exportReport(
 /** The open report of a meeting that is still to be held. */
 export async function exportCheckReport(
   session: Session,
-  { passphrase, out, paper, ...request }: Request<'checkReport'>,
+  { passphrase, out, paper, warned, ...request }: Request<'checkReport'>,
   job: Job,
 ): Promise<Written> {
   session.requireSignature('open-report-exported', passphrase);
@@ -156,22 +176,20 @@ export async function exportCheckReport(
   const { plan, meeting } = purpose;
   const report = openReport(plan, meeting, summaryOfCheck(plan, withoutArms(snapshot), check.findings), true);
   const order = { action: 'open-report-exported', kind: 'open report from a check', meaning: MEANINGS.report } as const;
-  return issue(session, report, { ...order, out, paper }, job);
+  return issue(session, report, { ...order, out, paper, warned }, job);
 }
 
-export function exportLetter(
-  session: Session,
-  { passphrase, message = '', ...options }: Request<'letter'>,
-  job = UNWATCHED,
-): Promise<Written> {
+function requireChair(session: Session): void {
   if (!session.user.chair)
     throw refusal(
       "The letter to the sponsor is signed by the board's chair.",
       'Ask the chair, whom a statistician enrols as such.',
     );
-  session.requireSignature('letter-exported', passphrase);
+}
+
+function letterOf(session: Session, meeting: Meeting, message: string): Report {
   const standing = standingOf(session);
-  const held = committed(standing, options.meeting);
+  const held = committed(standing, meeting);
   const { plan, result, recommendation } = held;
   if (!recommendation)
     throw refusal(
@@ -180,10 +198,27 @@ export function exportLetter(
     );
   const tests = 'tests' in result && !stops(recommendation.recommend) ? result.tests : [];
   const sizes = newSizes(plan, tests, droppedArms(standing, held.entry));
-  const letter = sponsorLetter(plan.trial, options.meeting, result.cutoff, recommendation, message, sizes);
+  return sponsorLetter(plan.trial, meeting, result.cutoff, recommendation, message, sizes);
+}
+
+export function previewLetter(session: Session, { meeting }: Request<'previewLetter'>): Responses['previewLetter'] {
+  requireChair(session);
+  session.require('letter-previewed');
+  const { sections } = letterOf(session, meeting, '');
+  session.commit({ action: 'letter-previewed', meeting: meetingName(meeting) });
+  return sections.flatMap(({ blocks }) => blocks);
+}
+
+export function exportLetter(
+  session: Session,
+  { passphrase, message = '', ...options }: Request<'letter'>,
+  job = UNWATCHED,
+): Promise<Written> {
+  requireChair(session);
+  session.requireSignature('letter-exported', passphrase);
   return issue(
     session,
-    letter,
+    letterOf(session, options.meeting, message),
     { ...options, action: 'letter-exported', kind: 'letter', meaning: MEANINGS.letter },
     job,
   );
@@ -228,7 +263,7 @@ export async function countersign(
     (JSON.parse(clear) as Anchor).hash === anchor.hash && session.bytes(id).equals(request.report.bytes);
   if (!session.file.records('report').some(isIssued))
     throw badInput(`${request.report.file} is not a report that this trial file holds.`);
-  const path = destination(session.file.path, out, `${anchor.meeting} ${anchor.kind} countersigned`, '.pdf');
+  const path = destination(session.file.path, out, `${documentName(anchor)} countersigned`, '.pdf');
   const pdf = await signedBy(session, request.report.bytes, MEANINGS.countersign, request.password);
   keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf);
   return written(path, pdf);

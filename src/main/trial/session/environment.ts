@@ -10,6 +10,8 @@ export interface Environment {
   trial?: string;
   threads?: number;
   onProgress?: (progress: Progress) => void;
+  /** Told before the work goes on. */
+  onWarning?: (warning: string) => void;
   now: () => Date;
   scryptCost: number;
 }

@@ -46,7 +46,7 @@ export const statementRecords = (file: TrialFile, statement?: string) =>
 export const recordIn = (file: TrialFile, kind: string, slot: string) =>
   file.records(kind).find((record) => record.slot === slot);
 
-const recordsUnder = (file: TrialFile, kind: string, prefix: string) =>
+export const recordsUnder = (file: TrialFile, kind: string, prefix: string) =>
   file.records(kind).filter(({ slot }) => slot.startsWith(`${prefix}/`));
 
 /** By entry; empty for an auditor. */
@@ -122,7 +122,7 @@ export type StoredMeeting<Result> = Pick<
   | 'methods'
 >;
 
-export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason' | 'dropArms'>;
+export type StoredRecommendation = Pick<Recommendation, 'recommend' | 'reason' | 'dropArms' | 'modification'>;
 
 export const meetingHeaders = (file: TrialFile, kind: 'result' | 'review'): (MeetingHeader & RecordHeader)[] =>
   file.records(kind).map((record) => ({ ...record, ...(JSON.parse(record.clear) as MeetingHeader) }));

@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import type { Folder } from '../../../core/service/api.ts';
-import { onFile } from '../../files.ts';
+import { onFile, readUserFile } from '../../files.ts';
+import { decodeText } from '../../import/text.ts';
 import { BACKUP_ENDING } from '../trail/backups.ts';
 
 /** Where the window looks for trials first. Not under Documents, which systems often copy to a cloud. */
@@ -36,3 +37,5 @@ export function listFolder(path: string): Folder {
   });
   return { folder, parent: dirname(folder) === folder ? null : dirname(folder), entries };
 }
+
+export const readTextFile = (path: string) => decodeText(readUserFile(path), path);

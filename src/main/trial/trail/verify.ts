@@ -10,13 +10,20 @@ import { standingOf, versionsOf } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 import { recompute } from './recompute.ts';
 
+/** The kinds of document that leave an entry and no copy. */
+const UNSTORED = new Map([
+  ['audit trail', 'trail-exported'],
+  ['rehearsal', 'rehearsal-exported'],
+]);
+
 async function checkAgainst(session: Session, report: Upload, password?: string): Promise<string> {
   const { file } = session;
   const anchor = await requireOwnReport(session, { report, password });
   // The export's own entry follows the head that the report carries.
-  const exported = anchor.meeting
-    ? file.records('report').some(({ clear }) => (JSON.parse(clear) as Anchor).hash === anchor.hash)
-    : file.trail().some(({ entry, action }) => entry > anchor.entry && action === 'trail-exported');
+  const unstored = UNSTORED.get(anchor.kind.replace(/ appendix$/, ''));
+  const exported = unstored
+    ? file.trail().some(({ entry, action }) => entry > anchor.entry && action === unstored)
+    : file.records('report').some(({ clear }) => (JSON.parse(clear) as Anchor).hash === anchor.hash);
   if (file.entry(anchor.entry)?.hash !== anchor.hash || !exported) {
     throw damaged(
       file.path,
