@@ -162,10 +162,6 @@ export function* inconsistencies(plan: Plan): Problems {
     plan.tests.map(({ id }) => id),
   );
   yield* repeats(
-    'tests',
-    plan.tests.flatMap(({ label }) => label ?? []),
-  );
-  yield* repeats(
     'bands',
     plan.bands.map(({ id }) => id),
   );

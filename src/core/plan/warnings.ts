@@ -131,6 +131,17 @@ function* populationWarnings(plan: Plan): Problems {
       };
 }
 
+function* labelWarnings({ tests }: Plan): Problems {
+  for (const [index, { label = '' }] of tests.entries()) {
+    const twin = tests.slice(0, index).find((other) => other.label && fold(other.label) === fold(label));
+    if (twin)
+      yield {
+        key: `tests[${index}].label`,
+        message: `is also that of "${twin.id}", so reports will not tell them apart`,
+      };
+  }
+}
+
 export const planWarnings = (plan: Plan): Problem[] => [
   ...designWarnings(plan),
   ...splitWarnings(plan),
@@ -145,4 +156,5 @@ export const planWarnings = (plan: Plan): Problem[] => [
   ...unusedTables(plan),
   ...visitWarnings(plan),
   ...populationWarnings(plan),
+  ...labelWarnings(plan),
 ];

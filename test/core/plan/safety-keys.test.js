@@ -61,6 +61,16 @@ test.each([
   expect(keysOf(planWarnings(parsed(smallPlan(plan))))).toEqual(keys);
 });
 
+test('warns of a label that two tests share', () => {
+  const [first] = cgdPlan().tests;
+  const tests = ['Infection', undefined, undefined, 'infection'].map((label, at) => ({
+    ...first,
+    id: `t${at}`,
+    label,
+  }));
+  expect(keysOf(planWarnings(parsed({ ...cgdPlan(), tests })))).toEqual(['tests[3].label']);
+});
+
 test('the plan in words has every key for safety and conduct, and heads its parts with labels', () => {
   const base = cgdPlan();
   const plan = parsed({
