@@ -33,7 +33,13 @@ export function testOfDraft(draft: Draft, given: unknown): Plan | undefined {
 
 const graphed = z.object({
   graph: graphSchema,
-  tests: z.array(z.object({ id: z.string().catch(''), endpoint: z.string().catch('') })),
+  tests: z.array(
+    z.object({
+      id: z.string().catch(''),
+      label: z.string().optional().catch(undefined),
+      endpoint: z.string().catch(''),
+    }),
+  ),
   endpoints: z.record(z.string(), z.object({ label: z.string().optional() }).catch({})).catch({}),
 });
 

@@ -10,7 +10,7 @@ import { shareText } from '../common/shares.ts';
 
 /** As much of a plan as the picture needs, which a draft may have before it is complete. */
 export interface Drawn extends Pick<Plan, 'graph'> {
-  tests: Pick<Test, 'id' | 'endpoint'>[];
+  tests: Pick<Test, 'id' | 'label' | 'endpoint'>[];
   endpoints: Record<string, { label?: string } | undefined>;
 }
 
@@ -20,7 +20,8 @@ const MOST_ALIKE = 6;
 export const alphaText = (alpha = 0) => (alpha === 0 ? '0' : significant(alpha, 4));
 
 const namesOf = (plan: Drawn) =>
-  graphTests(plan).map(({ id, endpoint }) => {
+  graphTests(plan).map(({ id, label: own, endpoint }) => {
+    if (own) return { name: own };
     const label = plan.endpoints[endpoint]?.label ?? endpoint;
     return { name: id, detail: label === id ? undefined : label };
   });
