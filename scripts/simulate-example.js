@@ -108,6 +108,93 @@ for (let index = 0; index < SUBJECTS; index++) {
   addAdverseEvents(id, entry, dose, followUp, status === 'Died');
 }
 
+// Safety and conduct follow from the trial above. Each has a stream of its own, so that a change to one alters no other.
+const [dosing, assays, conduct] = [2024, 2025, 2026].map(seeded);
+const among = (stream, values) => values[Math.floor(values.length * stream.uniform() ** 1.6)];
+const dayNumber = (date) => (Date.parse(date) - Date.parse(day(0))) / 86_400_000;
+Object.assign(tables, { laboratory: [], screening: [], deviations: [] });
+
+function addTreatment(subject, events) {
+  for (const event of events) {
+    const isExpected = ADVERSE.find(([, term]) => term === event.term)[3] >= 2;
+    const isRelated = dosing.uniform() < (isExpected ? 0.65 : 0.08);
+    const stops = dosing.uniform() < { Mild: 0.02, Moderate: 0.15, Severe: 0.7 }[event.severity];
+    const isOver = subject.last_dose !== '' && event.onset > subject.last_dose;
+    event.related = isRelated && !isOver ? 'Y' : 'N';
+    event.withdrawn = isRelated && stops && !isOver ? 'Y' : 'N';
+    if (event.withdrawn === 'Y') subject.last_dose = event.onset;
+  }
+}
+
+/** Test, unit, limits, the median, the spread of logarithms between and within subjects, the high dose's shift, decimals. */
+const ASSAYS = [
+  ['ALT', 'U/L', 7, 40, 21, 0.3, 0.2, 0.18, 0],
+  ['Bilirubin', 'umol/L', 3, 21, 9, 0.3, 0.2, 0, 0],
+  ['Potassium', 'mmol/L', 3.5, 5.1, 4.3, 0.05, 0.06, -0.04, 1],
+];
+
+/** An adverse event of the liver has a sample of its own, with a raised bilirubin if it is serious. */
+function addLaboratory({ id, randomised, received, followup_days: followUp }, events) {
+  const dose = [0, 0.6, 1][ARMS.indexOf(received)];
+  const weeks = [0, 12, 24, 52].filter((week) => 7 * week <= followUp && (week === 0 || assays.uniform() > 0.05));
+  for (const [test, unit, low, high, median, between, within, shift, decimals] of ASSAYS) {
+    const add = (date, value) =>
+      tables.laboratory.push({ id, date, test, value: value.toFixed(decimals), unit, low, high });
+    const own = median * Math.exp(between * assays.normal());
+    for (const week of weeks)
+      add(day(dayNumber(randomised) + 7 * week), own * Math.exp(within * assays.normal() + (week && shift * dose)));
+    for (const { onset, serious } of events.filter(({ term }) => term === 'Raised liver enzymes')) {
+      const isSerious = serious === 'Y';
+      if (test === 'ALT') add(onset, high * (isSerious ? 5 : 1.8) * Math.exp(0.5 * assays.exponential()));
+      if (test === 'Bilirubin') add(onset, (isSerious ? 1.4 * high : own) * Math.exp(0.3 * assays.exponential()));
+    }
+  }
+}
+
+const FAILURES = ['Lung function too good', 'Declined', 'Recent exacerbation', 'Abnormal liver tests'];
+/** With the share that are important. */
+const DEVIATIONS = [
+  ['Visit out of window', 0],
+  ['Assessment missed', 0.1],
+  ['Doses missed', 0.3],
+  ['Prohibited medicine', 0.8],
+];
+
+function addConduct({ id, arm, received, randomised, followup_days: followUp }) {
+  const entry = dayNumber(randomised);
+  const screened = () => day(entry - 3 - Math.floor(18 * conduct.uniform()));
+  tables.screening.push({ id, screened: screened(), reason: '' });
+  if (conduct.uniform() < 0.3)
+    tables.screening.push({ id: `F${id}`, screened: screened(), reason: among(conduct, FAILURES) });
+  const add = (time, category, important) =>
+    tables.deviations.push({ id, date: day(entry + time), category, important: important ? 'Y' : 'N' });
+  if (received !== arm) add(0, 'Wrong kit dispensed', true);
+  const next = () => Math.ceil(2500 * conduct.exponential());
+  for (let time = next(); time <= followUp; time += next()) {
+    const [category, share] = among(conduct, DEVIATIONS);
+    add(time, category, conduct.uniform() < share);
+  }
+}
+
+const eventsOf = Map.groupBy(
+  tables.adverse.toSorted((a, b) => a.onset.localeCompare(b.onset)),
+  ({ id }) => id,
+);
+for (const subject of tables.subjects) {
+  const events = eventsOf.get(subject.id) ?? [];
+  const death = events.find(({ fatal }) => fatal === 'Y');
+  Object.assign(subject, {
+    site: `${subject.region} ${among(conduct, [1, 2, 3, 4])}`,
+    first_dose: subject.randomised,
+    last_dose: subject.left,
+    died: death?.onset ?? '',
+    cause: death?.term ?? '',
+  });
+  addTreatment(subject, events);
+  addLaboratory(subject, events);
+  addConduct(subject);
+}
+
 for (const [name, rows] of Object.entries(tables)) {
   const lines = [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => `${cells.join(',')}\n`);
   writeFileSync(new URL(`../examples/simulated/${name}.csv`, import.meta.url), lines.join(''));

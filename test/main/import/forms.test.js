@@ -27,7 +27,7 @@ const monthName = (month) => 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.s
 
 function check(files, change = () => undefined) {
   // Labels keep a file's own spelling, so only a numeric baseline can be compared between forms.
-  const json = { ...cgdPlan(), baseline: ['age'] };
+  const json = { ...cgdPlan(), tables: undefined, baseline: ['age'] };
   change(json);
   const plan = parsed(json);
   return checkTransfer(
