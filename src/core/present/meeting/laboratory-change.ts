@@ -1,5 +1,5 @@
 // Mean change from baseline over time, by arm.
-import { fixed, NONE, significant } from '../../base/words.ts';
+import { fixed, NONE } from '../../base/words.ts';
 import { isCode, type LaboratoryPart } from '../../data/laboratory.ts';
 import type { Codes } from '../../keys/values.ts';
 import type { TestDetail } from '../../look/summaries/laboratory.ts';
@@ -102,7 +102,7 @@ function meansTable(part: LaboratoryPart, tests: TestDetail[]): Block {
       words('Arm', ({ arm }) => arm),
       count('With both values', 'subjects'),
       ...(rows.some(({ subjects, withChange }) => withChange < subjects) ? [count('With a change', 'withChange')] : []),
-      figures('Mean baseline', ({ baseline }) => significant(baseline, 4)),
+      figures('Mean baseline', ({ baseline, decimals }) => fixed(baseline, decimals)),
       figures('Mean change', ({ overall, decimals }) => fixed(overall.mean, decimals)),
       figures('95% interval', ({ overall: { interval }, decimals }) =>
         interval ? range(fixed(interval[0], decimals), fixed(interval[1], decimals)) : NONE,

@@ -42,7 +42,7 @@ const countsTable = (liver: LiverDetail) =>
 
 /** It always shows the far quadrant, and has a tick at its line. */
 function axisFor(name: string, values: number[], line: number): Axis {
-  const axis = logAxisAround(`Peak ${name}, × upper limit`, smallest([0.5, ...values]), largest([3 * line, ...values]));
+  const axis = logAxisAround(`${name}, × upper limit`, smallest([0.5, ...values]), largest([3 * line, ...values]));
   const clear = (axis.ticks ?? []).filter(({ value }) => Math.abs(Math.log(value / line)) > 0.45);
   return { ...axis, ticks: [...clear, { value: line, label: String(line) }].sort((a, b) => a.value - b.value) };
 }
@@ -53,7 +53,7 @@ function liverPlot(liver: LiverDetail): Block[] {
   if (all.length === 0) return [];
   const [across, up] = [all.map(({ x }) => x), all.map(({ y }) => y)];
   const { transaminase, bilirubin } = LIVER_LINES;
-  const [x, y] = [axisFor('ALT or AST', across, transaminase), axisFor('bilirubin', up, bilirubin)];
+  const [x, y] = [axisFor('ALT or AST', across, transaminase), axisFor('Bilirubin', up, bilirubin)];
   const line = (from: Point, to: Point): Series => ({ points: [from, to], style: 'boundary', line: 'straight' });
   const chart: ChartSpec = {
     title: 'Peak bilirubin against peak transaminase',

@@ -19,7 +19,7 @@ const SIGNALS = 3;
 
 function liverLine(liver: LiverDetail): string {
   if (liver.absent.length > 0 && totalOf(liver, 'subjects') === 0) return absentText(liver);
-  const both = liver.arms.map(({ arm, both: count }) => `${arm} ${whole(count)}`).join(', ');
+  const both = liver.arms.map(({ arm, both: count }) => `${whole(count)} on ${arm}`).join(', ');
   const unjudged = totalOf(liver, 'unjudged');
   return [
     `ALT or AST at ${LIVER_LINES.transaminase} times the limit and bilirubin at ${LIVER_LINES.bilirubin}: ${totalOf(liver, 'both') > 0 ? both : `none of ${counted(totalOf(liver, 'subjects'), 'subject')}`}.`,
