@@ -51,7 +51,7 @@ async function measure(subjects, laboratory) {
     seconds(() => laboratoryLosses(plan, snapshot, snapshot, '')),
     seconds(() => laboratorySections(plan, { ...result, ...LOOK_TASKS.review({ plan, snapshot }) })),
     megabytes(snapshot),
-    megabytes(others.map(({ plan: _, input, ...rest }) => (input ?? rest).snapshot)),
+    megabytes(others.map((order) => (order.input ?? order).snapshot)),
   ];
 }
 

@@ -74,6 +74,23 @@ describe('shifts', () => {
     expect(read(rows, { keys, subjects, tables: [EVENTS] }).lab.tests.K).toEqual({ C: shifted, T: shifted });
   });
 
+  test('the first page names a shift that is commoner on treatment', () => {
+    const overviewOf = (isHigh) => {
+      const rows = Array.from({ length: 40 }, (_, own) => [
+        [own, 'K', 0, 20],
+        [own, 'K', 9, isHigh(own) ? 50 : 20],
+      ]);
+      const { plan, result } = read(rows.flat(), {
+        subjects: people(40),
+        keys: { laboratory: { ...LABORATORY, liver: undefined } },
+      });
+      return laboratoryOverview(plan, result)[0].rows[0][1];
+    };
+    // R: prop.test(c(9, 2), c(20, 20), correct = FALSE) gives z = 2.479.
+    expect(overviewOf((own) => own < (own % 2 ? 18 : 4))).toMatch(/Of 2 shifts, .*: K high\./);
+    expect(overviewOf((own) => own < (own % 2 ? 4 : 18))).toMatch(/none is/);
+  });
+
   test('a baseline day whose values disagree is not judged, and not in the denominator', () => {
     const found = read([[0, 'K', 0, 50], ...course('K', 30, 60), [2, 'K', 0, 20], [2, 'K', 9, 60]]);
     expect(controlOf(found)).toMatchObject({ subjects: 2, newlyHigh: 1, unjudgedHigh: 1, baseline: 30 });
@@ -120,7 +137,9 @@ describe('the liver', () => {
       ['S2', 'C', 'ALT', '10.0', day(5), '–', '–'],
       ['S3', 'T', 'ALT', '2.9', day(5), '2.5', day(5)],
     ]);
-    expect(laboratoryOverview(found.plan, found.result)[0].rows[0][1]).toMatch(/1 on C, 0 on T\. Not judged in full: 1/);
+    expect(laboratoryOverview(found.plan, found.result)[0].rows[0][1]).toMatch(
+      /1 on C, 0 on T\. Not judged in full: 1/,
+    );
   });
 
   test('a code that matches no row is a finding and an alert', () => {

@@ -1,18 +1,16 @@
 // Mean change from baseline over time, by arm.
 import { fixed, NONE } from '../../base/words.ts';
 import { isCode, type LaboratoryPart } from '../../data/laboratory.ts';
-import type { Codes } from '../../keys/values.ts';
 import type { TestDetail } from '../../look/summaries/laboratory.ts';
 import { indices, largest, sum } from '../../numerics/arrays.ts';
-import { CONTROL } from '../../plan/arms.ts';
+import { armNames, CONTROL } from '../../plan/arms.ts';
+import type { Plan } from '../../plan/schema.ts';
 import { axisAround, ticksAt } from '../charts/axes.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import { styleOfArm } from '../charts/theme.ts';
 import { type Block, detail, figure, figures, table, words } from '../common/document.ts';
 import { decimalsFor, range, whole } from '../common/format.ts';
 
-/** In the main report: by default, and at most of those that the plan names. */
-const CHARTS = { laboratory: { usual: 4, most: 6 }, vitals: { usual: 2, most: 4 } };
 /** More arms make each chart taller. */
 const MANY_ARMS = 5;
 /** Fewer subjects than this give a standard error too rough to rank a test by, or to set an axis by. */
@@ -111,12 +109,18 @@ function meansTable(part: LaboratoryPart, tests: TestDetail[]): Block {
   );
 }
 
-export function changeBlocks(part: LaboratoryPart, details: TestDetail[], origin: string, shown?: Codes): Block[] {
+/** How many charts the main report has room for. */
+function roomFor(plan: Plan, part: LaboratoryPart, areNamed: boolean): number {
+  if (armNames(plan).length >= MANY_ARMS) return 2;
+  if (part === 'vitals') return areNamed ? 4 : 2;
+  return areNamed && !plan.vitals ? 6 : 4;
+}
+
+export function changeBlocks(plan: Plan, part: LaboratoryPart, details: TestDetail[], origin: string): Block[] {
   const all = details.filter(({ arms }) => sum(arms.map(({ withChange }) => withChange)) > 0);
-  const named = [...new Set(shown?.flatMap((code) => all.filter(({ test }) => isCode(test, code))))];
+  const named = [...new Set(plan[part]?.shown?.flatMap((code) => all.filter(({ test }) => isCode(test, code))))];
   const ranked = named.length > 0 ? named : all.toSorted((a, b) => distanceOf(b) - distanceOf(a));
-  const room = (all.at(0)?.arms.length ?? 0) >= MANY_ARMS ? 2 : CHARTS[part][named.length > 0 ? 'most' : 'usual'];
-  const chosen = ranked.slice(0, room);
+  const chosen = ranked.slice(0, roomFor(plan, part, named.length > 0));
   const others = all.filter((test) => !chosen.includes(test));
   const rule =
     named.length === 0

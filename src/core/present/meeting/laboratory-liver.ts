@@ -78,6 +78,9 @@ function liverPlot(liver: LiverDetail): Block[] {
     liver.thinned ? ' Subjects of an arm who lie close together share a mark.' : ' Each mark is a subject.',
     smallest([...across, ...up]) === LEAST_MULTIPLE ? ` Smaller peaks are drawn at ${LEAST_MULTIPLE}.` : '',
     undrawn,
+    liver.cases.some((own) => own.transaminase?.bound ?? own.bilirubin?.bound)
+      ? ' A value given with < or > is drawn at that bound.'
+      : '',
     " The upper right quadrant is not itself a diagnosis of liver injury by the drug (Hy's law): the peaks may be on different days, and cholestasis and other causes have to be ruled out case by case.",
   ];
   return [figure(caption.join(''), [chart])];

@@ -6,7 +6,6 @@ import type { ReviewResult } from '../../look/result.ts';
 import type { LiverDetail } from '../../look/summaries/laboratory-liver.ts';
 import type { LaboratoryResult, TestDetail } from '../../look/summaries/laboratory.ts';
 import { largest, sum } from '../../numerics/arrays.ts';
-import { normalDeviate } from '../../numerics/distributions.ts';
 import { armNames } from '../../plan/arms.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { type Block, facts, note, type Section, text } from '../common/document.ts';
@@ -16,6 +15,7 @@ import { absentText, liverBlocks, totalOf } from './laboratory-liver.ts';
 import { deviatesOf, type Shift, shiftBlocks, shiftsOf } from './laboratory-shifts.ts';
 
 const SIGNALS = 3;
+const STANDARD_ERRORS = 2;
 
 function liverLine(liver: LiverDetail): string {
   if (liver.absent.length > 0 && totalOf(liver, 'subjects') === 0) return absentText(liver);
@@ -32,10 +32,10 @@ function shiftsLine(details: TestDetail[]): string | undefined {
   const shifts = shiftsOf(details).filter(({ arms }) => arms.some(({ judged }) => judged > 0));
   if (shifts.length === 0) return undefined;
   const excess = (shift: Shift) => largest(deviatesOf(shift));
-  const signals = shifts.filter((shift) => excess(shift) > normalDeviate(0.025)).sort((a, b) => excess(b) - excess(a));
+  const signals = shifts.filter((shift) => excess(shift) > STANDARD_ERRORS).sort((a, b) => excess(b) - excess(a));
   const names = signals.slice(0, SIGNALS).map(({ test, side }) => `${test.label} ${side.limit}`);
   const more = signals.length > SIGNALS ? [`${signals.length - SIGNALS} more`] : [];
-  const rule = `commoner on treatment (nominal p < 0.05)`;
+  const rule = `commoner on treatment by over ${STANDARD_ERRORS} standard errors`;
   return signals.length > 0
     ? `Of ${counted(shifts.length, 'shift')}, ${rule}: ${series([...names, ...more])}.`
     : `Of ${counted(shifts.length, 'shift')}, none is ${rule}.`;
@@ -71,7 +71,7 @@ function blocksOf(plan: Plan, part: LaboratoryPart, { details, liverDetail, with
     ...(hasCourses ? shiftBlocks(part, details, armNames(plan)) : []),
     ...(hasCourses || withheld ? [] : [text('No subject has both a baseline and a later value.')]),
     ...(liverDetail ? liverBlocks(liverDetail) : []),
-    ...(hasCourses ? changeBlocks(part, details, origin, plan[part]?.shown) : []),
+    ...(hasCourses ? changeBlocks(plan, part, details, origin) : []),
   ];
 }
 
