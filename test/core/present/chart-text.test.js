@@ -55,7 +55,7 @@ test.each([400, 810])('at a width of %i, no text of a chart with eight long name
   const ticks = [0, 1, 2, 4, 100, 200].map((value) => ({ value, label: `Day ${value}` }));
   const spec = {
     title: `${names(2).join(' against ')}`,
-    x: { label: 'Days', min: -10, max: 220, ticks },
+    x: { label: `Days since the first dose of ${names(1)}`, min: -10, max: 220, ticks },
     y: { label: 'Share', min: 0, max: 1 },
     series: names(8).map((label, arm) => ({ label, points: [{ x: 0, y: 1 }], style: styleOfArm(arm), line: 'steps' })),
     counts: { x: [0, 100], rows: names(8).map((arm) => ({ label: `At risk: ${arm}`, values: [10, 5] })) },

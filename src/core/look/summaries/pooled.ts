@@ -82,5 +82,5 @@ export function summaryOfCheck(plan: Plan, snapshot: PooledSnapshot, findings: F
   if (!unpooled) return summary;
   const isPooled = ({ endpoint }: { endpoint: string }) => !unpooled.includes(endpoint);
   const sites = summary.sites?.map((site) => ({ ...site, upToDate: site.upToDate.filter(isPooled) }));
-  return { ...summary, left: null, upToDate: summary.upToDate.filter(isPooled), sites };
+  return { ...summary, left: null, deviations: undefined, upToDate: summary.upToDate.filter(isPooled), sites };
 }

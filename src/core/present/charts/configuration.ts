@@ -52,6 +52,11 @@ function inTwoLines(label: string): string | string[] {
   return label.length > LONGEST_UPRIGHT && at > 0 ? [label.slice(0, at), label.slice(at + 1)] : label;
 }
 
+/** A title broken to fit a share of the chart's width. Chart.js calls a function given as text, though its types do not say so. */
+const inLines = (title: string, size: number, share: number, bold = false) =>
+  (({ chart: { ctx, width } }: { chart: Chart }) =>
+    wrapped(title, (line) => widthOf(ctx, line, size, bold) <= share * width, 3)) as unknown as string[];
+
 /** Chart.js cuts off an axis that takes more than half the width. */
 const WIDEST_TICKS = 0.42;
 
@@ -71,7 +76,7 @@ function tickLabels({ ticks = [], min, max, logarithmic }: Axis, built: Scale, s
   });
 }
 
-function scale(axis: Axis, size: number, text: string | string[] = axis.label) {
+function scale(axis: Axis, size: number, text: string | string[]) {
   const { label, min, max, ticks, logarithmic } = axis;
   return {
     type: logarithmic ? ('logarithmic' as const) : ('linear' as const),
@@ -163,14 +168,20 @@ export function chartConfiguration(spec: ChartSpec, fontSize: number): ChartConf
       layout: { padding: { right: spec.flow ? 0 : fontSize, bottom: countsHeight(spec, fontSize) } },
       interaction: { mode: 'nearest', intersect: false },
       scales: {
-        x: { ...scale(spec.x, fontSize), display: !isDiagram },
+        x: {
+          ...scale(
+            spec.x,
+            fontSize,
+            inLines(spec.x.label, fontSize, spec.rows === undefined ? 0.85 : 0.97 - WIDEST_TICKS),
+          ),
+          display: !isDiagram,
+        },
         y: { ...scale(spec.y, fontSize, inTwoLines(spec.y.label)), display: !isDiagram },
       },
       plugins: {
         title: {
           display: spec.title !== '',
-          text: (({ chart: { ctx, width } }: { chart: Chart }) =>
-            wrapped(spec.title, (text) => widthOf(ctx, text, fontSize * 1.08, true) <= width - fontSize, 3)) as never,
+          text: inLines(spec.title, fontSize * 1.08, 0.97, true),
           align: 'start',
           color: INK.text,
           font: { size: fontSize * 1.08, weight: 600 },
