@@ -1,7 +1,7 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
 import type { Bridge, Call } from '../core/service/api.ts';
-import { loadFontsFor } from './fonts.ts';
+import { prepareText } from './text.ts';
 
 declare global {
   interface Window {
@@ -23,7 +23,7 @@ export const call: Call = async (method, request) => {
     throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message, {
       cause: reply.kind,
     });
-  await loadFontsFor(reply.value);
+  await prepareText(reply.value);
   return reply.value as never;
 };
 
