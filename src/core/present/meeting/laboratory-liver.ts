@@ -61,6 +61,9 @@ function liverPlot(liver: LiverDetail): Block[] {
     x,
     y,
     series: [
+      // Earlier series are drawn on top.
+      line({ x: transaminase, y: y.min }, { x: transaminase, y: y.max }),
+      line({ x: x.min, y: bilirubin }, { x: x.max, y: bilirubin }),
       ...liver.arms.map(({ arm: label }, arm): Series => ({
         label,
         points: points[arm],
@@ -68,8 +71,6 @@ function liverPlot(liver: LiverDetail): Block[] {
         line: 'none',
         markers: true,
       })),
-      line({ x: transaminase, y: y.min }, { x: transaminase, y: y.max }),
-      line({ x: x.min, y: bilirubin }, { x: x.max, y: bilirubin }),
     ],
   };
   const undrawn = totalOf(liver, 'unjudged') > 0 ? ' Values that cannot be judged are not drawn.' : '';
