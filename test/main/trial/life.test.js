@@ -85,10 +85,10 @@ test('a safety review shows no efficacy, spends nothing, and can stop the trial,
   const files = simulatedFiles();
   const { meeting, result, sections } = await call('review', {
     cutoff: '2023-12-31',
-    files: [files[0], files[3]],
+    files: [files[0], ...files.slice(3)],
     passphrase,
   });
-  expect(Object.keys(result)).toEqual(['cutoff', 'conduct', 'safety']);
+  expect(Object.keys(result)).toEqual(['cutoff', 'conduct', 'safety', 'laboratory']);
   expect(JSON.stringify(sections)).not.toMatch(/admission|hazard/i);
   const look = () => call('look', { cutoff: '2024-05-31', files, final: false, passphrase });
   await expect(look()).rejects.toEqual(refused(/recommendation of safety review 1/));

@@ -47,7 +47,7 @@ function mappingText({ file, id, recode = {}, labels = {} }: TableMapping): stri
           .map(([cell, meaning]) => `${JSON.stringify(cell)} is ${meaningText(meaning)}`)
           .join(', ')}`,
     ),
-    ...Object.entries(labels).map(([column, label]) => `${column} is called ${JSON.stringify(label)}`),
+    ...Object.entries(labels).map(([column, label]) => `column ${column} is called ${JSON.stringify(label)}`),
   ]
     .filter(Boolean)
     .join('; ');

@@ -57,6 +57,7 @@ export function safetyPlanBlocks({ safety, laboratory, vitals, sites, screening,
   if (!(safety ?? laboratory ?? vitals ?? sites ?? screening ?? deviations)) return [];
   const { exposure, deaths, groups } = safety ?? {};
   return [
+    heading('Data on safety and conduct'),
     facts([
       ['Adverse events', safety && eventsText(safety)],
       ['Exposure', exposure && `From the subjects' ${exposure.start} to ${exposure.end} or the cut-off, if sooner`],
