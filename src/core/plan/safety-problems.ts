@@ -41,7 +41,7 @@ function* measurementProblems(key: string, part?: LaboratoryPlan): Problems {
 }
 
 /** The columns whose values reports and the pooled check name or count, by plan key. */
-export const namedColumns = ({ safety, laboratory, vitals, sites, screening, deviations }: Plan) =>
+const namedColumns = ({ safety, laboratory, vitals, sites, screening, deviations }: Plan) =>
   Object.entries({
     sites,
     'safety.related.column': safety?.related?.column,

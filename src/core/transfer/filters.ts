@@ -19,7 +19,18 @@ function unsureAmong(dropped: Entry[]): Entry[] {
   return dropped.filter((entry) => (entry.value === '' ? dropped.some(saysNo) : !saysNo(entry)));
 }
 
+/** The open report counts subjects by site, so a copy of the arm under another name would unblind it. */
+function checkSites(plan: Plan, source: Source): void {
+  const sheet = plan.sites && Sheet.named(source, plan.subjects.table, 'subjects');
+  const column = sheet && sheet.aside().column(plan.sites ?? '', 'sites');
+  if (!sheet || !column) return;
+  const cells = entriesOf(column, indices(sheet.table.rows.length)).map(({ value }) => value);
+  if (cells.filter((cell) => spellsArms(plan, [cell])).length > 1)
+    sheet.note('error', `The column "${plan.sites}" (plan key sites) holds the names of arms, and not sites.`);
+}
+
 export function checkFilters(plan: Plan, source: Source, book: Codebook): void {
+  checkSites(plan, source);
   const filtered: [string, { table: string; where?: Where }][] = [
     ['subjects', plan.subjects],
     ...Object.entries(plan.endpoints).flatMap(([id, endpoint]) =>

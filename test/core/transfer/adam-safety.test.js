@@ -120,6 +120,13 @@ test('neither the samples nor a rehearsal depend on who is in which arm', () => 
   expect(other).toEqual(one);
 });
 
+test('a copy of the arm cannot serve as the sites', () => {
+  const own = parsed(smallPlan({ subjects: plan.subjects, arms: plan.arms, endpoints: {}, sites: 'TRT01A' }));
+  const { snapshot, findings } = cutData(own, readTables(own, filesOf({ adsl: TRANSFER.adsl })).tables, '2021-01-01');
+  expect(snapshot).toBeUndefined();
+  expect(findings.map(({ message }) => message).join()).toContain('(plan key sites) holds the names of arms');
+});
+
 test("a filter of the new tables that would drop another spelling of yes is an error, and a test's near code is not", () => {
   const labs = ['USUBJID,TEST,OK,ADT,AVAL', '01,ALT,Y,2020-01-01,9', '01,ALP,Yes,2020-01-01,9'];
   const told = (where) => {
