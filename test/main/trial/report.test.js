@@ -146,7 +146,7 @@ test('the open report is the same when the arms are permuted, and has outcome co
   let count = 0;
   const [original, permuted] = [
     await openText(false, (arm) => arm),
-    await openText(false, () => ['Placebo', 'Low dose', 'High dose'][((count++) ** 3 % 7) % 3]),
+    await openText(false, () => ['Placebo', 'Low dose', 'High dose'][((count++) ** 2 % 11) % 3]),
   ];
   expect(permuted).toBe(original);
   expect(original).not.toMatch(/Placebo|Low dose|High dose|Died|Events/);
