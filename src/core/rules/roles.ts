@@ -39,6 +39,8 @@ export const ACTIONS = {
   'look-corrected': rule('Look corrected', STATISTICIAN, 'result', ...MEETING),
   'review-committed': rule('Safety review committed', STATISTICIAN, 'review', ...MEETING),
   'results-viewed': rule('Unblinded results viewed', UNBLINDED),
+  'subjects-listed': rule('Subjects behind a count listed', UNBLINDED, 'reason'),
+  'subject-viewed': rule("One subject's unblinded data viewed", UNBLINDED, 'reason'),
   'results-exported': rule('Unblinded table or chart exported', UNBLINDED),
   'derived-data-exported': rule('Unblinded data of each subject exported', STATISTICIAN),
   'comment-written': rule("Statistician's comment written", STATISTICIAN, 'note'),

@@ -12,7 +12,7 @@ import type { Catalogue } from '../plan/catalogue.ts';
 import type { Bounds } from '../plan/design-file.ts';
 import type { GraphBounds } from '../plan/graph-file.ts';
 import type { Plan } from '../plan/schema.ts';
-import type { Block, Section } from '../present/common/document.ts';
+import type { Block, Section, TableBlock } from '../present/common/document.ts';
 import type { Dossier } from '../present/meeting/meeting.ts';
 import type { TrialStatus, UserView } from '../present/meeting/status.ts';
 import type { PlanPreview } from '../present/plan/preview.ts';
@@ -142,6 +142,9 @@ export interface Responses {
   correct: MeetingView & { result: LookResult };
   review: MeetingView;
   show: MeetingView;
+  /** Its first column has their ids. */
+  subjects: TableBlock;
+  subject: Block[];
   comment: null;
   writeMinutes: null;
   keepUnsaved: null;

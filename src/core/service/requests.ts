@@ -74,6 +74,15 @@ const check = z.strictObject({
   purpose: z.enum(['look', 'correction', 'review', 'overrun']).optional(),
 });
 
+const show = z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() });
+
+const counted = z.strictObject({
+  part: oneOf(['safety', 'laboratory', 'vitals']),
+  what: z.string(),
+  names: z.array(z.string()),
+  arm: z.int().min(0),
+});
+
 const report = z.strictObject({
   meeting,
   open: z.boolean().optional(),
@@ -138,7 +147,9 @@ export const REQUESTS = {
   }),
   correct: z.strictObject({ files, reason, acknowledge: prose.optional(), ...signing }),
   review: z.strictObject({ cutoff: date, files, acknowledge: prose.optional(), ...signing }),
-  show: z.strictObject({ meeting, revision: count.optional(), coded: z.boolean().optional() }),
+  show,
+  subjects: show.extend({ counted }),
+  subject: show.extend({ id: z.string() }),
   /** An empty text withdraws the one before. */
   comment: z.strictObject({ ...noting, section: z.string(), text: prose }),
   writeMinutes: z.strictObject({ ...noting, closed: minutes, open: minutes }),

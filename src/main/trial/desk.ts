@@ -13,6 +13,7 @@ import { writeComment, writeMinutes } from './meetings/notes.ts';
 import { closeTrial, recordRecommendation } from './meetings/recommendations.ts';
 import { exportRehearsal, rehearse } from './meetings/rehearsal.ts';
 import { statusOf } from './meetings/status.ts';
+import { listSubjects, showSubject } from './meetings/subjects.ts';
 import { checkData, exportFindings } from './meetings/transfers.ts';
 import { show } from './meetings/views.ts';
 import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people/people.ts';
@@ -114,6 +115,8 @@ export class Desk {
     correct: this.computing(correctLook),
     review: this.computing(holdReview),
     show: this.watched(show),
+    subjects: this.inTrial(listSubjects),
+    subject: this.inTrial(showSubject),
     comment: this.changing(writeComment, () => null),
     writeMinutes: this.changing(writeMinutes, () => null),
     keepUnsaved: this.changing(keepUnsaved, () => null),

@@ -1,12 +1,15 @@
 <script setup lang="ts">
 import { computed, inject, ref } from 'vue';
 import type { TableBlock } from '../../core/present/common/document.ts';
+import { EXPLORER } from '../explorer.ts';
 import { EXPORTER } from '../exporter.ts';
 
 const ROWS_AT_A_TIME = 200;
 const SEARCHABLE_FROM = 10;
 
-const { table } = defineProps<{ table: TableBlock }>();
+/** `choose` is given a row's first cell, when that is clicked. */
+const { table, choose } = defineProps<{ table: TableBlock; choose?: (cell: string) => unknown }>();
+const explore = inject(EXPLORER, undefined);
 const exporter = inject(EXPORTER, undefined);
 const limit = ref(ROWS_AT_A_TIME);
 const search = ref('');
@@ -17,13 +20,26 @@ const figureIn = (cell: string) => Number.parseFloat(cell.replace('−', '-').re
 
 const rows = computed(() => {
   const wanted = search.value.trim().toLowerCase();
-  const found = table.rows.filter((cells) => cells.some((cell) => cell.toLowerCase().includes(wanted)));
+  const found = table.rows
+    .map((cells, index) => ({ cells, counted: table.counted?.[index] }))
+    .filter(({ cells }) => cells.some((cell) => cell.toLowerCase().includes(wanted)));
   if (!order.value) return found;
   const { column, descending } = order.value;
   const compare = (a: string, b: string) =>
     (table.columns[column].numeric && figureIn(a) - figureIn(b)) || collator.compare(a, b);
-  return found.sort((a, b) => (descending ? -1 : 1) * compare(a[column], b[column]));
+  return found.sort((a, b) => (descending ? -1 : 1) * compare(a.cells[column], b.cells[column]));
 });
+
+function actionOf({ cells, counted }: (typeof rows.value)[number], place: number) {
+  if (choose && place === 0) return () => choose(cells[0]);
+  const own = counted?.[place];
+  if (!explore || !own || /^(0|–|)( |$)/.test(cells[place])) return undefined;
+  const names = cells.filter((_, column) => !table.columns[column].numeric).slice(0, 2);
+  return () => explore(own, [...names, table.columns[place].title].filter(Boolean).join(' · '));
+}
+
+const save = ({ type, caption, columns }: TableBlock) =>
+  exporter?.table({ type, caption, columns, rows: rows.value.map(({ cells }) => cells) });
 
 /** Ascending, descending, and back to the table's own order. */
 function sortBy(column: number): void {
@@ -51,7 +67,7 @@ const sortOf = (column: number) =>
         type="button"
         class="quiet small"
         :aria-label="`Save as CSV: ${table.caption}`"
-        @click="exporter.table({ ...table, rows })"
+        @click="save(table)"
       >
         CSV
       </button>
@@ -74,11 +90,19 @@ const sortOf = (column: number) =>
         <tbody>
           <tr v-for="(row, index) in rows.slice(0, limit)" :key="index">
             <td
-              v-for="(cell, place) in row"
+              v-for="(cell, place) in row.cells"
               :key="place"
               :class="{ numeric: table.columns[place].numeric, long: cell.length > 26 }"
             >
-              {{ cell }}
+              <button
+                v-if="actionOf(row, place)"
+                type="button"
+                aria-haspopup="dialog"
+                @click="actionOf(row, place)?.()"
+              >
+                {{ cell }}
+              </button>
+              <template v-else>{{ cell }}</template>
             </td>
           </tr>
         </tbody>
@@ -125,7 +149,8 @@ th {
   font-size: 0.94em;
   vertical-align: bottom;
 }
-th button {
+th button,
+td button {
   padding: 0;
   border: 0;
   background: none;
@@ -139,6 +164,12 @@ th[aria-sort='descending'] button::after {
 }
 td {
   white-space: nowrap;
+}
+td button {
+  color: var(--accent);
+  text-decoration: underline dotted;
+  text-underline-offset: 0.2em;
+  white-space: inherit;
 }
 td.long {
   min-width: 11rem;

@@ -10,6 +10,7 @@ import JobProgress from '../components/JobProgress.vue';
 import MinutesPanel from '../components/MinutesPanel.vue';
 import SectionTabs from '../components/SectionTabs.vue';
 import SlideShow from '../components/SlideShow.vue';
+import SubjectExplorer from '../components/SubjectExplorer.vue';
 import { call, useWork } from '../desk.ts';
 import RecommendDialog from '../dialogs/RecommendDialog.vue';
 import ReportDialog from '../dialogs/ReportDialog.vue';
@@ -72,23 +73,25 @@ onMounted(() => view.value ?? load());
   <JobProgress v-if="busy && !view" />
   <p v-else-if="!view"><button @click="load">Show the results</button></p>
   <template v-if="view">
-    <SectionTabs v-slot="{ section }" :sections="[...view.sections, MINUTES]">
-      <MinutesPanel v-if="section === MINUTES.title" :view :decided :writable :reload="load" />
-      <CommentEditor
-        v-else-if="writable && !coded && can('comment-written')"
-        :view
-        :section="idOf(section) ?? ''"
-        :decided
-        :reload="load"
-      />
-      <p v-if="section === 'Data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
-        <button :disabled="busy" @click="exportDerived">Export the derived data</button>
-        <span class="muted"
-          >A CSV file of one row a subject{{ view.revisions > 1 ? ', from the latest version' : '' }}. It is unblinded,
-          and the trail says so.</span
-        >
-      </p>
-    </SectionTabs>
+    <SubjectExplorer :shown="{ meeting, revision: view.revision, coded }">
+      <SectionTabs v-slot="{ section }" :sections="[...view.sections, MINUTES]">
+        <MinutesPanel v-if="section === MINUTES.title" :view :decided :writable :reload="load" />
+        <CommentEditor
+          v-else-if="writable && !coded && can('comment-written')"
+          :view
+          :section="idOf(section) ?? ''"
+          :decided
+          :reload="load"
+        />
+        <p v-if="section === 'Data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
+          <button :disabled="busy" @click="exportDerived">Export the derived data</button>
+          <span class="muted"
+            >A CSV file of one row a subject{{ view.revisions > 1 ? ', from the latest version' : '' }}. It is
+            unblinded, and the trail says so.</span
+          >
+        </p>
+      </SectionTabs>
+    </SubjectExplorer>
     <RecommendDialog
       v-if="dialog === 'recommend'"
       :meeting

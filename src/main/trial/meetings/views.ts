@@ -30,8 +30,8 @@ export function codeOrder(session: Session) {
   return (a: string, b: string) => (rank(a) < rank(b) ? -1 : 1);
 }
 
-export const codedIf = (coded: boolean | undefined, session: Session, dossier: Dossier) =>
-  coded ? withCodedArms(dossier, codeOrder(session)) : dossier;
+export const codedIf = <Data extends Dossier>(coded: boolean | undefined, session: Session, dossier: Data) =>
+  coded ? (withCodedArms(dossier, codeOrder(session)) as Data) : dossier;
 
 /** With the arms' own names, and without the hybrid intervals, which have to be computed. */
 export function storedDossier(session: Session, { meeting, revision }: Omit<Request<'show'>, 'coded'>): Dossier {
