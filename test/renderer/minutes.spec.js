@@ -43,6 +43,7 @@ test('a meeting is commented on, explored, minuted and reported to the sponsor',
   await inspectScreen(page, 'subjects');
   await dialog.getByRole('cell').getByRole('button').first().click();
   await expect(dialog.getByRole('table', { name: 'Adverse events' })).toContainText('Serious');
+  await expect(dialog.getByRole('table', { name: 'Laboratory values' })).toBeVisible();
   await inspectScreen(page, 'timeline');
   await page.keyboard.press('Escape');
 

@@ -19,7 +19,7 @@ const { view, reload } = defineProps<{
 const PARTS = Object.keys(MINUTES_PARTS) as MinutesPart[];
 const ROWS = { attendance: 3, conflicts: 2, minutes: 8 };
 const READERS = {
-  open: 'These may go to the sponsor and the investigators. Write no result by arm here.',
+  open: 'The sponsor may read these. Write no result by arm.',
   closed: 'For the board alone.',
 };
 

@@ -17,7 +17,7 @@ const DOCUMENTS = [
   { label: 'Open report, pooled', method: 'report', closed: false },
   { label: 'Closed minutes', method: 'minutes', closed: true },
   { label: 'Open minutes', method: 'minutes', closed: false },
-  { label: 'Letter to the sponsor, without results', method: 'letter', closed: false },
+  { label: 'Letter to the sponsor', method: 'letter', closed: false },
 ] as const;
 
 const { meeting, decided } = defineProps<{ meeting: Meeting; decided: boolean }>();

@@ -11,10 +11,10 @@ const MOST_PANELS = 4;
 
 const MARKS = {
   event: { label: 'Event', style: 0 },
-  serious: { label: 'Serious event or death', style: 4 },
+  serious: { label: 'Serious event or death', style: 'boundary' },
   outside: { label: 'Value out of range', style: 1 },
   other: { label: 'Other value', style: 'projected' },
-  left: { label: undefined, style: 2 },
+  left: { label: undefined, style: 3 },
 } as const;
 
 interface Row {

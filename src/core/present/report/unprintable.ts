@@ -12,5 +12,5 @@ const named = (character: string) =>
 export function unprintableWarning(characters: string[]): string {
   const more = characters.length - MOST_NAMED;
   const names = series([...characters.slice(0, MOST_NAMED).map(named), ...(more > 0 ? [`${more} more`] : [])]);
-  return `The PDF cannot print ${names}. ${characters.length > 1 ? 'Each' : 'It'} will appear as its code, such as [${codeOf(characters[0])}].`;
+  return `The PDF cannot print ${names}. ${characters.length > 1 ? 'Each will appear as its code, such as' : 'It will appear as'} [${codeOf(characters[0])}].`;
 }
