@@ -57,7 +57,9 @@ test('the recommendation covers the texts that stood, and later ones are signed 
   await comment('summary', 'Afterthought', { passphrase });
   await call('writeMinutes', { meeting, closed: { minutes: 'One more point' }, passphrase });
   expect(textsOf((await show()).notes.comments)).toEqual(['Second thought', 'Afterthought']);
-  expect(await exported('report')).toMatch(/\d{4}\): Second thought.*added after the recommendation\): Afterthought/);
+  expect(await exported('report')).toMatch(
+    /\d{4}\): “Second thought”.*added after the recommendation\): “Afterthought”/,
+  );
   const minutes = await exported('minutes');
   expect(minutes).toMatch(/signed with the recommendation.*As discussed Written by.*One more point Added after/);
   expect(minutes).not.toContain('Draft');

@@ -7,7 +7,7 @@ export const paragraphs = (typed: string): Block[] => typed.split(/\s*\n\s*/).ma
 
 const commentBlocks = ({ text: typed, by, time, late }: Note) =>
   paragraphs(
-    `The statistician's comment (${by.name}, ${longDate(time)}${late ? ', added after the recommendation' : ''}): ${typed}`,
+    `The statistician's comment (${by.name}, ${longDate(time)}${late ? ', added after the recommendation' : ''}): “${typed}”`,
   );
 
 /** A comment ends the first page, and opens any other section. In a section that is all details, it is one too. */
