@@ -4,13 +4,13 @@ import { asUpload, failsAs, lookNumber, newTrial, passphrase } from '../../suppo
 
 // A made-up trial, small enough to count by eye. Every expected value is read from these rows.
 const SUBJECTS = `id,arm,entry,first,last,time,left,reason
-S1,Zentex,2024-01-01,2024-01-02,2024-01-31,30,2024-01-31,Relapse
-S2,Zentex,2024-01-01,2024-01-01,,150,,
+S1,Zentamab,2024-01-01,2024-01-02,2024-01-31,30,2024-01-31,Relapse
+S2,Zentamab,2024-01-01,2024-01-01,,150,,
 S3,Placebo,2024-01-01,2024-01-01,,40,2024-02-10,Relapse
 S4,Placebo,2024-01-01,2024-01-01,,150,,`;
 const EVENTS = `id,onset,term,system,severity,serious
 S1,2024-01-11,Hepatitis,Liver,Severe,Y
-S1,2024-01-05,Zentex overdose,Injury,Mild,N
+S1,2024-01-05,Zentamab overdose,Injury,Mild,N
 S2,2024-02-01,Hepatitis,Liver,Mild,N
 S3,2024-01-20,Headache,Nerves,Mild,N
 S2,2024-12-01,After the cut-off,Nerves,Mild,N`;
@@ -30,7 +30,7 @@ const PLAN = {
   trial: { id: 'T', title: 'A made-up trial' },
   plannedLooks: 2,
   subjects: { table: 'subjects', id: 'id', arm: 'arm', entry: 'entry' },
-  arms: { control: 'Placebo', treatments: ['Zentex'] },
+  arms: { control: 'Placebo', treatments: ['Zentamab'] },
   disposition: { date: 'left', reason: 'reason' },
   endpoints: {
     relapse: {
@@ -106,9 +106,9 @@ test.each([false, true])('every count has as many subjects as it says, with code
   for (const { counted, cell } of new Map(counts.map((own) => [JSON.stringify(own), own])).values()) {
     const list = await call('subjects', { meeting, coded, counted });
     expect([counted, list.rows.length]).toEqual([counted, Number.parseInt(cell)]);
-    expect(/Zentex|Placebo/.test(JSON.stringify(list))).toBe(!coded);
+    expect(/Zentamab|Placebo/.test(JSON.stringify(list))).toBe(!coded);
   }
-  expect(JSON.stringify(await call('subject', { meeting, coded, id: 'S1' })).includes('Zentex')).toBe(!coded);
+  expect(JSON.stringify(await call('subject', { meeting, coded, id: 'S1' })).includes('Zentamab')).toBe(!coded);
 });
 
 test("a subject's timeline has their treatment, events and values up to the cut-off", async () => {
@@ -117,7 +117,7 @@ test("a subject's timeline has their treatment, events and values up to the cut-
   const blocks = await call('subject', { meeting, id: 'S1' });
   expect(blocks[1].charts[0].bars).toMatchObject([{ from: 1, to: 30 }]);
   expect(rowsOf(blocks, 'Adverse events')).toEqual([
-    ['2024-01-05', '4', 'Zentex overdose', 'Injury', 'Mild', ''],
+    ['2024-01-05', '4', 'Zentamab overdose', 'Injury', 'Mild', ''],
     ['2024-01-11', '10', 'Hepatitis', 'Liver', 'Severe', 'Serious'],
   ]);
   expect(rowsOf(blocks, 'Laboratory values')).toContainEqual(['ALT', '2024-01-15', '14', '130.5', '5', '40', 'High']);
@@ -158,6 +158,6 @@ test('each viewing is in the trail, where only the unblinded can read what it wa
     ['subjects-listed', 'member', {}, undefined],
     ['subject-viewed', 'member', {}, undefined],
   ]);
-  expect((await viewings(call)).map(({ reason }) => reason).join()).toMatch(/Zentex.*Hepatitis.*Subject S1/);
+  expect((await viewings(call)).map(({ reason }) => reason).join()).toMatch(/Zentamab.*Hepatitis.*Subject S1/);
   expect(readFileSync(file).includes('Hepatitis')).toBe(false);
 });
