@@ -10,9 +10,13 @@ const lettersOf = (term: string) =>
     .normalize('NFD')
     .replace(/[^\p{L}\p{N}]/gu, '');
 
-/** One slip leaves the length nearly alone, and the start or the end. This spares most of the comparisons. */
-const mayBeAlike = (a: string, b: string) =>
-  Math.abs(a.length - b.length) <= 1 && (a.startsWith(b.slice(0, 2)) || a.endsWith(b.slice(-2)));
+/** One slip changes at most two neighbouring letters. This spares nearly all of the slower comparisons. */
+function mayBeAlike(a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > 1) return false;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return a.length > b.length ? b.endsWith(a.slice(at + 1)) : a.endsWith(b.slice(at + 2));
+}
 
 export function warnOfNearTerms({ groups }: SafetyPlan, terms: string[], sheet: Sheet): void {
   if (!groups) return;

@@ -1,7 +1,5 @@
 // What a safety review may show. It is applied on showing, since a review is computed without the plan's endpoints.
-import { kindOf } from '../../endpoints/index.ts';
-import { fold } from '../../data/table.ts';
-import { endpointReading, withheldBy } from '../../plan/outcome-columns.ts';
+import { endpointReading, endpointsAmong, withheldBy } from '../../plan/outcome-columns.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { isOfSubjects } from '../../plan/tables.ts';
 import { withoutLeaving } from './safety-deaths.ts';
@@ -9,11 +7,12 @@ import type { SafetyResult } from './safety.ts';
 
 /** Whether an endpoint reads the dates of death, so that their curve would be its own. */
 function readsDeaths(plan: Plan): boolean {
-  const { table = plan.subjects.table, date } = plan.safety?.deaths ?? {};
-  if (date === undefined) return false;
-  if (isOfSubjects(plan, table)) return endpointReading(plan, date) !== undefined;
-  return Object.values(plan.endpoints).some((endpoint) =>
-    [endpoint, ...(kindOf(endpoint).sources?.(endpoint) ?? [])].some((own) => fold(own.table ?? '') === fold(table)),
+  const { deaths } = plan.safety ?? {};
+  if (!deaths) return false;
+  const isOwn = isOfSubjects(plan, deaths.table ?? plan.subjects.table);
+  return (
+    (isOwn && endpointReading(plan, deaths.date) !== undefined) ||
+    endpointsAmong(plan, deaths, [deaths.date]).length > 0
   );
 }
 

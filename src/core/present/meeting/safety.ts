@@ -50,7 +50,7 @@ export function safetyOverview(plan: Plan, safety: SafetyResult, before?: Held):
   const more = signals.length > SIGNALS ? [`${whole(signals.length - SIGNALS)} more`] : [];
   const caption =
     signals.length > 0
-      ? `More often on treatment, by unadjusted 95% intervals: ${series([...named, ...more])}.`
+      ? `More often on treatment, by unadjusted 95% intervals: ${series([...named, ...more])}. Chance alone can put 1 term in 40 there.`
       : 'No term has a 95% interval above zero.';
   return [heading('Safety'), ...countsTable(plan, safety, `Subjects, by treatment received. ${caption}`, rows, before)];
 }
