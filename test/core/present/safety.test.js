@@ -93,6 +93,14 @@ test('a review shows nothing of reasons for leaving that an endpoint reads', () 
   });
 });
 
+test('a review counts deaths that an endpoint reads, and does not draw them', () => {
+  const { plan, safety } = meet(safetyPlan(), safetyTables([T({ died: 5 }), C()], []), 99);
+  const shown = (time) =>
+    safetyForReview({ ...plan, endpoints: { death: { ...ENDPOINTS.death, time } } }, safety).deaths;
+  expect(shown('died')).toEqual({ ...safety.deaths, curves: null });
+  expect(shown('time').curves.arms).toHaveLength(2);
+});
+
 const serious = (id, onset, term, own) => ({ id, onset, term, serious: 'Y', ...own });
 const FOUR = [T(), T(), T(), C()];
 

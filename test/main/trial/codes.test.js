@@ -322,7 +322,12 @@ test('an adverse event before entry, and a departure without a date, are warned 
     adverse({ onset: day(-300) }),
   );
   expect(told(found, 'warning')).toEqual(
-    matching(/no date in "when".*1 subject \(S0\), with "Death"/, /before the subject's entry.*S1/),
+    matching(
+      /no date in "when".*1 subject \(S0\), with "Death"/,
+      /before the subject's entry.*S1/,
+      /no fatal adverse event.*\(S0\)/,
+      /death without a date.*\(S0\)/,
+    ),
   );
 });
 

@@ -79,7 +79,7 @@ const widthOf = (letter: string) => (/\p{Lu}/u.test(letter) ? 1.25 : letter > '\
 
 /** Dictionaries write terms in capitals, which take more room. */
 function fitted(term: string): string {
-  const letters = Array.from(/\p{Ll}/u.test(term) || term.length < 9 ? term : capitalised(term.toLowerCase()));
+  const letters = Array.from(/\p{Ll}/u.test(term) || term.length < 4 ? term : capitalised(term.toLowerCase()));
   let used = 0;
   const kept = letters.filter((letter) => (used += widthOf(letter)) <= ROOM_FOR_A_TERM);
   return kept.length < letters.length ? `${kept.slice(0, -1).join('')}…` : kept.join('');

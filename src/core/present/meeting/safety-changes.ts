@@ -6,6 +6,7 @@ import { counted } from '../../data/findings.ts';
 import { fold } from '../../data/table.ts';
 import { safetyForReview } from '../../look/summaries/safety-review.ts';
 import type { ListedEvent, SafetyResult } from '../../look/summaries/safety.ts';
+import { sum } from '../../numerics/arrays.ts';
 import type { Plan } from '../../plan/schema.ts';
 import { mappingOf } from '../../plan/tables.ts';
 import { type Held, meetingName } from '../../rules/meetings.ts';
@@ -16,6 +17,8 @@ import { DEATH_COLUMNS } from './safety-deaths.ts';
 import { boundedTable, countedBy, type CountRow, eventColumns, gravestFirst, subjectsByArm } from './safety-parts.ts';
 
 const MOST_LISTED = 6;
+/** A longer list of changes in one cell could not be matched to its arms. */
+const MOST_ARMS_APART = 4;
 
 export interface Earlier {
   name: string;
@@ -90,9 +93,10 @@ const signed = (change: number) => (change === 0 ? '0' : `${change > 0 ? '+' : '
 /** The change in each row's counts, and a sentence if some cannot be compared. */
 export function changeColumn(plan: Plan, safety: SafetyResult, earlier: Earlier, rows: CountRow[]) {
   const then = new Map(rows.map((row) => [row, countsThen(plan, safety, earlier, row)]));
-  const column = figures<CountRow>(`Change since ${earlier.name}`, (row) => {
-    const counts = then.get(row);
-    return counts ? row.counts.map((count, arm) => signed(count - counts[arm])).join(', ') : NONE;
+  const isPooled = safety.arms.length > MOST_ARMS_APART;
+  const column = figures<CountRow>(`Change since ${earlier.name}${isPooled ? ', all arms' : ''}`, (row) => {
+    const changes = then.get(row)?.map((count, arm) => row.counts[arm] - count);
+    return changes ? (isPooled ? [sum(changes)] : changes).map(signed).join(', ') : NONE;
   });
   const unlike = [...then.values()].includes(undefined);
   return { column, remarks: unlike ? [`A dash marks what ${earlier.name} did not count, or counted otherwise.`] : [] };

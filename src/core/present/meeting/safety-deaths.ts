@@ -81,10 +81,15 @@ function disagreements(read: DeathSource[], listing: ListedDeath[]): string {
   return read.length > 1 ? ' The sources agree.' : '';
 }
 
+const isByOnset = ({ dates, later }: ListedDeath) => !later && !!dates.event && !(dates.record ?? dates.leaving);
+
+const dateText = (death: ListedDeath) =>
+  death.later ? 'After the cut-off' : (dateOfDeath(death.dates) ?? NONE) + (isByOnset(death) ? ' (onset)' : '');
+
 export const DEATH_COLUMNS = [
   words<ListedDeath>('Subject', ({ id }) => id),
   words<ListedDeath>('Received', ({ arm }) => arm ?? 'Not treated'),
-  words<ListedDeath>('Date', ({ dates, later }) => (later ? 'After the cut-off' : (dateOfDeath(dates) ?? NONE))),
+  words<ListedDeath>('Date', dateText),
   words<ListedDeath>('Cause', ({ cause }) => cause ?? NO_CAUSE),
 ];
 
@@ -92,9 +97,7 @@ function curveBlocks(plan: Plan, { curves, listing }: DeathsResult): Block[] {
   if (curves === null)
     return [note('A safety review does not draw the deaths over time, since an endpoint reads their data.')];
   if (!hasSteps(curves)) return [];
-  const byOnset = listing.filter(
-    ({ arm, dates, later }) => arm && !later && dates.event && !(dates.record ?? dates.leaving),
-  );
+  const byOnset = listing.filter((death) => death.arm !== null && isByOnset(death));
   const caption = [
     `Deaths by treatment received (Kaplan–Meier). The living are followed until ${plan.disposition ? 'they leave the trial' : 'the cut-off'}.`,
     byOnset.length > 0 && `Dated by the onset of the fatal event, for lack of another date: ${whole(byOnset.length)}.`,
