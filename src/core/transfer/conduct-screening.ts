@@ -85,6 +85,7 @@ export function readScreening(
   const people = Map.groupBy(sheet.rows(keys.where, 'screening'), (row) => (ids.isMissing(row) ? row : ids.cell(row)));
   const others = [...people].filter(([id]) => !entered.has(String(id)) || typeof id === 'number');
   const withoutCount = (why: string) => void sheet.note('warning', `${why}, so the number screened is not given.`);
+  if (people.size === 0) return withoutCount('No row of screening is read');
   if (isOwn && others.length === 0)
     return withoutCount('The plan names no table of screening, and this one holds only subjects who entered');
 

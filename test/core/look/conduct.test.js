@@ -98,7 +98,10 @@ test('no number screened is given where the data cannot give one', () => {
     ['X1', day(0), ''],
     ['X2', day(0), 'Declined'],
   ]);
-  for (const { plan, conduct, said } of [cut({ screening: {} }, [two()]), cut({ screening }, [two(), otherIds])]) {
+  for (const { plan, conduct, said } of [
+    cut({ screening: {} }, [two()]),
+    ...[otherIds, log([])].map((table) => cut({ screening }, [two(), table])),
+  ]) {
     expect(conduct.screening).toBeUndefined();
     expect(said('warning')).toMatch(/number screened is not given/);
     expect(flowOf(conductBlocks(plan, conduct)).screening).toBeUndefined();
