@@ -75,7 +75,8 @@ export class Typesetter {
 
   /** There are no ligatures, so that "->" and "1x2" print as they were typed. */
   private pair(code: number, following: number, weight: Weight): Placed {
-    const next = code < 0x2e80 && following < 0x2e80 ? following : 0;
+    // Nor is a space kerned, which would run small words and figures together.
+    const next = Math.min(code, following) > 0x20 && Math.max(code, following) < 0x2e80 ? following : 0;
     const key = code * 0x4000 + next;
     let placed = this.pairs[weight].get(key);
     if (placed) return placed;
