@@ -13,7 +13,7 @@ const MARKS = {
   event: { label: 'Event', style: 0 },
   serious: { label: 'Serious event or death', style: 'boundary' },
   outside: { label: 'Value out of range', style: 1 },
-  other: { label: 'Other value', style: 'projected' },
+  other: { label: 'Value measured', style: 'projected' },
   left: { label: undefined, style: 3 },
 } as const;
 

@@ -10,13 +10,17 @@ const commentBlocks = ({ text: typed, by, time, late }: Note) =>
     `The statistician's comment (${by.name}, ${longDate(time)}${late ? ', added after the recommendation' : ''}): “${typed}”`,
   );
 
-/** A comment ends the first page, and opens any other section. In a section that is all details, it is one too. */
+/**
+ * The summary's comment follows its leading figure, and so is on the first page even where the summary is longer. Any
+ * other opens its section. In a section that is all details, it is one too.
+ */
 export function withComments(section: Section, comments: Note[]): Section {
   const { id, blocks } = section;
   const own = notesOn(comments, id).flatMap(commentBlocks);
   const isAllDetails = blocks.every((block) => block.detail);
   const first = blocks.findIndex((block) => block.type !== 'heading' && (isAllDetails || !block.detail));
-  const place = id === 'summary' ? blocks.length : first;
+  const afterFigure = blocks.findIndex(({ type }) => type === 'figure') + 1 || blocks.length;
+  const place = id === 'summary' ? afterFigure : first;
   return { ...section, blocks: blocks.toSpliced(place, 0, ...(isAllDetails ? detail(...own) : own)) };
 }
 
