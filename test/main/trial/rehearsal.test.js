@@ -1,15 +1,20 @@
 // Rehearsals, checks without the list, and derived data, on the simulated example with its arms moved to a separate list.
+import crypto from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import Papa from 'papaparse';
-import { describe, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { failsAs, lookNumber, newTrial, passphrase, simulatedFiles, simulatedPlan } from '../../support/desk.js';
 import { pdfInfo, pdfText } from '../../support/pdf.js';
 
-const lot = vi.hoisted(() => ({ seed: undefined }));
-vi.mock('node:crypto', async (original) => {
-  const crypto = await original();
-  return { ...crypto, randomInt: (limit) => lot.seed ?? crypto.randomInt(limit) };
-});
+// Test files share their modules, so vi.mock would miss those that another has loaded.
+const [lot, { randomInt }] = [{ seed: undefined }, crypto];
+function drawWith(own) {
+  crypto.randomInt = own;
+  syncBuiltinESMExports();
+}
+beforeAll(() => drawWith((...limits) => lot.seed ?? randomInt(...limits)));
+afterAll(() => drawWith(randomInt));
 
 const CUTOFFS = ['2024-05-31', '2025-01-31'];
 const ARMS = ['Placebo', 'Low dose', 'High dose'];
