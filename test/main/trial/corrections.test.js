@@ -20,7 +20,8 @@ async function recomputed(name) {
 test('old trials verify, name each correction with its figures, and keep their stored results', async () => {
   const [{ call, corrections, checks }, codes] = [await recomputed('methods-1.dsmb'), await recomputed('codes-1.dsmb')];
   const named = [...corrections, ...codes.corrections].map(({ correction }) => correction);
-  expect(new Set(named)).toEqual(new Set([...CORRECTIONS.map(({ name }) => name), CORRECTED.unlistedYes]));
+  const second = CORRECTIONS.filter(({ edition }) => edition === 2).map(({ name }) => name);
+  expect(new Set(named)).toEqual(new Set([...second, CORRECTED.unlistedYes]));
   expect(codes.checks.at(-1)).toMatch(/stored "accepted", recomputed "ae.csv, row 4.*Yes/);
   expect(corrections.flatMap(({ figures }) => figures)).toContainEqual({
     key: 'tests[0].harmCrossed',
@@ -64,6 +65,16 @@ test('a changed figure is not taken for a correction', async () => {
   // What the first edition may explain, the present one may not.
   const moved = { projected: [{ ...fresh.tests[0].projected[0], information: 120 }] };
   expect([causes(moved, 1), causes(moved, METHODS)]).toEqual([['The horizon is the planned end'], [undefined]]);
+});
+
+test('a futility boundary may have been corrected only after one that met the efficacy boundary', () => {
+  const look = (boundary, futilityBoundary) => ({ tests: [{ boundary, futilityBoundary }] });
+  const causes = (first, fresh) => [
+    ...changesByCorrection({ plan: { tests: [{}] }, earlier: [first], stored: look(2, 2), fresh }, 2).keys(),
+  ];
+  expect(causes(look(2.5, 2.5), look(2, 1.5))).toEqual(['Futility parts again from efficacy']);
+  expect(causes(look(2.5, 1), look(2, 1.5))).toEqual([undefined]);
+  expect(causes(look(2.5, 2.5), look(1.9, 2))).toEqual([undefined]);
 });
 
 test('the manual lists every correction', () => {
