@@ -25,7 +25,8 @@ test('an arm is dropped, the trial is stopped, and the overrunning data are anal
   await click(page, 'Analyse the overrunning data');
   await sign(page, 'Sign and analyse', EXAMPLE_PASSPHRASE);
   await expect(page.getByRole('heading', { name: 'Look 3 (overrunning analysis)' })).toBeVisible();
-  await expect(page.getByRole('cell', { name: 'With the overrunning data' }).first()).toBeVisible();
+  // Both tests crossed at look 1, so their stagewise inference stays there.
+  await expect(page.getByRole('cell', { name: 'To look 1, where it ended' })).toHaveCount(2);
   await expect(page.getByRole('button', { name: 'Record recommendation' })).toBeHidden();
   await inspectScreen(page, 'overrunning analysis');
   await goTo(page, 'Overview');
