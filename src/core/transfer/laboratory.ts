@@ -69,8 +69,12 @@ function columnsOf(rows: Measured[]): Pick<TestValues, 'scales' | 'subject' | 'd
 }
 
 /** Whether an endpoint reads any of a test's rows, or chooses the same code in a column of the same name elsewhere. */
-function endpointReader(plan: Plan, mapping: Mapping, sheet: Sheet): (test: string, places: Place[]) => boolean {
-  const read = Object.entries(plan.endpoints).flatMap(([id, endpoint]) => tablesReadBy(id, endpoint));
+function endpointReader(
+  plan: Plan & { unread?: Plan['endpoints'] },
+  mapping: Mapping,
+  sheet: Sheet,
+): (test: string, places: Place[]) => boolean {
+  const read = Object.entries(plan.unread ?? plan.endpoints).flatMap(([id, endpoint]) => tablesReadBy(id, endpoint));
   const codes = read.flatMap(({ where = {} }) =>
     Object.entries(where).flatMap(([column, own]) => (fold(column) === fold(mapping.test) ? own : [])),
   );

@@ -134,13 +134,15 @@ test('an earlier version of a look gives its own subjects', async () => {
   expect([await list(1), await list(2)]).toEqual([['S1', 'S2'], ['S1']]);
 });
 
-test('a safety review gives no reason for leaving that an endpoint reads', async () => {
+test('a safety review gives nothing that an endpoint reads', async () => {
   const { call } = await newTrial({ plan: PLAN });
   const { meeting: review, result } = await call('review', { cutoff, files: filesWith(), passphrase });
-  expect(result.safety.deaths.withheld).toBe(true);
+  expect([Object.keys(result.laboratory.tests), result.safety.deaths.withheld]).toEqual([['ALT'], true]);
   const course = JSON.stringify(await call('subject', { meeting: review, id: 'S1' }));
   expect(course).toMatch(/Hepatitis.*ALT/);
-  expect(course).not.toMatch(/Relapse|Left the trial/);
+  expect(course).not.toMatch(/Relapse|Left the trial|MARKER/);
+  const counted = { part: 'laboratory', what: 'newlyHigh', names: ['MARKER'], arm: 1 };
+  await expect(call('subjects', { meeting: review, counted })).rejects.toEqual(failsAs('input', /no such count/));
 });
 
 test('each viewing is in the trail, where only the unblinded can read what it was', async () => {
