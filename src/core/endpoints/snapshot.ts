@@ -59,9 +59,11 @@ export const withoutArms = ({
 export const baselineDays = ({ safety, entry }: Snapshot) =>
   safety?.exposure?.map((own) => own?.start ?? null) ?? entry;
 
-/** For the tasks that read neither: they can be most of a snapshot, and each task gets its own copy. */
-export const withoutLaboratory = (snapshot: Snapshot): Snapshot => ({
+/** For tests and bands: the rest can be most of a snapshot, and each task gets its own copy. */
+export const efficacyOf = (snapshot: Snapshot): Snapshot => ({
   ...snapshot,
+  safety: undefined,
+  conduct: undefined,
   laboratory: undefined,
   vitals: undefined,
 });

@@ -1,5 +1,5 @@
 import type { Progress } from '../base/compute.ts';
-import { withoutArms, withoutLaboratory } from '../endpoints/snapshot.ts';
+import { withoutArms, efficacyOf } from '../endpoints/snapshot.ts';
 import { armNames } from '../plan/arms.ts';
 import { analyseBand } from './bands/analyse.ts';
 import { droppedBefore } from './dropped.ts';
@@ -13,8 +13,8 @@ import { monitorTests } from './tests/together.ts';
 
 const lightened = <Own extends Pick<Sitting, 'snapshot' | 'lockedData'>>(sitting: Own): Own => ({
   ...sitting,
-  snapshot: withoutLaboratory(sitting.snapshot),
-  ...(sitting.lockedData && { lockedData: withoutLaboratory(sitting.lockedData) }),
+  snapshot: efficacyOf(sitting.snapshot),
+  ...(sitting.lockedData && { lockedData: efficacyOf(sitting.lockedData) }),
 });
 
 /** The plan, this look's data and the earlier looks give this look's result, and nothing else does. */
