@@ -1,4 +1,4 @@
-import { FILL } from '../../core/present/charts/theme.ts';
+import { FILL, INK } from '../../core/present/charts/theme.ts';
 import type { Block } from '../../core/present/common/document.ts';
 import { layFigure } from './figure.ts';
 import { type Page, STYLES, type TextStyle } from './page.ts';
@@ -21,13 +21,16 @@ function layText(page: Page, text: string, style: TextStyle, goTo?: string): Lai
   return { opening: page.heightOf(text, style), draw: () => page.write(text, style, { goTo }) };
 }
 
-function layAlert(page: Page, text: string): Laid {
+/** An alert has a thick bar beside it, and a comment a thin one. */
+function layBarred(page: Page, text: string, isAlert: boolean): Laid {
   const place = { x: page.left + 9, width: page.width - 9 };
   const opening = page.heightOf(text, STYLES.body, place.width);
   return {
     opening,
     draw() {
-      page.doc.rect(page.left, page.doc.y, 2.5, Math.min(opening, page.room) - 1).fill(FILL.marked);
+      page.doc
+        .rect(page.left, page.doc.y, isAlert ? 2.5 : 0.8, Math.min(opening, page.room) - 1)
+        .fill(isAlert ? FILL.marked : INK.axis);
       page.write(text, STYLES.body, place);
     },
   };
@@ -60,8 +63,8 @@ export function layBlock(page: Page, block: Block): Laid {
     case 'heading':
       return layText(page, block.text, STYLES.heading);
     case 'text':
-      return block.tone === 'alert'
-        ? layAlert(page, block.text)
+      return block.tone === 'alert' || block.tone === 'comment'
+        ? layBarred(page, block.text, block.tone === 'alert')
         : layText(page, block.text, block.tone ? STYLES.small : STYLES.body, block.link);
     case 'facts':
       return layFacts(page, block.rows);

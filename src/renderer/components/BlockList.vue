@@ -6,7 +6,7 @@ import ResultsTable from './ResultsTable.vue';
 
 defineProps<{ blocks: Block[] }>();
 
-const TONES = { note: 'muted small', alert: 'notice alert' };
+const TONES = { note: 'muted small', alert: 'notice alert', comment: 'comment' };
 </script>
 
 <template>
@@ -46,6 +46,10 @@ dl {
 }
 dd {
   white-space: pre-wrap;
+}
+.comment {
+  padding-left: 0.8em;
+  border-left: 3px double var(--accent);
 }
 figcaption {
   margin-top: 0.4rem;

@@ -5,7 +5,7 @@ import BlockList from './BlockList.vue';
 import TabList from './TabList.vue';
 
 const { sections } = defineProps<{ sections: Section[] }>();
-defineSlots<{ default?(props: { section: string }): unknown }>();
+defineSlots<{ default?(props: { section: Section }): unknown }>();
 const tab = ref(0);
 const section = computed(() => sections.at(tab.value));
 const main = computed(() => section.value?.blocks.filter(({ detail }) => !detail) ?? []);
@@ -16,9 +16,9 @@ const unfold = ({ newState }: ToggleEvent) => (unfolded.value = newState === 'op
 
 <template>
   <TabList v-model="tab" :labels="sections.map(({ title }) => title)" />
-  <section v-if="section" :key="section.title" role="tabpanel" :aria-label="section.title">
+  <section v-if="section" :key="tab" role="tabpanel" :aria-label="section.title">
     <h2 class="unseen">{{ section.title }}</h2>
-    <slot :section="section.title" />
+    <slot :section />
     <BlockList :blocks="main.length > 0 ? main : section.blocks" />
     <details v-if="main.length > 0 && main.length < section.blocks.length" @toggle="unfold">
       <summary>Details, as in the report's appendix</summary>

@@ -28,9 +28,8 @@ const summary = computed(() => status.value.meetings.find((own) => meetingName(o
 const decided = computed(() => summary.value?.decided ?? false);
 const awaitsRecommendation = computed(() => !decided.value && !summary.value?.overrun);
 
-const MINUTES = { title: 'Attendance and minutes', blocks: [] };
+const MINUTES = { id: 'minutes', title: 'Attendance and minutes', blocks: [] };
 const writable = computed(() => status.value.stage !== 'closed' && view.value?.revision === view.value?.revisions);
-const idOf = (title: string) => view.value?.sections.find((own) => own.title === title)?.id;
 
 const load = () =>
   run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
@@ -75,15 +74,15 @@ onMounted(() => view.value ?? load());
   <template v-if="view">
     <SubjectExplorer :shown="{ meeting, revision: view.revision, coded }">
       <SectionTabs v-slot="{ section }" :sections="[...view.sections, MINUTES]">
-        <MinutesPanel v-if="section === MINUTES.title" :view :decided :writable :reload="load" />
+        <MinutesPanel v-if="section.id === MINUTES.id" :view :decided :writable :reload="load" />
         <CommentEditor
           v-else-if="writable && !coded && can('comment-written')"
           :view
-          :section="idOf(section) ?? ''"
+          :section="section.id ?? ''"
           :decided
           :reload="load"
         />
-        <p v-if="section === 'Data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
+        <p v-if="section.id === 'data' && meeting.kind === 'look' && can('derived-data-exported')" class="row derived">
           <button :disabled="busy" @click="exportDerived">Export the derived data</button>
           <span class="muted"
             >A CSV file of one row a subject{{ view.revisions > 1 ? ', from the latest version' : '' }}. It is

@@ -32,7 +32,7 @@ export interface ResultsBlock extends Omit<TableBlock, 'type'> {
 
 export type Block = (
   | { type: 'heading'; text: string }
-  | { type: 'text'; text: string; tone?: 'note' | 'alert'; /** A section's id. */ link?: string }
+  | { type: 'text'; text: string; tone?: 'note' | 'alert' | 'comment'; /** A section's id. */ link?: string }
   | { type: 'facts'; rows: [string, string][] }
   | { type: 'progress'; bars: { text: string; share: number }[] }
   | { type: 'figure'; caption: string; charts: ChartSpec[] }

@@ -16,7 +16,7 @@ import { conductBlocks } from './conduct.ts';
 import { endpointBlocks } from './endpoints.ts';
 import { laboratorySections } from './laboratory.ts';
 import { graphBlocks } from './multiplicity.ts';
-import { withComments } from './notes.ts';
+import { commentsOn, withComments } from './notes.ts';
 import { bandsOf, endpointsInOrder } from './order.ts';
 import { BANDS_AFTER_A_STOP } from './overrun.ts';
 import { safetyBlocks } from './safety.ts';
@@ -116,9 +116,13 @@ export function meetingSections(stored: Dossier): Section[] {
     laboratory: laboratorySections(plan, result),
     conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct, look?.tests), slides: 2 }],
   };
+  const comments = dossier.notes?.comments ?? [];
   const chosen = plan.report?.sections ?? REPORT_PARTS;
   const others = REPORT_PARTS.filter((part) => !chosen.includes(part)).flatMap((part) => parts[part] ?? []);
-  const summary = [...(dossier.rehearsal ? [alert(REHEARSAL)] : []), ...summaryBlocks(dossier)];
+  const summary = [
+    ...(dossier.rehearsal ? [alert(REHEARSAL)] : []),
+    ...summaryBlocks(dossier, commentsOn('summary', comments)),
+  ];
   return [
     { id: 'summary', title: 'Summary', blocks: summary, slides: summary.length },
     ...chosen.flatMap((part) => parts[part] ?? []),
@@ -126,5 +130,5 @@ export function meetingSections(stored: Dossier): Section[] {
     { id: 'data', title: 'Data', blocks: detail(...dataBlocks(dossier)) },
   ]
     .filter(({ blocks }) => blocks.length > 0)
-    .map((section) => withComments(section, dossier.notes?.comments ?? []));
+    .map((section) => (section.id === 'summary' ? section : withComments(section, comments)));
 }

@@ -5,23 +5,20 @@ import { longDate, signedText } from '../common/format.ts';
 
 export const paragraphs = (typed: string): Block[] => typed.split(/\s*\n\s*/).map(text);
 
-const commentBlocks = ({ text: typed, by, time, late }: Note) =>
-  paragraphs(
-    `The statistician's comment (${by.name}, ${longDate(time)}${late ? ', added after the recommendation' : ''}): “${typed}”`,
-  );
+const commentBlocks = ({ text: typed, by, time, late }: Note): Block[] =>
+  `The statistician's comment (${by.name}, ${longDate(time)}${late ? ', added after the recommendation' : ''}): “${typed}”`
+    .split(/\s*\n\s*/)
+    .map((own) => ({ type: 'text', text: own, tone: 'comment' }));
 
-/**
- * The summary's comment follows its leading figure, and so is on the first page even where the summary is longer. Any
- * other opens its section. In a section that is all details, it is one too.
- */
+export const commentsOn = (id: Section['id'], comments: Note[]) => notesOn(comments, id).flatMap(commentBlocks);
+
+/** A comment opens its section. In a section that is all details, it is one too. */
 export function withComments(section: Section, comments: Note[]): Section {
   const { id, blocks } = section;
-  const own = notesOn(comments, id).flatMap(commentBlocks);
+  const own = commentsOn(id, comments);
   const isAllDetails = blocks.every((block) => block.detail);
   const first = blocks.findIndex((block) => block.type !== 'heading' && (isAllDetails || !block.detail));
-  const afterFigure = blocks.findIndex(({ type }) => type === 'figure') + 1 || blocks.length;
-  const place = id === 'summary' ? afterFigure : first;
-  return { ...section, blocks: blocks.toSpliced(place, 0, ...(isAllDetails ? detail(...own) : own)) };
+  return { ...section, blocks: blocks.toSpliced(first, 0, ...(isAllDetails ? detail(...own) : own)) };
 }
 
 export const minuteBlocks = (own: Note): Block[] => [

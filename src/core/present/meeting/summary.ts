@@ -19,7 +19,7 @@ import {
 import { needsReasonToGoOn } from '../../rules/sequence.ts';
 import { cutAxisNote } from '../charts/axes.ts';
 import { boundaryPicture } from '../charts/boundary-charts.ts';
-import { alert, type Block, facts, figure, heading, note } from '../common/document.ts';
+import { alert, type Block, facts, figure, heading, note, table, text, words } from '../common/document.ts';
 import { longDate, percent, signedText, whole } from '../common/format.ts';
 import { componentName, declarationText, endpointName, quotedTest, testName } from '../common/names.ts';
 import { amendmentText } from '../plan/amendments.ts';
@@ -49,14 +49,12 @@ function sinceLastLook(plan: Plan, before: LookResult, now: LookResult): string 
   const events = ({ arms }: LookResult['endpoints'][number]) => sum(arms.map((arm) => arm.events ?? 0));
   const more = now.endpoints.flatMap((endpoint) => {
     const gained = events(endpoint) - events(before.endpoints.find(({ id }) => id === endpoint.id) ?? endpoint);
-    return endpoint.arms[0].events === null ? [] : [`${gained} for ${endpointName(plan, endpoint.id)}`];
+    const change = `${whole(Math.abs(gained))} ${gained < 0 ? 'fewer' : 'more'}`;
+    return endpoint.arms[0].events === null ? [] : [`${change} for ${endpointName(plan, endpoint.id)}`];
   });
-  return [
-    `${counted(now.conduct.all.subjects - before.conduct.all.subjects, 'more subject').replace(/^0 /, 'No ')}.`,
-    more.length > 0 && `New events: ${series(more)}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  const entered = now.conduct.all.subjects - before.conduct.all.subjects;
+  const subjects = counted(Math.abs(entered), `${entered < 0 ? 'fewer' : 'more'} subject`).replace(/^0 /, 'no ');
+  return `${subjects}${more.length > 0 ? `; events, ${series(more)}` : ''}.`;
 }
 
 function progressBlocks(plan: Plan, { conduct }: Held['result'], look?: LookResult): Block[] {
@@ -69,7 +67,9 @@ function progressBlocks(plan: Plan, { conduct }: Held['result'], look?: LookResu
   const test = testsInOrder(plan).find(({ boundary }) => boundary.spendingTime);
   const [clock, now] = [test?.boundary.spendingTime, look?.tests.find(({ id }) => id === test?.id)];
   if (test && clock && now) {
-    const which = plan.tests.length > 1 ? `, for ${quotedTest(plan, test.id)}` : '';
+    const isFirst = test === testsInOrder(plan)[0];
+    const which =
+      plan.tests.length === 1 ? '' : isFirst ? ', for the first test below' : `, for ${quotedTest(plan, test.id)}`;
     const count = clock.scale === 'events' ? now.events : clock.scale === 'subjects' ? now.subjects : null;
     const share = now.spendingTime ?? 0;
     bars.push(
@@ -122,24 +122,50 @@ function leadingFigure(plan: Plan, results: LookResult[], ended: boolean): Block
     : [];
 }
 
-function efficacyBlocks(plan: Plan, results: LookResult[], ended: boolean): Block[] {
-  const result = results[results.length - 1];
-  const bands = plan.bands.flatMap((band, place) =>
-    componentsOf(plan, band).map((component, index): [string, string] => {
+function bandsTable(plan: Plan, result: LookResult): Block[] {
+  const rows = plan.bands.flatMap((band, place) =>
+    componentsOf(plan, band).map((component, index) => {
       const own = result.bands[place].components[index];
-      return [
-        componentName(plan, component),
-        bandSentence(plan, component, own) +
-          (own.caution ? ' See its caution.' : '') +
-          (result.bands[place].level?.held === false ? ' Its level is not guaranteed.' : ''),
+      const said = [
+        bandSentence(plan, component, own),
+        own.caution && 'See its caution.',
+        result.bands[place].level?.held === false && 'Its level is not guaranteed.',
       ];
+      return { name: componentName(plan, component), said: said.filter(Boolean).join(' ') };
     }),
   );
+  const columns = [
+    words<(typeof rows)[number]>('Curve', ({ name }) => name),
+    words<(typeof rows)[number]>('What its band shows', ({ said }) => said),
+  ];
+  return rows.length > 0
+    ? [heading('Repeated confidence bands'), table('Each allows for all its times and looks.', rows, columns)]
+    : [];
+}
+
+/** Beside tests, the bands close the summary, and may be overleaf. */
+function bandsPointer({ bands }: LookResult): Block[] {
+  const curves = bands.flatMap(({ components }) => components);
+  const telling = curves.filter(({ stretches }) => stretches.length > 0).length;
+  const which =
+    curves.length === 1
+      ? 'The repeated band excludes'
+      : `${telling} of the ${curves.length} repeated bands ${telling === 1 ? 'excludes' : 'exclude'}`;
+  return telling > 0
+    ? [text(`${which} zero, or a margin, at some time. The table of bands says in whose favour.`)]
+    : [];
+}
+
+function efficacyBlocks(plan: Plan, results: LookResult[], ended: boolean): Block[] {
+  const result = results[results.length - 1];
+  const guideline = guidelineText(plan, result);
   return [
-    ...(plan.tests.length > 0 ? [resultsTable(plan, results), ...testAlerts(plan, results)] : []),
+    ...(plan.tests.length > 0
+      ? [resultsTable(plan, results), ...testAlerts(plan, results), ...bandsPointer(result)]
+      : bandsTable(plan, result)),
+    ...(guideline ? [facts([['Guideline for stopping', guideline]])] : []),
     ...(result.overrun ? overrunBlocks(plan, results) : []),
     ...leadingFigure(plan, results, ended),
-    ...(bands.length > 0 ? [heading('Repeated confidence bands'), facts(bands)] : []),
   ];
 }
 
@@ -191,55 +217,55 @@ const dropTexts = ({ dropped = [] }: Dossier) =>
 
 const OUTDATED_PROJECTION = 'The dates projected at this look counted on every arm, so they no longer hold.';
 
-export function summaryBlocks(dossier: Dossier): Block[] {
+/** `comments` are the statistician's. */
+export function summaryBlocks(dossier: Dossier, comments: Block[] = []): Block[] {
   const { held, looks, replaced, amendments } = dossier;
   const { plan, result, recommendation } = held;
   const results = 'tests' in result ? looks.map((look) => look.result) : [];
-  const overrun = results.at(-1)?.overrun;
+  const [now, before] = [results.at(-1), results.at(-2)];
+  const standing = [
+    `Data to ${longDate(result.cutoff)}.`,
+    enrolmentText(plan, result.conduct.enrolment),
+    now && before && `Since look ${before.look}: ${sinceLastLook(plan, before, now)}`,
+  ];
+  const toCome =
+    !(recommendation && stops(recommendation.recommend)) &&
+    now?.projection &&
+    (recommendation?.dropArms ? OUTDATED_PROJECTION : projectionText(now.projection));
+  const outlook = facts([
+    ['Looks to come', toCome],
+    [
+      'Recommendation',
+      recommendation
+        ? `${recommendationName(recommendation)}. ${recommendation.reason}`.trim()
+        : now?.overrun
+          ? `None is taken. That of ${now.overrun.stoppedAt} stands.`
+          : !dossier.rehearsal && 'Not yet recorded',
+    ],
+    ['What is to change', recommendation?.modification],
+    ['Recorded by', recommendation && signedText(recommendation)],
+  ]);
   return [
-    ...(overrun ? [overrunAlert(overrun)] : []),
-    ...progressBlocks(plan, result, results.at(-1)),
-    facts([
-      [
-        'Where the trial stands',
-        `${meetingTitle(held)}, with data to ${longDate(result.cutoff)}. ${enrolmentText(plan, result.conduct.enrolment)}`,
-      ],
-      [
-        `Since look ${results.length - 1}`,
-        results.length > 1 && sinceLastLook(plan, results[results.length - 2], results[results.length - 1]),
-      ],
-      [
-        'Looks to come',
-        !(recommendation && stops(recommendation.recommend)) &&
-          'projection' in result &&
-          result.projection &&
-          (recommendation?.dropArms ? OUTDATED_PROJECTION : projectionText(result.projection)),
-      ],
-      ['Guideline for stopping', 'tests' in result && guidelineText(plan, result)],
-      [
-        'Recommendation',
-        recommendation
-          ? `${recommendationName(recommendation)}. ${recommendation.reason}`.trim()
-          : overrun
-            ? `None is taken. That of ${overrun.stoppedAt} stands.`
-            : !dossier.rehearsal && 'Not yet recorded',
-      ],
-      ['What is to change', recommendation?.modification],
-      ['Recorded by', recommendation && signedText(recommendation)],
-    ]),
-    ...('tests' in result ? levelBlocks(plan, result, blindStatements(dossier)) : []),
+    ...(now?.overrun ? [overrunAlert(now.overrun)] : []),
+    ...progressBlocks(plan, result, now),
+    text(standing.filter(Boolean).join(' ')),
+    ...(now
+      ? levelBlocks(plan, now, blindStatements(dossier))
+      : [note('A safety review shows no efficacy result and spends no alpha.')]),
     ...dropTexts(dossier).map(alert),
     ...departures(held, looks, amendments).map(alert),
-    ...(results.length > 0 ? efficacyBlocks(plan, results, dossier.ended) : []),
-    ...(results.length > 0 ? looks : []).flatMap((look) =>
-      versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
-    ),
+    ...(now ? efficacyBlocks(plan, results, dossier.ended) : []),
     ...(result.safety ? safetyOverview(plan, result.safety, dossier.before) : []),
     ...laboratoryOverview(plan, result),
+    ...comments,
+    ...(now && plan.tests.length > 0 ? bandsTable(plan, now) : []),
+    ...(now ? looks : []).flatMap((look) =>
+      versionsBlocks([...replaced.filter(({ entry }) => entry === look.entry), look]),
+    ),
+    ...('rows' in outlook && outlook.rows.length > 0 ? [heading('Next steps'), outlook] : []),
     ...held.sources
       .filter(({ kept }) => kept)
       .map(({ file }) => note(`The arms are from ${file}, the randomisation list kept from an earlier meeting.`)),
     ...held.declarations.map((declaration) => note(declarationText(declaration))),
-    ...(results.length > 0 ? [] : [note('A safety review shows no efficacy result and spends no alpha.')]),
   ];
 }
