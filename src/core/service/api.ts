@@ -23,6 +23,8 @@ import type { Meeting } from '../rules/meetings.ts';
 import type { Notes } from '../rules/notes.ts';
 import type { Simulation } from '../simulation/simulate.ts';
 import type { Proposal, Sample } from '../transfer/propose/mapping.ts';
+import type { DraftResponses } from './draft-requests.ts';
+import type { EditorResponses } from './editor-requests.ts';
 import type { REQUESTS } from './requests.ts';
 
 export type { Catalogue, Inspection, PlanPreview, TrailEntry, TrialStatus, UserView };
@@ -102,7 +104,7 @@ export interface Written {
   appendix?: Written;
 }
 
-export interface Responses {
+export interface Responses extends DraftResponses, EditorResponses {
   startup: Startup;
   listFolder: Folder;
   createTrial: Created;

@@ -4,6 +4,8 @@ import { isShallow, TOO_DEEP } from '../base/nesting.ts';
 import { parseDate } from '../data/dates.ts';
 import { type Recommend, RECOMMENDATIONS } from '../rules/meetings.ts';
 import { type Action, ACTIONS, ROLES } from '../rules/roles.ts';
+import { DRAFT_REQUESTS } from './draft-requests.ts';
+import { EDITOR_REQUESTS } from './editor-requests.ts';
 
 const oneOf = <Value extends string>(values: readonly Value[]) =>
   z.literal(values, `must be one of ${values.join(', ')}`);
@@ -199,4 +201,7 @@ export const REQUESTS = {
   confirmClock: z.strictObject({ reason, ...signing }),
   backup: z.strictObject({ out }),
   archive: z.strictObject({ out, ...signing }),
+
+  ...DRAFT_REQUESTS,
+  ...EDITOR_REQUESTS,
 };

@@ -22,6 +22,7 @@ import { amendPlan, compareAmendment } from './plan/amendments.ts';
 import { createTrial } from './plan/create.ts';
 import { declare } from './plan/declarations.ts';
 import { bounds, propose, tail } from './plan/design.ts';
+import { editorHandlers } from './plan/editor.ts';
 import { createExample, exampleOf, examples, exampleUpload } from './plan/examples.ts';
 import { lockPlan, readPlan, replaceDraft } from './plan/plans.ts';
 import { attachSimulation, simulateDesign } from './plan/simulations.ts';
@@ -38,6 +39,7 @@ import {
   inspectReport,
   previewLetter,
 } from './reports/reports.ts';
+import { draftHandlers } from './session/drafts.ts';
 import type { Environment, Job } from './session/environment.ts';
 import { Jobs } from './session/jobs.ts';
 import { Session } from './session/session.ts';
@@ -147,6 +149,12 @@ export class Desk {
     confirmClock: this.changing(confirmClock, statusOf),
     backup: this.inTrial(backUp),
     archive: this.inTrial(exportArchive),
+
+    ...editorHandlers,
+    ...draftHandlers(
+      () => this.signedIn,
+      () => this.environment,
+    ),
   };
 
   private get session(): Session {

@@ -1,0 +1,3 @@
+export const DRAFT_REQUESTS = {};
+
+export type DraftResponses = object;

@@ -1,0 +1,3 @@
+export const EDITOR_REQUESTS = {};
+
+export type EditorResponses = object;
