@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { useId, useTemplateRef } from 'vue';
+import { ChevronDown } from '@lucide/vue';
+import { DropdownMenuContent, DropdownMenuItem, DropdownMenuRoot, DropdownMenuTrigger } from 'reka-ui';
 
 export interface MenuItem {
   label: string;
@@ -7,75 +8,59 @@ export interface MenuItem {
   action: () => unknown;
 }
 
-const { items } = defineProps<{ label: string; items: (MenuItem | false)[] }>();
-const id = useId();
-const [opener, list] = [useTemplateRef('opener'), useTemplateRef('list')];
+defineProps<{ label: string; items: (MenuItem | false)[] }>();
+let chosen: MenuItem | undefined;
 
-function place(): void {
-  if (!opener.value || !list.value?.matches(':popover-open')) return;
-  const { left, bottom } = opener.value.getBoundingClientRect();
-  Object.assign(list.value.style, {
-    top: `${bottom + 2}px`,
-    left: `${Math.min(left, window.innerWidth - list.value.offsetWidth - 8)}px`,
-  });
-  list.value.querySelector('button')?.focus();
-}
-
-function step(by: number): void {
-  const buttons = [...(list.value?.querySelectorAll('button') ?? [])];
-  buttons.at((buttons.findIndex((button) => button === document.activeElement) + by) % buttons.length)?.focus();
-}
-
-function choose({ action }: MenuItem): void {
-  list.value?.hidePopover();
-  action();
+/** Acts once the focus is back on the button, so that a dialog takes it from there and returns it. */
+function closed(): void {
+  if (chosen) setTimeout(chosen.action);
+  chosen = undefined;
 }
 </script>
 
 <template>
   <span>
-    <button ref="opener" type="button" aria-haspopup="menu" :popovertarget="id">{{ label }}</button>
-    <div
-      :id
-      ref="list"
-      popover
-      role="menu"
-      :aria-label="label"
-      @toggle="place"
-      @keydown.down.prevent="step(1)"
-      @keydown.up.prevent="step(-1)"
-    >
-      <button
-        v-for="item in items.filter((own) => own !== false)"
-        :key="item.label"
-        type="button"
-        role="menuitem"
-        @click="choose(item)"
-      >
-        {{ item.label }}<kbd v-if="item.shortcut" class="muted">{{ item.shortcut }}</kbd>
-      </button>
-    </div>
+    <DropdownMenuRoot :modal="false">
+      <DropdownMenuTrigger>{{ label }} <ChevronDown class="chevron" /></DropdownMenuTrigger>
+      <DropdownMenuContent align="start" :side-offset="2" :collision-padding="8" loop @close-auto-focus="closed">
+        <DropdownMenuItem
+          v-for="item in items.filter((own) => own !== false)"
+          :key="item.label"
+          @select="chosen = item"
+        >
+          {{ item.label }}<kbd v-if="item.shortcut" class="muted">{{ item.shortcut }}</kbd>
+        </DropdownMenuItem>
+      </DropdownMenuContent>
+    </DropdownMenuRoot>
   </span>
 </template>
 
 <style scoped>
-[popover] {
-  inset: auto;
-  min-width: 15rem;
-  margin: 0;
-  padding: 0.3rem;
-  border: 1px solid var(--line);
-  border-radius: 8px;
-  box-shadow: 0 6px 20px rgb(0 0 0 / 15%);
-  color: inherit;
+span .lucide.chevron {
+  margin-inline-end: -0.3em;
 }
-[role='menuitem'] {
+:deep([role='menu']) {
+  z-index: 10;
+  min-width: 15rem;
+  max-width: 30rem;
+  padding: var(--space-1);
+  border: 1px solid var(--line);
+  border-radius: var(--radius-large);
+  outline: 0;
+  background: white;
+  box-shadow: var(--shadow);
+}
+:deep([role='menuitem']) {
   display: flex;
   justify-content: space-between;
-  gap: 2rem;
-  width: 100%;
-  border: 0;
-  text-align: left;
+  gap: var(--space-6);
+  padding: var(--space-2) var(--space-3);
+  border-radius: var(--radius);
+  outline-offset: -2px;
+  cursor: pointer;
+}
+:deep([data-highlighted]) {
+  background: var(--accent-wash);
 }
 kbd {
   font: inherit;
