@@ -1,10 +1,12 @@
 import { createApp } from 'vue';
 import App from './App.vue';
+import { flushDrafts } from './drafts.ts';
+import { stayOnThePage } from './stay.ts';
 
 import './styles/base.css';
 
-// A file dropped beside its target would otherwise replace the window.
-for (const type of ['dragover', 'drop']) window.addEventListener(type, (event) => event.preventDefault());
+stayOnThePage();
+window.addEventListener('beforeunload', () => void flushDrafts());
 
 // Charts measure their text once, so the font must be there first.
 await Promise.all(['400', '600'].map((weight) => document.fonts.load(`${weight} 1em Inter`)));
