@@ -75,6 +75,10 @@ export function closeDrafts(): void {
 
 export const flushDrafts = () => shelf.send();
 
+export const hasDraft = (name: string) => shelf.texts.has(name);
+
+export const discardDraft = (name: string) => shelf.put(name, undefined);
+
 /** Whether any draft's name starts so. It is reactive. */
 export const hasDraftUnder = (prefix: string) => [...shelf.texts.keys()].some((name) => name.startsWith(prefix));
 

@@ -1,6 +1,7 @@
 // The files that have been loaded. They are held in memory, for as long as the trial's window is open.
-import { ref, shallowRef } from 'vue';
+import { shallowRef } from 'vue';
 import type { Upload } from '../core/service/api.ts';
+import { useDraft } from './drafts.ts';
 import { rereaderOf } from './files.ts';
 
 export interface LoadedFile {
@@ -17,9 +18,10 @@ function isSame(one: Uint8Array, other: Uint8Array): boolean {
   return true;
 }
 
-export function makeTransfer() {
+/** `held` counts the meetings so far, so that a cut-off is not offered again once someone else has held its meeting. */
+export function makeTransfer(held = () => 0) {
   const files = shallowRef<LoadedFile[]>([]);
-  const cutoff = ref('');
+  const cutoff = useDraft(() => `cut-off after ${held()} meetings`, '');
   const named = (name: string) => files.value.find(({ upload }) => upload.file === name);
 
   /** A file of the same name is replaced, and its table is kept. */

@@ -5,7 +5,7 @@ import { meetingName } from '../../core/rules/meetings.ts';
 import { notesOn } from '../../core/rules/notes.ts';
 import type { MeetingView } from '../../core/service/api.ts';
 import { call } from '../desk.ts';
-import { useUnsaved } from '../unsaved.ts';
+import { hasDraft, useDraft } from '../drafts.ts';
 import NoteForm from './NoteForm.vue';
 
 const { view, section, decided, reload } = defineProps<{
@@ -14,10 +14,9 @@ const { view, section, decided, reload } = defineProps<{
   decided: boolean;
   reload: () => Promise<void>;
 }>();
-const unsaved = useUnsaved();
 const place = `${meetingName(view.meeting)} comment`;
-const writing = ref(unsaved.has(`${place} ${section}`));
-const draft = unsaved.field(`${place} ${section}`);
+const writing = ref(hasDraft(`${place} ${section}`));
+const draft = useDraft(`${place} ${section}`, '');
 const exists = computed(() => notesOn(view.notes.comments, section).length > 0);
 const outdated = computed(() => (exists.value ? undefined : notesOn(view.notes.outdated, section).at(0)));
 

@@ -2,28 +2,38 @@
 // A modal form. It stays open, with the error, until its action succeeds.
 import { onMounted, useTemplateRef } from 'vue';
 import { useWork } from '../desk.ts';
+import { useFieldDrafts } from '../field-drafts.ts';
 import ErrorNotice from './ErrorNotice.vue';
 
-const { action } = defineProps<{
+const { action, required, keptAs } = defineProps<{
   title: string;
   submit: string;
   action: () => Promise<unknown>;
   wide?: boolean;
-  /** It has no Cancel. */
+  /** Only its action closes it: it has no Cancel, and ignores Escape. */
   required?: boolean;
+  /** The name under which its prose is kept as a draft, until its action succeeds. */
+  keptAs?: string;
 }>();
 const emit = defineEmits<{ close: [] }>();
 defineSlots<{ default(): unknown; busy?(): unknown }>();
 const dialog = useTemplateRef('dialog');
 const { busy, error, run } = useWork();
+const discard = keptAs === undefined ? undefined : useFieldDrafts(keptAs, dialog);
+let done = false;
 
 onMounted(() => dialog.value?.showModal());
 
 const confirm = () =>
   run(async () => {
     await action();
+    discard?.();
+    done = true;
     dialog.value?.close();
   });
+
+/** An older browser knows no `closedby`. */
+const onClose = () => (required && !done ? dialog.value?.showModal() : emit('close'));
 </script>
 
 <template>
@@ -31,8 +41,8 @@ const confirm = () =>
     ref="dialog"
     :class="{ wide }"
     :aria-label="title"
-    :closedby="busy ? 'none' : 'closerequest'"
-    @close="emit('close')"
+    :closedby="busy || required ? 'none' : 'closerequest'"
+    @close="onClose"
   >
     <form class="stack" autocomplete="off" @submit.prevent="confirm">
       <h2>{{ title }}</h2>

@@ -7,9 +7,9 @@ const person = defineModel<Newcomer>({ required: true });
 
 <template>
   <div class="columns three">
-    <label class="field">Printed name <input v-model="person.name" required /></label>
-    <label class="field">Organisation <input v-model="person.organisation" /></label>
-    <label class="field">User name <input v-model="person.user" required /></label>
+    <label class="field">Printed name <input v-model="person.name" class="kept" required /></label>
+    <label class="field">Organisation <input v-model="person.organisation" class="kept" /></label>
+    <label class="field">User name <input v-model="person.user" class="kept" required /></label>
   </div>
   <NewPassphrase v-model="person.passphrase" />
 </template>

@@ -5,13 +5,13 @@ import { MEANINGS } from '../../core/present/common/meanings.ts';
 import { minuteBlocks } from '../../core/present/meeting/notes.ts';
 import { type Note, notesOn } from '../../core/rules/notes.ts';
 import { useWork } from '../desk.ts';
-import { useUnsaved } from '../unsaved.ts';
+import { useDraft } from '../drafts.ts';
 import BlockList from './BlockList.vue';
 import ErrorNotice from './ErrorNotice.vue';
 import SignDialog from './SignDialog.vue';
 
 const { place, fields, notes, decided, save } = defineProps<{
-  /** Tells this form's unsaved text from any other's. */
+  /** Tells this form's drafts from any other's. */
   place: string;
   fields: { topic: string; label: string; rows: number }[];
   notes: Note[];
@@ -23,18 +23,16 @@ const { place, fields, notes, decided, save } = defineProps<{
   save: (texts: Record<string, string>, passphrase?: string) => Promise<unknown>;
 }>();
 const emit = defineEmits<{ done: [] }>();
-const unsaved = useUnsaved();
 const { busy, error, run } = useWork();
 const signing = ref(false);
 const inputs = fields.map((field) => {
-  const key = `${place} ${field.topic}`;
   const saved = () => (decided ? '' : (notesOn(notes, field.topic).at(0)?.text ?? ''));
-  return { ...field, key, text: unsaved.field(key, saved) };
+  return { ...field, text: useDraft(`${place} ${field.topic}`, saved) };
 });
-const changed = computed(() => inputs.filter(({ key }) => unsaved.has(key)));
+const changed = computed(() => inputs.filter(({ text }) => text.changed.value));
 
-async function finish(): Promise<void> {
-  await unsaved.forget(...inputs.map(({ key }) => key));
+function finish(): void {
+  for (const { text } of inputs) text.discard();
   emit('done');
 }
 
@@ -69,7 +67,7 @@ const store = (passphrase?: string) =>
       <button class="primary" :disabled="busy || changed.length === 0">
         {{ decided ? `Sign and add to ${what}…` : `Save ${what}` }}
       </button>
-      <button v-if="changed.length > 0" type="button" :disabled="busy" @click="run(finish)">Discard the changes</button>
+      <button v-if="changed.length > 0" type="button" :disabled="busy" @click="finish">Discard the changes</button>
       <slot :changed="changed.length > 0" />
       <span v-if="changed.length > 0" class="muted">Not saved yet.</span>
     </div>

@@ -2,7 +2,7 @@
 // A signature: who signs, when and with what meaning, and their passphrase once more.
 import { ref } from 'vue';
 import { personText, timestamp } from '../../core/present/common/format.ts';
-import { useTrial } from '../trial.ts';
+import { screenKey, useTrial } from '../trial.ts';
 import FormDialog from './FormDialog.vue';
 import JobProgress from './JobProgress.vue';
 
@@ -14,9 +14,11 @@ const { action } = defineProps<{
   action: (passphrase: string, warned: string) => Promise<unknown>;
   /** The action is a computation, with progress and cancel. */
   long?: boolean;
+  /** Its owner keeps the drafts. Otherwise its prose is kept here, under the screen and the title. */
+  ownDrafts?: boolean;
 }>();
 const emit = defineEmits<{ close: [] }>();
-const { status, refresh } = useTrial();
+const { status, screen, refresh } = useTrial();
 const passphrase = ref(status.value.example?.passphrase ?? '');
 const warned = ref('');
 const now = timestamp(new Date().toISOString());
@@ -34,7 +36,13 @@ async function sign(): Promise<void> {
 </script>
 
 <template>
-  <FormDialog :title :submit="warned ? `${submit} anyway` : submit" :action="sign" @close="emit('close')">
+  <FormDialog
+    :title
+    :submit="warned ? `${submit} anyway` : submit"
+    :action="sign"
+    :kept-as="ownDrafts ? undefined : `dialog ${screenKey(screen)} ${title}`"
+    @close="emit('close')"
+  >
     <slot />
     <p class="notice">
       <strong>{{ meaning }}</strong><br />{{ personText(status.user) }}, {{ now }}

@@ -5,6 +5,7 @@ import FileDrop from '../components/FileDrop.vue';
 import FormDialog from '../components/FormDialog.vue';
 import NewcomerFields from '../components/NewcomerFields.vue';
 import { call } from '../desk.ts';
+import { discardNewTrialDrafts } from '../drafts.ts';
 
 const { folder, built } = defineProps<{ folder: string; built?: Upload }>();
 const emit = defineEmits<{ opened: [status: TrialStatus]; build: []; close: [] }>();
@@ -15,15 +16,17 @@ const statistician = ref<Newcomer>({ user: '', name: '', organisation: '', passp
 async function create(): Promise<void> {
   if (!plan.value) throw new Error('Choose the plan file.');
   const file = `${folder}/${name.value.trim().replace(/\.dsmb$/i, '')}.dsmb`;
-  emit('opened', await call('createTrial', { file, plan: plan.value, statistician: statistician.value }));
+  const created = await call('createTrial', { file, plan: plan.value, statistician: statistician.value });
+  discardNewTrialDrafts();
+  emit('opened', created);
 }
 </script>
 
 <template>
-  <FormDialog title="New trial" submit="Create trial" :action="create" @close="emit('close')">
+  <FormDialog title="New trial" submit="Create trial" :action="create" kept-as="new trial" @close="emit('close')">
     <label class="field"
       >Name of the trial file
-      <input v-model="name" required pattern="[^\/\\]*[^\/\\\s][^\/\\]*" title="A name without slashes"
+      <input v-model="name" class="kept" required pattern="[^\/\\]*[^\/\\\s][^\/\\]*" title="A name without slashes"
     /></label>
     <FileDrop
       v-if="!built"

@@ -1,18 +1,21 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { Band } from '../../core/plan/schema.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
 import type { PlanView } from '../../core/service/api.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
+import { useDraft } from '../drafts.ts';
+import { useTrial } from '../trial.ts';
 
 const { bands } = defineProps<{ bands: Band[] }>();
 const emit = defineEmits<{ declared: [view: PlanView]; close: [] }>();
-const id = ref(bands[0].id);
+const place = `look ${useTrial().looks.value + 1} declaration`;
+const id = useDraft(`${place} band`, bands[0].id);
 const band = computed(() => bands.find((other) => other.id === id.value) ?? bands[0]);
-const [from, to, alpha] = [ref<number | ''>(''), ref<number | ''>(''), ref<number | ''>('')];
-const [at, component, reason] = [ref(''), ref(''), ref('')];
-const drop = ref<string[]>([]);
+const [from, to, alpha] = ['from', 'to', 'alpha'].map((field) => useDraft<number | ''>(`${place} ${field}`, ''));
+const [at, component, reason] = ['at', 'curve', 'reason'].map((field) => useDraft(`${place} ${field}`, ''));
+const drop = useDraft<string[]>(`${place} drop`, []);
 
 function domain() {
   const [interval, times] = [from.value !== '' || to.value !== '', at.value.trim()];
@@ -32,14 +35,16 @@ function domain() {
 async function declare(passphrase: string): Promise<void> {
   const allowed = band.value.mayDeclare;
   const declaration = {
-    band: id.value,
+    band: band.value.id,
     domain: allowed?.domain && domain(),
     component: (band.value.components && component.value) || undefined,
     alpha: allowed?.alpha && alpha.value !== '' ? alpha.value : undefined,
     drop: allowed?.drop && drop.value.length > 0 ? drop.value : undefined,
     reason: reason.value,
   };
-  emit('declared', await call('declare', { declaration, passphrase }));
+  const view = await call('declare', { declaration, passphrase });
+  for (const draft of [id, from, to, alpha, at, component, reason, drop]) draft.discard();
+  emit('declared', view);
 }
 </script>
 
@@ -49,6 +54,7 @@ async function declare(passphrase: string): Promise<void> {
     submit="Sign and declare"
     :meaning="MEANINGS.declare"
     :action="declare"
+    own-drafts
     @close="emit('close')"
   >
     <p>Leave empty whatever should stay as planned.</p>

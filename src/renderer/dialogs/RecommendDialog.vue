@@ -5,7 +5,7 @@ import { type Meeting, meetingName, type Recommend, RECOMMENDATIONS } from '../.
 import type { MeetingView } from '../../core/service/api.ts';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
-import { useUnsaved } from '../unsaved.ts';
+import { hasDraftUnder, useDraft } from '../drafts.ts';
 
 const { meeting, coded, notes } = defineProps<{
   meeting: Meeting;
@@ -16,14 +16,12 @@ const { meeting, coded, notes } = defineProps<{
   notes: MeetingView['notes'];
 }>();
 const emit = defineEmits<{ recorded: []; close: [] }>();
-const recommend = ref<Recommend>();
-const unsaved = useUnsaved();
-const keys = ['reason', 'modification'].map((field) => `${meetingName(meeting)} ${field}`);
-const [reason, modification] = keys.map((key) => unsaved.field(key));
-const hasUnsavedNotes = ['comment', 'open', 'closed'].some((kind) =>
-  unsaved.hasUnder(`${meetingName(meeting)} ${kind} `),
+// The choices are made afresh each time, so that none is signed unseen.
+const [recommend, dropped] = [ref<Recommend>(), ref<string[]>([])];
+const [reason, modification] = ['reason', 'modification'].map((field) =>
+  useDraft(`${meetingName(meeting)} ${field}`, ''),
 );
-const dropped = ref<string[]>([]);
+const hasUnsavedNotes = ['comment', 'open', 'closed'].some((kind) => hasDraftUnder(`${meetingName(meeting)} ${kind} `));
 
 async function record(passphrase: string): Promise<void> {
   if (!recommend.value) return;
@@ -39,7 +37,8 @@ async function record(passphrase: string): Promise<void> {
     notesSeen: notes.version,
     passphrase,
   });
-  await unsaved.forget(...keys);
+  reason.discard();
+  modification.discard();
   emit('recorded');
 }
 </script>
@@ -50,6 +49,7 @@ async function record(passphrase: string): Promise<void> {
     submit="Sign and record"
     :meaning="notes.version > 0 ? MEANINGS.decideWithNotes : MEANINGS.decide"
     :action="record"
+    own-drafts
     @close="emit('close')"
   >
     <fieldset class="columns" aria-label="Recommendation">
