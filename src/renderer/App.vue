@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { onMounted, ref, shallowRef } from 'vue';
+import { computed, onMounted, reactive, ref, shallowRef } from 'vue';
 import type { Created, Startup, TrialStatus } from '../core/service/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
 import { call, useWork } from './desk.ts';
@@ -11,19 +11,25 @@ import TrialWindow from './screens/TrialWindow.vue';
 
 const startup = shallowRef<Startup>();
 const opened = shallowRef<TrialStatus>();
-const [folder, recoveryKey] = [ref(''), ref('')];
+const folder = ref('');
 const requested = ref<string | null>(null);
 const { error, run } = useWork();
 
-async function open({ recoveryKey: key = '', ...status }: TrialStatus & Partial<Created>): Promise<void> {
+/** Recovery keys that are not yet stored. A lock hides one until the same user signs in again. */
+const unstored = reactive(new Map<string, string>());
+const holderOf = ({ file, user }: TrialStatus) => JSON.stringify([file, user.user]);
+const recoveryKey = computed(() => opened.value && unstored.get(holderOf(opened.value)));
+
+async function open({ recoveryKey: key, ...status }: TrialStatus & Partial<Created>): Promise<void> {
+  if (key && !status.example) unstored.set(holderOf(status), key);
   await openDrafts();
-  [opened.value, recoveryKey.value] = [status, status.example ? '' : key];
+  opened.value = status;
 }
 
-/** Locking is signing out, with the same trial asked for again: no key stays in memory. */
+/** Locking is signing out, with the same trial asked for again: the service forgets every key. */
 function signOut(lock: boolean): Promise<void> {
   closeDrafts();
-  [requested.value, opened.value, recoveryKey.value] = [(lock && opened.value?.file) || null, undefined, ''];
+  [requested.value, opened.value] = [(lock && opened.value?.file) || null, undefined];
   return run(() => call('signOut', {}));
 }
 
@@ -40,8 +46,25 @@ onMounted(() =>
 </script>
 
 <template>
-  <ErrorNotice :message="error || draftProblem" />
+  <ErrorNotice :message="error" />
   <TrialWindow v-if="opened" :initial="opened" @close="signOut(false)" @lock="signOut(true)" />
   <StartScreen v-else-if="startup" v-model:folder="folder" :startup :requested @opened="open" />
-  <RecoveryKeyDialog v-if="recoveryKey" :recovery-key @close="recoveryKey = ''" />
+  <RecoveryKeyDialog
+    v-if="opened && recoveryKey"
+    :recovery-key
+    :file="opened.file"
+    @stored="unstored.delete(holderOf(opened))"
+  />
+  <p v-if="draftProblem" class="notice error row ends unkept" role="alert">
+    <span>{{ draftProblem }}</span><button class="quiet" @click="draftProblem = ''">Dismiss</button>
+  </p>
 </template>
+
+<style scoped>
+.unkept {
+  position: fixed;
+  z-index: 10;
+  inset: auto 0 0;
+  flex-wrap: nowrap;
+}
+</style>

@@ -51,7 +51,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
   await page.getByLabel('Name of the trial file').fill('built');
   await fillNewcomer(page, 'statistician', 'Trial statistician');
   await click(page, 'Create trial');
-  await submit(page, 'I have kept it');
+  await submit(page, 'I have stored it');
   await lockPlan(page);
   await checkData(page, '1989-04-30', [cgd('subjects.csv')]);
   await takeLook(page);

@@ -87,7 +87,7 @@ test('a passphrase is changed, and the recovery key enrols a successor', async (
   await inspectScreen(page, 'recovery');
   await page.getByRole('button', { name: 'Enrol', exact: true }).click();
   await expect(page.getByRole('dialog', { name: 'Your recovery key' })).not.toContainText(recoveryKey);
-  await submit(page, 'I have kept it');
+  await submit(page, 'I have stored it');
   await goTo(page, 'People');
   await expect(page.getByRole('row', { name: /Second statistician/ })).toHaveCount(1);
 });

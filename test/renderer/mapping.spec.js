@@ -110,7 +110,7 @@ test('maps a raw transfer in rows and lists, with no syntax', async ({ page, wor
   await page.getByLabel('Name of the trial file').fill('built');
   await fillNewcomer(page, 'statistician', 'Trial statistician');
   await click(page, 'Create trial');
-  await submit(page, 'I have kept it');
+  await submit(page, 'I have stored it');
   expect(await storedPlan(page)).toEqual(PLAN);
 });
 

@@ -56,7 +56,7 @@ export async function createTrial(page, plan) {
   await fillNewcomer(page, 'statistician', 'Trial statistician');
   await click(page, 'Create trial');
   const recoveryKey = await page.locator('.key').innerText();
-  await submit(page, 'I have kept it');
+  await submit(page, 'I have stored it');
   return recoveryKey;
 }
 
