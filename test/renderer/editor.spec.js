@@ -66,9 +66,9 @@ test('simulates a draft plan, names an impossible field, and attaches the result
   await click(page, 'Simulate');
   const scenario = {
     Subjects: '40',
-    Accrual: '200: 1',
-    'Control hazard': '0: 0.002',
-    'Hazard ratio': '0: 0.35',
+    'Length of accrual': '200',
+    'Control hazard': '0.002',
+    'Hazard ratio': '0.35',
     Trials: '40',
   };
   for (const [label, value] of Object.entries(scenario)) await field(label).fill(value);

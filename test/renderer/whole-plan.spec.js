@@ -7,9 +7,9 @@ import { cgd, click, createTrial } from './steps.js';
 async function fillWorld(page) {
   const world = {
     Subjects: '128',
-    Accrual: '200: 1',
-    'Control hazard': '0: 0.002',
-    'Hazard ratio': '0: 0.5',
+    'Length of accrual': '200',
+    'Control hazard': '0.002',
+    'Hazard ratio': '0.5',
     Trials: '40',
   };
   for (const [label, value] of Object.entries(world)) await page.getByLabel(label, { exact: true }).first().fill(value);
@@ -52,7 +52,7 @@ test("simulates a plan's graph and guideline, and says when a scenario departs f
   await click(page, 'Run the simulation');
   const further = page.getByRole('region', { name: 'Endpoint infections' });
   await expect(further.getByText('is required by the kind "recurrent"')).toBeVisible();
-  await further.getByLabel('Control hazard').fill('0: 0.003');
+  await further.getByLabel('Control hazard', { exact: true }).fill('0.003');
   await click(page, 'Run the simulation');
   for (const name of [/Chance that test all rejects/, /Family-wise error/, /Chance of meeting the guideline/])
     await expect(page.getByRole('row', { name })).toBeVisible();

@@ -6,34 +6,73 @@ import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import JobProgress from '../components/JobProgress.vue';
 import { call, useWork } from '../desk.ts';
+import { useDraft } from '../drafts.ts';
 import { type Draft, jsonUpload, keyOf, listAt, setAt, textAt } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { placeProblems } from './problems.ts';
-import { hasJointRules, scenarioFor, scenarioGroups, startingTests } from './scenario-form.ts';
+import { scenarioGroups, withRows } from './scenario-form.ts';
+import { hasJointRules, scenarioFor, startingTests } from './scenario-start.ts';
+import ScenarioRows from './ScenarioRows.vue';
 
 const { plan } = defineProps<{ plan: Draft; attachable?: boolean }>();
-const test = ref(0);
-const together = ref(hasJointRules(plan));
-const draft = ref(scenarioFor(plan, 0, together.value));
+const together = useDraft('scenario of the whole plan', () => hasJointRules(plan));
+const chosen = useDraft('scenario test', 0);
+const test = computed({
+  get: () => (startingTests(plan, together.value).includes(chosen.value) ? chosen.value : 0),
+  set: (index) => (chosen.value = index),
+});
+const suggested = computed(() => scenarioFor(plan, test.value, together.value));
+/** Only the keys that were changed, so that the rest follow the plan as it is edited. Null is a key taken out. */
+const edits = useDraft<Draft>(() => `scenario for ${textAt(plan, ['tests', test.value, 'id'])}`, {});
+const { changed, discard } = edits;
+const draft = ref<Draft>({});
 const found = shallowRef<Problem[]>([]);
 const results = shallowRef<{ blocks: Block[]; attached: boolean }>();
-const shown = useTemplateRef('shown');
+const [form, shown] = [useTemplateRef('form'), useTemplateRef('shown')];
 const { busy, error, run } = useWork();
 const groups = computed(() => scenarioGroups(draft.value));
-const problems = computed(() => placeProblems(groups.value, found.value));
+const problems = computed(() => placeProblems(withRows(groups.value), found.value));
 
-watch([test, together], () => {
-  if (!startingTests(plan, together.value).includes(test.value)) test.value = 0;
-  draft.value = scenarioFor(plan, test.value, together.value);
-});
-// Results never stand beside a scenario that is not theirs.
-watch(draft, () => (results.value = undefined), { deep: true });
+/** Further endpoints go with the plan's other tests, and wait for them to come back. */
+const applies = (key: string) => key !== 'endpoints' || key in suggested.value;
+
+function rebuild(): void {
+  const entries = Object.entries({ ...suggested.value, ...edits.value });
+  const kept = entries.filter(([key, value]) => value !== null && applies(key));
+  [draft.value, found.value] = [JSON.parse(JSON.stringify(Object.fromEntries(kept))) as Draft, []];
+}
+
+function startAgain(): void {
+  discard();
+  rebuild();
+}
+
+watch(suggested, rebuild, { immediate: true });
+watch(
+  () => JSON.stringify(draft.value),
+  (json) => {
+    // Results never stand beside a scenario that is not theirs.
+    results.value = undefined;
+    const [now, from] = [JSON.parse(json) as Draft, suggested.value];
+    const differing = Object.keys({ ...from, ...now }).filter(
+      (key) => JSON.stringify(now[key]) !== JSON.stringify(from[key]),
+    );
+    edits.value = Object.fromEntries([
+      ...Object.entries(edits.value).filter(([key]) => !applies(key)),
+      ...differing.map((key): [string, unknown] => [key, now[key] ?? null]),
+    ]);
+  },
+);
 
 const start = (method: 'simulate' | 'attachSimulation') =>
   run(async () => {
     const scenario = jsonUpload('The scenario', draft.value);
     found.value = await call('checkScenario', { scenario: draft.value });
-    if (found.value.length > 0) throw new Error(problems.value.get('')?.join('\n') ?? 'Mend the marked fields.');
+    if (found.value.length > 0) {
+      await nextTick();
+      form.value?.querySelector('.problem')?.scrollIntoView({ block: 'center' });
+      throw new Error(problems.value.get('')?.join('\n') ?? 'Mend the marked fields.');
+    }
     results.value = { blocks: (await call(method, { scenario })).blocks, attached: method !== 'simulate' };
     await nextTick();
     shown.value?.scrollIntoView();
@@ -44,7 +83,13 @@ const addCovariate = () =>
 </script>
 
 <template>
-  <fieldset class="stack" :disabled="busy" aria-label="Scenario">
+  <fieldset ref="form" class="stack" :disabled="busy" aria-label="Scenario">
+    <div class="row ends">
+      <p class="muted">
+        It starts from the plan's design and schedule. What you change here is kept, and does not change the plan.
+      </p>
+      <button v-if="changed" class="quiet" @click="startAgain">Start again from the plan</button>
+    </div>
     <label v-if="listAt(plan, ['tests']).length > 1" class="field"
       >Start from the test
       <select v-model="test">
@@ -57,7 +102,9 @@ const addCovariate = () =>
       ><input v-model="together" type="checkbox" />With the plan's other tests, graph and guideline</label
     >
     <FormGroup v-for="(group, index) in groups" :key="keyOf(group.path)" :draft :group :problems>
-      <div v-if="index === 0"><button @click="addCovariate">Add a covariate</button></div>
+      <ScenarioRows v-if="group.lists" :draft :lists="group.lists" :problems :fields="group.fields">
+        <button v-if="index === 1" class="quiet" @click="addCovariate">+ Add a covariate</button>
+      </ScenarioRows>
     </FormGroup>
     <div><button class="primary" @click="start('simulate')">Run the simulation</button></div>
   </fieldset>

@@ -1,5 +1,5 @@
-// A scenario as a form. Its tests, their joint rules and its bands start as the plan has them.
-import { catalogue, endpointKind, statisticsFor } from './catalogue.ts';
+// A scenario as a form.
+import { catalogue, endpointKind, measureOf } from './catalogue.ts';
 import {
   type Draft,
   type Field,
@@ -8,126 +8,164 @@ import {
   keysAt,
   listAt,
   type Path,
+  setAt,
   textAt,
   valueAt,
 } from './fields.ts';
-import { boundaryFields, designFields, statisticFields } from './test-fields.ts';
+import { numberRows, pieces, type Rows, steps } from './scenario-rows.ts';
+import { rounded } from './scenario-start.ts';
+import { boundaryFields, statisticFields } from './test-fields.ts';
 
-const PLAN_ONLY = ['endpoint', 'treatment', 'replicates', 'seed', 'mayDeclare'];
+export type ScenarioGroup = Group & { lists?: Rows[] };
 
-const OUTCOME = 'outcome';
+type Part = Required<Pick<ScenarioGroup, 'fields' | 'lists'>>;
 
-const testsIn = (draft: Draft) => listAt(draft, ['tests']) as Draft[];
+const unitOf = (draft: Draft) => textAt(draft, ['unit']) || 'months';
 
-const betterOf = (plan: Draft, endpoint: unknown) =>
-  ['higher', 'sooner'].includes(textAt(plan, ['endpoints', String(endpoint), 'better'])) ? 'higher' : 'lower';
+const perUnit = (draft: Draft) => `For each subject and ${unitOf(draft).slice(0, -1)}.`;
 
-/** Whether the plan's tests bear on each other, so that one alone would tell little. */
-export const hasJointRules = (plan: Draft) =>
-  Boolean(plan.graph ?? plan.stopWhen) ||
-  testsIn(plan).some((test) => textAt(test, ['boundary', 'spendingTime', 'scale']) === 'test');
-
-/** A scenario's own test comes first, so with the others it cannot be one that waits for another. */
-export const startingTests = (plan: Draft, together: boolean) =>
-  [...testsIn(plan).entries()].flatMap(([index, { after }]) => (together && after !== undefined ? [] : [index]));
-
-/** What sets a test's subjects apart is kept, and so refused, since a scenario draws the same ones for every test. */
-function otherTests(plan: Draft, own: Draft): Draft {
-  const others = testsIn(plan).filter((test) => test !== own);
-  // The two ids change places, in case another endpoint has the one that a scenario keeps for its own.
-  const renamed = (id: unknown) => String(id === own.endpoint ? OUTCOME : id === OUTCOME ? own.endpoint : id);
-  const isShared = (key: string, value: unknown) =>
-    ['where', 'treatment'].includes(key) && JSON.stringify(value) === JSON.stringify(own[key]);
-  const tests = others.map((test) => ({
-    ...Object.fromEntries(Object.entries(test).filter(([key, value]) => key !== 'subgroups' && !isShared(key, value))),
-    ...Object.fromEntries(['where', 'treatment'].filter((key) => own[key] && !test[key]).map((key) => [key, null])),
-    endpoint: renamed(test.endpoint),
-  }));
-  const endpoints = others
-    .filter(({ endpoint }) => endpoint !== own.endpoint)
-    .map(({ endpoint }): [string, Draft] => [
-      renamed(endpoint),
-      { kind: textAt(plan, ['endpoints', String(endpoint), 'kind']), better: betterOf(plan, endpoint) },
-    ]);
-  const { graph, stopWhen } = plan;
+/** A constant hazard is log 2 over the median, so either can be typed. */
+function medianField(draft: Draft, { path, own }: Field): Field {
+  const other = (value: unknown) => (typeof value === 'number' && value > 0 ? Math.LN2 / value : undefined);
+  const median = other(own?.value);
   return {
-    id: own.id,
-    tests,
-    endpoints: endpoints.length > 0 ? Object.fromEntries(endpoints) : undefined,
-    graph,
-    stopWhen,
+    path: [...path, 'median'],
+    label: `Or control median, in ${unitOf(draft)}`,
+    kind: 'number',
+    own: {
+      value: median && Number(median.toPrecision(5)),
+      set: (next) => own?.set(other(next) && rounded(other(next) ?? 0)),
+    },
   };
-}
-
-/** Alone, a test of the graph has the level that it starts with, or the whole if that is none. */
-function boundaryAlone(plan: Draft, { id, boundary }: Draft): unknown {
-  const weight = valueAt(plan, ['graph', 'weights', String(id)]);
-  if (typeof weight !== 'number') return boundary;
-  const alpha = Number(valueAt(plan, ['graph', 'alpha'])) * (weight || 1);
-  return { ...(boundary as Draft), alpha: Number(alpha.toPrecision(12)) };
-}
-
-export function scenarioFor(plan: Draft, test: number, together = false): Draft {
-  const own = testsIn(plan).at(test) ?? {};
-  const { statistic, boundary, design, endpoint, resize } = own;
-  const looks = Math.min(50, Number(plan.plannedLooks) || 1);
-  const last = Number(listAt(own, ['looks']).at(-1)) || looks;
-  const planned =
-    valueAt(boundary, ['spendingTime', 'scale']) === 'events' && Number(valueAt(boundary, ['spendingTime', 'planned']));
-  const bands = (listAt(plan, ['bands']) as Draft[])
-    .filter((band) => band.endpoint === endpoint && !band.arm && !band.components && !resize)
-    .map((band) => Object.fromEntries(Object.entries(band).filter(([key]) => !PLAN_ONLY.includes(key))));
-  const scenario = {
-    unit: textAt(plan, ['endpoints', String(endpoint), 'unit']) || 'days',
-    better: betterOf(plan, endpoint),
-    allocation: valueAt(statistic, ['allocation']),
-    looks: planned
-      ? { events: Array.from({ length: looks }, (_, look) => Math.round((planned * (look + 1)) / last)) }
-      : undefined,
-    statistic: statistic ?? { kind: statisticsFor('')[0].name },
-    boundary: together ? boundary : boundaryAlone(plan, own),
-    design,
-    ownLooks: own.looks,
-    resize,
-    ...(together && otherTests(plan, own)),
-    bands,
-    falsePositives: true,
-    trials: bands.length > 0 ? 1000 : 10_000,
-    seed: 1,
-  };
-  return JSON.parse(JSON.stringify(scenario)) as Draft;
 }
 
 /** How an endpoint of this kind is drawn. */
-function courseFields(path: Path, kind: string): Field[] {
-  const [field, drawn] = [fieldsUnder(path), endpointKind(kind)?.drawn];
-  const byTime = (example: string) => ({ example: `From time: value, as ${example}` });
-  return drawn === 'measurements'
-    ? [
-        field('measurements.visits', 'Visits', 'numbers'),
-        field('measurements.difference', 'Difference', 'steps', byTime('0: 0; 12: -2')),
+function course(draft: Draft, path: Path, kind: string): Part {
+  const [field, drawn, unit] = [fieldsUnder(path), endpointKind(kind)?.drawn, unitOf(draft)];
+  if (drawn === 'measurements') {
+    const [difference, changes] = steps(draft, [...path, 'measurements', 'difference'], 'value', 'Difference', unit);
+    const visits = numberRows(draft, [...path, 'measurements', 'visits'], `Visits, in ${unit} after entry`, 'Visit');
+    return {
+      fields: [
+        { ...difference, example: '0', help: 'Treatment less control.' },
         field('measurements.deviation', 'Standard deviation', 'number'),
         field('measurements.correlation', 'Correlation of visits', 'number', { example: '0.5' }),
         field('measurements.threshold', 'Count as 1 above', 'number'),
-      ]
-    : [
-        field('hazard', 'Control hazard', 'rates', byTime('0: 0.05')),
-        field('hazardRatio', 'Hazard ratio', 'steps', byTime('0: 1; 6: 0.7')),
-        ...(drawn === 'events' ? [field('frailty', 'Frailty variance', 'number')] : []),
-      ];
+      ],
+      lists: [visits, changes],
+    };
+  }
+  const [hazard, hazards] = steps(draft, [...path, 'hazard'], 'rate', 'Control hazard', unit);
+  const [ratio, ratios] = steps(draft, [...path, 'hazardRatio'], 'value', 'Hazard ratio', unit);
+  return {
+    fields: [
+      { ...ratio, example: '1', help: 'Treatment over control, such as 0.7.' },
+      { ...hazard, help: perUnit(draft) },
+      ...(drawn === 'events' ? [field('frailty', 'Frailty variance', 'number')] : []),
+      ...(drawn !== 'events' && hazards.rows.length === 0 ? [medianField(draft, hazard)] : []),
+    ],
+    lists: [ratios, hazards],
+  };
+}
+
+function subjectsGroup(draft: Draft): ScenarioGroup {
+  const [field, unit] = [fieldsUnder([]), unitOf(draft)];
+  const [accrual, periods] = pieces(draft, ['accrual'], {
+    label: 'Length of accrual',
+    key: 'duration',
+    first: { weight: 1 },
+    later: {
+      title: 'Later periods of accrual',
+      name: (index) => `Period ${index + 1}`,
+      add: 'Add a period of accrual',
+      columns: { duration: `Length in ${unit}`, weight: "Rate, times the first period's" },
+    },
+  });
+  const rate = { example: '0', help: perUnit(draft) };
+  return {
+    title: 'Simulated subjects',
+    path: ['enrolment'],
+    fields: [
+      field('subjects', 'Subjects', 'number', { help: 'In both arms together.' }),
+      field('unit', 'Unit of time', 'choice', { options: ['days', 'weeks', 'months', 'years'] }),
+      { ...accrual, help: periods.rows.length > 0 ? `Of its first period, in ${unit}.` : `In ${unit}.` },
+      field('allocation', 'Treated for each control', 'number', { example: '1' }),
+      field('dropout', 'Dropout rate', 'number', rate),
+      field('crossover.toTreatment', 'Crossover rate to treatment', 'number', rate),
+      field('crossover.toControl', 'Crossover rate to control', 'number', rate),
+    ],
+    lists: [periods],
+  };
+}
+
+function looksGroup(draft: Draft): ScenarioGroup {
+  const by = valueAt(draft, ['looks', 'times']) ? 'times' : 'events';
+  const title = by === 'times' ? `Times, in ${unitOf(draft)} from the start` : 'Events';
+  const set = (next: unknown) =>
+    typeof next === 'string' && setAt(draft, ['looks'], { [next]: listAt(draft, ['looks', by]) });
+  const options: Field['options'] = [
+    ['events', 'Numbers of events'],
+    ['times', 'Set times'],
+  ];
+  return {
+    title: 'Looks',
+    path: ['timing'],
+    fields: [
+      {
+        path: ['looks'],
+        label: 'Looks come at',
+        kind: 'choice',
+        options,
+        subject: 'The list of looks',
+        own: { value: by, set },
+      },
+    ],
+    lists: [numberRows(draft, ['looks', by], title, 'Look')],
+  };
+}
+
+function testGroup(draft: Draft, kind: string): ScenarioGroup {
+  const [field, measure] = [fieldsUnder(['design']), measureOf(draft.statistic)];
+  const information = numberRows(draft, ['design', 'information'], 'Design information', 'Look');
+  const ownLooks = numberRows(draft, ['ownLooks'], 'Tested only at these looks', 'Test');
+  const asRatio = (own: Field): Field =>
+    measure?.ratio && own.kind === 'number' && own.path.at(-1) === 'margin'
+      ? { ...own, kind: 'ratio', label: 'Margin', example: '1', help: `The ${measure.name} under the null hypothesis.` }
+      : own;
+  return {
+    title: 'Test',
+    path: ['boundary'],
+    fields: [
+      ...statisticFields(draft, ['statistic'], kind).map(asRatio),
+      ...boundaryFields(draft, ['boundary']),
+      field('effect', `Design ${measure?.name ?? 'effect'}`, measure?.ratio ? 'ratio' : 'number'),
+      field('power', 'Design power', 'number'),
+    ],
+    lists: [
+      { ...information, add: { ...information.add, label: "Add a look's design information" } },
+      {
+        ...ownLooks,
+        add: { ...ownLooks.add, label: draft.ownLooks ? 'Add a look to test at' : 'Test only at some looks' },
+      },
+    ],
+  };
 }
 
 function jointGroups(draft: Draft): Group[] {
   const resize = fieldsUnder(['resize']);
   const resizing = [
-    resize('zone', 'Promising zone of conditional power', 'numbers'),
+    ...['from', 'up to'].map((end, index): Field => ({
+      path: ['resize', 'zone', index],
+      label: `Promising conditional power, ${end}`,
+      kind: 'number',
+    })),
     resize('power', 'Conditional power to reach', 'number'),
     resize('atMost', 'At most, times the plan', 'number'),
   ];
   const groups: Group[] = [
     { title: 'Resizing', path: ['resize'], fields: resizing, removable: true },
-    ...testsIn(draft).map(({ id }, index) => ({
-      title: `Test ${String(id)}, as in the plan`,
+    ...listAt(draft, ['tests']).map((test, index) => ({
+      title: `Test ${textAt(test, ['id'])}, as in the plan`,
       path: ['tests', index],
       fields: [],
     })),
@@ -137,55 +175,40 @@ function jointGroups(draft: Draft): Group[] {
   return groups.filter(({ path }) => valueAt(draft, path) !== undefined);
 }
 
-export function scenarioGroups(draft: Draft): Group[] {
+export function scenarioGroups(draft: Draft): ScenarioGroup[] {
   const field = fieldsUnder([]);
   const statistic = textAt(draft, ['statistic', 'kind']);
   const kind = catalogue.value.statistics.find(({ name }) => name === statistic)?.endpoints[0] ?? '';
+  const outcome = course(draft, [], kind);
   const endpoints = keysAt(draft, ['endpoints']).map((id) => ({
     title: `Endpoint ${id}`,
     path: ['endpoints', id],
-    fields: courseFields(['endpoints', id], textAt(draft, ['endpoints', id, 'kind'])),
+    ...course(draft, ['endpoints', id], textAt(draft, ['endpoints', id, 'kind'])),
   }));
+  if (endpoints.length > 0)
+    outcome.fields.push(field('correlation', 'Correlation of endpoints', 'number', { example: '0' }));
   const covariates = listAt(draft, ['covariates']).map((_, index): Group => {
     const own = fieldsUnder(['covariates', index]);
     const fields = [
       own('name', 'Name'),
       own('distribution', 'Distribution', 'choice', { options: ['normal', 'uniform', 'binary'] }),
-      own('effect', 'Effect of one unit', 'number'),
+      endpointKind(kind)?.drawn === 'measurements'
+        ? own('effect', 'Difference for one unit', 'number')
+        : own('effect', 'Hazard ratio for one unit', 'ratio', {
+            fault:
+              typeof valueAt(draft, ['covariates', index, 'effect']) === 'number' ? undefined : 'Type a ratio above 0.',
+          }),
       own('correlation', 'Correlation with treatment', 'number'),
     ];
     return { title: `Covariate ${index + 1}`, path: ['covariates', index], fields, removable: true };
   });
   return [
-    {
-      title: 'Simulated trial',
-      path: ['looks'],
-      fields: [
-        field('subjects', 'Subjects', 'number'),
-        field('unit', 'Unit of time', 'choice', { options: ['days', 'weeks', 'months', 'years'] }),
-        field('accrual', 'Accrual', 'periods', { example: 'Length: weight, as 6: 1; 18: 2' }),
-        field('allocation', 'Treated for each control', 'number', { example: '1' }),
-        ...courseFields([], kind),
-        ...(endpoints.length > 0 ? [field('correlation', 'Correlation of endpoints', 'number', { example: '0' })] : []),
-        field('dropout', 'Dropout rate', 'number'),
-        field('crossover.toTreatment', 'Crossover rate to treatment', 'number'),
-        field('crossover.toControl', 'Crossover rate to control', 'number'),
-        field('looks.events', 'Looks at events', 'numbers'),
-        field('looks.times', 'Or looks at times', 'numbers'),
-      ],
-    },
+    subjectsGroup(draft),
+    { title: 'Outcome', path: ['outcome'], ...outcome },
     ...endpoints,
     ...covariates,
-    {
-      title: 'Test',
-      path: ['boundary'],
-      fields: [
-        ...statisticFields(draft, ['statistic'], kind),
-        ...boundaryFields(draft, ['boundary']),
-        ...designFields([]),
-        field('ownLooks', 'Tested only at looks', 'numbers'),
-      ],
-    },
+    looksGroup(draft),
+    testGroup(draft, kind),
     ...jointGroups(draft),
     ...listAt(draft, ['bands']).map((_, index) => ({
       title: `Band ${textAt(draft, ['bands', index, 'id'])}, as in the plan`,
@@ -206,3 +229,16 @@ export function scenarioGroups(draft: Draft): Group[] {
     },
   ];
 }
+
+/** With the rows' cells among the fields, and each list after them for a problem with the whole of it. */
+export const withRows = (groups: ScenarioGroup[]): Group[] =>
+  groups.map(({ lists = [], ...group }) => ({
+    ...group,
+    fields: [
+      ...group.fields,
+      ...lists.flatMap(({ path, title, rows }): Field[] => [
+        { path, label: title, kind: 'number', subject: `“${title}”` },
+        ...rows.flatMap(({ cells }) => cells),
+      ]),
+    ],
+  }));
