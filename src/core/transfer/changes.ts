@@ -7,6 +7,7 @@ import type { Snapshot } from '../endpoints/snapshot.ts';
 import { startOf } from '../endpoints/source.ts';
 import type { Plan } from '../plan/schema.ts';
 import { binaryVisitsOf } from '../plan/statistics.ts';
+import { laboratoryLosses } from './laboratory-losses.ts';
 import { columnLosses, safetyLosses } from './losses.ts';
 
 /** The data are compared with the last look's or review's, or with the version of this look that a correction replaces. */
@@ -124,10 +125,11 @@ export function changesSince(plan: Plan, previous: Snapshot, current: Snapshot, 
 }
 
 /** For a part that the plan gave up and has taken up again: `previous` is the last meeting that read it, with that part alone. */
-export function changesSinceLapse(previous: Snapshot, current: Snapshot): Finding[] {
+export function changesSinceLapse(plan: Plan, previous: Snapshot, current: Snapshot): Finding[] {
   const pairs = pairsOf(previous, current).filter(([, now]) => now >= 0);
-  return findingsOf(
-    named(safetyLosses(previous, current, pairs), previous),
-    `since the meeting with the cut-off ${previous.cutoff}`,
-  );
+  const since = `since the meeting with the cut-off ${previous.cutoff}`;
+  return [
+    ...findingsOf(named(safetyLosses(previous, current, pairs), previous), since),
+    ...laboratoryLosses(plan, previous, current, since),
+  ];
 }

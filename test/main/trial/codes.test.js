@@ -11,6 +11,7 @@ import { blindFindings } from '../../../src/core/present/meeting/findings.ts';
 import { testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
 import { cutData } from '../../../src/core/transfer/cut.ts';
 import { failsAs, newTrial, passphrase } from '../../support/desk.js';
+import { LABORATORY, labsTable } from '../../support/laboratory.js';
 import { ENDPOINTS, parsed, runLooks, smallPlan, snapshotOf, subjectsTable } from '../../support/plans.js';
 import { day, tableOf } from '../../support/tables.js';
 import { csvOf, measured } from '../../support/waves.js';
@@ -387,9 +388,18 @@ describe('what was seen before', () => {
     expect(changes(subjects(), adverse(...events))).toEqual(matching(...expected)),
   );
 
-  test('a death binds a look though the plan read no adverse events in between', async () => {
+  test.each([
+    ['a death', { safety: SAFETY }, () => [adverse(SEEN), adverse({})], 'Fatal adverse event withdrawn'],
+    [
+      'a raised liver value',
+      { laboratory: LABORATORY },
+      () => [900, 20].map((value) => labsTable([[0, 'ALT', 5, value]])),
+      'Raised liver values withdrawn, lowered or given another date',
+    ],
+  ])('%s binds a look though the plan did not read its table in between', async (_, part, tables, what) => {
+    const [seen, mended] = tables();
     const keys = { plannedLooks: 3, tests: [rank()] };
-    const { call } = await newTrial({ plan: smallPlan({ ...keys, safety: SAFETY }) });
+    const { call } = await newTrial({ plan: smallPlan({ ...keys, ...part }) });
     const request = (cutoff, ...tables) => ({
       cutoff: day(cutoff),
       files: [forty(), ...tables].map(csvOf),
@@ -397,8 +407,8 @@ describe('what was seen before', () => {
       passphrase,
     });
     for (const [look, plan] of [
-      [request(10, adverse(SEEN)), smallPlan(keys)],
-      [request(20), smallPlan({ ...keys, safety: SAFETY })],
+      [request(10, seen), smallPlan(keys)],
+      [request(20), smallPlan({ ...keys, ...part })],
     ]) {
       const { meeting } = await call('look', look);
       await call('decide', { meeting, recommend: 'continue', reason: 'As planned', passphrase });
@@ -408,8 +418,8 @@ describe('what was seen before', () => {
         passphrase,
       });
     }
-    await expect(call('look', request(30, adverse({})))).rejects.toEqual(
-      failsAs('refused', 'Fatal adverse event withdrawn since the meeting with the cut-off'),
+    await expect(call('look', request(30, mended))).rejects.toEqual(
+      failsAs('refused', `${what} since the meeting with the cut-off`),
     );
   });
 

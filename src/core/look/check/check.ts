@@ -126,7 +126,7 @@ export function checkTransfer(
       ...(reviewed
         ? changesSince(plan, reviewed, snapshot, { against: 'review', comparedAlready: previous?.ids })
         : []),
-      ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(earlier, snapshot)),
+      ...(occasion.lapsed ?? []).flatMap((earlier) => changesSinceLapse(plan, earlier, snapshot)),
       ...(last ? laboratoryLosses(plan, last, snapshot, `since the last ${reviewed ? 'safety review' : 'look'}`) : []),
       ...omissionWarnings(plan, snapshot),
       ...(replaced ? corrected(plan, replaced, snapshot) : []),

@@ -101,11 +101,12 @@ const closedTests = ({ plan, earlier, overrun }: Purpose) =>
 
 /** What was seen must still be there, even if the plan has not read it for a while. */
 const lapsedParts = (session: Session, plan: Plan, meetings: Held[]) =>
-  (['safety', 'disposition'] as const).flatMap((part): Snapshot[] => {
+  (['safety', 'disposition', 'laboratory', 'vitals'] as const).flatMap((part): Snapshot[] => {
     const held = plan[part] && meetings.findLast((own) => own.plan[part]);
     if (!held || held === meetings.at(-1)) return [];
     const snapshot = snapshotOf(session, held);
-    return [{ ...snapshot, safety: undefined, disposition: undefined, [part]: snapshot[part] }];
+    const none = { safety: undefined, disposition: undefined, laboratory: undefined, vitals: undefined };
+    return [{ ...snapshot, ...none, [part]: snapshot[part] }];
   });
 
 export async function readTransfer(
