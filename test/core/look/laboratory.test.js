@@ -142,6 +142,13 @@ describe('the liver', () => {
     );
   });
 
+  test('the first page tells of a raised value whose partner was not measured', () => {
+    const found = read([later(0, 'ALT', 900), later(1, 'ALT', 20), later(1, 'BILI', 20)]);
+    expect(laboratoryOverview(found.plan, found.result)[0].rows[0][1]).toMatch(
+      /none of 1 subject\. .*not measured: 1\./,
+    );
+  });
+
   test('a code that matches no row is a finding and an alert', () => {
     const found = read([later(0, 'alt', 20), later(1, 'AST', 20), later(0, 'TBIL', 200)]);
     expect(found.told).toMatch(/warning: laboratory.liver.bilirubin names "BILI".*AST, TBIL, alt/);
