@@ -2,6 +2,7 @@
 import { capitalised } from '../../base/words.ts';
 import type { Hybrid } from '../../inference/hybrid.ts';
 import type { DroppedArm } from '../../look/dropped.ts';
+import { withheldBy } from '../../plan/outcome-columns.ts';
 import { REPORT_PARTS } from '../../plan/schema.ts';
 import { type Amendment, type Held, type Look, stops } from '../../rules/meetings.ts';
 import type { Notes } from '../../rules/notes.ts';
@@ -53,9 +54,23 @@ const REHEARSAL =
 export const endsTheTrial = ({ result, recommendation }: Held) =>
   ('final' in result && result.final) || (recommendation !== null && stops(recommendation.recommend));
 
+const OF_LEAVING = /\b(dead|deaths?|died|leaving|(left|still in) the trial|disposition)\b/i;
+
+/** Such findings name subjects, and a review's listings give those subjects' arms. */
+export function findingsBlocks({ meeting, plan, findings }: Pick<Held, 'meeting' | 'plan' | 'findings'>): Block[] {
+  if (meeting.kind !== 'review' || !withheldBy(plan).disposition) return [findingsBlock(findings)];
+  const column = `"${plan.disposition?.reason}"`;
+  return [
+    findingsBlock(findings.filter(({ message }) => !OF_LEAVING.test(message) && !message.includes(column))),
+    note(
+      'Any findings about deaths or leaving the trial are left out, since an endpoint reads the reasons for leaving.',
+    ),
+  ];
+}
+
 function dataBlocks({ held, rehearsal }: Dossier): Block[] {
   return [
-    findingsBlock(held.findings),
+    ...findingsBlocks(held),
     table('Source files', held.sources, [
       words('File', ({ file, kept }) => (kept ? `${file}, kept from an earlier meeting` : file)),
       figures('Bytes', ({ bytes }) => whole(bytes)),
