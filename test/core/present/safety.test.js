@@ -2,8 +2,11 @@ import { expect, test } from 'vitest';
 import { safetyForReview } from '../../../src/core/look/summaries/safety-review.ts';
 import { safetySubjects } from '../../../src/core/look/summaries/safety-subjects.ts';
 import { summariseSafety } from '../../../src/core/look/summaries/safety.ts';
+import { endpointBlocks } from '../../../src/core/present/meeting/endpoints.ts';
+import { findingsBlocks } from '../../../src/core/present/meeting/meeting.ts';
 import { plottedTerms } from '../../../src/core/present/meeting/safety-terms.ts';
 import { safetyBlocks, safetyOverview } from '../../../src/core/present/meeting/safety.ts';
+import { cutData } from '../../../src/core/transfer/cut.ts';
 import { expectNear } from '../../support/expect.js';
 import { ENDPOINTS, snapshotOf } from '../../support/plans.js';
 import { safetyPlan, safetyTables, simulatedSafety } from '../../support/safety.js';
@@ -219,4 +222,65 @@ test('the main report has a bounded number of rows, and the rest is in the appen
     const [, start, all] = /^(.*) The first \d+ of (\d+);/.exec(caption) ?? [];
     if (start) expect(appendix.find((block) => block.caption === start).rows).toHaveLength(Number(all));
   }
+});
+
+const twenty = (own) => Array.from({ length: 20 }, (_, index) => own(index));
+const captionOf = ({ plan, safety }) => safetyOverview(plan, safety)[1].caption;
+
+test('the first page names a term that is commoner only among serious events', () => {
+  // Everyone has a rash. It is serious in 10 of 10 against 0 of 10, whose interval starts at 0.61 (Newcombe 1998, example h).
+  const subjects = twenty((index) => (index < 10 ? T() : C()));
+  const events = twenty((index) => ({ id: `S${index}`, onset: 1, serious: index < 10 ? 'Y' : 'N' }));
+  expect(captionOf(meet(safetyPlan(), safetyTables(subjects, events), 99))).toContain('intervals: Rash (serious).');
+});
+
+test('the first page does not reassure where nothing can be compared', () => {
+  const tables = safetyTables([T(), C({ given: '', first: '' })], [{ id: 'S0', onset: 1 }]);
+  expect(captionOf(meet(safetyPlan(), tables, 99))).toContain('No treatment can be compared');
+});
+
+test('the first page names the groups that it has no room for', () => {
+  const groups = { Skin: ['Rash'], Gut: ['Nausea'], Liver: ['Hepatitis'] };
+  const page = firstPage(meet(safetyPlan({ groups }), safetyTables([T(), C()], []), 99));
+  expect([page.Gut, page.Liver]).toEqual([['0', '0'], undefined]);
+  expect(page.remarks).toContain('not in this table: Liver.');
+});
+
+test("a review's findings do not tell who left for a reason that an endpoint reads", () => {
+  const endpoints = { death: { ...ENDPOINTS.death, event: { column: 'reason', values: ['Death'] } } };
+  const shown = (kind, ...subjects) => {
+    const tables = safetyTables([...subjects, T({ died: 5, last: 5 }), C()], [{ id: 'S0', onset: '' }]);
+    const { findings } = cutData(safetyPlan(), tables, day(99), []);
+    const plan = { ...safetyPlan(), endpoints };
+    const warnings = findings.filter(({ level }) => level === 'warning');
+    return JSON.stringify(findingsBlocks({ meeting: { kind, number: 1 }, plan, findings: warnings }));
+  };
+  const leavers = [T({ left: 9, reason: 'Death' }), C({ reason: 'Death' }), C({ left: -3, reason: 'DEATH' })];
+  expect(shown('review', ...leavers)).toBe(shown('review', T(), C(), C()));
+  expect(shown('review', ...leavers)).toContain('Adverse events without a date');
+  expect(shown('look', ...leavers)).toContain('S0');
+});
+
+test('risks that censor a competing event say so, and no interval is drawn without width', () => {
+  const { plan: bare, safety } = meet(safetyPlan(), safetyTables([T(), C()], []), 99);
+  const plan = { ...bare, endpoints: { death: { ...ENDPOINTS.death, unit: 'days' } } };
+  const arms = ['C', 'T'].map((arm) => ({
+    arm,
+    subjects: 30,
+    events: 0,
+    curve: [0, 99].map((time) => ({ time, estimate: 1 })),
+  }));
+  const endpoint = {
+    id: 'death',
+    arms,
+    atRisk: { times: [0], arms: arms.map(({ arm }) => ({ arm, counts: [30] })) },
+    tallies: [{ label: 'Competing event first', subjects: [1, 2] }],
+    risks: { time: 90, differences: [{ arm: 'T', estimate: 0, lower: 0, upper: 0 }] },
+  };
+  const figureOf = (own) =>
+    safetyBlocks(plan, safety, { endpoints: [own], tests: [] }).find(({ caption }) => caption?.startsWith('Benefit'));
+  expect(figureOf(endpoint).caption).toContain('as if there were no competing event');
+  expect(figureOf({ ...endpoint, tallies: [] }).caption).not.toContain('competing');
+  expect(figureOf(endpoint).charts).toEqual(figureOf({ ...endpoint, risks: { time: 90, differences: [] } }).charts);
+  expect(endpointBlocks(plan, endpoint)[1].rows[1][0]).toBe('Median time to it, days, were there no competing event');
 });

@@ -37,6 +37,13 @@ export function endpointChart(plan: Plan, { id, arms, atRisk }: EndpointResult):
   };
 }
 
+export const hasCompeting = ({ tallies = [] }: EndpointResult) =>
+  tallies.some(({ label }) => label.startsWith('Competing'));
+
+/** It goes wherever the endpoint's curves do. */
+export const competingCaution = (result: EndpointResult) =>
+  hasCompeting(result) ? ' A competing event censors, so the curves overstate the chance of having the event.' : '';
+
 const NOT_REACHED = 'not reached';
 
 type Line = [label: string, cell: (arm: number) => string];
@@ -71,6 +78,7 @@ function landmarksOf(endpoint: Endpoint, { times, arms }: EndpointResult['atRisk
 
 function timeLines(endpoint: Endpoint, { arms, atRisk, followUp }: EndpointResult, competes: boolean): Line[] {
   const { unit } = endpoint;
+  const supposing = competes ? ', were there no competing event' : '';
   const shown = (time?: number | null) => (typeof time === 'number' ? timeText(time) : NOT_REACHED);
   function median(arm: number): string {
     const { curve } = arms[arm];
@@ -87,9 +95,9 @@ function timeLines(endpoint: Endpoint, { arms, atRisk, followUp }: EndpointResul
   }
   const lines: Line[] = [
     ['Subjects with the event', (arm) => countOf(arms[arm].events ?? 0, arms[arm].subjects)],
-    [`Median time to it, ${unit}`, median],
+    [`Median time to it, ${unit}${supposing}`, median],
     ...landmarksOf(endpoint, atRisk).map((time): Line => [
-      `Risk by ${timeText(time)} ${unit}${competes ? ', were there no competing event' : ''}`,
+      `Risk by ${timeText(time)} ${unit}${supposing}`,
       (arm) => risk(arm, time),
     ]),
   ];
@@ -121,12 +129,14 @@ export function endpointBlocks(plan: Plan, result: EndpointResult): Block[] {
     ({ arm, subjects, events }) =>
       `${arm}: ${events === null ? '' : `${counted(events, 'event')} in `}${counted(subjects, 'subject')}`,
   );
-  const competes = Boolean(result.tallies?.some(({ label }) => label.startsWith('Competing')));
-  const caution = competes ? ' A competing event censors, so the curves overstate the chance of having the event.' : '';
   const chart = endpointChart(plan, result);
   if (kindOf(endpoint).curve.shape !== 'survival') return [figure(`${counts.join('. ')}.`, [chart])];
   return [
-    figure(`${counts.join('. ')}.${cutAxisNote(chart.y)}${caution}`, [chart]),
-    armTable("Events by arm. Medians and risks are Kaplan and Meier's.", result, timeLines(endpoint, result, competes)),
+    figure(`${counts.join('. ')}.${cutAxisNote(chart.y)}${competingCaution(result)}`, [chart]),
+    armTable(
+      "Events by arm. Medians and risks are Kaplan and Meier's.",
+      result,
+      timeLines(endpoint, result, hasCompeting(result)),
+    ),
   ];
 }

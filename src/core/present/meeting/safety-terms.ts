@@ -73,12 +73,16 @@ const listedTerms = (safety: SafetyResult, events: ListedEvent[], what: 'serious
     names: [term],
   }));
 
-/** Terms with a 95% interval above zero, the clearest first. */
-export const signalsOf = (safety: SafetyResult) =>
-  rankedBy(
-    termRows(safety).filter((_, index) => safety.terms[index].differences.some(({ lower }) => lower > 0)),
-    (row) => largest(scoresOf(safety, row)),
-  );
+/** Terms with a 95% interval above zero, the clearest first. A term may have one only among its serious events. */
+export function signalsOf(safety: SafetyResult): CountRow[] {
+  const isAbove = (row: CountRow) => dotRow(safety, row).marks.some((mark) => (mark?.lower ?? 0) > 0);
+  const terms = termRows(safety).filter(isAbove);
+  const named = new Set(terms.map(({ names }) => names[0]));
+  const serious = listedTerms(safety, safety.listing, 'serious')
+    .filter((row) => !named.has(row.label) && isAbove(row))
+    .map((row) => ({ ...row, label: `${row.label} (serious)` }));
+  return rankedBy([...terms, ...serious], (row) => largest(scoresOf(safety, row)));
+}
 
 /** Serious terms are ranked among themselves and have half of the rows, so that common mild ones cannot crowd them out. */
 export function plottedTerms(safety: SafetyResult): Record<'serious' | 'others', CountRow[]> {
@@ -125,7 +129,9 @@ export function seriousBlocks(plan: Plan, safety: SafetyResult): Block[] {
     events.length > 0 ? detail(table(caption, gravestFirst(events), eventColumns(plan))) : [];
   const kind = plan.safety?.serious ? 'serious' : 'fatal';
   const blocks = [
-    ...(listing.length === 0 && plan.safety?.serious ? [text('No serious adverse event has been reported.')] : []),
+    ...(listing.length === 0 && plan.safety?.serious
+      ? [text('No serious adverse event is counted among those treated.')]
+      : []),
     ...boundedTable(
       `Subjects with a ${kind} event, by term, those that differ most clearly first.`,
       clearestFirst(safety, listedTerms(safety, listing, 'serious')),

@@ -1,6 +1,7 @@
 // The safety section, and its table on the first page.
 import { differ } from '../../base/differences.ts';
 import { capitalised, series } from '../../base/words.ts';
+import { listed } from '../../data/findings.ts';
 import type { LookResult } from '../../look/result.ts';
 import type { RiskDifference, SafetyResult } from '../../look/summaries/safety.ts';
 import type { Plan } from '../../plan/schema.ts';
@@ -11,6 +12,7 @@ import { type Block, figure, heading, note, table } from '../common/document.ts'
 import { effectScale } from '../common/effects.ts';
 import { whole } from '../common/format.ts';
 import { endpointName, testName, timeText } from '../common/names.ts';
+import { hasCompeting } from './endpoints.ts';
 import { endpointsInOrder, testsInOrder } from './order.ts';
 import { changeBlocks, changeColumn, earlierOf, withdrawals } from './safety-changes.ts';
 import { deathBlocks, deathRows, uncountedDeaths } from './safety-deaths.ts';
@@ -23,7 +25,14 @@ const FIRST_PAGE_ROWS = 7;
 const SIGNALS = 3;
 const MOST_BENEFITS = 4;
 
-function countsTable(plan: Plan, safety: SafetyResult, caption: string, rows: CountRow[], before?: Held): Block[] {
+function countsTable(
+  plan: Plan,
+  safety: SafetyResult,
+  caption: string,
+  rows: CountRow[],
+  before?: Held,
+  unshown: CountRow[] = [],
+): Block[] {
   const earlier = earlierOf(before);
   const change = earlier && changeColumn(plan, safety, earlier, rows);
   const remarks = [
@@ -31,6 +40,9 @@ function countsTable(plan: Plan, safety: SafetyResult, caption: string, rows: Co
     ...(deathRows(plan, safety).length === 0 ? ['The plan does not say where deaths are recorded.'] : []),
     ...(earlier ? withdrawals(plan, safety, earlier) : []),
     ...(change?.remarks ?? []),
+    ...(unshown.length > 0
+      ? [`Also of special interest, and not in this table: ${listed(unshown.map(({ label }) => label))}.`]
+      : []),
   ];
   return [
     table(caption, rows, [labelColumn('Event'), ...armColumns(safety), ...(change ? [change.column] : [])]),
@@ -44,15 +56,21 @@ export function safetyOverview(plan: Plan, safety: SafetyResult, before?: Held):
     ...deathRows(plan, safety),
     ...flagRows(plan, safety, ['serious', 'discontinued', 'related', 'any']),
   ];
-  const rows = [...leading, ...groupRows(safety)].slice(0, FIRST_PAGE_ROWS);
+  const all = [...leading, ...groupRows(safety)];
+  const [rows, unshown] = [all.slice(0, FIRST_PAGE_ROWS), all.slice(FIRST_PAGE_ROWS)];
   const signals = signalsOf(safety);
   const named = signals.slice(0, SIGNALS).map(({ label }) => label);
   const more = signals.length > SIGNALS ? [`${whole(signals.length - SIGNALS)} more`] : [];
   const caption =
     signals.length > 0
       ? `More often on treatment, by unadjusted 95% intervals: ${series([...named, ...more])}. Chance alone can put 1 term in 40 there.`
-      : 'No term has a 95% interval above zero.';
-  return [heading('Safety'), ...countsTable(plan, safety, `Subjects, by treatment received. ${caption}`, rows, before)];
+      : safety.overview.any.differences.length > 0
+        ? 'No term has a 95% interval above zero.'
+        : 'No treatment can be compared with the control, for lack of treated subjects.';
+  return [
+    heading('Safety'),
+    ...countsTable(plan, safety, `Subjects, by treatment received. ${caption}`, rows, before, unshown),
+  ];
 }
 
 function benefitRow(plan: Plan, label: string, differences: RiskDifference[]): ForestRow {
@@ -60,7 +78,10 @@ function benefitRow(plan: Plan, label: string, differences: RiskDifference[]): F
   return {
     label,
     marks: marks.map((mark) =>
-      mark ? { estimate: 100 * mark.estimate, lower: 100 * mark.lower, upper: 100 * mark.upper } : null,
+      // Without an event in either arm, Greenwood's interval has no width.
+      mark && mark.lower < mark.upper
+        ? { estimate: 100 * mark.estimate, lower: 100 * mark.lower, upper: 100 * mark.upper }
+        : null,
     ),
   };
 }
@@ -70,9 +91,10 @@ function benefitBesideHarm(plan: Plan, safety: SafetyResult, look: LookResult): 
     dotRow(safety, row),
   );
   const benefits = endpointsInOrder(plan).flatMap((id) => {
-    const risks = look.endpoints.find((own) => own.id === id)?.risks;
-    const by = risks && `${capitalised(endpointName(plan, id))} by ${timeText(risks.time)} ${plan.endpoints[id].unit}`;
-    return by ? [benefitRow(plan, by, risks.differences)] : [];
+    const own = look.endpoints.find((endpoint) => endpoint.id === id);
+    if (!own?.risks) return [];
+    const by = `${capitalised(endpointName(plan, id))} by ${timeText(own.risks.time)} ${plan.endpoints[id].unit}`;
+    return [{ ...benefitRow(plan, by, own.risks.differences), competes: hasCompeting(own) }];
   });
   const caption =
     'Benefit beside harm, with 95% intervals that do not allow for the looks. Right of zero, more subjects have the event on treatment.';
@@ -80,10 +102,11 @@ function benefitBesideHarm(plan: Plan, safety: SafetyResult, look: LookResult): 
     forestChart(title, rows, plan.arms.treatments, axisAround(POINTS, [0, ...forestValues(rows)]), 0);
   if (benefits.length > 0) {
     const cut = benefits.length > MOST_BENEFITS ? ` Only the first ${MOST_BENEFITS} endpoints are drawn.` : '';
-    return [
-      heading('Benefit beside harm'),
-      figure(caption + cut, [chartOf([...benefits.slice(0, MOST_BENEFITS), ...harms])]),
-    ];
+    const drawn = benefits.slice(0, MOST_BENEFITS);
+    const caution = drawn.some(({ competes }) => competes)
+      ? " An endpoint's risks are as if there were no competing event."
+      : '';
+    return [heading('Benefit beside harm'), figure(caption + caution + cut, [chartOf([...drawn, ...harms])])];
   }
   const test = testsInOrder(plan).at(0);
   const result = look.tests.find(({ id }) => id === test?.id);
