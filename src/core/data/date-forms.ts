@@ -42,7 +42,8 @@ export const isYear = (cell: string) => /^(19|20)\d\d$/.test(cell);
 export const lacksMonth = (cell: string) => /^\d{4}---?\d/.test(cell);
 
 /** As in --03-09 and -----T07:15, which no rule for partial dates can place. */
-export const lacksYear = (cell: string) => /^--(?:\d\d(?:-\d\d|--)?|--\d\d|---(?=T))(?:T[\d:.,+Z-]*)?$/.test(cell);
+export const lacksYear = (cell: string) =>
+  cell.startsWith('--') && /^--(?:\d\d(?:-\d\d|--)?|--\d\d|---(?=T))(?:T[\d:.,+Z-]*)?$/.test(cell);
 
 const partsOf = (cell: string) => cell.replace(TIME_OF_DAY, '').match(/\d+|[a-z]+|\?\?/gi) ?? [];
 

@@ -13,7 +13,8 @@ export function parseNumber(cell: string, mark: DecimalMark): number | undefined
     if (mark === ',') text = text.includes('.') ? '' : text.replace(',', '.');
     if (!PLAIN.test(text)) return undefined;
   }
-  return Number.isFinite(Number(text)) ? Number(text) : undefined;
+  const number = Number(text);
+  return Number.isFinite(number) ? number : undefined;
 }
 
 /** The marks that the cells prove, and a cell that could have either. */

@@ -72,12 +72,14 @@ export function datedRows(
   const times = aside.column(timeName);
   // A study day runs from the study's first day, whatever STARTDT says.
   const starts = /dy$/i.test(timeName) ? undefined : aside.column('STARTDT');
-  return aside.source.rows.flatMap(({ row, subject }) => {
+  const dated: Row[] = [];
+  for (const { row, subject } of aside.source.rows) {
     const { entry } = aside.source.roster.subjects[subject];
-    const [time, start] = [times?.numberIfAny(row), dayIn(starts, row) ?? entry];
+    const time = times?.numberIfAny(row);
+    const start = dayIn(starts, row) ?? entry;
     const day = time === undefined || time < 0 ? undefined : dayOf(row, time, start);
-    return time === undefined || day === undefined
-      ? []
-      : { row, subject, time, day, entry, start, isEvent: isEvent(row) };
-  });
+    if (time !== undefined && day !== undefined)
+      dated.push({ row, subject, time, day, entry, start, isEvent: isEvent(row) });
+  }
+  return dated;
 }

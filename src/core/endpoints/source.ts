@@ -35,9 +35,12 @@ export interface EndpointSource {
 export function joinRows(rows: number[], idColumn: Column, roster: Roster): EndpointSource['rows'] {
   const subjectOf = new Map(roster.subjects.map(({ id }, index) => [id, index]));
   const joined = [];
+  let [last, subject]: [string?, number?] = [];
   for (const row of rows) {
     const id = idColumn.text(row);
-    const subject = id === undefined ? undefined : subjectOf.get(id);
+    // A subject's rows usually stand together.
+    if (id !== last) subject = id === undefined ? undefined : subjectOf.get(id);
+    last = id;
     if (subject !== undefined) joined.push({ row, subject });
     else if (id !== undefined && !roster.knownIds.has(id))
       idColumn.reject(row, `Subject "${id}" is not in ${roster.sheet.table.file}.`);

@@ -29,3 +29,12 @@ export function countBelow(ascending: ArrayLike<number>, x: number): number {
   }
   return low;
 }
+
+/** A stable counting sort of places, by keys that are whole numbers below `bound`. */
+export function orderedBy(places: Iterable<number>, keys: number[], bound: number): Int32Array {
+  const [starts, order] = [new Int32Array(bound + 1), new Int32Array(keys.length)];
+  for (const key of keys) starts[key + 1]++;
+  for (let key = 1; key < bound; key++) starts[key] += starts[key - 1];
+  for (const place of places) order[starts[keys[place]]++] = place;
+  return order;
+}

@@ -1,6 +1,7 @@
 import { Column } from '../../data/column.ts';
 import { counted, quote } from '../../data/findings.ts';
 import { notAfter, tied, tieSettler } from '../../data/times.ts';
+import { distinctAscending, indices, orderedBy } from '../../numerics/arrays.ts';
 import { type EndpointSource, noteBeyondCutoff, noteSubjectsWithoutRows, timeSinceEntry } from '../source.ts';
 import type { Repeated, RepeatedData } from './keys.ts';
 
@@ -23,45 +24,59 @@ export function readRepeated(endpoint: Repeated, source: EndpointSource): Repeat
   const measured = source.rows.filter(({ row }) => !valueColumn.isMissing(row));
   const missing = source.rows.length - measured.length;
   if (missing > 0) sheet.note('warning', `${source.id}: left out for having no value: ${counted(missing, 'row')}.`);
-  const records: { row: number; subject: number; visit: number; value: number; made: boolean }[] = [];
+  // In columns, since a million objects are slow to sort and to collect.
+  const [rows, subjects, planned, values, made]: [number[], number[], number[], number[], boolean[]] = [
+    [],
+    [],
+    [],
+    [],
+    [],
+  ];
   for (const { row, subject } of measured) {
-    const [visit, value, day] = [
-      visitTime(visitColumn, row, sheet.table.name, endpoint.visit),
-      valueColumn.number(row),
-      dateColumn && dateColumn.date(row),
-    ];
+    const visit = visitTime(visitColumn, row, sheet.table.name, endpoint.visit);
+    const value = valueColumn.number(row);
+    const day = dateColumn && dateColumn.date(row);
     if (visit === undefined || value === undefined || day === undefined) continue;
-    const made =
+    rows.push(row);
+    subjects.push(subject);
+    planned.push(visit);
+    values.push(value);
+    made.push(
       day === null
         ? notAfter(visit, timeSinceEntry(source.cutoff, roster.subjects[subject].entry, endpoint))
-        : day <= source.cutoff;
-    records.push({ row, subject, visit, value, made });
+        : day <= source.cutoff,
+    );
   }
-  const settle = tieSettler(records.map(({ visit }) => visit));
-  for (const record of records) record.visit = settle(record.visit);
-  records.sort((a, b) => a.visit - b.visit || a.subject - b.subject);
-  records.forEach(({ row, subject, visit }, index) => {
-    const before = records[index - 1];
-    if (index === 0 || before.subject !== subject || before.visit !== visit) return;
-    const first = sheet.table.rowNumbers[before.row];
+  const times = distinctAscending(new Set(planned));
+  const [visits, places] = [planned.map(tieSettler(times)), new Map(times.map((time, place) => [time, place]))];
+  const bySubject = orderedBy(indices(rows.length), subjects, roster.subjects.length);
+  const order = orderedBy(
+    bySubject,
+    visits.map((visit) => places.get(visit) ?? 0),
+    times.length,
+  );
+  const data: RepeatedData = { kind: 'repeated', subject: [], visit: [], value: [] };
+  order.forEach((own, index) => {
+    const before = order[index - 1];
+    if (index === 0 || subjects[before] !== subjects[own] || visits[before] !== visits[own]) return;
+    const [id, first] = [roster.subjects[subjects[own]].id, sheet.table.rowNumbers[rows[before]]];
     visitColumn.reject(
-      row,
-      `Duplicate visit: subject ${quote(roster.subjects[subject].id)} has visit ${visit} in row ${first} too.`,
+      rows[own],
+      `Duplicate visit: subject ${quote(id)} has visit ${visits[own]} in row ${first} too.`,
     );
   });
-  for (const { row, visit, value } of source.binaryVisits.length > 0 ? records : []) {
-    if (value !== 0 && value !== 1 && source.binaryVisits.some((binary) => tied(binary, visit))) {
-      valueColumn.reject(row, `The value ${value} is not 0 or 1, as a test of proportions needs.`);
-    }
+  for (const own of source.binaryVisits.length > 0 ? order : []) {
+    if (values[own] !== 0 && values[own] !== 1 && source.binaryVisits.some((binary) => tied(binary, visits[own])))
+      valueColumn.reject(rows[own], `The value ${values[own]} is not 0 or 1, as a test of proportions needs.`);
   }
-  const seen = records.filter(({ made }) => made);
-  for (const { subject, row } of seen) source.trace(subject, valueColumn, row);
-  noteBeyondCutoff(source, records.length - seen.length, 'measurement');
+  for (const own of order) {
+    if (!made[own]) continue;
+    source.trace(subjects[own], valueColumn, rows[own]);
+    data.subject.push(subjects[own]);
+    data.visit.push(visits[own]);
+    data.value.push(values[own]);
+  }
+  noteBeyondCutoff(source, rows.length - data.subject.length, 'measurement');
   noteSubjectsWithoutRows(source);
-  return {
-    kind: 'repeated',
-    subject: seen.map(({ subject }) => subject),
-    visit: seen.map(({ visit }) => visit),
-    value: seen.map(({ value }) => value),
-  };
+  return data;
 }

@@ -13,10 +13,10 @@ export function checkVisits(aside: Aside, endpoint: Repeated & { date: string })
   const [dates, values] = [aside.column(endpoint.date), aside.column(endpoint.value)];
   const dayOf = (row: number) => (values?.isMissing(row) ? undefined : dayIn(dates, row));
   const visits = datedRows(aside, endpoint.visit, dayOf).filter(({ time }) => time > 0);
-  const unit = fitVisits(visits);
   const onTime = (rows: Row[]) => countOf(rows, (row) => isOnSchedule(row, endpoint.unit)) > rows.length / 2;
   if (!onTime(visits)) {
     if (visits.length < 3) return;
+    const unit = fitVisits(visits);
     const advice = unit ? `They fit ${aside.source.planKey}.unit "${unit}".` : 'It may give only their order.';
     return aside.warn(
       `by ${endpoint.date}, ${endpoint.visit} is not the visits' time since entry in ${endpoint.unit}. ${advice}`,
@@ -25,8 +25,7 @@ export function checkVisits(aside: Aside, endpoint: Repeated & { date: string })
   // A visit that is a code, such as 99 for the end of treatment, has no time to stray from.
   const astray = [...Map.groupBy(visits, ({ time }) => time).values()]
     .filter(onTime)
-    .flat()
-    .filter((row) => !isOnSchedule(row, endpoint.unit))
+    .flatMap((own) => own.filter((row) => !isOnSchedule(row, endpoint.unit)))
     .filter(
       ({ time, day, entry }) =>
         day < entry || Math.abs(day - entry - time * DAYS_PER_UNIT[endpoint.unit]) > DAYS_ASTRAY,
