@@ -106,7 +106,7 @@ describe('a gate', () => {
     });
     expect(now[1]).toMatchObject({ counts: true, crossed: false, inference: { look: 2 } });
     expect(now[1].inference.pValue).toBeGreaterThanOrEqual(normalTail(now[1].z));
-    expect(said(1)).toContain('before a had opened its gate');
+    expect(said(1)).toContain('before “a” had opened its gate');
     expect(said(1)).not.toContain('went on past');
   });
 
