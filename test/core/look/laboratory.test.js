@@ -149,6 +149,11 @@ describe('the liver', () => {
     );
   });
 
+  test('the first page does not clear a liver that was not measured', () => {
+    const found = read(['ALT', 'AST', 'BILI'].map((test) => [0, test, 0, 20]));
+    expect(laboratoryOverview(found.plan, found.result)[0].rows[0][1]).toMatch(/nobody has a later value of both/);
+  });
+
   test('a code that matches no row is a finding and an alert', () => {
     const found = read([later(0, 'alt', 20), later(1, 'AST', 20), later(0, 'TBIL', 200)]);
     expect(found.told).toMatch(/warning: laboratory.liver.bilirubin names "BILI".*AST, TBIL, alt/);

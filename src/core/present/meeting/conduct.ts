@@ -31,8 +31,8 @@ function monthTicks(from: number, to: number): ChartSpec['x']['ticks'] {
 
 export function enrolmentText(plan: Plan, enrolment: Conduct['enrolment']): string {
   const { day, subjects } = enrolment[enrolment.length - 1];
-  const planned = plannedAccrual(plan, day);
-  return `${whole(subjects)} subjects have entered${planned ? `, ${percent(subjects / planned)} of the ${whole(Math.round(planned))} planned by now` : ''}.`;
+  const planned = Math.round(plannedAccrual(plan, day) ?? 0);
+  return `${whole(subjects)} ${subjects === 1 ? 'subject has' : 'subjects have'} entered${planned ? `, ${percent(subjects / planned)} of the ${whole(planned)} planned by now` : ''}.`;
 }
 
 export function enrolmentBlocks(plan: Plan, enrolment: Conduct['enrolment']): Block[] {

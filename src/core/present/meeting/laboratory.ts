@@ -21,8 +21,10 @@ function liverLine(liver: LiverDetail): string {
   if (liver.absent.length > 0 && totalOf(liver, 'subjects') === 0) return absentText(liver);
   const both = liver.arms.map(({ arm, both: count }) => `${whole(count)} on ${arm}`).join(', ');
   const [unjudged, unpaired] = [totalOf(liver, 'unjudged'), totalOf(liver, 'unpaired')];
+  const subjects = totalOf(liver, 'subjects');
+  const none = subjects > 0 ? `none of ${counted(subjects, 'subject')}` : 'nobody has a later value of both';
   return [
-    `ALT or AST at ${LIVER_LINES.transaminase} times the limit and bilirubin at ${LIVER_LINES.bilirubin}: ${totalOf(liver, 'both') > 0 ? both : `none of ${counted(totalOf(liver, 'subjects'), 'subject')}`}.`,
+    `ALT or AST at ${LIVER_LINES.transaminase} times the limit and bilirubin at ${LIVER_LINES.bilirubin}: ${totalOf(liver, 'both') > 0 ? both : none}.`,
     ...(unjudged > 0 ? [`Not judged in full: ${whole(unjudged)}.`] : []),
     ...(unpaired > 0 ? [`Not counted, with one raised and the other not measured: ${whole(unpaired)}.`] : []),
     ...(liver.absent.length > 0 ? [absentText(liver)] : []),
