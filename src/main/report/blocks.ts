@@ -44,7 +44,7 @@ function layFacts(page: Page, rows: [string, string][]): Laid {
     Math.max(page.heightOf(label, STYLES.label, labelWidth), page.heightOf(text, styleOf(text), value.width)),
   );
   return {
-    opening: (heights.at(0) ?? 0) + (heights.at(1) ?? 0),
+    opening: (heights.at(0) ?? 0) + (heights.length > 3 ? heights[1] : 0),
     draw() {
       rows.forEach(([label, text], index) => {
         page.keep(heights[index]);

@@ -12,7 +12,8 @@ import { Page, STYLES } from './page.ts';
 const MARGINS = { top: 62, bottom: 56, left: 50, right: 50 };
 const BLOCK_GAP = 7;
 
-const CONTENTS_COLUMNS = 4;
+const CONTENTS_COLUMNS = 3;
+const LEAST_LISTED = 3;
 const CONTENTS_LINE = 11.5;
 
 /** Gives the number of the page that it starts on. */
@@ -49,11 +50,21 @@ interface Entry {
   number: number;
 }
 
-/** Into the room left for it under the title, once the pages are known. */
-function drawContents(page: Page, top: number, entries: Entry[]): void {
+/** Leaves room for the contents, which are written once the pages are known. */
+function roomForContents(page: Page, entries: number) {
+  const height = CONTENTS_LINE * Math.ceil(entries / CONTENTS_COLUMNS) + 2;
+  page.keep(height + 6);
+  page.rule();
+  const place = { sheet: page.doc.bufferedPageRange().count - 1, top: page.doc.y + 4 };
+  page.doc.y = place.top + height;
+  page.rule();
+  return place;
+}
+
+function drawContents(page: Page, { sheet, top }: { sheet: number; top: number }, entries: Entry[]): void {
   const { doc } = page;
   const [rows, width] = [Math.ceil(entries.length / CONTENTS_COLUMNS), page.width / CONTENTS_COLUMNS];
-  doc.switchToPage(0);
+  doc.switchToPage(sheet);
   entries.forEach(({ title, id, number }, index) => {
     const place = { x: page.left + width * Math.floor(index / rows), width: width - 14 };
     const y = top + CONTENTS_LINE * (index % rows);
@@ -124,13 +135,15 @@ export function renderPdf(report: Report, { anchor, now, paper = 'a4', password 
   const page = new Page(doc);
   page.write(report.title, STYLES.title);
   page.write(report.subtitle, STYLES.subtitle);
-  const contentsTop = doc.y + 6;
+  doc.y += 4;
   const { sections, appendixFrom = sections.length } = report;
   // The contents have one line for the whole appendix, and the signature follows it.
   const isListed = (index: number) => index <= appendixFrom || index === sections.length - 1;
-  doc.y = contentsTop + CONTENTS_LINE * Math.ceil([...sections.keys()].filter(isListed).length / CONTENTS_COLUMNS) + 2;
-  page.rule();
+  const listed = [...sections.keys()].filter(isListed).length;
+  // On a cover page the results come first.
+  let contents = report.coverPage || listed < LEAST_LISTED ? undefined : roomForContents(page, listed);
   const entries = sections.flatMap((section, index): Entry[] => {
+    if (index === 1 && report.coverPage) contents = roomForContents(page, listed);
     const afterCover = index === 1 && report.coverPage && doc.bufferedPageRange().count === 1;
     if (afterCover || index === appendixFrom) doc.addPage();
     if (index === appendixFrom) page.write('Appendix', STYLES.title);
@@ -142,7 +155,7 @@ export function renderPdf(report: Report, { anchor, now, paper = 'a4', password 
     };
     return isListed(index) ? [entry] : [];
   });
-  drawContents(page, contentsTop, entries);
+  if (contents) drawContents(page, contents, entries);
   drawMargins(page, report);
   doc.end();
   return buffer(doc);

@@ -10,6 +10,8 @@ const PADDING = 3;
 const SMALLEST = 0.86;
 /** A row that no page could hold starts wherever there is this much room. */
 const LEAST_ROOM = 40;
+/** A table of so few rows stays on one page. */
+const UNBROKEN_ROWS = 8;
 const PART_GAP = 8;
 
 /** A column's widths at the usual size: with no cell wrapped, with no word broken, and the least that can be read. */
@@ -126,7 +128,14 @@ function layPart(page: Page, { columns, rows }: TableBlock, part: number[], meas
   }
 
   return {
-    opening: headerHeight + sum(rows.slice(0, 4).map((row) => heightOf(linesOf(row, cellStyle), cellStyle))) + 2,
+    opening:
+      headerHeight +
+      sum(
+        rows
+          .slice(0, rows.length <= UNBROKEN_ROWS ? rows.length : 4)
+          .map((row) => heightOf(linesOf(row, cellStyle), cellStyle)),
+      ) +
+      2,
     draw() {
       drawHeader();
       for (const row of rows) {

@@ -13,7 +13,7 @@ export const tell = (message: string) => void process.stderr.write(`${inert(mess
 
 function tableText({ caption, columns, rows }: Omit<TableBlock, 'type'>): string {
   const lines = [columns.map(({ title }) => title), ...rows].map((cells) =>
-    cells.map((cell) => inert(cell).replaceAll('\n', ' ')),
+    cells.map((cell) => inert(cell).replaceAll('\n', '; ')),
   );
   const widths = columns.map((_, index) => largest(lines.map((cells) => cells[index].length)));
   const [header, ...body] = lines.map((cells) =>
