@@ -31,9 +31,12 @@ for (const look of [1, 2]) {
   );
   if (look === 1) await recommend(page, 'Continue as planned', PAST_THE_BANDS, EXAMPLE_PASSPHRASE);
 }
-for (const tab of ['Tests', 'Bands']) {
-  await page.getByRole('tab', { name: tab }).click();
-  await shoot(tab.toLowerCase());
+await page.getByRole('heading', { level: 1 }).scrollIntoViewIfNeeded();
+await shoot('summary');
+await page.getByRole('tab', { name: 'First serious infection' }).click();
+for (const [name, heading] of Object.entries({ tests: /^Time to first/, bands: /minus Placebo$/ })) {
+  await page.getByRole('heading', { name: heading }).evaluate((own) => own.scrollIntoView());
+  await shoot(name);
 }
 await Promise.all([page.close(), closed]);
 rmSync(process.env.DSMB_WORKSPACE, { recursive: true });

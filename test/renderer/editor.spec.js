@@ -56,7 +56,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
   await checkData(page, '1989-04-30', [cgd('subjects.csv')]);
   await takeLook(page);
   // R's survdiff (reference case "cgd").
-  await expect(page.getByText('z = 2.511').first()).toBeVisible();
+  await expect(page.getByText('2.51 / ').first()).toBeVisible();
 });
 
 test('simulates a draft plan, names an impossible field, and attaches the results', async ({ page }) => {

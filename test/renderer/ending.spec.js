@@ -32,7 +32,7 @@ test('a stopped trial shows its intervals, and is exported, countersigned, archi
   await openExample(page, /Open example: Interferon/);
   await lookAtExample(page);
   await recommend(page, 'Stop for efficacy', 'A reason', EXAMPLE_PASSPHRASE);
-  await page.getByRole('tab', { name: 'Tests' }).click();
+  await page.getByRole('tab', { name: 'First serious infection' }).click();
   const table = page.getByRole('table').filter({ hasText: 'Hybrid resampling (direct)' });
   await table.scrollIntoViewIfNeeded();
   await inspectScreen(page, 'after stopping');

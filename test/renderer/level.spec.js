@@ -29,7 +29,7 @@ test('an amendment and an early final look say what they cost before they are si
   await expect(dialog.getByText(/look 2 was declared final/).first()).toBeVisible();
   await inspectScreen(page, 'early final look');
   await sign(page, 'Sign and take the look', EXAMPLE_PASSPHRASE);
-  await expect(page.getByText(/Under the locked plan, test logrank/)).toBeVisible();
+  await expect(page.getByText(/Under the locked plan, the test of “Time to first/)).toBeVisible();
   await expect(page.getByText(/Signed statement.*steering committee/)).toBeVisible();
   await inspectScreen(page, 'level not held');
 });

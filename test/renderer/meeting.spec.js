@@ -39,15 +39,15 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
   await expect(page.getByRole('row', { name: 'First serious infection 128 18' })).toBeVisible();
   await expect(page.getByRole('main')).not.toContainText('Placebo');
   await takeLook(page);
-  await expect(page.getByText('The boundary is not crossed: z = 2.511 against ±3.357')).toBeVisible();
+  await expect(page.getByRole('row', { name: '2.51 / ±3.36 ○ not crossed' })).toBeVisible();
   await expect(page.getByRole('button', { name: /Prepare look/ })).toHaveCount(0);
   await recommend(page, 'Continue as planned', PAST_THE_BANDS);
 
   await checkData(page, '1989-07-15');
   await takeLook(page);
-  await expect(page.getByText('is crossed, in favour of Interferon gamma: z = 2.941 against ±2.682')).toBeVisible();
-  // A test on three scales with its intervals; two endpoints; three bands at two looks.
-  for (const [tab, charts] of Object.entries({ Tests: 4, Curves: 2, Bands: 6 })) {
+  await expect(page.getByRole('row', { name: '2.94 / ±2.68 ▲ CROSSED: benefit' })).toBeVisible();
+  // Each endpoint has its curves, one chart for a test and one for each band.
+  for (const [tab, charts] of Object.entries({ 'First serious infection': 4, 'All serious infections': 2 })) {
     await page.getByRole('tab', { name: tab }).click();
     await expect(page.locator('canvas')).toHaveCount(charts);
     expect(await inkOn(page.locator('canvas').last())).toBeGreaterThan(0.02);

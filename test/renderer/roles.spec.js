@@ -75,7 +75,7 @@ test('locks on one key and when idle, restores a backup, and leaves nothing in t
   await openExample(page, /Open example: Interferon/);
   await lookAtExample(page);
   // R's survdiff on the first look's data (reference case "cgd").
-  const result = page.getByText('z = 2.511').first();
+  const result = page.getByText('2.51 / ±3.36').first();
   await expect(result).toBeVisible();
   await fromMenu(page, 'Trial', 'Make a backup');
   await expect(page.getByRole('status').first()).toContainText('.dsmb-backup');

@@ -74,8 +74,8 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
   const reach = largest(
     results.map(({ domain, curve }) => (domain && 'to' in domain ? domain.to : (curve.at(-1)?.time ?? 0))),
   );
-  // A little beyond the last time, so that a whisker there is whole.
-  const end = 1.03 * reach || undefined;
+  // A little beyond the last of separate times, so that its whisker is whole.
+  const end = (results.some((own) => isOnSeparateTimes(plan, component, own)) ? 1.03 : 1) * reach || undefined;
   const x = timeAxis(endpoint, shapeOf(endpoint) === 'mean' ? distinctAscending(allTimes.flat()) : widest, end);
   const values = results.flatMap(({ curve }) =>
     curve.flatMap(({ estimate, lower, upper }) => [lower ?? estimate ?? NaN, upper ?? estimate ?? NaN]),

@@ -4,7 +4,7 @@ import type { Level, LookResult } from '../../look/result.ts';
 import { componentsOf } from '../../plan/components.ts';
 import type { Band, Plan } from '../../plan/schema.ts';
 import { alert, type Block } from '../common/document.ts';
-import { quotedTest } from '../common/names.ts';
+import { componentName, quotedTest } from '../common/names.ts';
 import { byReasons } from './forecast.ts';
 import { boundaryText } from './test-sentences.ts';
 
@@ -38,6 +38,9 @@ function lockedText(doubts: { name: string; asLocked: Level['asLocked']; outcome
   return clauses.length > 0 ? [`Under the locked plan, ${clauses.join('; ')}.`] : [];
 }
 
+const bandName = (plan: Plan, band: Band) =>
+  `the band of ${series(componentsOf(plan, band).map((own) => `“${componentName(plan, own)}”`))}`;
+
 function exclusionText(plan: Plan, band: Band, crossed: boolean): string {
   const values = componentsOf(plan, band).flatMap(({ nullValue }) => nullValue ?? []);
   if (values.length === 0) return '';
@@ -53,8 +56,8 @@ export function levelBlocks(plan: Plan, { tests, bands }: LookResult, statements
       outcome: (boundary: number, crossed: boolean) =>
         `the boundary ${boundaryText(plan.tests[index], { boundary })}, and would ${crossed ? '' : 'not '}cross it`,
     })),
-    ...bands.map(({ id, level }, index) => ({
-      name: `band ${id}`,
+    ...bands.map(({ level }, index) => ({
+      name: bandName(plan, plan.bands[index]),
       level,
       outcome: (boundary: number, crossed: boolean) =>
         `the critical value ${fixed(boundary, 3)}${exclusionText(plan, plan.bands[index], crossed)}`,

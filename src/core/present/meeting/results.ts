@@ -3,7 +3,7 @@ import { capitalised, fixed, NONE } from '../../base/words.ts';
 import type { LookResult, TestResult } from '../../look/result.ts';
 import { crossedForBenefit } from '../../look/tests/gates.ts';
 import { largest } from '../../numerics/arrays.ts';
-import { armNames } from '../../plan/arms.ts';
+import { armNames, CONTROL } from '../../plan/arms.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { armCoding, directionOf, measureOf, nullValueOf } from '../../plan/statistics.ts';
 import { looksText } from '../common/absent.ts';
@@ -13,6 +13,8 @@ import { decimalsFor, whole } from '../common/format.ts';
 import { shortTestName } from '../common/names.ts';
 import { testsInOrder } from './order.ts';
 import { testHistory } from './tests.ts';
+
+const MOST_ARMS = 3;
 
 /** None is a verdict. Where there are several, the first sets the colour. */
 export function statusOf(test: Test, history: TestResult[]): { tone: Tone; lines: string[] } {
@@ -112,17 +114,21 @@ function armText(plan: Plan, test: Test, now: TestResult, look: LookResult, arm:
 export function resultsTable(plan: Plan, results: LookResult[]): ResultsBlock {
   const [look, tests] = [results[results.length - 1], testsInOrder(plan)];
   const compared = [...armNames(plan).keys()].filter((arm) => tests.some((test) => armCoding(plan, test)[arm]));
-  // The control comes last.
-  const arms = [...compared.slice(1), compared[0]];
+  // With more arms, the treatments share a column and each line names its own.
+  const isShared = compared.length > MOST_ARMS;
   const lines = tests.map((test) => {
     const history = testHistory(test.id, results);
     const [now, { importance, unit }] = [history[history.length - 1], plan.endpoints[test.endpoint]];
     const [{ tone, lines: status }, { name, complement, timed }] = [statusOf(test, history), measureOf(test)];
     const measure = test.treatments ? 'all arms at once' : (complement ?? name) + (timed ? `, ${unit}` : '');
+    const own = compared.filter((arm) => armCoding(plan, test)[arm]);
+    const figuresOf = (arm: number) => armText(plan, test, now, look, arm);
+    const pair = own.length === 2 && own[0] === CONTROL;
+    const which = isShared && pair ? `; ${armNames(plan)[own[1]]}` : '';
     return {
       cells: [
-        `${importance === 'primary' ? 'PRIMARY ' : ''}${capitalised(shortTestName(plan, test))}\n${measure}`,
-        ...arms.map((arm) => armText(plan, test, now, look, arm)),
+        `${importance === 'primary' ? 'PRIMARY ' : ''}${capitalised(shortTestName(plan, test))}\n${measure}${which}`,
+        ...(isShared ? (pair ? own.map(figuresOf) : [NONE, NONE]) : compared.map(figuresOf)),
         estimateText(test, now),
         zText(test, now),
         status.join('\n'),
@@ -131,13 +137,14 @@ export function resultsTable(plan: Plan, results: LookResult[]): ResultsBlock {
     };
   });
   const numeric = (title: string) => ({ title, numeric: true });
+  const arms = isShared ? [plan.arms.control, 'Treatment'] : compared.map((arm) => armNames(plan)[arm]);
   const margins = tests.some(({ statistic }) => nullValueOf(statistic) !== 0);
   return {
     type: 'results',
     caption: `By arm: events / subjects analysed, or the unadjusted mean. Each interval is drawn on its own scale, with benefit to the left of the line of no difference${margins ? ' or of the margin' : ''}. Boundaries advise; the board decides.`,
     columns: [
       { title: 'Endpoint' },
-      ...arms.map((arm) => numeric(armNames(plan)[arm])),
+      ...arms.map(numeric),
       numeric('Estimate (repeated interval)'),
       numeric('z / boundary'),
       { title: 'Boundary' },
