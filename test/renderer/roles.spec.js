@@ -101,7 +101,7 @@ test('locks on one key and when idle, restores a backup, and leaves nothing in t
   expect(files.length).toBeGreaterThan(0);
   for (const { parentPath, name } of files) {
     const bytes = readFileSync(join(parentPath, name));
-    for (const secret of ['z = 2.511', 'Interferon gamma', EXAMPLE_PASSPHRASE])
+    for (const secret of ['2.51 / ±3.36', 'Interferon gamma', EXAMPLE_PASSPHRASE])
       expect([name, ['utf8', 'utf16le'].some((encoding) => bytes.includes(secret, 0, encoding))]).toEqual([
         name,
         false,

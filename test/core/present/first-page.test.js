@@ -1,5 +1,5 @@
-// The data are made to give a chosen z. A single look at a one-sided 2.5% has the boundary 1.96, and a harm boundary at
-// 5% is at −1.645. With 100 subjects an arm and unit variance, the difference is z × √0.02 and its interval ± 1.96 × √0.02.
+// A single look at a one-sided 2.5% has the boundary 1.96, and a harm boundary at 5% is at −1.645. With 100 subjects an arm,
+// each with a sample variance of 100/99, the standard error is √(2/99).
 import { expect, test } from 'vitest';
 import { detail, figure, table, text, words } from '../../../src/core/present/common/document.ts';
 import { percent } from '../../../src/core/present/common/format.ts';
@@ -16,7 +16,7 @@ async function lines(zs, better, change = () => {}) {
     better,
   );
   change(json);
-  const columns = Object.fromEntries(Object.entries(zs).map(([name, z]) => [name, [withZ(z)]]));
+  const columns = Object.fromEntries(Object.entries(zs).map(([name, z]) => [name, [withZ(z * Math.sqrt(100 / 99))]]));
   return resultsTable(parsed(json), await runLooks(json, [wavesTable(columns)], [afterWave(1)]));
 }
 
@@ -24,7 +24,8 @@ test('benefit, harm and no crossing differ in shape, word and tone', async () =>
   const { rows, marks } = await lines({ good: 3, bad: -3, open: 1 });
   expect(rows.map((cells) => cells.at(-1))).toEqual(['▲ CROSSED: benefit', '▼ CROSSED: harm', '○ not crossed']);
   expect(marks.map(({ tone }) => tone)).toEqual(['benefit', 'harm', 'none']);
-  expect(rows[0].slice(3, 5)).toEqual(['0.42 (0.15 to 0.70)', '3.00 / 1.96']);
+  expect(rows[0].slice(3, 5)).toEqual(['0.43 (0.15 to 0.70)', '3.00 / 1.96']);
+  expect(rows[1][4]).toBe('−3.00 / 1.96\nharm: −3.00 / −1.64');
 });
 
 test.each([
@@ -37,7 +38,7 @@ test.each([
 
 test('a z just short of its boundary is never rounded onto it', async () => {
   const [cells] = (await lines({ y: 1.957 })).rows;
-  expect(cells.slice(3)).toEqual(['0.277 (−0.000 to 0.554)', '1.957 / 1.960', '○ not crossed']);
+  expect(cells.slice(3)).toEqual(['0.2782 (−0.0004 to 0.5567)', '1.957 / 1.960', '○ not crossed']);
 });
 
 test('the primary endpoint comes first, under its label', async () => {

@@ -70,10 +70,22 @@ function estimateText(test: Test, now: TestResult): string {
   return `${at} (${from} to ${to})`;
 }
 
-function zText(test: Test, { z, boundary }: TestResult): string {
-  if (z === null || boundary === null) return fixed(z, 2);
-  const decimals = decimalsApart([Math.abs(z)], boundary, 2);
-  return `${fixed(z, decimals)} / ${test.boundary.sides === 2 && !test.treatments ? '±' : ''}${fixed(boundary, decimals)}`;
+function zText(test: Test, now: TestResult): string {
+  const { z, boundary, harmBoundary, futilityBoundary } = now;
+  const beside = (value: number, limit: number, sign = '', size = value) => {
+    const decimals = decimalsApart([size], limit, 2);
+    return `${fixed(value, decimals)} / ${sign}${fixed(limit, decimals)}`;
+  };
+  if (z === null) return NONE;
+  const isTwoSided = test.boundary.sides === 2 && !test.treatments;
+  // A boundary that is crossed stands with the z that crossed it.
+  return [
+    boundary === null ? fixed(z, 2) : beside(z, boundary, isTwoSided ? '±' : '', isTwoSided ? Math.abs(z) : z),
+    now.harmCrossed && harmBoundary !== null && `harm: ${beside(now.zAgainstControl ?? z, harmBoundary)}`,
+    now.futilityCrossed && futilityBoundary !== null && `futility: ${beside(z, futilityBoundary)}`,
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 /** Benefit is to the left, whichever way the estimate runs. */

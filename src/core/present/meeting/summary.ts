@@ -25,7 +25,7 @@ import { componentName, declarationText, endpointName, quotedTest, testName } fr
 import { amendmentText } from '../plan/amendments.ts';
 import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
-import { endpointChart } from './endpoints.ts';
+import { competingCaution, endpointChart } from './endpoints.ts';
 import { laboratoryOverview } from './laboratory.ts';
 import { levelBlocks } from './level.ts';
 import type { Dossier } from './meeting.ts';
@@ -117,8 +117,9 @@ function leadingFigure(plan: Plan, results: LookResult[], ended: boolean): Block
     ...(test && history.some(({ z }) => z !== null) ? [boundaryPicture(plan, test, history, ended).chart] : []),
   ];
   const cut = curves.length > 0 && shapeOf(plan.endpoints[id]) === 'survival' ? cutAxisNote(curves[0].y) : '';
+  const caution = endpoint && curves.length > 0 ? competingCaution(endpoint) : '';
   return charts.length > 0
-    ? [figure(`${capitalised(test ? testName(plan, test) : endpointName(plan, id))}.${cut}`, charts)]
+    ? [figure(`${capitalised(test ? testName(plan, test) : endpointName(plan, id))}.${cut}${caution}`, charts)]
     : [];
 }
 
@@ -251,7 +252,7 @@ export function summaryBlocks(dossier: Dossier, comments: Block[] = []): Block[]
     text(standing.filter(Boolean).join(' ')),
     ...(now
       ? levelBlocks(plan, now, blindStatements(dossier))
-      : [note('A safety review shows no efficacy result and spends no alpha.')]),
+      : [note('A safety review makes no test of efficacy and spends no alpha.')]),
     ...dropTexts(dossier).map(alert),
     ...departures(held, looks, amendments).map(alert),
     ...(now ? efficacyBlocks(plan, results, dossier.ended) : []),
