@@ -32,9 +32,12 @@ function changeChart(test: TestDetail, origin: string): ChartSpec {
   const times = indices(windows.count + 1).map((window) => window * step);
   // Arms stand a little apart, so that their intervals do not hide one another.
   const aside = (arm: number) => (arm - (arms.length - 1) / 2) * step * Math.min(0.12, 0.6 / arms.length);
+  // A few repeated tests of abnormal values, between visits, would pass for a rise in the whole arm.
   const marks = arms.map((own, arm) =>
     own.windows.flatMap(({ mean, ...rest }, window) =>
-      mean === null ? [] : { ...rest, x: times[window + 1] + aside(arm), y: mean },
+      mean === null || rest.subjects < Math.min(FEWEST, own.overall.subjects / 2)
+        ? []
+        : { ...rest, x: times[window + 1] + aside(arm), y: mean },
     ),
   );
   const reach = marks.flat().flatMap(({ y, interval, subjects }) => [y, ...((subjects >= FEWEST && interval) || [])]);
@@ -130,7 +133,7 @@ export function changeBlocks(plan: Plan, part: LaboratoryPart, details: TestDeta
     tests.length > 0
       ? [
           figure(
-            `Mean change from baseline, with 95% intervals${which}. A value counts at the nearest time marked after 0. Each mean is of those measured then, who may differ from those who were not.`,
+            `Mean change from baseline, with 95% intervals${which}. A value counts at the nearest time marked after 0. Each mean is of those measured then, who may differ from those who were not; one of under ${FEWEST} subjects is not drawn unless they are half the arm.`,
             tests.map((test) => changeChart(test, origin)),
           ),
         ]

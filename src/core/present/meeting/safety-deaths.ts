@@ -99,7 +99,7 @@ function curveBlocks(plan: Plan, { curves, listing }: DeathsResult): Block[] {
   if (!hasSteps(curves)) return [];
   const byOnset = listing.filter((death) => death.arm !== null && isByOnset(death));
   const caption = [
-    `Deaths by treatment received (Kaplan–Meier). The living are followed until ${plan.disposition ? 'they leave the trial' : 'the cut-off'}.`,
+    `Deaths by treatment received (Kaplan–Meier). The living are followed until ${plan.disposition ? 'they leave the trial' : 'the cut-off'}. Where few are at risk, one death makes a large step.`,
     byOnset.length > 0 && `Dated by the onset of the fatal event, for lack of another date: ${whole(byOnset.length)}.`,
     curves.omitted > 0 && `Not drawn, being undated or after the cut-off: ${whole(curves.omitted)}.`,
   ];
