@@ -82,6 +82,5 @@ export const laboratorySections = (plan: Plan, result: ReviewResult): Section[] 
   LABORATORY_PARTS.flatMap((part) => {
     const own = result[part];
     if (!own) return [];
-    const [title, slides] = [capitalised(PART_NAMES[part]), part === 'laboratory' ? 2 : 1];
-    return { id: part, title, blocks: blocksOf(plan, part, own), slides };
+    return { id: part, title: capitalised(PART_NAMES[part]), blocks: blocksOf(plan, part, own) };
   });

@@ -107,7 +107,7 @@ function endpointSections({ held: { plan }, looks, ended, hybrids }: Dossier): S
       id: `endpoint ${id}`,
       title: capitalised(endpointName(plan, id)) + (importance ? ` (${importance})` : ''),
       blocks: anyMarked && !importance && !isAnalysed ? detail(...blocks) : blocks,
-      slides: importance === 'primary' || place === 0 ? 3 : Number(isAnalysed || importance !== undefined),
+      slides: importance === 'primary' || place === 0 ? 3 : Number(isAnalysed),
     };
   });
   const together = [...graphBlocks(plan, now), ...detail(...totalAlphaText(plan))];
@@ -129,7 +129,7 @@ export function meetingSections(stored: Dossier): Section[] {
       },
     ],
     laboratory: laboratorySections(plan, result),
-    conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct, look?.tests), slides: 2 }],
+    conduct: [{ id: 'conduct', title: 'Conduct', blocks: conductBlocks(plan, result.conduct, look?.tests) }],
   };
   const comments = dossier.notes?.comments ?? [];
   const chosen = plan.report?.sections ?? REPORT_PARTS;

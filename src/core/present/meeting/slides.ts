@@ -1,5 +1,5 @@
 // A meeting's sections as a short deck, in the order of the report, and then the rest as back-up.
-import { indices } from '../../numerics/arrays.ts';
+import { indices, sum } from '../../numerics/arrays.ts';
 import type { ChartSpec } from '../charts/spec.ts';
 import type { Block, ResultsBlock, Section, TableBlock } from '../common/document.ts';
 
@@ -20,6 +20,21 @@ const MOST_PARTS = 3;
 const MOST_CHARTS = 2;
 
 const isProse = ({ type }: Block) => type === 'text';
+
+const LINE = 130;
+
+/** Roughly, in rows of a table. */
+const heightOf = (blocks: Block[]) =>
+  sum(
+    blocks.map((block) => {
+      if (block.type === 'text') return Math.ceil(block.text.length / LINE) + (block.tone === 'alert' ? 0.7 : 0);
+      if (!('rows' in block)) return 1.5;
+      const lines = block.rows.map((cells) => Math.ceil(cells.join('').length / LINE));
+      return sum(lines) * (block.type === 'results' ? 2 : 1) + (block.type === 'facts' ? 0 : 2);
+    }),
+  );
+
+const fit = (...blocks: Block[]) => heightOf(blocks) <= MOST_ROWS + 2;
 
 function partsOf<Table extends (TableBlock | ResultsBlock) & Pick<Block, 'detail'>>(table: Table): Table[] {
   const parts = Math.ceil(table.rows.length / (table.type === 'results' ? MOST_ROWS / 2 : MOST_ROWS));
@@ -44,10 +59,12 @@ function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>
   let [title, waiting]: [string, Block[]] = [section, []];
   function flush(): void {
     const last = slides.at(-1);
-    if (!waiting.every(isProse)) slides.push({ section, title, blocks: waiting, charts: [] });
-    else if (last?.title === title) last.blocks.push(...waiting);
+    const headed: Block[] = last?.title === title ? waiting : [{ type: 'heading', text: title }, ...waiting];
+    const isBrief = waiting.every(({ type }) => type === 'text' || type === 'facts');
+    const joins = isBrief && last?.charts.length === 0 && fit(...last.blocks, ...headed);
+    if (!waiting.every(isProse) && !joins) slides.push({ section, title, blocks: waiting, charts: [] });
     // A test with nothing to draw still has its sentence, which then follows the last slide under its own heading.
-    else if (last && waiting.length > 0) last.blocks.push({ type: 'heading', text: title }, ...waiting);
+    else if (last && waiting.length > 0) last.blocks.push(...headed);
     // With no slide yet, it waits for the first.
     else if (waiting.length > 0) return;
     waiting = [];
@@ -70,7 +87,7 @@ function slidesOfBlocks(section: string, blocks: Block[]): Omit<Slide, 'backUp'>
       waiting = [];
     } else if (block.type === 'text' && followsSlide) slides[slides.length - 1].blocks.push(block);
     else if (block.type === 'table' || block.type === 'results') {
-      if (!waiting.every(isProse)) flush();
+      if (!waiting.every(isProse) && !fit(...waiting, block)) flush();
       for (const part of partsOf(block)) {
         waiting.push(part);
         flush();
