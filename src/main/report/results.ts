@@ -63,7 +63,7 @@ export function layResults(page: Page, { caption, columns, marks, sparkAfter, ..
     ({ title }, column) =>
       largest([
         ...title.split(' ').map((word) => page.widthOf(word, STYLES.headerCell)),
-        Math.min(page.widthOf(title, STYLES.headerCell), column === sparkAfter ? 76 : 48),
+        Math.min(page.widthOf(title, STYLES.headerCell), column === sparkAfter || columns.length <= 6 ? 76 : 56),
         ...rows.flatMap((cells, row) =>
           cells[column].split('\n').map((line) => page.widthOf(line, styleOf(row, column))),
         ),

@@ -2,7 +2,7 @@
 // The meeting view, for a projector: one thing at a time, large.
 import { computed, onMounted, onUnmounted, provide, ref, useTemplateRef } from 'vue';
 import type { Section } from '../../core/present/common/document.ts';
-import { slidesOf } from '../../core/present/meeting/slides.ts';
+import { slideName, slidesOf } from '../../core/present/meeting/slides.ts';
 import { EXPORTER } from '../exporter.ts';
 import { useKeys } from '../keys.ts';
 import BlockList from './BlockList.vue';
@@ -25,7 +25,7 @@ const place = computed(() =>
 );
 const entries = [...slides.entries()].map(([number, own]) => ({
   number,
-  name: [...new Set([own.section, own.title, own.charts.at(0)?.title])].filter(Boolean).join(' · '),
+  name: slideName(own),
 }));
 const groups = { Slides: entries.slice(0, short), 'Back-up': entries.slice(short) };
 const dialog = useTemplateRef('dialog');

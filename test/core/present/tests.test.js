@@ -35,7 +35,7 @@ describe('curves compared at a time', () => {
 
   test('a restricted mean has its time, its unit and the areas, not the heights', async () => {
     const { heading, sentence, all } = await shown({ kind: 'restricted-mean', time: 4 }, ROWS);
-    expect(heading).toBe('death up to 4 days: T against C');
+    expect(heading).toBe('Death up to 4 days: T against C');
     // 2 + 2 × ¾, and 1 + 3 × ½.
     expect(sentence).toContain('is 1.00 days (repeated');
     expect(all).toContain('T 3.500 days (3 followed that long), C 2.500 days (2 followed that long)');
@@ -43,7 +43,7 @@ describe('curves compared at a time', () => {
 
   test('the caption names an arm that nobody has been followed in so long', async () => {
     const { heading, all } = await shown({ kind: 'survival-at', time: 5 }, ROWS);
-    expect(heading).toContain('death at 5 days');
+    expect(heading).toContain('Death at 5 days');
     expect(all).toContain('to which nobody on C has been followed');
   });
 
@@ -113,7 +113,7 @@ test('a win ratio is headed by all its endpoints, and tells of competing events 
   const endpoints = { ...withCompeting(), again: { ...ENDPOINTS.death, label: 'Admission' } };
   const rows = [...many(2, 'T', 1, 1), ['T', 2, 2], ...many(3, 'C', 9, 0)];
   const { heading, all } = await shown({ kind: 'win-ratio', then: ['again'] }, rows, {}, { endpoints });
-  expect(heading).toContain('death, then Admission: T against C');
+  expect(heading).toContain('Death, then Admission: T against C');
   expect(all).toContain('The control has won every pair');
   expect(all).toContain('is no loss; 1 subject had one');
 });

@@ -110,3 +110,10 @@ export function slidesOf(sections: Section[]): Slide[] {
     });
   return slides.sort((a, b) => Number(a.backUp) - Number(b.backUp));
 }
+
+/** For the index. A slide that is titled only by its section is told apart by its caption's first clause. */
+export function slideName({ section, title, blocks, charts, caption }: Slide): string {
+  const captions = [caption, ...blocks.map((block) => block.type === 'table' && block.caption)];
+  const subject = charts.at(0)?.title || (title === section && captions.find(Boolean));
+  return [...new Set([section, title, subject && subject.split(/[.:] /)[0]])].filter(Boolean).join(' · ');
+}

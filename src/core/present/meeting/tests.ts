@@ -281,7 +281,7 @@ export function testBlocks(
       .filter((content) => look < now.look || !now.cautions?.includes(content))
       .map((content) => note(`Look ${look}: ${content}`));
   return [
-    heading(testName(plan, test)),
+    heading(capitalised(testName(plan, test))),
     text(testSentence(plan, test, history)),
     ...(drawn
       ? [figure(`${method} ${reading}${forecast}`, [chart, ...casesCharts(treatmentName(plan, test), seen, toCome)])]
@@ -291,7 +291,7 @@ export function testBlocks(
     ...subgroupBlocks(plan, test, now),
     ...notesOf(now),
     ...detail(
-      heading(`${testName(plan, test)}, look by look`),
+      heading(`${capitalised(testName(plan, test))}, look by look`),
       ...casesTables(plan, test, history),
       boundaryTable(test, history),
       ...(drawn
