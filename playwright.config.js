@@ -1,5 +1,6 @@
 export default {
   testDir: 'test/renderer',
+  testMatch: '*.spec.js',
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 1,

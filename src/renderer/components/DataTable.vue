@@ -1,45 +1,95 @@
 <script setup lang="ts">
-import { computed, inject, ref } from 'vue';
+import { useVirtualizer } from '@tanstack/vue-virtual';
+import { computed, inject, ref, useTemplateRef, watch } from 'vue';
 import type { TableBlock } from '../../core/present/common/document.ts';
 import { EXPLORER } from '../explorer.ts';
 import { EXPORTER } from '../exporter.ts';
+import { columnWidths, type Order, ordered, searchTexts } from '../table-rows.ts';
 
-const ROWS_AT_A_TIME = 200;
+/** A longer table scrolls in a frame of its own, and only the rows in view are drawn. */
+const DRAWN_WHOLE = 200;
+const ROW_HEIGHT = 31;
 const SEARCHABLE_FROM = 10;
 
 /** `choose` is given a row's first cell, when that is clicked. */
 const { table, choose } = defineProps<{ table: TableBlock; choose?: (cell: string) => unknown }>();
 const explore = inject(EXPLORER, undefined);
 const exporter = inject(EXPORTER, undefined);
-const limit = ref(ROWS_AT_A_TIME);
 const search = ref('');
-const order = ref<{ column: number; descending: boolean }>();
+const order = ref<Order>();
+const scroller = useTemplateRef('scroller');
 
-const collator = new Intl.Collator('en', { numeric: true });
-const figureIn = (cell: string) => Number.parseFloat(cell.replace('−', '-').replace(/[,±<>≥ ]/g, ''));
-
-const rows = computed(() => {
+const isLong = computed(() => table.rows.length > DRAWN_WHOLE);
+const texts = computed(() => searchTexts(table));
+const sorted = computed(() => ordered(table, order.value));
+/** The numbers of the rows found, in the order shown. */
+const found = computed(() => {
   const wanted = search.value.trim().toLowerCase();
-  const found = table.rows
-    .map((cells, index) => ({ cells, counted: table.counted?.[index] }))
-    .filter(({ cells }) => cells.some((cell) => cell.toLowerCase().includes(wanted)));
-  if (!order.value) return found;
-  const { column, descending } = order.value;
-  const compare = (a: string, b: string) =>
-    (table.columns[column].numeric && figureIn(a) - figureIn(b)) || collator.compare(a, b);
-  return found.sort((a, b) => (descending ? -1 : 1) * compare(a.cells[column], b.cells[column]));
+  if (!wanted) return sorted.value;
+  const matches = texts.value.map((text) => text.includes(wanted));
+  return sorted.value.filter((row) => matches[row]);
+});
+const widths = computed(() => (isLong.value ? columnWidths(table) : []));
+
+const virtualizer = useVirtualizer(
+  computed(() => ({
+    enabled: isLong.value,
+    count: found.value.length,
+    getScrollElement: () => scroller.value,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 10,
+  })),
+);
+
+/** The rows to draw, and the heights of those left out above and below. */
+const view = computed(() => {
+  const at = (index: number) => ({ index, row: found.value[index], cells: table.rows[found.value[index]] });
+  if (!isLong.value) return { rows: found.value.map((_, index) => at(index)), above: 0, below: 0 };
+  const items = virtualizer.value.getVirtualItems().filter(({ index }) => index < found.value.length);
+  return {
+    rows: items.map(({ index }) => at(index)),
+    above: items.at(0)?.start ?? 0,
+    below: virtualizer.value.getTotalSize() - (items.at(-1)?.end ?? 0),
+  };
 });
 
-function actionOf({ cells, counted }: (typeof rows.value)[number], place: number) {
+/** Rows wrap, so their heights are known only once they are drawn. */
+function measure(): void {
+  if (!isLong.value) return;
+  virtualizer.value.measureElement(null);
+  scroller.value?.querySelectorAll('tr[data-index]').forEach((row) => virtualizer.value.measureElement(row));
+}
+
+watch(view, measure, { flush: 'post' });
+watch(found, () => {
+  if (!isLong.value) return;
+  scroller.value?.scrollTo({ top: 0 });
+  virtualizer.value.measure();
+});
+
+/** The browser's own animated scroll would be cut short by the first row that wraps. */
+function jump(event: KeyboardEvent): void {
+  if (!isLong.value) return;
+  event.preventDefault();
+  scroller.value?.focus();
+  virtualizer.value.scrollToIndex(event.key === 'Home' ? 0 : found.value.length - 1);
+}
+
+const count = computed(() => {
+  const [some, all] = [found.value, table.rows].map(({ length }) => length.toLocaleString('en'));
+  return some === all ? (isLong.value ? `${all} rows` : '') : `${some} of ${all} rows`;
+});
+
+function actionOf({ cells, row }: { cells: string[]; row: number }, place: number) {
   if (choose && place === 0) return () => choose(cells[0]);
-  const own = counted?.[place];
+  const own = table.counted?.[row]?.[place];
   if (!explore || !own || /^(0|–|)( |$)/.test(cells[place])) return undefined;
   const names = cells.filter((_, column) => !table.columns[column].numeric).slice(0, 2);
   return () => explore(own, [...names, table.columns[place].title].filter(Boolean).join(' · '));
 }
 
 const save = ({ type, caption, columns }: TableBlock) =>
-  exporter?.table({ type, caption, columns, rows: rows.value.map(({ cells }) => cells) });
+  exporter?.table({ type, caption, columns, rows: found.value.map((row) => table.rows[row]) });
 
 /** Ascending, descending, and back to the table's own order. */
 function sortBy(column: number): void {
@@ -55,6 +105,7 @@ const sortOf = (column: number) =>
   <div>
     <div class="top">
       <span class="muted small">{{ table.caption }}</span>
+      <span class="muted small count" aria-live="polite">{{ count }}</span>
       <input
         v-if="table.rows.length >= SEARCHABLE_FROM"
         v-model="search"
@@ -72,10 +123,22 @@ const sortOf = (column: number) =>
         CSV
       </button>
     </div>
-    <div class="scroller">
-      <table :aria-label="table.caption">
+    <div
+      ref="scroller"
+      class="scroller"
+      :class="{ framed: isLong }"
+      :tabindex="isLong ? 0 : undefined"
+      :role="isLong ? 'group' : undefined"
+      :aria-label="isLong ? `Rows: ${table.caption}` : undefined"
+      @keydown.home="jump"
+      @keydown.end="jump"
+    >
+      <table :aria-label="table.caption" :aria-rowcount="isLong ? found.length + 1 : undefined">
+        <colgroup v-if="isLong">
+          <col v-for="(width, place) in widths" :key="place" :style="{ width: `${width * 0.52}em` }" />
+        </colgroup>
         <thead>
-          <tr>
+          <tr :aria-rowindex="isLong ? 1 : undefined">
             <th
               v-for="(column, place) in table.columns"
               :key="place"
@@ -88,7 +151,12 @@ const sortOf = (column: number) =>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="(row, index) in rows.slice(0, limit)" :key="index">
+          <tr v-if="view.above > 0" aria-hidden="true" :style="{ height: `${view.above}px` }" />
+          <tr
+            v-for="row in view.rows"
+            :key="row.index"
+            v-bind="isLong ? { 'data-index': row.index, 'aria-rowindex': row.index + 2 } : {}"
+          >
             <td
               v-for="(cell, place) in row.cells"
               :key="place"
@@ -105,13 +173,11 @@ const sortOf = (column: number) =>
               <template v-else>{{ cell }}</template>
             </td>
           </tr>
+          <tr v-if="view.below > 0" aria-hidden="true" :style="{ height: `${view.below}px` }" />
         </tbody>
       </table>
     </div>
-    <p v-if="rows.length === 0" class="muted">No row matches.</p>
-    <button v-if="rows.length > limit" type="button" class="quiet" @click="limit += 5 * ROWS_AT_A_TIME">
-      Show more ({{ limit }} of {{ rows.length }} rows shown)
-    </button>
+    <p v-if="found.length === 0" class="muted">No row matches.</p>
   </div>
 </template>
 
@@ -121,7 +187,7 @@ const sortOf = (column: number) =>
   gap: 0.75rem;
   align-items: center;
 }
-.top span {
+.top span:not(.count) {
   flex: 1;
 }
 .top input {
@@ -174,6 +240,27 @@ td button {
 td.long {
   min-width: 11rem;
   overflow-wrap: anywhere;
+  white-space: normal;
+}
+.framed {
+  overflow-y: auto;
+  max-height: max(18rem, 100vh - 17rem);
+  overflow-anchor: none;
+  scroll-padding-top: var(--space-7);
+}
+.framed table {
+  table-layout: fixed;
+  border-collapse: separate;
+  border-spacing: 0;
+}
+.framed th {
+  position: sticky;
+  top: 0;
+  background: white;
+}
+.framed td {
+  padding-block: 5px;
+  line-height: 20px;
   white-space: normal;
 }
 .numeric {

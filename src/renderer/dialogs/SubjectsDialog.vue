@@ -55,7 +55,7 @@ onMounted(async () => {
     <ErrorNotice :message="error" />
     <p v-if="busy && !list" class="muted">Finding the subjects…</p>
     <BlockList v-if="subject" :blocks="subject.blocks" />
-    <div v-if="list" v-show="!subject" class="stack">
+    <div v-if="list" class="stack" :class="{ aside: subject }">
       <DataTable :table="list" :choose="open" />
       <p class="muted small">
         Choose a subject for their timeline. The trail records each list and subject that you see.
@@ -84,6 +84,12 @@ header {
   flex-wrap: nowrap;
   padding: 1.25rem 0 0.75rem;
   background: white;
+}
+/* Still laid out, so that a long list keeps its place. */
+.aside {
+  overflow: hidden;
+  height: 0;
+  visibility: hidden;
 }
 header .row {
   flex: none;
