@@ -33,6 +33,8 @@ export interface TrialStatus {
     /** Told only to those who are told of the stop. */
     overrun?: true;
   }[];
+  /** The latest meeting, once decided, until the chair signs its letter. Not told to an auditor. */
+  letterDue?: Meeting;
   /** The time of the trail's last entry, if this computer's clock is before it. */
   clockBehind: string | null;
   /** For a shipped example: its published passphrase and its next look. */
