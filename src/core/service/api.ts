@@ -33,6 +33,7 @@ export type Method = keyof typeof REQUESTS;
 export type Request<M extends Method> = z.output<(typeof REQUESTS)[M]>;
 export type Upload = Request<'bounds'>['design'];
 export type Newcomer = Request<'enrol'>['newcomer'];
+export type Paper = Request<'proposeDestination'>['paper'];
 export type TrailFilter = Request<'audit'>;
 
 export interface Startup {
@@ -45,10 +46,23 @@ export interface Startup {
   catalogue: Catalogue;
 }
 
+export interface Place {
+  name: string;
+  path: string;
+}
+
 export interface Folder {
   folder: string;
   parent: string | null;
-  entries: { name: string; path: string; kind: 'folder' | 'trial' | 'backup' }[];
+  entries: (Place & { kind: 'folder' | 'trial' | 'backup' | 'file' })[];
+}
+
+export interface Destination extends Place {
+  folder: string;
+  /** What the user must agree to first: a file replaced, or closed and open papers mixed. */
+  concerns: string[];
+  /** Those of them that the user has agreed to. */
+  agreed?: string[];
 }
 
 /** The recovery key is in this answer and nowhere else. */
@@ -107,6 +121,18 @@ export interface Written {
 export interface Responses extends DraftResponses, EditorResponses {
   startup: Startup;
   listFolder: Folder;
+  recentTrials: (Place & { folder: string; missing: boolean })[];
+  forgetTrial: Responses['recentTrials'];
+  places: { systemDialogs: boolean; folders: Place[]; drives: Place[] };
+  /** Where the path names a file: that file, and its folder. */
+  browse: Folder & { file: string | null };
+  makeFolder: string;
+  /** Null if the user cancels. */
+  askToOpen: string | null;
+  askToSave: Destination | null;
+  proposeDestination: Destination;
+  checkDestination: Destination;
+  showFile: null;
   createTrial: Created;
   createExample: Created;
   exampleFiles: Upload[];

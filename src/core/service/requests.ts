@@ -101,9 +101,36 @@ const trailFilter = z.strictObject({
   to: date.optional(),
 });
 
+const fileName = z
+  .string()
+  .trim()
+  .regex(/^(?!\.+$)[^\p{Cc}/\\]+$/u, 'must be a name, without slashes');
+
+/** Something to be exported. A backup is encrypted, and is on neither side. An archive is a folder, with no ending. */
+const exported = z.strictObject({
+  title: fileName,
+  ending: oneOf(['.pdf', '.csv', '.png', '.dsmb-backup', '']),
+  side: oneOf(['closed', 'open']).optional(),
+  /** A second file may be written beside it. */
+  appendix: z.boolean().optional(),
+});
+
+/** A path as it was typed or pasted, and the folder that was on show. */
+const pasted = { path, from: path };
+
 export const REQUESTS = {
   startup: nothing,
   listFolder: z.strictObject({ folder: path }),
+  recentTrials: nothing,
+  forgetTrial: z.strictObject({ file: path }),
+  places: nothing,
+  browse: z.strictObject({ ...pasted, ending: z.string().optional() }),
+  makeFolder: z.strictObject({ folder: path, name: fileName }),
+  askToOpen: z.strictObject({ what: oneOf(['trial', 'folder']), folder: path }),
+  askToSave: z.strictObject({ paper: exported, path }),
+  proposeDestination: z.strictObject({ paper: exported }),
+  checkDestination: z.strictObject({ paper: exported, ...pasted }),
+  showFile: z.strictObject({ file: path }),
   createTrial: z.strictObject({ file: path, plan: upload, statistician: newcomer }),
   createExample: z.strictObject({ example: z.string(), folder: path, statistician: newcomer.optional() }),
   exampleFiles: nothing,
@@ -184,9 +211,10 @@ export const REQUESTS = {
       columns: z.array(z.strictObject({ title: z.string(), numeric: z.boolean().optional() })),
       rows: z.array(z.array(z.string())),
     }),
+    out,
   }),
   exportDerived: z.strictObject({ meeting, out }),
-  exportChart: z.strictObject({ meeting, png: bytes }),
+  exportChart: z.strictObject({ meeting, png: bytes, out }),
 
   users: nothing,
   enrol: z.strictObject({ newcomer, role: oneOf(ROLES), chair: z.boolean().optional(), ...signing }),

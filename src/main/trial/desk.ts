@@ -42,6 +42,7 @@ import {
 import { draftHandlers } from './session/drafts.ts';
 import type { Environment, Job } from './session/environment.ts';
 import { Jobs } from './session/jobs.ts';
+import { Places } from './session/places.ts';
 import { Session } from './session/session.ts';
 import { keepUnsaved, readUnsaved } from './session/unsaved.ts';
 import { listFolder, workspace } from './session/workspace.ts';
@@ -51,10 +52,33 @@ import { verify } from './trail/verify.ts';
 
 type Handlers = { [M in Method]: (request: Request<M>) => Responses[M] | Promise<Responses[M]> };
 
+/** The requests that write a file, which the user may then ask to be shown. */
+const EXPORTS = new Set<Method>([
+  'validate',
+  'planReport',
+  'checkReport',
+  'rehearsalReport',
+  'exportFindings',
+  'report',
+  'minutes',
+  'letter',
+  'countersign',
+  'exportTable',
+  'exportDerived',
+  'exportChart',
+  'exportTrail',
+  'backup',
+  'archive',
+]);
+
 export class Desk {
   private readonly environment: Environment;
   private signedIn?: Session;
   private readonly jobs: Jobs;
+  private readonly places = new Places(
+    () => this.environment.desktop,
+    () => this.session.file.path,
+  );
 
   constructor(environment: Pick<Environment, 'host' | 'interactive'> & Partial<Environment>) {
     this.environment = { now: () => new Date(), scryptCost: SCRYPT_COST, ...environment };
@@ -150,6 +174,7 @@ export class Desk {
     backup: this.inTrial(backUp),
     archive: this.inTrial(exportArchive),
 
+    ...this.places.handlers,
     ...editorHandlers,
     ...draftHandlers(
       () => this.signedIn,
@@ -165,6 +190,7 @@ export class Desk {
   private async enter(session: Session) {
     await this.close();
     this.signedIn = session;
+    this.places.opened(session.file.path);
     return statusOf(session);
   }
 
@@ -199,6 +225,7 @@ export class Desk {
     await this.jobs.end();
     this.signedIn?.file.close();
     this.signedIn = undefined;
+    this.places.signedOut();
   }
 
   readonly call: Call = async (method, request) => {
@@ -210,7 +237,12 @@ export class Desk {
           .map(({ path, message }) => `${path.length > 0 ? `The ${String(path.at(-1))} ` : ''}${message}.`)
           .join(' '),
       );
-    return this.handlers[method](data as typeof request);
+    const answer = await this.handlers[method](data as typeof request);
+    if (EXPORTS.has(method)) {
+      const written = answer as { file: string } | { folder: string };
+      this.places.wrote('file' in written ? written.file : written.folder);
+    }
+    return answer;
   };
 
   /** For a window, whose requests arrive untyped and whose errors must travel as values. */

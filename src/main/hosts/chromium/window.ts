@@ -6,6 +6,7 @@ import { chromium, type Page } from 'playwright-core';
 import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
 import type { Browser } from './browsers.ts';
+import { showInFileManager } from './file-manager.ts';
 
 /** A reserved name that no resolver answers. */
 const ORIGIN = 'https://desk.invalid';
@@ -34,7 +35,7 @@ export interface OpenWindow {
 }
 
 export async function openInBrowser(browser: Browser, trial?: string): Promise<OpenWindow> {
-  const desk = new Desk({ host: browser.name, interactive: true, trial });
+  const desk = new Desk({ host: browser.name, interactive: true, desktop: { show: showInFileManager }, trial });
   const profile = newProfile();
   const removeProfile = () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   process.once('exit', removeProfile);

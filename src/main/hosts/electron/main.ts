@@ -1,7 +1,8 @@
-import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session } from 'electron';
+import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, shell } from 'electron';
 import { resource } from '../../resources.ts';
 import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
+import { electronDesktop } from './desktop.ts';
 
 const SCHEME = 'dsmb';
 const ORIGIN = `${SCHEME}://desk`;
@@ -39,7 +40,6 @@ function applicationMenu(): Menu {
 }
 
 async function openWindow(): Promise<void> {
-  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, trial });
   Menu.setApplicationMenu(applicationMenu());
   const window = new BrowserWindow({
     ...WINDOW_SIZE,
@@ -55,6 +55,8 @@ async function openWindow(): Promise<void> {
       devTools: false,
     },
   });
+  const desktop = electronDesktop(window, dialog, shell);
+  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, desktop, trial });
   ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown) => {
     if (senderFrame !== window.webContents.mainFrame || !isOurs(senderFrame.url))
       throw new Error('The sender is not the window.');

@@ -271,20 +271,20 @@ export async function countersign(
 
 function exportPiece(
   session: Session,
-  meeting: Meeting,
+  { meeting, out }: { meeting: Meeting; out?: string },
   what: string,
   ending: string,
   content: Uint8Array | string,
 ): Written {
   session.require('results-exported');
   committed(standingOf(session), meeting);
-  const path = destination(session.file.path, undefined, `${meetingName(meeting)} ${what}`, ending);
+  const path = destination(session.file.path, out, `${meetingName(meeting)} ${what}`, ending);
   session.commit({ action: 'results-exported', meeting: meetingName(meeting), detail: { what } });
   return written(path, content);
 }
 
-export const exportTable = (session: Session, { meeting, table }: Request<'exportTable'>) =>
-  exportPiece(session, meeting, 'table', '.csv', tableCsv(table));
+export const exportTable = (session: Session, request: Request<'exportTable'>) =>
+  exportPiece(session, request, 'table', '.csv', tableCsv(request.table));
 
-export const exportChart = (session: Session, { meeting, png }: Request<'exportChart'>) =>
-  exportPiece(session, meeting, 'chart', '.png', png);
+export const exportChart = (session: Session, request: Request<'exportChart'>) =>
+  exportPiece(session, request, 'chart', '.png', request.png);

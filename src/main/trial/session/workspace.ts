@@ -13,7 +13,7 @@ export function workspace(): string {
   return folder;
 }
 
-function isFolder(path: string): boolean {
+export function isFolder(path: string): boolean {
   try {
     return statSync(path).isDirectory();
   } catch {
@@ -21,18 +21,18 @@ function isFolder(path: string): boolean {
   }
 }
 
-export function listFolder(path: string): Folder {
+function kindOf(name: string, ending?: string) {
+  if (ending !== undefined) return ending && name.toLowerCase().endsWith(ending) ? 'file' : undefined;
+  return /\.dsmb$/i.test(name) ? 'trial' : name.endsWith(BACKUP_ENDING) ? 'backup' : undefined;
+}
+
+/** Its folders, with its trials and backups, or else with its files of one ending. */
+export function listFolder(path: string, ending?: string): Folder {
   const folder = resolve(path);
   const names = onFile('open', folder, () => readdirSync(folder)).filter((name) => !name.startsWith('.'));
   const entries = names.sort(new Intl.Collator('en', { numeric: true }).compare).flatMap((name): Folder['entries'] => {
     const entry = { name, path: join(folder, name) };
-    const kind = isFolder(entry.path)
-      ? 'folder'
-      : /\.dsmb$/i.test(name)
-        ? 'trial'
-        : name.endsWith(BACKUP_ENDING)
-          ? 'backup'
-          : undefined;
+    const kind = isFolder(entry.path) ? 'folder' : kindOf(name, ending);
     return kind ? [{ ...entry, kind }] : [];
   });
   return { folder, parent: dirname(folder) === folder ? null : dirname(folder), entries };
