@@ -16,6 +16,7 @@ import {
   lookAtExample,
   openExample,
   recommend,
+  saveHere,
   sign,
   submit,
 } from './steps.js';
@@ -40,12 +41,14 @@ test('a stopped trial shows its intervals, and is exported, countersigned, archi
   await table.getByRole('columnheader').getByRole('button').first().click();
   const methods = await table.locator('tbody td:first-child').allInnerTexts();
   expect(methods).toEqual(methods.toSorted((a, b) => a.localeCompare(b)));
-  const csv = await savedBy(page, async () => click(page, `Save as CSV: ${await table.getAttribute('aria-label')}`));
+  const csv = await savedBy(page, async () =>
+    click(page, `Save as CSV: ${await table.getAttribute('aria-label')}`).then(() => saveHere(page)),
+  );
   const lines = readFileSync(csv, 'utf8')
     .split('\n')
     .filter((line) => methods.some((method) => line.includes(method)));
   expect(lines).toEqual(methods.map((method) => expect.stringContaining(method)));
-  const png = await savedBy(page, () => click(page, /Save as PNG/));
+  const png = await savedBy(page, () => click(page, /Save as PNG/).then(() => saveHere(page)));
   expect(readFileSync(png).toString('latin1', 1, 4)).toBe('PNG');
 
   await click(page, 'Export report');
@@ -54,7 +57,7 @@ test('a stopped trial shows its intervals, and is exported, countersigned, archi
   await changeTo(page, 'chair');
   await fromMenu(page, 'Trial', 'Add my signature');
   await choose(page, 'Drop the signed PDF here', report);
-  await expect(page.getByRole('dialog').getByText(/\.pdf/)).toBeVisible();
+  await expect(page.getByRole('dialog').getByText(/closed report countersigned\.pdf/)).toBeVisible();
   const countersigned = await savedBy(page, () => sign(page, 'Sign and save', EXAMPLE_PASSPHRASE));
   expect(signatureVerdicts(countersigned)).toEqual(['Signature is Valid.', 'Signature is Valid.']);
 

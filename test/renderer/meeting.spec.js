@@ -66,7 +66,7 @@ test('goes from an empty workspace to a signed report by clicking alone', async 
 
   await click(page, 'Export report');
   await sign(page, 'Sign and export');
-  const report = join(workspace, 'trial look 2 closed report.pdf');
+  const report = join(workspace, 'trial closed papers', 'trial look 2 closed report.pdf');
   await expect(page.getByRole('status')).toContainText(report);
   expect(signatureVerdicts(report)).toEqual(['Signature is Valid.']);
   expect(pdfText(report)).toContain('Stop for efficacy');

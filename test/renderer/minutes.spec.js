@@ -2,13 +2,30 @@ import { join } from 'node:path';
 import { pdfText } from '../support/pdf.js';
 import { expect, test } from './fixtures.js';
 import { inspectScreen } from './screen.js';
-import { changeTo, click, EXAMPLE_PASSPHRASE, goTo, lookAtExample, openExample, signIn, submit } from './steps.js';
+import {
+  changeTo,
+  click,
+  EXAMPLE_PASSPHRASE,
+  goTo,
+  lookAtExample,
+  openExample,
+  saveHere,
+  signIn,
+  submit,
+} from './steps.js';
 
 test('a meeting is commented on, explored, minuted and reported to the sponsor', async ({ page, workspace }) => {
   test.slow();
   const tab = (name) => page.getByRole('tab', { name }).click();
   const dialog = page.getByRole('dialog');
-  const saved = (name) => pdfText(join(workspace, `Simulated example ${name}.pdf`));
+  const saved = (name) =>
+    pdfText(
+      join(
+        workspace,
+        `Simulated example ${name.includes('closed') ? 'closed' : 'open'} papers`,
+        `Simulated example ${name}.pdf`,
+      ),
+    );
   await openExample(page, /Open example: Simulated/);
   await goTo(page, 'Plan');
   await click(page, 'Export as PDF');
@@ -31,6 +48,7 @@ test('a meeting is commented on, explored, minuted and reported to the sponsor',
     .getByRole('button', { name: /Save as CSV/ })
     .first()
     .click();
+  await saveHere(page);
   await expect(page.getByRole('status')).toContainText('table.csv');
   await inspectScreen(page, 'counts');
   const count = page

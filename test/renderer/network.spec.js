@@ -23,5 +23,5 @@ test('a whole meeting makes no network request and opens no port', ({ workspace 
   const opensOne = "const server = require('net').createServer().listen(0, '127.0.0.1', () => server.close())";
   expect(internetCalls(workspace, '-e', opensOne)).not.toEqual([]);
   expect(internetCalls(workspace, join(import.meta.dirname, 'whole-meeting.js'))).toEqual([]);
-  expect(readdirSync(workspace)).toContain('CGD example look 1 closed report.pdf');
+  expect(readdirSync(join(workspace, 'CGD example closed papers'))).toContain('CGD example look 1 closed report.pdf');
 });

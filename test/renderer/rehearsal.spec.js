@@ -3,7 +3,19 @@ import { pdfText, signatureVerdicts } from '../support/pdf.js';
 import { expect, test } from './fixtures.js';
 import { writeTransfer } from './raw-transfer.js';
 import { inspectScreen } from './screen.js';
-import { checkData, choose, click, createTrial, goTo, lockPlan, recommend, sign, submit, takeLook } from './steps.js';
+import {
+  checkData,
+  choose,
+  click,
+  createTrial,
+  goTo,
+  lockPlan,
+  recommend,
+  saveHere,
+  sign,
+  submit,
+  takeLook,
+} from './steps.js';
 
 const button = (page, name) => page.getByRole('button', { name });
 
@@ -81,6 +93,7 @@ test("exports a look's derived data, then rehearses the next look and takes it w
   await expect(page.getByText('It is unblinded, and the trail says so.')).toBeVisible();
   await inspectScreen(page, 'derived');
   await click(page, 'Export the derived data');
+  await saveHere(page);
   const lines = readFileSync(await savedFile(page), 'utf8')
     .trim()
     .split('\n');

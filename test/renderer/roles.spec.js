@@ -12,6 +12,7 @@ import {
   lookAtExample,
   openExample,
   recommend,
+  saveHere,
   sign,
   signIn,
 } from './steps.js';
@@ -45,7 +46,7 @@ test('a statistician, the chair and an auditor each do their part of a meeting',
   await page.getByLabel('Letter to the sponsor').check();
   await inspectScreen(page, 'export');
   await sign(page, 'Sign and export', EXAMPLE_PASSPHRASE);
-  const letter = join(workspace, 'Simulated example look 1 letter.pdf');
+  const letter = join(workspace, 'Simulated example open papers', 'Simulated example look 1 letter.pdf');
   expect(signatureVerdicts(letter)).toEqual(['Signature is Valid.']);
   expect(pdfText(letter)).not.toContain('Placebo');
 
@@ -78,6 +79,7 @@ test('locks on one key and when idle, restores a backup, and leaves nothing in t
   const result = page.getByText('2.51 / ±3.36').first();
   await expect(result).toBeVisible();
   await fromMenu(page, 'Trial', 'Make a backup');
+  await saveHere(page);
   await expect(page.getByRole('status').first()).toContainText('.dsmb-backup');
 
   for (const lock of [() => page.keyboard.press('F9'), () => page.clock.fastForward('10:06')]) {

@@ -41,6 +41,9 @@ export async function sign(page, button, passphrase = PASSPHRASE) {
   await submit(page, button);
 }
 
+/** Accepts the place that is proposed for an export which needs no signature. */
+export const saveHere = (page) => submit(page, 'Save here');
+
 export async function fillNewcomer(page, user, name) {
   await page.getByLabel('Printed name').fill(name);
   await page.getByLabel('User name').fill(user);

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { FileUp } from '@lucide/vue';
 import { ref } from 'vue';
 import type { Upload } from '../../core/service/api.ts';
 import { useWork } from '../desk.ts';
@@ -45,7 +46,7 @@ async function takeFromInput({ target }: Event): Promise<void> {
     @drop.prevent="takeDropped"
   >
     <input type="file" :accept :multiple @change="takeFromInput" />
-    {{ label }}
+    <FileUp /> {{ label }}
   </label>
   <ErrorNotice :message="error" />
 </template>

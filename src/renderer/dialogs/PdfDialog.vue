@@ -1,27 +1,32 @@
 <script setup lang="ts">
 // Signs and saves a document whose only option is its paper.
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import type { Written } from '../../core/service/api.ts';
+import ExportDialog from '../components/ExportDialog.vue';
 import PaperField from '../components/PaperField.vue';
-import SignDialog from '../components/SignDialog.vue';
-import { useTrial } from '../trial.ts';
+import { paperOf } from '../papers.ts';
 
-const { issue } = defineProps<{
+const { kind = 'plan' } = defineProps<{
   title: string;
   meaning: string;
-  issue: (options: { paper: 'a4' | 'letter'; passphrase: string; warned: string }) => Promise<Written>;
+  kind?: 'plan' | 'rehearsal' | 'open report from a check';
+  issue: (options: { paper: 'a4' | 'letter'; passphrase: string; warned: string; out: string }) => Promise<Written>;
 }>();
 const emit = defineEmits<{ close: [] }>();
-const { saved } = useTrial();
 const paper = ref<'a4' | 'letter'>('a4');
-
-const save = async (passphrase: string, warned: string) =>
-  saved(await issue({ paper: paper.value, passphrase, warned }));
+const exported = computed(() => paperOf(kind));
 </script>
 
 <template>
-  <SignDialog :title submit="Sign and export" :meaning :action="save" long @close="emit('close')">
+  <ExportDialog
+    :title
+    :meaning
+    :paper="exported"
+    :write="(options) => issue({ ...options, paper })"
+    long
+    @close="emit('close')"
+  >
     <p><slot /></p>
     <div class="columns"><PaperField v-model="paper" /></div>
-  </SignDialog>
+  </ExportDialog>
 </template>

@@ -4,11 +4,13 @@ import type { Block } from '../../core/present/common/document.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
 import { withMessage } from '../../core/present/meeting/notes.ts';
 import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
+import type { Written } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
+import ExportDialog from '../components/ExportDialog.vue';
 import PaperField from '../components/PaperField.vue';
-import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
+import { paperOf } from '../papers.ts';
 import { useTrial } from '../trial.ts';
 import { useUnsaved } from '../unsaved.ts';
 
@@ -20,40 +22,54 @@ const DOCUMENTS = [
   { label: 'Letter to the sponsor', method: 'letter', closed: false },
 ] as const;
 
-const { meeting, decided } = defineProps<{ meeting: Meeting; decided: boolean }>();
+const { meeting, decided, first } = defineProps<{ meeting: Meeting; decided: boolean; first?: 'letter' }>();
 const emit = defineEmits<{ close: [] }>();
-const { status, saved } = useTrial();
+const { status, coded: shownCoded } = useTrial();
 const unsaved = useUnsaved();
 const offered = DOCUMENTS.filter(({ method }) => method !== 'letter' || (status.value.user.chair && decided));
-const chosen = ref(0);
+const chosen = ref(
+  Math.max(
+    0,
+    offered.findIndex(({ method }) => method === first),
+  ),
+);
 const kind = computed(() => offered[chosen.value]);
+const exported = computed(() => {
+  const { method, closed } = kind.value;
+  return paperOf(method === 'letter' ? method : `${closed ? 'closed' : 'open'} ${method}`, '.pdf', meeting);
+});
 const paper = ref<'a4' | 'letter'>('a4');
-const [coded, password] = [ref(false), ref('')];
+const [coded, password] = [ref(shownCoded.value), ref('')];
 const messageKey = `${meetingName(meeting)} letter`;
 const message = unsaved.field(messageKey);
 const letter = shallowRef<Block[]>();
 const { error, run } = useWork();
 
-watch(kind, async ({ method }) => {
-  if (method === 'letter') await run(async () => (letter.value ??= await call('previewLetter', { meeting })));
-});
+watch(
+  kind,
+  async ({ method }) => {
+    if (method === 'letter') await run(async () => (letter.value ??= await call('previewLetter', { meeting })));
+  },
+  { immediate: true },
+);
 
-async function issue(passphrase: string, warned: string): Promise<void> {
+async function issue(signing: { passphrase: string; warned: string; out: string }): Promise<Written> {
   const { method, closed } = kind.value;
-  const common = { meeting, paper: paper.value, passphrase, warned };
+  const common = { meeting, paper: paper.value, ...signing };
   const options = closed ? { coded: coded.value, password: password.value || undefined } : { open: true };
-  if (method !== 'letter') return saved(await call(method, { ...common, ...options }));
-  saved(await call('letter', { ...common, message: message.value }));
+  if (method !== 'letter') return call(method, { ...common, ...options });
+  const written = await call('letter', { ...common, message: message.value });
   await unsaved.forget(messageKey);
+  return written;
 }
 </script>
 
 <template>
-  <SignDialog
+  <ExportDialog
     title="Export a signed document"
-    submit="Sign and export"
     :meaning="MEANINGS[kind.method]"
-    :action="issue"
+    :paper="exported"
+    :write="issue"
     long
     @close="emit('close')"
   >
@@ -78,7 +94,7 @@ async function issue(passphrase: string, warned: string): Promise<void> {
         <BlockList :blocks="withMessage(letter, message)" />
       </section>
     </template>
-  </SignDialog>
+  </ExportDialog>
 </template>
 
 <style scoped>

@@ -1,44 +1,67 @@
 <script setup lang="ts">
 // The signed actions of the Trial menu.
-import { ref, shallowRef } from 'vue';
+import { ref, shallowRef, watch } from 'vue';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
-import type { Upload } from '../../core/service/api.ts';
+import type { Paper, Upload } from '../../core/service/api.ts';
+import ExportDialog from '../components/ExportDialog.vue';
 import FileDrop from '../components/FileDrop.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
-import { useTrial } from '../trial.ts';
+import { paperOf } from '../papers.ts';
 
 export type TrialDialog = 'archive' | 'close' | 'clock' | 'countersign';
 
 defineProps<{ dialog: TrialDialog }>();
 const emit = defineEmits<{ close: [] }>();
-const { saved } = useTrial();
 const [reason, password] = [ref(''), ref('')];
 const report = shallowRef<Upload>();
 
-const archive = async (passphrase: string) => saved({ file: (await call('archive', { passphrase })).folder });
+const countersigned = shallowRef<Paper>();
+
+interface Signing {
+  passphrase: string;
+  out: string;
+}
+
+const archive = async ({ passphrase, out }: Signing) => ({ file: (await call('archive', { passphrase, out })).folder });
 const closeTrial = (passphrase: string) => call('close', { passphrase });
 const confirmClock = (passphrase: string) => call('confirmClock', { reason: reason.value, passphrase });
 
-async function countersign(passphrase: string): Promise<void> {
+/** The copy goes to the same side as the paper that it is made from, so that paper is read first. */
+watch(report, async (chosen) => {
+  countersigned.value = undefined;
+  if (!chosen) return;
+  const inspection = await call('inspect', { report: chosen }).then(
+    ({ inspection }) => inspection,
+    () => undefined,
+  );
+  if (report.value !== chosen) return;
+  // Only a closed paper can have a password.
+  const { side } = paperOf(inspection?.kind ?? 'closed report');
+  countersigned.value = {
+    title: `${inspection ? [inspection.meeting, inspection.kind].filter(Boolean).join(' ') : 'closed paper'} countersigned`,
+    ending: '.pdf',
+    side,
+  };
+});
+
+function countersign({ passphrase, out }: Signing) {
   if (!report.value) throw new Error('Choose the report.');
-  saved(await call('countersign', { report: report.value, password: password.value || undefined, passphrase }));
+  return call('countersign', { report: report.value, password: password.value || undefined, passphrase, out });
 }
 </script>
 
 <template>
-  <SignDialog
+  <ExportDialog
     v-if="dialog === 'archive'"
     title="Export the complete archive"
-    submit="Sign and export"
     :meaning="MEANINGS.archive"
-    :action="archive"
+    :paper="paperOf('archive', '')"
+    :write="archive"
     @close="emit('close')"
   >
-    <p>
-      Every plan, source file, result and report goes into a folder beside the trial file, unblinded and not encrypted.
-    </p>
-  </SignDialog>
+    <p>Every plan, source file, result and report goes into one folder, unblinded and not encrypted.</p>
+  </ExportDialog>
   <SignDialog
     v-else-if="dialog === 'close'"
     title="Close the trial"
@@ -61,12 +84,13 @@ async function countersign(passphrase: string): Promise<void> {
       >Why the trail's last entry has a later time <textarea v-model="reason" rows="2" required />
     </label>
   </SignDialog>
-  <SignDialog
+  <ExportDialog
     v-else
     title="Add your signature to a report"
     submit="Sign and save"
     :meaning="MEANINGS.countersign"
-    :action="countersign"
+    :paper="countersigned"
+    :write="countersign"
     @close="emit('close')"
   >
     <FileDrop
@@ -75,5 +99,5 @@ async function countersign(passphrase: string): Promise<void> {
       @chosen="report = $event[0]"
     />
     <label class="field">Its password, if it has one <input v-model="password" type="password" /></label>
-  </SignDialog>
+  </ExportDialog>
 </template>

@@ -5,6 +5,7 @@ import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FormDialog from '../components/FormDialog.vue';
 import JobProgress from '../components/JobProgress.vue';
+import ShowFile from '../components/ShowFile.vue';
 import { call, useWork } from '../desk.ts';
 
 const emit = defineEmits<{ close: [] }>();
@@ -22,6 +23,7 @@ onMounted(() => run(async () => (outcome.value = await call('validate', {}))));
     <template v-if="outcome">
       <BlockList :blocks="outcome.blocks" />
       <p role="status">Every figure is listed in {{ outcome.file }}</p>
+      <div class="row"><ShowFile :file="outcome.file" /></div>
     </template>
   </FormDialog>
 </template>

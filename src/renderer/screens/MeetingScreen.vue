@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Download, Presentation } from '@lucide/vue';
 import { computed, onMounted, provide, ref, shallowRef, watch } from 'vue';
 import { capitalised } from '../../core/base/words.ts';
 import { longDate } from '../../core/present/common/format.ts';
@@ -16,13 +17,14 @@ import RecommendDialog from '../dialogs/RecommendDialog.vue';
 import ReportDialog from '../dialogs/ReportDialog.vue';
 import { EXPORTER } from '../exporter.ts';
 import { useKeys } from '../keys.ts';
+import { paperOf } from '../papers.ts';
 import { useTrial } from '../trial.ts';
 
 const { meeting, taken } = defineProps<{ meeting: Meeting; taken?: MeetingView }>();
-const { status, can, go, saved } = useTrial();
-const view = shallowRef(taken);
+const { status, coded, can, go, exportAs } = useTrial();
+const view = shallowRef(coded.value ? undefined : taken);
 const dialog = ref<'recommend' | 'report' | 'slides'>();
-const [coded, revision] = [ref(false), ref<number>()];
+const revision = ref<number>();
 const { busy, error, run } = useWork();
 const summary = computed(() => status.value.meetings.find((own) => meetingName(own.meeting) === meetingName(meeting)));
 const decided = computed(() => summary.value?.decided ?? false);
@@ -31,14 +33,29 @@ const awaitsRecommendation = computed(() => !decided.value && !summary.value?.ov
 const MINUTES = { id: 'minutes', title: 'Attendance and minutes', blocks: [] };
 const writable = computed(() => status.value.stage !== 'closed' && view.value?.revision === view.value?.revisions);
 
-const load = () =>
-  run(async () => (view.value = await call('show', { meeting, revision: revision.value, coded: coded.value })));
+let shownCoded = coded.value;
 
-const exportDerived = () => run(async () => saved(await call('exportDerived', { meeting })));
+const load = () =>
+  run(async () => {
+    try {
+      view.value = await call('show', { meeting, revision: revision.value, coded: coded.value });
+      shownCoded = coded.value;
+    } finally {
+      // Named arms must not stay on a screen that says they are coded.
+      if (shownCoded !== coded.value) view.value = undefined;
+    }
+  });
+
+const exportDerived = () =>
+  run(() =>
+    exportAs(paperOf('derived data UNBLINDED', '.csv', meeting), (out) => call('exportDerived', { meeting, out })),
+  );
 
 provide(EXPORTER, {
-  table: (table) => run(async () => saved(await call('exportTable', { meeting, table }))),
-  chart: (png) => run(async () => saved(await call('exportChart', { meeting, png }))),
+  table: (table) =>
+    run(() => exportAs(paperOf('table', '.csv', meeting), (out) => call('exportTable', { meeting, table, out }))),
+  chart: (png) =>
+    run(() => exportAs(paperOf('chart', '.png', meeting), (out) => call('exportChart', { meeting, png, out }))),
 });
 useKeys({ F5: () => (dialog.value ??= 'slides') });
 watch([coded, revision], load);
@@ -57,14 +74,14 @@ onMounted(() => view.value ?? load());
         <option :value="undefined">Latest version</option>
         <option v-for="earlier in view.revisions - 1" :key="earlier" :value="earlier">Version {{ earlier }}</option>
       </select>
-      <button title="F5" @click="dialog = 'slides'">Present</button>
+      <button title="F5" @click="dialog = 'slides'"><Presentation />Present</button>
       <button
         v-if="!decided && status.stage !== 'closed' && meeting.kind === 'look' && can('look-corrected')"
         @click="go({ name: 'transfer', purpose: 'correction' })"
       >
         Correct…
       </button>
-      <button :class="{ primary: !awaitsRecommendation }" @click="dialog = 'report'">Export report…</button>
+      <button :class="{ primary: !awaitsRecommendation }" @click="dialog = 'report'"><Download />Export report…</button>
       <button v-if="awaitsRecommendation" class="primary" @click="dialog = 'recommend'">Record recommendation…</button>
     </div>
   </header>

@@ -47,7 +47,7 @@ const revoke = (passphrase: string) => call('revoke', { user: leaver.value, pass
 
 async function changePassphrase(passphrase: string): Promise<void> {
   await call('changePassphrase', { newPassphrase: secret.value, passphrase });
-  news.value = 'Your passphrase has been changed.';
+  news.value = { text: 'Your passphrase has been changed.' };
 }
 
 async function importCertificate(passphrase: string): Promise<void> {

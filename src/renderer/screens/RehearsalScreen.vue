@@ -41,6 +41,7 @@ onMounted(() => {
   <PdfDialog
     v-if="dialog === 'report'"
     title="Export the REHEARSAL report"
+    kind="rehearsal"
     :meaning="MEANINGS.rehearsal"
     :issue="(options) => call('rehearsalReport', options)"
     @close="dialog = undefined"

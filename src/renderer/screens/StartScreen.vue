@@ -1,8 +1,11 @@
 <script setup lang="ts">
+import { FolderOpen, Plus } from '@lucide/vue';
 import { onMounted, ref, shallowRef } from 'vue';
-import type { Folder, Startup, TrialStatus, Upload } from '../../core/service/api.ts';
+import type { Startup, TrialStatus, Upload } from '../../core/service/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
+import FolderBrowser from '../components/FolderBrowser.vue';
 import HelpMenu from '../components/HelpMenu.vue';
+import RecentTrials from '../components/RecentTrials.vue';
 import { call, useWork } from '../desk.ts';
 import CreateDialog from '../dialogs/CreateDialog.vue';
 import InspectDialog from '../dialogs/InspectDialog.vue';
@@ -12,27 +15,28 @@ import PlanEditor from '../editor/PlanEditor.vue';
 const { startup, requested } = defineProps<{ startup: Startup; requested: string | null }>();
 const emit = defineEmits<{ opened: [status: TrialStatus] }>();
 const path = defineModel<string>('folder', { required: true });
-const listing = shallowRef<Folder>();
-const typed = ref(path.value);
+const systemDialogs = ref(false);
 const signingIn = ref(requested);
 const [creating, building, inspecting] = [ref(false), ref(false), ref(false)];
 const built = shallowRef<Upload>();
 const { busy, error, run } = useWork();
 
-function visit(where: string): Promise<void> {
-  return run(async () => {
-    if (/\.dsmb(-backup)?$/i.test(where)) signingIn.value = where;
-    else {
-      listing.value = await call('listFolder', { folder: where });
-      typed.value = path.value = listing.value.folder;
-    }
-  });
+function open(file: string): void {
+  const isTrial = /\.dsmb(-backup)?$/i.test(file);
+  error.value = isTrial ? '' : `${file} is not a trial. The name of a trial's file ends in .dsmb.`;
+  if (isTrial) signingIn.value = file;
 }
+
+const askSystem = () =>
+  run(async () => {
+    const file = await call('askToOpen', { what: 'trial', folder: path.value });
+    if (file) open(file);
+  });
 
 const openExample = (example: string) =>
   run(async () => emit('opened', await call('createExample', { example, folder: path.value })));
 
-onMounted(() => visit(path.value));
+onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('places', {})));
 </script>
 
 <template>
@@ -47,45 +51,41 @@ onMounted(() => visit(path.value));
   <main v-else class="stack start">
     <header class="row">
       <img src="/icon.svg" alt="" width="48" height="48" />
-      <div>
+      <div class="grow">
         <h1>DSMB Desk</h1>
         <p class="muted">Interim monitoring for the closed session of a data and safety monitoring board</p>
       </div>
+      <HelpMenu />
+      <button @click="inspecting = true">Check a report…</button>
+      <button class="primary" @click="creating = true"><Plus />New trial…</button>
     </header>
     <ErrorNotice :message="error" />
-    <section class="card stack">
-      <div class="row ends">
-        <h2>Trials</h2>
-        <div class="row">
-          <HelpMenu /><button @click="inspecting = true">Check a report…</button
-          ><button class="primary" @click="creating = true">New trial…</button>
+    <div class="halves">
+      <div class="stack">
+        <RecentTrials @chosen="open" />
+        <section class="card stack">
+          <h2>Examples</h2>
+          <div v-for="example in startup.examples" :key="example.id" class="example">
+            <span>{{ example.title }}</span>
+            <button :disabled="busy" :aria-label="`Open example: ${example.title}`" @click="openExample(example.id)">
+              Open example
+            </button>
+          </div>
+        </section>
+      </div>
+      <section class="card stack">
+        <div class="row ends">
+          <h2>Trials</h2>
+          <button v-if="systemDialogs" @click="askSystem"><FolderOpen />Open a trial…</button>
         </div>
-      </div>
-      <form class="row fields" autocomplete="off" @submit.prevent="visit(typed)">
-        <label class="field path">Folder <input v-model="typed" /></label>
-        <button>Go</button>
-        <button type="button" :disabled="!listing?.parent" @click="visit(listing?.parent ?? path)">Up</button>
-      </form>
-      <ul v-if="listing?.entries.length">
-        <li v-for="entry in listing.entries" :key="entry.path">
-          <button class="row ends" @click="visit(entry.path)">
-            <strong v-if="entry.kind === 'trial'">{{ entry.name }}</strong>
-            <span v-else>{{ entry.name }}</span>
-            <span class="muted small">{{ entry.kind }}</span>
-          </button>
-        </li>
-      </ul>
-      <p v-else class="muted">There is no trial in this folder. Create one, go to another folder, or try an example.</p>
-    </section>
-    <section class="card stack">
-      <h2>Examples</h2>
-      <div v-for="example in startup.examples" :key="example.id" class="example">
-        <span>{{ example.title }}</span>
-        <button :disabled="busy" :aria-label="`Open example: ${example.title}`" @click="openExample(example.id)">
-          Open example
-        </button>
-      </div>
-    </section>
+        <FolderBrowser
+          v-model="path"
+          empty="There is no trial in this folder. Create one, go to another folder, or try an example."
+          @chosen="open"
+        />
+        <p class="muted small">A new trial or an example is made in this folder.</p>
+      </section>
+    </div>
     <p class="muted small">{{ startup.software }}, in {{ startup.host }}. It makes no network request.</p>
   </main>
   <SignInDialog v-if="signingIn" :file="signingIn" @opened="emit('opened', $event)" @close="signingIn = null" />
@@ -103,34 +103,22 @@ onMounted(() => visit(path.value));
 <style scoped>
 .example {
   display: grid;
-  grid-template-columns: 1fr auto;
+  grid-template-columns: minmax(0, 1fr) auto;
   align-items: center;
-  gap: 16px;
+  gap: var(--space-4);
 }
-
 .start {
-  max-width: 52rem;
+  max-width: 84rem;
   margin: 0 auto;
-  padding: 3rem 1.5rem;
+  padding: clamp(var(--space-5), 6vh, 6rem) var(--space-6);
 }
 header {
-  gap: 1rem;
-  margin-bottom: 0.5rem;
+  margin-bottom: var(--space-2);
 }
-.path {
-  flex: 1;
-}
-ul {
-  overflow-y: auto;
-  max-height: 17rem;
-  padding: 3px;
-  list-style: none;
-}
-li button {
-  width: 100%;
-  border: 0;
-  border-bottom: 1px solid var(--line);
-  border-radius: 0;
-  text-align: left;
+.halves {
+  display: grid;
+  grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+  gap: var(--space-4);
+  align-items: start;
 }
 </style>

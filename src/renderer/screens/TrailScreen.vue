@@ -6,13 +6,15 @@ import { ACTIONS } from '../../core/rules/roles.ts';
 import type { Responses, TrailFilter, UserView } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
+import ExportDialog from '../components/ExportDialog.vue';
 import JobProgress from '../components/JobProgress.vue';
 import PaperField from '../components/PaperField.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
+import { paperOf } from '../papers.ts';
 import { useTrial } from '../trial.ts';
 
-const { status, can, news, saved } = useTrial();
+const { status, can, news } = useTrial();
 const trail = shallowRef<Responses['audit']>();
 const users = shallowRef<UserView[]>([]);
 const typed = ref<TrailFilter>({});
@@ -31,14 +33,12 @@ const load = () =>
 
 const verify = (recompute: boolean) =>
   verifying.run(async () => {
-    news.value = '';
-    news.value = ['The file verifies.', ...(await call('verify', { recompute })).checks].join('\n');
+    news.value = undefined;
+    news.value = { text: ['The file verifies.', ...(await call('verify', { recompute })).checks].join('\n') };
   });
 
-const exportTrail = async (passphrase: string, warned: string) =>
-  saved(
-    await call('exportTrail', { filter: filter.value, format: format.value, paper: paper.value, passphrase, warned }),
-  );
+const exportTrail = (signing: { passphrase: string; warned: string; out: string }) =>
+  call('exportTrail', { filter: filter.value, format: format.value, paper: paper.value, ...signing });
 const review = (passphrase: string) => call('reviewTrail', { passphrase }).then(load);
 
 onMounted(load);
@@ -87,12 +87,12 @@ onMounted(load);
     <button>Filter</button>
   </form>
   <BlockList v-if="trail" :blocks="[trail.table]" />
-  <SignDialog
+  <ExportDialog
     v-if="dialog === 'export'"
     title="Export the trail, as filtered"
-    submit="Sign and export"
     :meaning="MEANINGS.report"
-    :action="exportTrail"
+    :paper="paperOf('audit trail', `.${format}`)"
+    :write="exportTrail"
     @close="dialog = undefined"
   >
     <div class="columns">
@@ -105,7 +105,7 @@ onMounted(load);
       >
       <PaperField v-if="format === 'pdf'" v-model="paper" />
     </div>
-  </SignDialog>
+  </ExportDialog>
   <SignDialog
     v-if="dialog === 'review'"
     title="Record my review"

@@ -17,11 +17,12 @@ import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
 import PdfDialog from '../dialogs/PdfDialog.vue';
 import RehearseDialog from '../dialogs/RehearseDialog.vue';
+import { paperOf } from '../papers.ts';
 import { type Purpose, useTrial } from '../trial.ts';
 import RehearsalScreen from './RehearsalScreen.vue';
 
 const { purpose } = defineProps<{ purpose: Purpose }>();
-const { status, looks, go, saved, transfer } = useTrial();
+const { status, looks, go, exportAs, transfer } = useTrial();
 const WORDS = {
   look: {
     title: `Prepare look ${looks.value + 1}`,
@@ -111,7 +112,11 @@ const rehearse = () =>
   });
 
 const saveFindings = () =>
-  run(async () => saved(await call('exportFindings', { findings: checked.value?.check.findings ?? [] })));
+  run(() =>
+    exportAs(paperOf('findings', '.csv'), (out) =>
+      call('exportFindings', { findings: checked.value?.check.findings ?? [], out }),
+    ),
+  );
 
 function commit(passphrase: string): Promise<MeetingView> {
   const common = { files: uploads(), passphrase };
@@ -210,6 +215,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
   <PdfDialog
     v-if="dialog === 'open-report'"
     title="Export the open report"
+    kind="open report from a check"
     :meaning="MEANINGS.report"
     :issue="(options) => call('checkReport', { cutoff, files: uploads(), ...options })"
     @close="dialog = undefined"

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { ClipboardList, FileText, House, LogOut, ScrollText, Upload, Users } from '@lucide/vue';
 import { computed, nextTick, onMounted, ref, useTemplateRef, watch } from 'vue';
 import { timestamp } from '../../core/present/common/format.ts';
 import { meetingHeading } from '../../core/present/meeting/status.ts';
@@ -7,11 +8,14 @@ import type { TrialStatus } from '../../core/service/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import HelpMenu from '../components/HelpMenu.vue';
 import MenuButton from '../components/MenuButton.vue';
+import SaveQuestions from '../components/SaveQuestions.vue';
+import ShowFile from '../components/ShowFile.vue';
 import { call, useWork } from '../desk.ts';
 import InspectDialog from '../dialogs/InspectDialog.vue';
 import TrialDialogs, { type TrialDialog } from '../dialogs/TrialDialogs.vue';
 import { onIdle } from '../idle.ts';
 import { useKeys } from '../keys.ts';
+import { backupPaper } from '../papers.ts';
 import { provideTrial, type Screen, screenKey } from '../trial.ts';
 import { provideUnsaved } from '../unsaved.ts';
 import MeetingScreen from './MeetingScreen.vue';
@@ -21,9 +25,18 @@ import PlanScreen from './PlanScreen.vue';
 import TrailScreen from './TrailScreen.vue';
 import TransferScreen from './TransferScreen.vue';
 
+const ICONS = {
+  overview: House,
+  plan: FileText,
+  meeting: ClipboardList,
+  transfer: Upload,
+  people: Users,
+  trail: ScrollText,
+};
+
 const { initial } = defineProps<{ initial: TrialStatus }>();
 const emit = defineEmits<{ close: []; lock: [] }>();
-const { status, screen, looks, news, can, go, saved } = provideTrial(initial);
+const { status, screen, looks, news, coded, can, go, exportAs } = provideTrial(initial);
 const main = useTemplateRef('main');
 const dialog = ref<TrialDialog | 'inspect'>();
 const { error, run } = useWork();
@@ -64,7 +77,10 @@ const menu = computed(() => {
       hasSafety && { label: 'Prepare a safety review', action: () => go({ name: 'transfer', purpose: 'review' }) },
     opening('Check a report…', 'inspect'),
     can('report-countersigned') && opening('Add my signature to a report…', 'countersign'),
-    can('backup-made') && { label: 'Make a backup', action: () => run(async () => saved(await call('backup', {}))) },
+    can('backup-made') && {
+      label: 'Make a backup…',
+      action: () => run(() => exportAs(backupPaper(), (out) => call('backup', { out }))),
+    },
     can('archive-exported') && opening('Export the complete archive…', 'archive'),
     can('trial-closed') && (stage === 'stopped' || stage === 'final') && opening('Close the trial…', 'close'),
     { label: 'Lock the window', shortcut: 'F9', action: () => leave('lock') },
@@ -81,6 +97,9 @@ onIdle(() => leave('lock'));
 
 onMounted(() => run(() => unsaved.restore()));
 
+// The name of a saved file begins with the trial's.
+watch(coded, () => (news.value = undefined));
+
 watch(screen, async () => {
   error.value = '';
   await nextTick();
@@ -92,7 +111,9 @@ watch(screen, async () => {
   <div class="window">
     <aside>
       <div class="row menus"><MenuButton label="Trial" :items="menu" /><HelpMenu /></div>
-      <div>
+      <!-- A trial's title, or even its id, may name the drug. -->
+      <strong v-if="coded && screen.name === 'meeting'">Arms coded</strong>
+      <div v-else>
         <strong>{{ status.trial.id }}</strong>
         <p class="muted small">{{ status.trial.title }}</p>
       </div>
@@ -104,19 +125,23 @@ watch(screen, async () => {
           :aria-current="screenKey(place) === screenKey(screen) ? 'page' : undefined"
           @click="go(place)"
         >
-          {{ label }}
+          <component :is="ICONS[place.name]" /><span class="grow">{{ label }}</span>
         </button>
       </nav>
       <div class="stack user">
         <p>
-          {{ status.user.name }}<br /><span class="muted small">{{ ROLE_NAMES[status.user.role] }}</span>
+          {{ status.user.name }}<br /><span class="muted small"
+            >{{ ROLE_NAMES[status.user.role] }}{{ status.user.chair ? ', chair' : '' }}</span
+          >
         </p>
-        <button @click="leave('close')">Sign out</button>
+        <button @click="leave('close')"><LogOut />Sign out</button>
       </div>
     </aside>
     <main ref="main" :key="screenKey(screen)" tabindex="0">
-      <p v-if="news" class="notice row ends news" role="status">
-        <span>{{ news }}</span><button class="quiet" @click="news = ''">Dismiss</button>
+      <p v-if="news" class="notice good row news" role="status">
+        <span class="grow">{{ news.text }}</span>
+        <ShowFile v-if="news.file" :key="news.file" :file="news.file" />
+        <button class="quiet" @click="news = undefined">Dismiss</button>
       </p>
       <div class="stack page">
         <ErrorNotice :message="error" />
@@ -135,6 +160,7 @@ watch(screen, async () => {
     </main>
     <InspectDialog v-if="dialog === 'inspect'" in-trial @close="dialog = undefined" />
     <TrialDialogs v-else-if="dialog" :dialog @close="dialog = undefined" />
+    <SaveQuestions />
   </div>
 </template>
 
@@ -148,8 +174,8 @@ aside {
   display: flex;
   overflow-y: auto;
   flex-direction: column;
-  gap: 1.1rem;
-  padding: 1rem;
+  gap: var(--space-4);
+  padding: var(--space-4);
   border-right: 1px solid var(--line);
   background: var(--wash);
 }
@@ -158,6 +184,10 @@ nav {
   gap: 2px;
 }
 nav button {
+  display: flex;
+  gap: var(--space-1);
+  align-items: center;
+  padding-inline: var(--space-2);
   border: 0;
   background: none;
   text-align: left;
@@ -180,8 +210,11 @@ main {
 }
 .news {
   position: sticky;
-  z-index: 1;
+  z-index: 3;
   top: 0;
-  flex-wrap: nowrap;
+  border-radius: 0;
+}
+.news .grow {
+  flex-basis: 50%;
 }
 </style>
