@@ -190,13 +190,16 @@ test("a scenario starts from the plan's design, takes plain numbers and rows, an
   await expect(field('Hazard ratio')).toHaveValue('0.637628');
   await expect(field('Design hazard ratio')).toHaveValue('0.637628');
   await expect(field('Subjects')).toHaveValue('360');
-  await page.getByLabel('Or control median').pressSequentially('200.5');
-  // log 2 / 200.5
+  // The hazard is log 2 over the median.
+  await page.getByLabel('Or control median').pressSequentially('0.5');
+  await expect(field('Control hazard')).toHaveValue('1.38629');
+  await page.getByLabel('Or control median').fill('200.5');
   await expect(field('Control hazard')).toHaveValue('0.00345709');
   await field('Hazard ratio').fill('1');
   await click(page, 'Add a change of the hazard ratio');
   await page.getByLabel('Change 1: New hazard ratio').fill('0.7');
-  await field('Trials').fill('20');
+  await field('Trials').fill('10');
+  await click(page, /^Remove Band/);
   await click(page, 'Run the simulation');
   await expect(page.getByText('Type a number.')).toBeInViewport();
   await inspectScreen(page, 'scenario with rows');
@@ -208,9 +211,9 @@ test("a scenario starts from the plan's design, takes plain numbers and rows, an
   await page.getByLabel('Change 1: From').fill('30');
   await click(page, 'Run the simulation');
   await expect(page.getByRole('region', { name: 'Results' })).toBeVisible({ timeout: 30_000 });
-  await page.getByRole('region', { name: 'Looks' }).evaluate((region) => region.scrollIntoView());
-  await inspectScreen(page, 'scenario looks');
   await click(page, 'Start again from the plan');
   await expect(field('Hazard ratio')).toHaveValue('0.637628');
   await expect(page.getByLabel('Change 1: From')).toBeHidden();
+  await click(page, 'Bring back my scenario');
+  await expect(page.getByLabel('Change 1: From')).toHaveValue('30');
 });

@@ -24,7 +24,9 @@ const test = computed({
 const suggested = computed(() => scenarioFor(plan, test.value, together.value));
 /** Only the keys that were changed, so that the rest follow the plan as it is edited. Null is a key taken out. */
 const edits = useDraft<Draft>(() => `scenario for ${textAt(plan, ['tests', test.value, 'id'])}`, {});
-const { changed, discard } = edits;
+const { changed } = edits;
+/** What starting again took away. */
+const undone = shallowRef<Draft>();
 const draft = ref<Draft>({});
 const found = shallowRef<Problem[]>([]);
 const results = shallowRef<{ blocks: Block[]; attached: boolean }>();
@@ -42,11 +44,12 @@ function rebuild(): void {
   [draft.value, found.value] = [JSON.parse(JSON.stringify(Object.fromEntries(kept))) as Draft, []];
 }
 
-function startAgain(): void {
-  discard();
+function replaceEdits(next: Draft): void {
+  [undone.value, edits.value] = [edits.value, next];
   rebuild();
 }
 
+watch(test, () => (undone.value = undefined));
 watch(suggested, rebuild, { immediate: true });
 watch(
   () => JSON.stringify(draft.value),
@@ -88,7 +91,8 @@ const addCovariate = () =>
       <p class="muted">
         It starts from the plan's design and schedule. What you change here is kept, and does not change the plan.
       </p>
-      <button v-if="changed" class="quiet" @click="startAgain">Start again from the plan</button>
+      <button v-if="changed" class="quiet" @click="replaceEdits({})">Start again from the plan</button>
+      <button v-else-if="undone" class="quiet" @click="replaceEdits(undone)">Bring back my scenario</button>
     </div>
     <label v-if="listAt(plan, ['tests']).length > 1" class="field"
       >Start from the test

@@ -13,7 +13,6 @@ import {
   valueAt,
 } from './fields.ts';
 import { numberRows, pieces, type Rows, steps } from './scenario-rows.ts';
-import { rounded } from './scenario-start.ts';
 import { boundaryFields, statisticFields } from './test-fields.ts';
 
 export type ScenarioGroup = Group & { lists?: Rows[] };
@@ -26,16 +25,14 @@ const perUnit = (draft: Draft) => `For each subject and ${unitOf(draft).slice(0,
 
 /** A constant hazard is log 2 over the median, so either can be typed. */
 function medianField(draft: Draft, { path, own }: Field): Field {
-  const other = (value: unknown) => (typeof value === 'number' && value > 0 ? Math.LN2 / value : undefined);
-  const median = other(own?.value);
+  // What is not yet a median, such as the 0 of 0.5, passes as it is, or it would vanish while being typed.
+  const other = (value: unknown, digits: number) =>
+    typeof value === 'number' && value !== 0 ? Number((Math.LN2 / value).toPrecision(digits)) : value;
   return {
     path: [...path, 'median'],
     label: `Or control median, in ${unitOf(draft)}`,
     kind: 'number',
-    own: {
-      value: median && Number(median.toPrecision(5)),
-      set: (next) => own?.set(other(next) && rounded(other(next) ?? 0)),
-    },
+    own: { value: other(own?.value, 5), set: (next) => own?.set(other(next, 6)) },
   };
 }
 

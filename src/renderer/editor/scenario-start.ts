@@ -8,7 +8,7 @@ const PLAN_ONLY = ['endpoint', 'treatment', 'replicates', 'seed', 'mayDeclare'];
 
 const OUTCOME = 'outcome';
 
-export const rounded = (value: number) => Number(value.toPrecision(6));
+const rounded = (value: number) => Number(value.toPrecision(6));
 
 const testsIn = (draft: Draft) => listAt(draft, ['tests']) as Draft[];
 
