@@ -107,6 +107,24 @@ test('typed text outlasts Escape, Cancel, locking and quitting, for its writer a
   };
   await openExample(page, /Open example: Interferon/);
 
+  const plan = JSON.parse(readFileSync(cgd('plan.json'), 'utf8'));
+  async function amending(title) {
+    const file = join(workspace, `${title}.json`);
+    writeFileSync(file, JSON.stringify({ ...plan, trial: { ...plan.trial, title } }));
+    await goTo(page, 'Overview');
+    await goTo(page, 'Plan');
+    await choose(page, /amend the plan from a file/, file);
+  }
+  await amending('One');
+  await reason.fill('A better title');
+  await page.keyboard.press('Escape');
+  await amending('One');
+  await expect(reason).toHaveValue('A better title');
+  await submit(page, 'Sign and amend');
+  await amending('Two');
+  await expect(reason).toHaveValue('');
+  await click(page, 'Cancel');
+
   await goTo(page, /Prepare look/);
   await page.getByLabel('Cut-off').fill('1989-03-01');
   await goTo(page, 'People');
