@@ -19,6 +19,8 @@ interface Yardstick {
 
 export interface Mismatch {
   message: string;
+  /** What the figures look like, if not information. */
+  unit?: string;
   /** The figures can only be fractions, and a futility boundary would be wrong for it. */
   spoilsFutility: boolean;
 }
@@ -122,6 +124,7 @@ export function informationMismatch(test: Test): Mismatch | undefined {
       : `Information is 1 / the variance of the estimate: in these proportions, about ${design.information.map((own) => rounded((own * right) / last)).join(', ')}`;
   return {
     message: `ends at ${last}${evidence}. ${unit ? `The figures look like ${unit}. ` : ''}${advice}. Futility and conditional power depend on the design`,
+    unit,
     spoilsFutility: plainlyFractions && sizeDecidesFutility(test),
   };
 }

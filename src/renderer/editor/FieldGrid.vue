@@ -33,7 +33,7 @@ const remarkOn = (path?: Path) => path && remarks?.value[keyOf(path)];
 }
 .line {
   display: grid;
-  grid-template-columns: 9rem repeat(var(--cells), minmax(0, 10.5rem)) minmax(0, 1fr);
+  grid-template-columns: minmax(0, 9rem) repeat(var(--cells), minmax(0, 10.5rem)) minmax(min(7rem, 25%), 1fr);
   gap: 0.6rem;
   overflow-wrap: anywhere;
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, ref, useId, watch } from 'vue';
+import { computed, inject, provide, type Ref, useId } from 'vue';
+import { EDITING, KEEPER, keeperOf } from './editing.ts';
 import { type Draft, type Field, keyOf, listAt, setAt, shownValue, typedValue, valueAt } from './fields.ts';
 import FieldGrid from './FieldGrid.vue';
 import GroupsInput from './GroupsInput.vue';
@@ -25,7 +26,7 @@ const { draft, field, problems } = defineProps<{
 const id = useId();
 const value = computed(() => (field.own ? field.own.value : valueAt(draft, field.path)));
 const errors = computed(() => [...new Set(problems.get(keyOf(field.path)))]);
-const many = computed(() => field.kind === 'list' || field.kind === 'codes');
+const many = computed(() => ['list', 'codes', 'numbers'].includes(field.kind));
 const hasRows = computed(() => field.kind in ROW_INPUTS || ['groups', 'items', 'grid', 'actions'].includes(field.kind));
 
 /** What the draft already holds stays on offer, whatever the samples say. */
@@ -38,17 +39,41 @@ const options = computed(() => {
   ];
 });
 
-// The text is kept apart from the value, so that "0." is not rewritten while it is being typed.
-const text = ref('');
-watch(
-  [() => JSON.stringify(value.value), () => field.kind],
-  ([json]) =>
-    json === JSON.stringify(typedValue(field.kind, text.value)) || (text.value = shownValue(field.kind, value.value)),
-  { immediate: true },
-);
+const key = keyOf(field.path);
+const around = inject(EDITING, undefined);
+const editing = around?.plan() === draft ? around : undefined;
+const keeper = keeperOf(editing, key);
+provide(KEEPER, keeper);
+
+// The text is kept apart from the value, so that "0." is not rewritten while it is being typed. The value is written
+// only by an edit, so a ratio that is shown to six digits keeps all those of its logarithm.
+const typed = keeper('') as Ref<string | undefined>;
+const text = computed({
+  get: () =>
+    typed.value !== undefined && JSON.stringify(typedValue(field.kind, typed.value)) === JSON.stringify(value.value)
+      ? typed.value
+      : shownValue(field.kind, value.value),
+  set(next) {
+    const meant = typedValue(field.kind, next);
+    typed.value = next === shownValue(field.kind, meant) ? undefined : next;
+    set(meant);
+  },
+});
+const usual = computed(() => field.absent && `Default: ${field.absent}`);
+const hasInnerFields = computed(() => field.items ?? field.grid);
+const settle = () => field.settled?.();
+
+function leave({ currentTarget, relatedTarget }: FocusEvent): void {
+  if (!(currentTarget as Element).contains(relatedTarget as Node | null)) editing?.leave(key);
+}
 
 function set(next: unknown): void {
-  if (field.own) return field.own.set(next);
+  if (field.own) field.own.set(next);
+  else write(next);
+  field.after?.();
+}
+
+function write(next: unknown): void {
   const parent = field.path.slice(0, -1);
   const stale = field.resets === true ? Object.keys(valueAt(draft, parent) ?? {}) : field.resets || [];
   for (const key of stale) setAt(draft, [...parent, key], undefined);
@@ -75,12 +100,14 @@ const described = computed(() => ({
     class="field"
     :class="{
       cell,
-      wide: hasRows || (many && options.length > 3),
+      wide: hasRows || (many && options.length > 3) || field.kind === 'numbers',
       double: !many && options.some(([, label]) => String(label).length > 24),
     }"
+    @focusin="hasInnerFields || editing?.enter(key)"
+    @focusout="leave"
   >
     <label v-if="field.kind === 'flag'" class="choice flag"
-      ><input v-model="flag" type="checkbox" />{{ field.label }}</label
+      ><input v-model="flag" type="checkbox" v-bind="described" />{{ field.label }}</label
     >
     <fieldset v-else-if="many" :aria-describedby="described['aria-describedby']">
       <legend>{{ field.label }}</legend>
@@ -126,18 +153,18 @@ const described = computed(() => ({
     </fieldset>
     <template v-else>
       <label :for="id" :class="{ unseen: cell }">{{ field.label }}</label>
-      <select v-if="options.length > 0" :id v-model="whole" v-bind="described">
-        <option :value="undefined">{{ field.unchosen ?? '–' }}</option>
+      <select v-if="options.length > 0" :id v-model="whole" v-bind="described" @change="settle">
+        <option v-if="!field.required" :value="undefined">{{ field.unchosen ?? usual ?? '–' }}</option>
         <option v-for="[option, label] in options" :key="option" :value="option">{{ label }}</option>
       </select>
       <input
         v-else
         :id
         v-model="text"
-        :placeholder="field.example"
+        :placeholder="usual ?? field.example"
         autocomplete="off"
         v-bind="described"
-        @input="set(typedValue(field.kind, text))"
+        @change="settle"
       />
     </template>
     <p v-if="errors.length > 0" :id="`${id}-error`" class="small problem">{{ errors.join(' ') }}</p>
@@ -146,8 +173,10 @@ const described = computed(() => ({
 </template>
 
 <style scoped>
-.double {
-  grid-column: span 2;
+@container (min-width: 48rem) {
+  .double {
+    grid-column: span 2;
+  }
 }
 
 .field {
@@ -195,7 +224,7 @@ legend,
   background: var(--wash);
 }
 .item .form-grid {
-  grid-template-columns: repeat(auto-fill, minmax(13.5rem, 1fr));
+  grid-template-columns: repeat(auto-fill, minmax(min(100%, 11rem), 1fr));
 }
 .moves {
   display: grid;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
-// A list of names or codes: ticked where the options are known, and otherwise typed, one a row.
+// A list of names, codes or numbers: ticked where the options are known, and otherwise typed, one a row.
 import { computed, nextTick, useTemplateRef } from 'vue';
-import type { Field } from './fields.ts';
+import { type Field, numberOf } from './fields.ts';
 import PickInput from './PickInput.vue';
 import { codeOf, movedUp, useRows } from './rows.ts';
 
@@ -15,11 +15,11 @@ function listOf(texts: string[]): Code[] | undefined {
   const held = (text: string) => list.value?.find((own) => String(own) === text);
   const codes = texts.map((text) => text.trim()).filter(Boolean);
   return codes.length > 0
-    ? codes.map((text) => held(text) ?? (field.kind === 'codes' ? codeOf(text) : text))
+    ? codes.map((text) => held(text) ?? (field.kind === 'codes' ? codeOf(text) : field.kind === 'numbers' ? numberOf(text) : text))
     : undefined;
 }
 
-const rows = useRows(list, (codes) => (codes?.length ? codes.map(String) : ['']), listOf);
+const rows = useRows(list, (codes) => (codes?.length ? codes.map(String) : ['']), listOf, field.label);
 const ticked = computed({ get: () => list.value?.map(String) ?? [], set: (texts) => (list.value = listOf(texts)) });
 /** What the draft already holds stays on offer, whatever the samples say. */
 const options = computed(() =>
@@ -39,7 +39,7 @@ async function add(): Promise<void> {
       ><input v-model="ticked" type="checkbox" :value="option" />{{ option }}</label
     >
   </div>
-  <div v-else ref="box" class="rows">
+  <div v-else ref="box" :class="field.kind === 'numbers' ? 'row numbers' : 'rows'">
     <div v-for="(_, index) in rows" :key="index" class="line">
       <PickInput
         v-model="rows[index]"
@@ -94,6 +94,16 @@ async function add(): Promise<void> {
   flex: 1;
   width: 0;
   max-width: 18rem;
+}
+.numbers {
+  gap: var(--space-1) var(--space-2);
+}
+.numbers .line :deep(input) {
+  flex: none;
+  width: 5.5rem;
+}
+.numbers .spare {
+  display: none;
 }
 .spare {
   visibility: hidden;

@@ -47,6 +47,9 @@ async function add(): Promise<void> {
   gap: 0.6rem;
   align-items: start;
 }
+.cells:focus-within + .fault {
+  visibility: hidden;
+}
 .cells > button {
   margin-top: 0.3rem;
 }

@@ -52,12 +52,8 @@ function inputOf(
   }
 }
 
-const exampleOf = ({ example, absent, default: usual }: KeyForm) =>
-  example ?? (typeof usual === 'number' ? String(usual) : absent);
-
-function unchosenOf({ absent, default: usual, names }: KeyForm): string | undefined {
-  const words = typeof usual === 'string' || typeof usual === 'number' ? (names?.[usual] ?? usual) : absent;
-  return words === undefined ? undefined : `– (${words})`;
+function defaultOf({ absent, default: usual, names }: KeyForm): string | undefined {
+  return typeof usual === 'string' || typeof usual === 'number' ? String(names?.[usual] ?? usual) : absent;
 }
 
 /** The manual speaks of keys, which a form shows by their labels. */
@@ -95,8 +91,8 @@ export function declaredFields(draft: Draft, path: Path, forms: KeyForm[], offer
     return {
       path: at(form.key),
       label: form.label,
-      example: exampleOf(form),
-      unchosen: unchosenOf(form),
+      example: form.input === 'numbers' ? undefined : form.example,
+      absent: defaultOf(form),
       help: helpOf(form, forms),
       items: form.input === 'items' ? listAt(draft, at(form.key)).map(itemFields) : undefined,
       ...inputOf(form, offers, offers.columnsOf?.(own) ?? [], among),
@@ -110,13 +106,13 @@ export const optionsOf = (choices: Choice[]) => choices.map(({ name, label }): [
 export function chosenFields(
   draft: Draft,
   path: Path,
-  [tag, label]: [string, string],
+  [tag, label, help]: [tag: string, label: string, help?: string],
   choices: Choice[],
   offers?: Offers,
 ): Field[] {
   const chosen = choices.find(({ name }) => name === textAt(draft, [...path, tag]));
   return [
-    fieldsUnder(path)(tag, label, 'choice', { options: optionsOf(choices), resets: true }),
+    fieldsUnder(path)(tag, label, 'choice', { options: optionsOf(choices), resets: true, ...(help && { help }) }),
     ...declaredFields(draft, path, chosen?.keys ?? [], offers),
   ];
 }

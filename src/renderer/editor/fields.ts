@@ -7,7 +7,7 @@ export { keyOf } from '../../core/keys/problems.ts';
 export type Draft = Record<string, unknown>;
 export type Path = (string | number)[];
 
-type Rows = 'list' | 'codes' | 'where' | 'recode' | 'labels' | 'groups' | 'items' | 'grid' | 'actions';
+type Rows = 'list' | 'codes' | 'numbers' | 'where' | 'recode' | 'labels' | 'groups' | 'items' | 'grid' | 'actions';
 
 export type Kind = 'text' | 'number' | 'flag' | 'choice' | Rows | keyof typeof CODECS;
 
@@ -25,6 +25,18 @@ export interface Field {
   /** An example, shown while the field is empty. */
   example?: string;
   help?: string;
+  /** The default, in words. */
+  absent?: string;
+  /** The title of the fold that it lies in. */
+  fold?: string;
+  /** The product gives its value, which so opens no fold. */
+  automatic?: boolean;
+  /** For a choice that cannot be emptied. */
+  required?: boolean;
+  /** Done after each edit. */
+  after?(): void;
+  /** Done once an edit is complete, which typed text is when it is left. */
+  settled?(): void;
   /** What holds while no option is chosen. */
   unchosen?: string;
   /** Offered while typing, where other values are allowed too. */
@@ -59,6 +71,11 @@ export interface Group {
   path: Path;
   fields: Field[];
   removable?: boolean;
+  actions?: Field['actions'];
+  /** It opens with a problem; 'until given', also with a value. */
+  folded?: 'until given' | 'until wrong';
+  /** Shown while it is folded. */
+  summary?: string;
   /** Where removing it takes more than deleting its key. */
   remove?(): void;
 }
@@ -86,6 +103,9 @@ export const keysAt = (draft: unknown, path: Path) => Object.keys(valueAt(draft,
 
 export const listAt = (draft: unknown, path: Path): unknown[] => [valueAt(draft, path) ?? []].flat();
 
+export const holdsValue = (draft: Draft, { path }: Field) =>
+  !['null', '[]'].includes(JSON.stringify(valueAt(draft, path) ?? null));
+
 function write(draft: Draft, [key, ...rest]: Path, value: unknown): void {
   if (rest.length > 0) {
     const child = (draft[key] ??= typeof rest[0] === 'number' ? [] : {}) as Draft;
@@ -106,38 +126,28 @@ export function setAt(draft: Draft, path: Path, value: unknown): void {
 }
 
 /** Text that is no number stays text, so that validation can name it. */
-const numberOf = (text: string) => (text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim());
-const items = (text: string, separator: RegExp) =>
-  text
-    .split(separator)
-    .map((item) => item.trim())
-    .filter(Boolean);
-const numbers = (text: string) => items(text, /[\s,;]/).map(numberOf);
-const pairs = (text: string, separator: string) =>
-  items(text, /;/).map((pair) =>
-    pair.includes(separator)
-      ? [pair.slice(0, pair.lastIndexOf(separator)).trim(), pair.slice(pair.lastIndexOf(separator) + 1).trim()]
-      : [pair, ''],
-  );
+export const numberOf = (text: string) => (text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim());
 
 interface Codec {
   read(text: string): unknown;
   write(value: never): string;
 }
 
-/** A list of objects with two keys, typed as "a: b; c: d". */
-const pairList = (first: string, second: string): Codec => ({
-  read: (text) => pairs(text, ':').map(([a, b]) => ({ [first]: numberOf(a), [second]: numberOf(b) })),
-  write: (list: Record<string, string>[]) => list.map((pair) => `${pair[first]}: ${pair[second]}`).join('; '),
+const rounded = (value: number, digits: number) => Number(value.toPrecision(digits));
+
+/** A number that is stored on another scale than it is typed on. What has no value there stays text. */
+const scaled = (stored: (typed: number) => number, typed: (stored: number) => number): Codec => ({
+  read: (text) => (Number.isFinite(stored(Number(text))) ? stored(Number(text)) : text),
+  write: (value: number | string) => (typeof value === 'number' ? String(typed(value)) : value),
 });
+const withSign = (codec: Codec): Codec => ({ ...codec, read: (text) => codec.read(text.replace(/(?<=\d) ?%$/, '')) });
 
 export const CODECS = {
   /** Stored as its logarithm. */
-  ratio: {
-    read: (text) => (Number(text) > 0 && Number(text) < Infinity ? Math.log(Number(text)) : text),
-    write: (effect: number | string) =>
-      typeof effect === 'number' ? String(Number(Math.exp(effect).toPrecision(6))) : effect,
-  },
+  ratio: scaled(Math.log, (effect) => rounded(Math.exp(effect), 6)),
+  percent: withSign(scaled((typed) => rounded(typed / 100, 15), (share) => rounded(100 * share, 15))),
+  /** In percent, and stored as the logarithm of the ratio of rates. */
+  efficacy: withSign(scaled((typed) => Math.log(1 - typed / 100), (effect) => rounded(-100 * Math.expm1(effect), 6))),
   /** A decimal or a fraction. */
   share: {
     read(text) {
@@ -146,36 +156,6 @@ export const CODECS = {
     },
     write: (share: number | string) => (typeof share === 'number' && fractionOf(share)) || String(share),
   },
-  numbers: { read: numbers, write: (list: number[]) => list.join(', ') },
-  scores: {
-    read: (text) => Object.fromEntries(pairs(text, ':').map(([arm, score]) => [arm, numberOf(score)])),
-    write: (scores: Record<string, number>) =>
-      Object.entries(scores)
-        .map((pair) => pair.join(': '))
-        .join('; '),
-  },
-  domain: {
-    read(text) {
-      const [, from, to] = /^(.*?) to (.*)$/.exec(text.replace(/\s+/g, ' ')) ?? [];
-      if (to) return { from: numberOf(from), to: numberOf(to) };
-      if (/^dropped/i.test(text)) return { dropped: true };
-      return /^largest/i.test(text)
-        ? { rule: 'largest-standardised', among: numbers(text.replace(/^[a-z ]+/i, '')) }
-        : { at: numbers(text.replace(/^at/i, '')) };
-    },
-    write: ({ from, to, at, among }: { from?: number; to?: number; at?: number[]; among?: number[] }) =>
-      at
-        ? `at ${at.join(', ')}`
-        : among
-          ? `largest of ${among.join(', ')}`
-          : to === undefined
-            ? 'dropped'
-            : `${from} to ${to}`,
-  },
-  steps: pairList('from', 'value'),
-  rates: pairList('from', 'rate'),
-  accrual: pairList('date', 'subjects'),
-  periods: pairList('duration', 'weight'),
 } satisfies Record<string, Codec>;
 
 export const typedValue = (kind: Kind, text: string): unknown =>

@@ -1,6 +1,8 @@
 // The plan as a form. Sample files supply the tables, columns and codes to choose among.
 import type { LimitKind } from '../../core/bands/limits.ts';
+import { fold } from '../../core/data/table.ts';
 import type { KeyForm } from '../../core/keys/form.ts';
+import type { Sizing } from '../../core/plan/sizing.ts';
 import type { Sample } from '../../core/transfer/propose/mapping.ts';
 import { limitAdvice } from './band-limits.ts';
 import { catalogue, endpointKind } from './catalogue.ts';
@@ -13,21 +15,24 @@ import {
   keysAt,
   listAt,
   type Path,
+  setAt,
   textAt,
   valueAt,
 } from './fields.ts';
+import { withLayout } from './layout.ts';
 import { looksOf, ownLooksField, resizeFields } from './look-fields.ts';
 import { graphMembers, multiplicityGroups } from './multiplicity-fields.ts';
+import { movedUp } from './rows.ts';
 import { safetyGroups } from './safety-fields.ts';
 import { columnNamed, Samples } from './samples.ts';
+import { sizeFields } from './size-fields.ts';
+import { type Begun, followTests, placesOfTests } from './state.ts';
 import { tableGroup } from './table-fields.ts';
 import { bandFields, boundaryFields, curveFields, designFields, statisticFields } from './test-fields.ts';
-import { removeTest, renameTest, testNames } from './test-names.ts';
+import { copyOfTest, removeTest, renameTest, testNames } from './test-names.ts';
 
 export const TABS = ['Trial', 'Tables', 'Endpoints', 'Tests', 'Multiplicity', 'Bands', 'Safety', 'Conduct'] as const;
 export type Tab = (typeof TABS)[number];
-
-export const newPlan = (): Draft => ({ format: 1, trial: {}, plannedLooks: 3, subjects: {}, arms: {}, endpoints: {} });
 
 const LIMIT_KINDS: LimitKind[] = ['linear', 'gamma', 'mid-gamma', 'student'];
 
@@ -40,10 +45,15 @@ const [WITHOUT_FIRST, WITH_FIRST] = [
 export class PlanForm {
   private readonly draft: Draft;
   private readonly samples: Samples;
+  private readonly state: Begun;
+  /** By test. */
+  private readonly sizings: Map<number, Sizing>;
 
-  constructor(draft: Draft, samples: Sample[], namedTables: string[] = []) {
-    this.draft = draft;
-    this.samples = new Samples(draft, samples, namedTables);
+  constructor(state: Begun, samples: Sample[] = [], sizings = new Map<number, Sizing>()) {
+    this.draft = state.plan;
+    this.samples = new Samples(state.plan, samples, state.namedTables);
+    this.state = state;
+    this.sizings = sizings;
   }
 
   get endpoints(): string[] {
@@ -81,6 +91,19 @@ export class PlanForm {
     };
   }
 
+  /** The control is no treatment. An arm of the samples that was the control becomes one. */
+  private controlField(known: string[] = []): Field {
+    const [former, ...treatments] = this.arms;
+    const settled = () => {
+      const others = treatments.length === 0 ? known : [...treatments, ...known.filter((arm) => arm === former)];
+      const left = [...new Set(others)].filter((arm) => fold(arm) !== fold(this.arms[0]));
+      if (this.arms[0]) setAt(this.draft, ['arms', 'treatments'], left.length > 0 ? left : undefined);
+    };
+    // A typed name passes through others on its way, so it counts only once it is left.
+    const when = known.length > 0 ? { after: settled } : { settled };
+    return { path: ['arms', 'control'], label: 'Control arm', kind: 'choice', options: known, ...when };
+  }
+
   private trial(): Group[] {
     const top = fieldsUnder([]);
     const { table, where, column, valuesOf } = this.reader(['subjects']);
@@ -93,9 +116,16 @@ export class PlanForm {
       path: ['arms', 'labels', arm],
       label: `Short name for ${arm}`,
       kind: 'text',
-      example: arm,
+      absent: arm,
       help: 'Its name in reports.',
     }));
+    const accrual = listAt(this.draft, ['schedule', 'accrual']).map((_, index) => {
+      const field = fieldsUnder(['schedule', 'accrual', index]);
+      return [
+        field('date', 'Date', 'text', { example: 'YYYY-MM-DD', help: 'Later than the one before.' }),
+        field('subjects', 'Subjects', 'number', { help: 'Randomised by then.' }),
+      ];
+    });
     return [
       {
         title: 'Trial',
@@ -119,8 +149,8 @@ export class PlanForm {
           column('arm', 'Arm column'),
           column('entry', 'Entry date column'),
           where,
-          top('arms.control', 'Control arm', 'choice', { options: valuesOf('arm') }),
-          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, example: 'Low dose' }),
+          this.controlField(valuesOf('arm')),
+          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, }),
           ...labels,
           top('baseline', 'Baseline columns', 'list', { options: this.subjectColumns }),
           top('categorical', 'Numbers that are categories', 'list', { options: this.subjectColumns }),
@@ -131,7 +161,7 @@ export class PlanForm {
         path: ['schedule'],
         fields: [
           top('schedule.dates', 'Dates of the looks', 'list', { example: 'YYYY-MM-DD' }),
-          top('schedule.accrual', 'Subjects by date', 'accrual', { example: '2027-01-01: 0; 2028-01-01: 400' }),
+          top('schedule.accrual', 'Subjects by date', 'items', { items: accrual }),
         ],
       },
       {
@@ -143,7 +173,7 @@ export class PlanForm {
           choice('partialDates', 'Day for a partial date', ['first', 'middle', 'last']),
           choice('dayNumbers', 'Day numbers', ['excel', 'sas']),
           choice('decimal', 'Decimal mark', ['.', ',']),
-          top('reading.encoding', 'Code page', 'text', { example: 'windows-1252' }),
+          top('reading.encoding', 'Code page', 'text'),
         ],
       },
     ];
@@ -199,9 +229,14 @@ export class PlanForm {
     const inGraph = graphMembers(draft).includes(names[index]);
     /** The graph takes the place of some keys, but one that is given must be there to mend. */
     const takes = (key: string) => !inGraph || valueAt(draft, [...path, key]) !== undefined;
+    const scores = [...new Set([...arms, ...keysAt(draft, [...path, 'scores'])])].map((arm) => ({
+      label: arm,
+      cells: [{ path: [...path, 'scores', arm], label: `Score of ${arm}`, kind: 'number' } satisfies Field],
+    }));
+    const has = (key: string) => valueAt(draft, [...path, key]) !== undefined;
     const several = [
       field('treatment', 'Treatment compared with control', 'choice', { options: arms.slice(1) }),
-      field('scores', 'Or dose scores', 'scores', { example: `${arms[0]}: 0; …` }),
+      field('scores', 'Or dose scores', 'grid', { subject: 'The test', grid: { headings: ['Score'], rows: scores } }),
       field('treatments', 'Or a global test of', 'list', { options: arms.slice(1) }),
     ];
     const fields = [
@@ -213,13 +248,14 @@ export class PlanForm {
       }),
       field('label', 'Label', 'text', { help: 'Its name in reports. Without one, what it compares.' }),
       field('endpoint', 'Endpoint', 'choice', { options: this.endpoints }),
-      ...(arms.length > 2 ? several : []),
-      ...(index > 0 && takes('after')
+      ...several.filter((own) => arms.length > 2 || has(String(own.path[2]))),
+      ...((index > 0 && !inGraph) || has('after')
         ? [field('after', 'Counts only after', 'choice', { options: names.slice(0, index) })]
         : []),
       ...statisticFields(draft, [...path, 'statistic'], kind, this.offers),
       ...boundaryFields(draft, [...path, 'boundary'], { others: names.toSpliced(index, 1), inGraph }),
-      ...designFields(path),
+      ...designFields(path, valueAt(draft, [...path, 'statistic'])),
+      ...sizeFields(this.state, index, this.sizings.get(index)),
       ownLooksField(draft, path),
       ...(takes('resize') ? resizeFields(draft, path) : []),
       field('subgroups', 'Exploratory subgroups', 'list', { options: this.subjectColumns }),
@@ -228,7 +264,30 @@ export class PlanForm {
         help: 'The subjects who meet every condition. Without any, all who were randomised.',
       }),
     ];
-    return { title: `Test ${index + 1}`, path, fields, removable: true, remove: () => removeTest(draft, index) };
+    return { title: `Test ${index + 1}`, path, fields, removable: true, ...this.testActions(index) };
+  }
+
+  private testActions(index: number): Pick<Group, 'actions' | 'remove'> {
+    const { draft, state } = this;
+    const [places, tests] = [placesOfTests(state), listAt(draft, ['tests'])];
+    const arranged = (label: string, order: number[], copy?: () => unknown) => ({
+      label,
+      run() {
+        draft.tests = order.map((old, now) => (copy && now === index + 1 ? copy() : tests[old]));
+        followTests(state, order);
+      },
+    });
+    return {
+      actions: [
+        ...(index > 0 ? [arranged('Move up', movedUp(places, index))] : []),
+        ...(index < places.length - 1 ? [arranged('Move down', movedUp(places, index + 1))] : []),
+        arranged('Duplicate', places.toSpliced(index, 0, index), () => copyOfTest(draft, index)),
+      ],
+      remove() {
+        removeTest(draft, index);
+        followTests(state, places.toSpliced(index, 1));
+      },
+    };
   }
 
   private band(index: number): Group[] {
@@ -237,12 +296,13 @@ export class PlanForm {
     const advice = limitAdvice(this.draft);
     const curve = (own: Path) => {
       const options = advice.get(valueAt(this.draft, own) as Draft)?.allowed ?? LIMIT_KINDS;
-      return curveFields(own, looksOf(this.draft).length, this.endpoints, this.arms).map((one) =>
-        one.path.at(-1) === 'limits' ? { ...one, options } : one,
+      return curveFields(this.draft, own, path, looksOf(this.draft).length, this.arms, this.offers).map((one) =>
+        one.path.at(-1) === 'limits' ? { ...one, options, automatic: true } : one,
       );
     };
     const declarable = [
-      field('mayDeclare.domain', 'May declare a domain within', 'domain'),
+      field('mayDeclare.domain.from', 'May declare a domain from', 'number', { help: 'The earliest time in it.' }),
+      field('mayDeclare.domain.to', 'May declare a domain up to', 'number', { help: 'The latest time in it.' }),
       field('mayDeclare.alpha', 'May declare a share of alpha', 'flag'),
       field('mayDeclare.drop', 'May drop a curve', 'flag'),
     ];
@@ -261,13 +321,14 @@ export class PlanForm {
         path,
         fields: [field('id', 'Id'), ...bandFields(this.draft, path), ...curve(path), ...declarable],
         removable: true,
+        actions: [{ label: 'Add a curve', run: () => setAt(this.draft, [...path, 'components', components.length], { id: `curve-${components.length + 1}` }) }],
       },
       ...components,
     ];
   }
 
   groups(): Record<Tab, Group[]> {
-    return {
+    const tabs = {
       Trial: this.trial(),
       Tables: this.samples.tables.map((table) => tableGroup(this.draft, this.samples, table)),
       Endpoints: this.endpoints.map((id) => this.endpoint(id)),
@@ -276,5 +337,6 @@ export class PlanForm {
       Bands: listAt(this.draft, ['bands']).flatMap((_, index) => this.band(index)),
       ...safetyGroups(this.draft, this.samples),
     };
+    return Object.fromEntries(TABS.map((tab) => [tab, tabs[tab].map(withLayout)])) as typeof tabs;
   }
 }

@@ -1,8 +1,24 @@
 import type { Problem } from '../../core/keys/problems.ts';
-import { allFields, type Group, keyOf } from './fields.ts';
+import { allFields, type Field, type Group, keyOf } from './fields.ts';
 
 const isWithin = (key: string, outer: string) =>
   key === outer || key.startsWith(`${outer}.`) || key.startsWith(`${outer}[`);
+
+const NO_NUMBER: Partial<Record<Field['kind'], string>> = {
+  ratio: 'Give a ratio above 0, such as 0.7.',
+  efficacy: 'Give a percentage below 100.',
+  numbers: 'Give one number in each box.',
+};
+
+/** A message speaks of the file, where a ratio is its logarithm and a percentage a share. */
+function sentenceFor({ kind, fault, subject = 'This' }: Field, message: string): string {
+  if (fault) return fault;
+  if (message.startsWith('must be {from, to}')) return 'Give its times, as numbers from 0.';
+  if (message === 'must be of type number') return NO_NUMBER[kind] ?? `${subject} must be a number.`;
+  if (/^must (lie|be) between .*logarithm/.test(message)) return `${subject} is too far from no effect.`;
+  const plain = message.replace(/; (it is the|a ratio is given) .*/, '');
+  return `${subject} ${kind === 'percent' ? plain.replace(/[\d.]+$/, (share) => `${100 * Number(share)}%`) : plain}.`;
+}
 
 /**
  * Each problem goes to the innermost field that edits its key or, for a whole object, to its first field; failing that,
@@ -20,7 +36,7 @@ export function placeProblems(groups: Group[], problems: Problem[]): Map<string,
       innermostFirst.find((own) => isWithin(key, own.key)) ??
       (groupKeys.includes(key) && message !== 'is required' ? undefined : fields.find((own) => isWithin(own.key, key)));
     const place = field?.key ?? groupKeys.findLast((own) => isWithin(key, own)) ?? '';
-    const sentence = field ? (field.fault ?? `${field.subject ?? 'This'} ${message}.`) : `${key} ${message}.`;
+    const sentence = field ? sentenceFor(field, message) : `${key} ${message}.`;
     placed.set(place, [...(placed.get(place) ?? []), sentence]);
   }
   return placed;

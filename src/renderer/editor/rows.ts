@@ -1,28 +1,39 @@
 // Values that are edited as rows.
 import { type Ref, ref, watch } from 'vue';
+import { useKept } from './editing.ts';
+
+const json = (value: unknown) => JSON.stringify(value);
 
 /**
  * The rows are kept apart from the value, since a row may be blank or half typed. The value is written only when a row
- * has been edited, so one that is merely shown stays as it was.
+ * has been edited, so one that is merely shown stays as it was. `name` tells one field's lists apart.
  */
 export function useRows<Value, Row>(
   model: Ref<Value | undefined>,
   read: (value: Value | undefined) => Row[],
   write: (rows: Row[]) => Value | undefined,
+  name = '',
 ): Ref<Row[]> {
-  const rows = ref(read(model.value)) as Ref<Row[]>;
-  const written = () => JSON.stringify(write(rows.value));
-  let agreed = written();
-  watch(written, (json) => {
-    if (json !== agreed) [agreed, model.value] = [json, write(rows.value)];
-  });
+  const kept = useKept<Row[]>(name);
+  const parsed = (text: string) => JSON.parse(text) as Row[];
+  const wanted = () => json(kept.value && json(write(kept.value)) === json(model.value) ? kept.value : read(model.value));
+  let settled = wanted();
+  const rows = ref(parsed(settled)) as Ref<Row[]>;
   watch(
-    () => JSON.stringify(model.value),
-    (json) => {
-      if (json === written()) return;
-      rows.value = read(model.value);
-      agreed = written();
+    () => json(rows.value),
+    (now) => {
+      if (now === settled) return;
+      const [before, value] = [write(parsed(settled)), write(parsed(now))];
+      settled = now;
+      kept.value = json(read(value)) === now ? undefined : parsed(now);
+      if (json(value) !== json(before)) model.value = value;
     },
+  );
+  // By then the value has come back down from the draft.
+  watch(
+    [() => json(model.value), () => json(kept.value)],
+    () => wanted() === settled || (rows.value = parsed((settled = wanted()))),
+    { flush: 'post' },
   );
   return rows;
 }

@@ -17,7 +17,7 @@ export function tableGroup(draft: Draft, samples: Samples, table: string): Group
     field('file', 'File name', 'text', { example: `*_${table}_*`, help: patternHelp(samples.matches(table)) }),
     field('id', 'Id column', 'choice', {
       options: columns.map(({ name }) => name),
-      example: textAt(draft, ['subjects', 'id']),
+      absent: textAt(draft, ['subjects', 'id']),
       help: "Only if it differs from the subjects' id column.",
     }),
     field('recode', 'Recoding', 'recode', {

@@ -88,3 +88,9 @@ export function unusedTestId(draft: Draft): string {
   while (used.includes(`test-${number}`)) number++;
   return `test-${number}`;
 }
+
+/** Two tests must not share a name in reports, so the copy has no label. */
+export function copyOfTest(draft: Draft, index: number): Draft {
+  const copy = JSON.parse(JSON.stringify({ ...testsOf(draft)[index], label: undefined })) as Draft;
+  return { ...copy, id: unusedTestId(draft) };
+}

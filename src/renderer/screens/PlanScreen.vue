@@ -12,15 +12,19 @@ import SectionCards from '../components/SectionCards.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import PdfDialog from '../dialogs/PdfDialog.vue';
+import { useDraft } from '../drafts.ts';
+import KeptDraft from '../editor/KeptDraft.vue';
 import PlanEditor from '../editor/PlanEditor.vue';
 import SimulationPanel from '../editor/SimulationPanel.vue';
+import { usePlanDraft } from '../editor/state.ts';
 import { useTrial } from '../trial.ts';
 
 const { status, can, refresh, go } = useTrial();
 const view = shallowRef<PlanView>();
-const [locking, editing, simulating, reason] = [ref(false), ref(false), ref(false), ref('')];
+const [locking, editing, simulating, exporting] = [ref(false), ref(false), ref(false), ref(false)];
 const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendment'] }>();
-const [decidedBlind, exporting] = [ref(''), ref(false)];
+const [reason, decidedBlind] = [useDraft('amendment reason', ''), useDraft('amendment statement', '')];
+const { state: unfinished } = usePlanDraft(() => view.value?.text);
 const { error, run } = useWork();
 const changeable = computed(
   () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
@@ -31,18 +35,29 @@ async function load(): Promise<void> {
   await refresh();
 }
 
+/** A plan from a file leaves the editor's draft as it is. */
+async function saved(): Promise<void> {
+  const edited = editing.value;
+  await load();
+  if (edited) unfinished.discard();
+}
+
 const change = (plan: Upload) =>
   run(async () => {
+    // Another program may have changed the plan while the editor was open. The editor then says so.
+    const [shown, stored] = [view.value, await call('readPlan', {})];
+    view.value = stored;
+    if (editing.value && stored.text !== shown?.text) return;
     if (status.value.lock) amendment.value = { plan, changes: await call('compareAmendment', { plan }) };
-    else await call('replaceDraft', { plan }).then(load);
+    else await call('replaceDraft', { plan }).then(saved);
   });
 
 async function amend(passphrase: string): Promise<void> {
   if (!amendment.value) return;
   const { plan, changes } = amendment.value;
   const statement = changes.warnings.length > 0 ? decidedBlind.value : undefined;
-  await call('amend', { plan, reason: reason.value, decidedBlind: statement, passphrase }).then(load);
-  decidedBlind.value = '';
+  await call('amend', { plan, reason: reason.value, decidedBlind: statement, passphrase }).then(saved);
+  for (const draft of [reason, decidedBlind]) draft.discard();
 }
 
 async function lock(passphrase: string): Promise<void> {
@@ -89,6 +104,7 @@ onMounted(() => run(load));
         </template>
       </div>
     </header>
+    <KeptDraft v-if="view && changeable" :text="view.text" @resume="editing = true" />
     <PlanWarnings v-if="!status.lock && !locking" :warnings="view?.warnings ?? []" />
     <SectionCards :sections="view?.sections ?? []" />
     <p v-if="view" class="muted small">SHA-256 of version {{ view.version }}: {{ view.sha256 }}</p>

@@ -11,7 +11,7 @@ import { admissionFaults } from '../../plan/admission.ts';
 import { inconsistencies } from '../../plan/consistency.ts';
 import { asDesigned, isInGraph } from '../../plan/graph.ts';
 import { plannedCases, stepsAtCases } from '../../plan/planned-cases.ts';
-import { graphOfDraft, testOfDraft } from '../../plan/draft.ts';
+import { graphOfDraft, trialOfTest } from '../../plan/draft.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
 import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
 import { planWarnings } from '../../plan/warnings.ts';
@@ -23,6 +23,7 @@ import { type Block, figure, note, type Section } from '../common/document.ts';
 import { treatmentName } from '../common/names.ts';
 import { alphaText, plannedGraph } from './graph-figure.ts';
 import { planSections } from './plan.ts';
+import { protocolTables } from './protocol-table.ts';
 
 export interface PlanPreview {
   problems: Problem[];
@@ -31,7 +32,7 @@ export interface PlanPreview {
   warnings: Problem[];
   /** The plan in words, once it is valid. */
   sections: Section[];
-  /** By test: its boundary and spending. */
+  /** By test: its boundaries as a table, and charts of them and of the spending. */
   charts: Block[][];
   /** The picture of the graph. */
   graph: Block[];
@@ -73,7 +74,7 @@ function splitBlocks(plan: Plan, test: Test, split: Split): Block[] {
   const counts = series(looks.map(({ cases }, index) => `${cases?.boundary ?? 'no count'} of ${totals[index]}`));
   const level = significant(looks[looks.length - 1].alphaSpent, 3);
   const values = `Boundaries as the most cases on ${treatment}: ${counts}. They attain a level of ${level}.`;
-  return [figure(values, [...casesCharts(treatment, looks, []), spendingChart(looks, alpha)])];
+  return [...protocolTables(plan, test, looks), figure(values, [...casesCharts(treatment, looks, []), spendingChart(looks, alpha)])];
 }
 
 function foreseenBlocks(plan: Plan, test: Test): Block[] {
@@ -87,6 +88,7 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
     : '';
   const values = `Boundaries ${whereForeseen(test)}${level}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.${attained}`;
   const blocks = [
+    ...protocolTables(plan, test, looks),
     figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spendingChart(looks, alpha)]),
   ];
   const { twin } = familyOf(rule);
@@ -131,7 +133,7 @@ export function previewPlan(value: unknown): PlanPreview {
   const { data: plan, problems } = validate(value, planSchema, inconsistencies);
   const draft = (typeof value === 'object' && value !== null ? value : {}) as Partial<Record<string, unknown>>;
   const sound = (Array.isArray(draft.tests) ? draft.tests : []).map((test, index) => {
-    const own = plan ?? testOfDraft(draft, test);
+    const own = plan ?? trialOfTest(draft, test).data;
     return own && { plan: own, test: asDesigned(own, own.tests[plan ? index : 0]) };
   });
   const drawn = graphOfDraft(draft);
