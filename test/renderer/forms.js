@@ -6,11 +6,16 @@ export const tab = (page, name) => page.getByRole('tab', { name }).click();
 export const storedPlan = async (page) =>
   JSON.parse((await page.evaluate(() => window.dsmbCall('readPlan', {}))).value.text);
 
+/** Opens the folds of these titles. */
+export async function unfold(scope, ...titles) {
+  for (const title of titles) await scope.locator('summary').getByText(title, { exact: true }).click();
+}
+
+/** Each field is left once it is filled. */
 export async function enter(scope, values) {
   for (const [label, value] of Object.entries(values)) {
     const input = field(scope, label);
-    await ((await input.evaluate(({ tagName }) => tagName)) === 'SELECT'
-      ? input.selectOption(value)
-      : input.fill(value));
+    if ((await input.evaluate(({ tagName }) => tagName)) === 'SELECT') await input.selectOption(value);
+    else await input.fill(value).then(() => input.blur());
   }
 }
