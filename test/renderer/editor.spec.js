@@ -11,6 +11,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
 
   await click(page, 'New trial');
   await click(page, 'build the plan');
+  await click(page, 'Start from an empty form');
   await choose(page, 'Drop sample files here', cgd('subjects.csv'));
   await expect(page.getByText('Samples: subjects')).toBeVisible();
   await field('Trial id').fill('CGD');
@@ -22,7 +23,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
     'Entry date column': 'randomised',
     'Control arm': 'Placebo',
   });
-  await page.getByRole('group', { name: 'Treatment arms' }).getByLabel('Interferon gamma').check();
+  await expect(page.getByRole('group', { name: 'Treatment arms' }).getByLabel('Interferon gamma')).toBeChecked();
   await inspectScreen(page, 'editor trial');
 
   await tab('Endpoints');
@@ -39,6 +40,7 @@ test('builds a plan in forms from a sample file, and takes a look under it', asy
   await tab('Tests');
   await click(page, 'Add test');
   await field('Alpha, over both sides').fill('5');
+  await page.keyboard.press('Tab');
   await expect(field('Alpha, over both sides')).toHaveAttribute('aria-invalid', 'true');
   await field('Alpha, over both sides').fill('0.05');
   await select({ 'Spend by': 'events' });

@@ -19,3 +19,10 @@ export async function enter(scope, values) {
     else await input.fill(value).then(() => input.blur());
   }
 }
+
+export async function list(scope, label, values) {
+  for (const [index, value] of values.entries()) {
+    if (index > 0) await scope.getByRole('button', { name: `Add to ${label}` }).click();
+    await enter(scope, { [`${label}, ${index + 1}`]: value });
+  }
+}

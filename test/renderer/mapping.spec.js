@@ -8,7 +8,7 @@ import { allFields, keyOf } from '../../src/renderer/editor/fields.ts';
 import * as z from 'zod';
 import { cgdPlan } from '../support/plans.js';
 import { expect, test } from './fixtures.js';
-import { card, enter, field, group, storedPlan, tab } from './forms.js';
+import { card, enter, field, group, storedPlan, tab, unfold } from './forms.js';
 import { PLAN, writeTransfer } from './raw-transfer.js';
 import { inspectScreen } from './screen.js';
 import { choose, click, createTrial, fillNewcomer, submit } from './steps.js';
@@ -16,6 +16,7 @@ import { choose, click, createTrial, fillNewcomer, submit } from './steps.js';
 const RAW_TRANSFER = join(ROOT, '..', 'shared', 'cases', 'raw-transfer');
 
 async function recode(table, rows) {
+  await unfold(table, 'Recoding and labels');
   const box = group(table, 'Recoding');
   for (const [index, [column, cell, means, meaning]] of rows.entries()) {
     await click(box, 'Add a recoding');
@@ -39,6 +40,7 @@ test('maps a raw transfer in rows and lists, with no syntax', async ({ page, wor
   const { clinical, list, events } = writeTransfer(workspace);
   await click(page, 'New trial');
   await click(page, 'build the plan');
+  await click(page, 'Start from an empty form');
   await choose(page, 'Drop sample files here', [clinical, list, events]);
   await enter(page, { 'Trial id': 'HF', Title: 'A simulated transfer' });
 
@@ -63,11 +65,13 @@ test('maps a raw transfer in rows and lists, with no syntax', async ({ page, wor
 
   await tab(page, 'Trial');
   await enter(page, { Table: 'clinical' });
+  await unfold(page, 'The arms are in another file');
   await field(group(page, 'Joined tables'), 'list').check();
   await enter(page, { 'Id column': 'PATID', 'Arm column': 'TRT', 'Entry date column': 'RANDDT' });
   await expect(field(page, 'Control arm').getByRole('option')).toHaveText(['–', 'Placebo', 'Drug']);
-  await enter(page, { 'Control arm': 'Placebo', 'Short name for Placebo': 'Pbo' });
-  await field(group(page, 'Treatment arms'), 'Drug').check();
+  await enter(page, { 'Control arm': 'Placebo' });
+  await unfold(page, 'Short names for the arms');
+  await enter(page, { 'Short name for Placebo': 'Pbo' });
   await inspectScreen(page, 'mapping subjects');
 
   await tab(page, 'Tables');
@@ -83,11 +87,14 @@ test('maps a raw transfer in rows and lists, with no syntax', async ({ page, wor
   }
   const [mace, outcome] = [card(page, 'Endpoint mace'), card(page, 'Endpoint class')];
   const [first, death] = ['Or the first of these events', { Table: 'clinical', 'Date column': 'DTHDT' }];
+  await unfold(mace, 'The first of several events');
   await addEvent(mace, first, 1, { Label: 'Stroke', Table: 'events', 'Date column': 'EVDT' });
   await expect(field(mace, 'Time column')).toHaveCount(0);
   await addEvent(mace, first, 2, { Label: 'CV death', ...death }, 'CV');
   await click(group(mace, `${first}, 2`), 'Move up');
+  await unfold(mace, 'Censoring and competing events');
   await addEvent(mace, 'Competing events', 1, death, 'Other');
+  await enter(group(mace, 'Competing events, 1'), { Label: '' });
   await expect(field(group(mace, 'Competing events, 1'), 'Label')).toHaveAttribute('aria-invalid', 'true');
   await enter(group(mace, 'Competing events, 1'), { Label: 'Other death' });
   await enter(mace, { "Subjects' last contact column": 'LSTCONDT', 'Better is': 'later' });

@@ -26,7 +26,7 @@ const asked = (state, { samples, proposal } = {}) =>
 
 /** As the window's field does. */
 function type(state, fields, label, given) {
-  const field = fields.find((own) => own.label === label);
+  const field = fields.findLast((own) => own.label === label);
   const value = typeof given === 'string' ? typedValue(field.kind, given) : given;
   if (field.own) field.own.set(value);
   else setAt(state.plan, field.path, value);
@@ -48,7 +48,8 @@ function valuesOf(schema, root = schema) {
     const entries = Object.entries(schema.properties).map(([key, own]) => [key, inner(own)]);
     return fc.record(Object.fromEntries(entries), { requiredKeys: schema.required ?? [] });
   }
-  if (schema.type === 'object') return fc.dictionary(name, inner(schema.additionalProperties), { minKeys: 1, maxKeys: 2 });
+  if (schema.type === 'object')
+    return fc.dictionary(name, inner(schema.additionalProperties), { minKeys: 1, maxKeys: 2 });
   if (schema.type === 'array') return fc.array(inner(schema.items), some);
   if (schema.type === 'integer') return fc.integer({ min: 1, max: 3 });
   if (schema.type === 'number') return fc.double({ min: 0.001, max: 3, noNaN: true });
@@ -68,7 +69,9 @@ function expectToSurvive(text) {
   type(state, fields, 'Title', 'Another title');
   const written = JSON.parse(text);
   expect(JSON.parse(textOf(state))).toEqual({ ...written, trial: { ...written.trial, title: 'Another title' } });
-  expect(fields.filter(({ help, own, kind }) => !help && !(own && kind !== 'choice') && kind !== 'share' && kind !== 'number').map(({ path }) => keyOf(path))).toEqual([]);
+  // A grid's cells share its help.
+  const cells = fields.flatMap(({ grid }) => grid?.rows.flatMap((row) => row.cells) ?? []);
+  expect(fields.filter((own) => !own.help && !cells.includes(own)).map(({ path }) => keyOf(path))).toEqual([]);
   return fields;
 }
 

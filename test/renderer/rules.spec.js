@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../../src/main/resources.ts';
 import { expect, test } from './fixtures.js';
-import { card, enter, field, group, storedPlan, tab } from './forms.js';
+import { card, enter, field, group, list, storedPlan, tab, unfold } from './forms.js';
 import { inspectScreen } from './screen.js';
 import { cgd, choose, click, createTrial } from './steps.js';
 
@@ -61,6 +61,7 @@ test("builds a graph from Holm's shape, and keeps it right as tests are renamed 
 }) => {
   await editing(page, workspace, ['os', 'os2', 'pfs', 'response']);
   await enter(card(page, 'Test 3'), { 'Spend by': 'test', 'Borrowed from': 'os2' });
+  await unfold(card(page, 'Test 3'), 'When it counts');
   await field(group(card(page, 'Test 3'), 'Tested at looks'), '1').uncheck();
   await tab(page, 'Multiplicity');
   await click(page, 'A fixed order');
@@ -103,6 +104,7 @@ test('takes typed values, a ratio as a ratio, resizing and a population', async 
   // R: qnorm(0.999) is 3.090.
   await expect(page.getByText('z = 3.090; level so far 0.001')).toBeVisible();
   await expect(page.getByText('Level attained: 0.025 of 0.025')).toBeVisible();
+  await unfold(page, 'Harm', 'Futility', 'Resizing', 'Population and subgroups');
   await enter(page, {
     'Harm boundary': 'typed',
     'Scale for harm': 'z',
@@ -153,12 +155,13 @@ test('takes rank weights, a win ratio, a case split, an MMRM and competing event
   };
   await editing(page, workspace, ['weighted', 'wins', 'split', 'mixed'], { endpoints });
   const [weighted, wins, split, mixed] = [1, 2, 3, 4].map((number) => card(page, `Test ${number}`));
+  await unfold(weighted, 'Options of the statistic');
   await click(weighted, 'Add to Or weights by time');
   await enter(weighted, { From: '0', Weight: '2' });
   await enter(wins, { Statistic: 'win-ratio', 'Then these endpoints, 1': 'relapse' });
   await enter(split, { Statistic: 'case-split', Boundary: 'posterior' });
-  await split.getByLabel('Beta prior').fill('0.7, 1');
-  await split.getByLabel(/^Threshold/).fill('0.995, 0.995, 0.99');
+  await list(split, 'Beta prior', ['0.7', '1']);
+  await list(split, 'Thresholds, one a look', ['0.995', '0.995', '0.99']);
   await enter(mixed, {
     Endpoint: 'score',
     Statistic: 'mmrm',
@@ -166,8 +169,9 @@ test('takes rank weights, a win ratio, a case split, an MMRM and competing event
     'Spend by': 'subjects',
     'Planned subjects': '99',
   });
-  await mixed.getByLabel(/^Visits/).fill('4, 8');
+  await list(mixed, 'Visits', ['4', '8']);
   await tab(page, 'Endpoints');
+  await unfold(card(page, 'Endpoint relapse'), 'Censoring and competing events');
   await enter(card(page, 'Endpoint relapse'), { 'Codes for a competing event, 1': '2' });
   const plan = await save(page);
   expect(plan.tests.map(({ statistic }) => statistic)).toEqual([

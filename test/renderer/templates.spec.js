@@ -36,7 +36,10 @@ async function create(page) {
   await submit(page, 'I have stored it');
 }
 
-test("answers each template's questions, and a survival trial with safety has at most 15", async ({ page, workspace }) => {
+test("answers each template's questions, and a survival trial with safety has at most 15", async ({
+  page,
+  workspace,
+}) => {
   const files = adamIn(workspace);
   const endpoint = card(page, 'Where the endpoint is');
   const fromFiles = () => enter(page, { 'Primary endpoint': 'os' });
@@ -60,7 +63,11 @@ test("answers each template's questions, and a survival trial with safety has at
     await expect(page.getByText('still to give')).toBeVisible();
     await expect(page.locator('.problem')).toHaveCount(0);
     await enter(page, { ...NAMES, ...design });
-    if (name === 'Vaccine') await page.getByRole('table').waitFor().then(() => inspectScreen(page, 'vaccine'));
+    if (name === 'Vaccine')
+      await page
+        .getByRole('table')
+        .waitFor()
+        .then(() => inspectScreen(page, 'vaccine'));
     await sample(page, files);
     await data();
     await isComplete(page);
@@ -82,7 +89,13 @@ test("answers each template's questions, and a survival trial with safety has at
   await fromFiles();
   await isComplete(page);
   expect(ofDesign + (await shown())).toBeLessThanOrEqual(15);
-  await expect(card(page, 'Sample data').getByRole('columnheader')).toHaveText(['USUBJID', 'RANDDT', 'AGE', 'SEX', 'CHANGE']);
+  await expect(card(page, 'Sample data').getByRole('columnheader')).toHaveText([
+    'USUBJID',
+    'RANDDT',
+    'AGE',
+    'SEX',
+    'CHANGE',
+  ]);
   await inspectScreen(page, 'questions data');
   await enter(page, { 'Control arm': 'Drug' });
   await expect(group(page, 'Treatment arms').getByRole('checkbox', { checked: true })).toHaveAccessibleName('Placebo');
@@ -96,7 +109,11 @@ test("answers each template's questions, and a survival trial with safety has at
   await click(page, 'Questions');
   await create(page);
   const { tests, arms, safety } = await storedPlan(page);
-  expect(tests[0].design).toEqual({ effect: expect.closeTo(Math.log(0.7), 15), power: 0.9, information: [42.25, 63.25, 84.25] });
+  expect(tests[0].design).toEqual({
+    effect: expect.closeTo(Math.log(0.7), 15),
+    power: 0.9,
+    information: [42.25, 63.25, 84.25],
+  });
   expect([arms, safety.term]).toEqual([{ control: 'Placebo', treatments: ['Drug'] }, 'AEDECOD']);
 });
 
@@ -196,7 +213,10 @@ for (const [name, transferIn] of Object.entries(TRANSFERS))
     expect(report).toContain(Math.abs(result.z).toFixed(2).slice(0, 3));
   });
 
-test('keeps unfinished work through leaving and locking, undoes removals, and replaces no newer plan', async ({ page, workspace }) => {
+test('keeps unfinished work through leaving and locking, undoes removals, and replaces no newer plan', async ({
+  page,
+  workspace,
+}) => {
   const plan = JSON.parse(readFileSync(cgd('plan.json'), 'utf8'));
   plan.tests[0].design = { effect: -0.912345678912345, power: 0.85, information: [3.75, 7.5, 11.25] };
   const file = join(workspace, 'plan.json');

@@ -28,7 +28,13 @@ export const ADAM = {
   ),
   'adae.csv': csv(
     'USUBJID,ASTDT,AEDECOD,AESER,AESDTH',
-    IDS.filter((id) => id % 5 === 0).map((id) => [id, day(id + 9), 'Nausea', id % 3 ? 'N' : 'Y', id === 15 ? 'Y' : 'N']),
+    IDS.filter((id) => id % 5 === 0).map((id) => [
+      id,
+      day(id + 9),
+      'Nausea',
+      id % 3 ? 'N' : 'Y',
+      id === 15 ? 'Y' : 'N',
+    ]),
   ),
 };
 

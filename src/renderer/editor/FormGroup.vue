@@ -63,7 +63,13 @@ function remove(): void {
         <FormField v-for="field in inView" :key="keyOf(field.path)" :draft :field :problems />
       </div>
       <div v-if="folds.length > 0" class="stack tight">
-        <FieldFold v-for="[title, fields] in folds" :key="title" :title :wanted="isGiven(fields)" :wrong="isWrong(fields)">
+        <FieldFold
+          v-for="[title, fields] in folds"
+          :key="title"
+          :title
+          :wanted="isGiven(fields)"
+          :wrong="isWrong(fields)"
+        >
           <div class="form-grid folded">
             <FormField v-for="field in fields" :key="keyOf(field.path)" :draft :field :problems />
           </div>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 // Says that unfinished work on the plan is kept, and offers to resume or discard it. `text` is the plan, if there is one.
-import { usePlanDraft } from './state.ts';
+import { usePlanDraft } from './use-plan-draft.ts';
 
 const { text } = defineProps<{ text?: string }>();
 const emit = defineEmits<{ resume: [] }>();

@@ -15,7 +15,10 @@ function listOf(texts: string[]): Code[] | undefined {
   const held = (text: string) => list.value?.find((own) => String(own) === text);
   const codes = texts.map((text) => text.trim()).filter(Boolean);
   return codes.length > 0
-    ? codes.map((text) => held(text) ?? (field.kind === 'codes' ? codeOf(text) : field.kind === 'numbers' ? numberOf(text) : text))
+    ? codes.map(
+        (text) =>
+          held(text) ?? (field.kind === 'codes' ? codeOf(text) : field.kind === 'numbers' ? numberOf(text) : text),
+      )
     : undefined;
 }
 

@@ -5,9 +5,10 @@ import { ref } from 'vue';
 import type { Upload } from '../../core/service/api.ts';
 import { useHistory } from './history.ts';
 import PlanForms from './PlanForms.vue';
-import { type Begun, textOf, usePlanDraft } from './state.ts';
+import { type Begun, textOf } from './state.ts';
 import TemplateList from './TemplateList.vue';
 import { begin } from './templates.ts';
+import { usePlanDraft } from './use-plan-draft.ts';
 
 const { text } = defineProps<{ title: string; submit: string; text?: string; underWay?: boolean }>();
 const emit = defineEmits<{ done: [plan: Upload]; cancel: [] }>();
@@ -48,7 +49,9 @@ const finish = () => emit('done', { file: 'The plan', bytes: new TextEncoder().e
         <button class="icon" title="Redo" aria-label="Redo" :disabled="!canRedo" @click="redo"><Redo2 /></button>
         <button @click="emit('cancel')">Cancel</button>
       </template>
-      <p v-if="outdated" class="notice alert">Saving this draft takes back the changes made to the plan since it was begun.</p>
+      <p v-if="outdated" class="notice alert">
+        Saving this draft takes back the changes made to the plan since it was begun.
+      </p>
       <div v-else-if="restored" class="notice row ends">
         This is the unfinished draft that you left. <button @click="discard">Discard it</button>
       </div>

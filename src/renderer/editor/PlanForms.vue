@@ -29,7 +29,13 @@ import { useShownProblems } from './use-shown-problems.ts';
 
 const MAPPING = ['Data', 'Trial', 'Tables', 'Endpoints', 'Safety', 'Conduct'];
 
-const { state, underWay } = defineProps<{ state: Begun; title: string; submit: string; underWay?: boolean; kept: boolean }>();
+const { state, underWay } = defineProps<{
+  state: Begun;
+  title: string;
+  submit: string;
+  underWay?: boolean;
+  kept: boolean;
+}>();
 const emit = defineEmits<{ done: [] }>();
 const [asking, place] = [ref(state.template !== undefined), ref(0)];
 const [sampled, files] = [shallowRef<Responses['propose']>(), shallowRef<Upload[]>([])];
@@ -41,7 +47,11 @@ const { shown, revealed, reveal, enter, leave } = useShownProblems(() => state.p
 const samples = computed(
   () =>
     sampled.value?.samples ??
-    state.headers.map(({ name, columns }) => ({ name, rows: 0, columns: columns.map((name) => ({ name, values: [] })) })),
+    state.headers.map(({ name, columns }) => ({
+      name,
+      rows: 0,
+      columns: columns.map((name) => ({ name, values: [] })),
+    })),
 );
 const full = computed(() => new PlanForm(state, samples.value, sizings.value).groups());
 const pages = computed((): Record<string, Group[] | undefined> => {
@@ -64,7 +74,9 @@ const countOn = (name: string, among: Map<string, string[]>) =>
     .flatMap(({ path, fields }) => [path, ...allFields(fields).map((field) => field.path)])
     .filter((path) => among.has(keyOf(path))).length;
 const labels = computed(() =>
-  names.value.map((name) => (countOn(name, problems.value) ? `${name} (${countOn(name, problems.value)} to mend)` : name)),
+  names.value.map((name) =>
+    countOn(name, problems.value) ? `${name} (${countOn(name, problems.value)} to mend)` : name,
+  ),
 );
 const isComplete = computed(() => preview.value && toMend.value.length === 0 && due.value.length === 0);
 const standing = computed(() => {
@@ -90,7 +102,12 @@ async function turnTo(next: number): Promise<void> {
 
 async function showProblems(): Promise<void> {
   reveal();
-  await turnTo(Math.max(0, names.value.findIndex((name) => countOn(name, placed.value))));
+  await turnTo(
+    Math.max(
+      0,
+      names.value.findIndex((name) => countOn(name, placed.value)),
+    ),
+  );
   top.value?.parentElement?.querySelector('.problem')?.scrollIntoView({ block: 'center' });
 }
 
@@ -99,7 +116,10 @@ const sample = (chosen: Upload[]) =>
     // Files may come one after another, and a new one takes the place of its namesake.
     const all = [...files.value.filter(({ file }) => !chosen.some((own) => own.file === file)), ...chosen];
     [sampled.value, files.value] = [await call('propose', { files: all }), all];
-    const headers = sampled.value.samples.map(({ name, columns }) => ({ name, columns: columns.map(({ name }) => name) }));
+    const headers = sampled.value.samples.map(({ name, columns }) => ({
+      name,
+      columns: columns.map(({ name }) => name),
+    }));
     Object.assign(state, { headers });
     if (asking.value) fillEmptyParts(state, sampled.value.proposal);
   });
@@ -138,13 +158,17 @@ const designs = computed(() => {
       <h1>{{ title }}</h1>
       <p class="muted">
         <span role="status">{{ standing }}</span>
-        <button v-if="toMend.length > 0" class="quiet" @click="showProblems">{{ revealed ? 'Go to the first' : 'Show me' }}</button>
+        <button v-if="toMend.length > 0" class="quiet" @click="showProblems">
+          {{ revealed ? 'Go to the first' : 'Show me' }}
+        </button>
         {{ kept ? 'Your work is kept if you leave.' : '' }}
       </p>
     </div>
     <div class="row">
       <slot name="actions" />
-      <button v-if="state.template" @click="[asking, place] = [!asking, 0]">{{ asking ? 'Full form' : 'Questions' }}</button>
+      <button v-if="state.template" @click="[asking, place] = [!asking, 0]">
+        {{ asking ? 'Full form' : 'Questions' }}
+      </button>
       <button class="primary" :disabled="!isComplete" @click="emit('done')">{{ submit }}</button>
     </div>
   </header>
@@ -174,7 +198,11 @@ const designs = computed(() => {
       />
       <AddPart :state :page />
       <template #beside>
-        <FileDrop :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them'" multiple @chosen="sample" />
+        <FileDrop
+          :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them'"
+          multiple
+          @chosen="sample"
+        />
         <p v-if="samples.length === 0" class="muted">
           Use a transfer or a test transfer. Columns and codes are then picked from lists, and proposed where the files
           follow ADaM or REDCap.

@@ -126,7 +126,8 @@ export function setAt(draft: Draft, path: Path, value: unknown): void {
 }
 
 /** Text that is no number stays text, so that validation can name it. */
-export const numberOf = (text: string) => (text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim());
+export const numberOf = (text: string) =>
+  text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text.trim();
 
 interface Codec {
   read(text: string): unknown;
@@ -145,9 +146,19 @@ const withSign = (codec: Codec): Codec => ({ ...codec, read: (text) => codec.rea
 export const CODECS = {
   /** Stored as its logarithm. */
   ratio: scaled(Math.log, (effect) => rounded(Math.exp(effect), 6)),
-  percent: withSign(scaled((typed) => rounded(typed / 100, 15), (share) => rounded(100 * share, 15))),
+  percent: withSign(
+    scaled(
+      (typed) => rounded(typed / 100, 15),
+      (share) => rounded(100 * share, 15),
+    ),
+  ),
   /** In percent, and stored as the logarithm of the ratio of rates. */
-  efficacy: withSign(scaled((typed) => Math.log(1 - typed / 100), (effect) => rounded(-100 * Math.expm1(effect), 6))),
+  efficacy: withSign(
+    scaled(
+      (typed) => Math.log(1 - typed / 100),
+      (effect) => rounded(-100 * Math.expm1(effect), 6),
+    ),
+  ),
   /** A decimal or a fraction. */
   share: {
     read(text) {

@@ -150,7 +150,7 @@ export class PlanForm {
           column('entry', 'Entry date column'),
           where,
           this.controlField(valuesOf('arm')),
-          top('arms.treatments', 'Treatment arms', 'list', { options: treatments, }),
+          top('arms.treatments', 'Treatment arms', 'list', { options: treatments }),
           ...labels,
           top('baseline', 'Baseline columns', 'list', { options: this.subjectColumns }),
           top('categorical', 'Numbers that are categories', 'list', { options: this.subjectColumns }),
@@ -321,7 +321,13 @@ export class PlanForm {
         path,
         fields: [field('id', 'Id'), ...bandFields(this.draft, path), ...curve(path), ...declarable],
         removable: true,
-        actions: [{ label: 'Add a curve', run: () => setAt(this.draft, [...path, 'components', components.length], { id: `curve-${components.length + 1}` }) }],
+        actions: [
+          {
+            label: 'Add a curve',
+            run: () =>
+              setAt(this.draft, [...path, 'components', components.length], { id: `curve-${components.length + 1}` }),
+          },
+        ],
       },
       ...components,
     ];

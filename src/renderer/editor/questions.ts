@@ -40,11 +40,22 @@ function designGroup(setting: Setting): Group {
   );
   const design = [
     ...(kind === 'means' ? asked(setting, [...primaryOf(state), 'better']) : []),
-    ...ask('design.effect', inPercent('Vaccine efficacy the trial is powered for, %', 'such as 60', 'The true efficacy that the charter assumes.')),
+    ...ask(
+      'design.effect',
+      inPercent(
+        'Vaccine efficacy the trial is powered for, %',
+        'such as 60',
+        'The true efficacy that the charter assumes.',
+      ),
+    ),
     ...(hasMargin
       ? ask('statistic.margin', {
           absent: undefined,
-          ...inPercent('Efficacy to be ruled out, %', 'such as 30', 'The lower limit that the trial must show it exceeds.'),
+          ...inPercent(
+            'Efficacy to be ruled out, %',
+            'such as 30',
+            'The lower limit that the trial must show it exceeds.',
+          ),
         })
       : []),
     ...ask('design.power'),
@@ -111,7 +122,9 @@ function dataGroups(setting: Setting): Group[] {
   );
   const subjects = fieldsOf(['subjects'])
     .filter(({ path }) => path[0] === 'subjects')
-    .flatMap((field) => (field.path[1] === 'join' ? [field, ...joined.map((own) => ({ ...own, fold: field.fold }))] : [field]));
+    .flatMap((field) =>
+      field.path[1] === 'join' ? [field, ...joined.map((own) => ({ ...own, fold: field.fold }))] : [field],
+    );
   const [primary, tested] = [primaryOf(state), listAt(state.plan, ['tests']).length > 0];
   const isRepeated = textAt(state.plan, [...primary, 'kind']) === 'repeated';
   const chosen = [

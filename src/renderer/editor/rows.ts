@@ -16,7 +16,8 @@ export function useRows<Value, Row>(
 ): Ref<Row[]> {
   const kept = useKept<Row[]>(name);
   const parsed = (text: string) => JSON.parse(text) as Row[];
-  const wanted = () => json(kept.value && json(write(kept.value)) === json(model.value) ? kept.value : read(model.value));
+  const wanted = () =>
+    json(kept.value && json(write(kept.value)) === json(model.value) ? kept.value : read(model.value));
   let settled = wanted();
   const rows = ref(parsed(settled)) as Ref<Row[]>;
   watch(

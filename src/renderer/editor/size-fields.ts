@@ -47,7 +47,9 @@ export function answersOf({ plan, sizing }: Begun, index: number): Answers {
 
 export function answer(state: Begun, index: number, given: Partial<Answers> = {}): void {
   const next = { ...answersOf(state, index), ...given, due: true };
-  state.sizing = listAt(state.plan, ['tests']).map((_, place) => (place === index ? next : (state.sizing.at(place) ?? null)));
+  state.sizing = listAt(state.plan, ['tests']).map((_, place) =>
+    place === index ? next : (state.sizing.at(place) ?? null),
+  );
 }
 
 export function applySize(state: Begun, index: number, { unit, counts, information }: Size): void {

@@ -1,6 +1,4 @@
 // All that the editor holds, as one value that is kept until it is saved or discarded.
-import { computed, shallowRef } from 'vue';
-import { useDraft } from '../drafts.ts';
 import { type Draft, listAt } from './fields.ts';
 
 /** What a test's size is worked out from, beside the plan. */
@@ -55,30 +53,11 @@ export function followTests(state: Begun, order: number[]): void {
   const moved = Object.entries(state.typed).flatMap(([key, value]): [string, unknown][] => {
     const [, place, rest] = /^tests\[(\d+)](.*)$/s.exec(key) ?? [];
     if (!place) return [[key, value]];
-    return order.flatMap((old, now): [string, unknown][] => (old === Number(place) ? [[`tests[${now}]${rest}`, value]] : []));
+    return order.flatMap((old, now): [string, unknown][] =>
+      old === Number(place) ? [[`tests[${now}]${rest}`, value]] : [],
+    );
   });
   state.typed = Object.fromEntries(moved);
 }
 
 export const placesOfTests = ({ plan }: Begun) => listAt(plan, ['tests']).map((_, index) => index);
-
-export function usePlanDraft(text: () => string | undefined) {
-  const state = useDraft('plan', () => stateOf(text()));
-  const discarded = shallowRef<string>();
-  return {
-    state,
-    changed: state.changed,
-    restored: state.restored,
-    /** The plan is no longer the one that the draft was begun from. */
-    outdated: computed(() => state.value.base !== (text() ?? '')),
-    discarded,
-    discard(): void {
-      discarded.value = JSON.stringify(state.value);
-      state.discard();
-    },
-    bringBack(): void {
-      if (discarded.value) state.value = JSON.parse(discarded.value) as EditorState;
-      discarded.value = undefined;
-    },
-  };
-}

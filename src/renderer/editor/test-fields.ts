@@ -21,8 +21,14 @@ function clockFields(draft: Draft, path: Path, scales: string[], lenders: string
   });
   const borrowed: Field['options'] = lenders.length > 0 || scale === 'test' ? [['test', "another test's time"]] : [];
   return [
-    field('scale', 'Spend by', 'choice', { options: [...scales, ...borrowed], resets: true, help: 'What measures how far the trial has come.' }),
-    ...({ '': [], calendar: dates, test: [lender] }[scale] ?? [field('planned', `Planned ${scale}`, 'number', { help: 'At the final analysis.' })]),
+    field('scale', 'Spend by', 'choice', {
+      options: [...scales, ...borrowed],
+      resets: true,
+      help: 'What measures how far the trial has come.',
+    }),
+    ...({ '': [], calendar: dates, test: [lender] }[scale] ?? [
+      field('planned', `Planned ${scale}`, 'number', { help: 'At the final analysis.' }),
+    ]),
   ];
 }
 
@@ -61,7 +67,9 @@ export function boundaryFields(draft: Draft, path: Path, { others, inGraph }: Se
   const gridLast = (fields: Field[]) =>
     fields.toSorted((one, other) => Number(Boolean(one.grid)) - Number(Boolean(other.grid)));
   return [
-    ...(inGraph && !has('alpha') ? [] : [field('alpha', 'Alpha, over both sides', 'number', { help: 'Such as 0.025 one-sided, or 0.05 two-sided.' })]),
+    ...(inGraph && !has('alpha')
+      ? []
+      : [field('alpha', 'Alpha, over both sides', 'number', { help: 'Such as 0.025 one-sided, or 0.05 two-sided.' })]),
     field('sides', 'Sides', 'choice', {
       help: 'Two sides also stop for harm.',
       options: [
@@ -81,10 +89,23 @@ export function boundaryFields(draft: Draft, path: Path, { others, inGraph }: Se
     }),
     ...gridLast([
       ...futility,
-      ...(has('futility') && needsBeta ? [field('futility.beta', 'Beta', 'number', { help: '0.1 for a power of 90%.' })] : []),
-      ...(has('futility') ? [field('futility.binding', 'Futility is binding', 'flag', { help: 'The trial must then stop, or its level is lost.' })] : []),
+      ...(has('futility') && needsBeta
+        ? [field('futility.beta', 'Beta', 'number', { help: '0.1 for a power of 90%.' })]
+        : []),
+      ...(has('futility')
+        ? [
+            field('futility.binding', 'Futility is binding', 'flag', {
+              help: 'The trial must then stop, or its level is lost.',
+            }),
+          ]
+        : []),
     ]),
-    ...gridLast([...harm, ...(has('harm') ? [field('harm.alpha', 'Alpha for harm', 'number', { help: 'One-sided, and apart from that for benefit.' })] : [])]),
+    ...gridLast([
+      ...harm,
+      ...(has('harm')
+        ? [field('harm.alpha', 'Alpha for harm', 'number', { help: 'One-sided, and apart from that for benefit.' })]
+        : []),
+    ]),
   ];
 }
 
@@ -104,7 +125,8 @@ export function statisticFields(draft: Draft, path: Path, endpoint: string, offe
   function after(): void {
     if ((measureNow()?.ratio ?? false) === ratio) return;
     setAt(draft, [...path, 'margin'], undefined);
-    if (valueAt(draft, [...path.slice(0, -1), 'design'])) setAt(draft, [...path.slice(0, -1), 'design', 'effect'], undefined);
+    if (valueAt(draft, [...path.slice(0, -1), 'design']))
+      setAt(draft, [...path.slice(0, -1), 'design', 'effect'], undefined);
   }
   return [{ ...kind, options: optionsOf(statisticsFor(endpoint)) }, ...own].map((field) =>
     field.path.at(-1) === 'margin' ? { ...field, ...margin } : { ...field, after },
@@ -119,7 +141,9 @@ export function designFields(path: Path, statistic?: unknown): Field[] {
       help: ratio ? 'Treatment over control.' : 'Treatment minus control.',
     }),
     field('power', 'Power, %', 'percent', { help: 'The chance of crossing under that effect.' }),
-    field('information', 'Information at each look', 'numbers', { help: "One over the variance of the test's estimate." }),
+    field('information', 'Information at each look', 'numbers', {
+      help: "One over the variance of the test's estimate.",
+    }),
   ];
 }
 
@@ -165,7 +189,14 @@ function domainFields(draft: Draft, path: Path, look: number): Field[] {
 }
 
 /** `band` is the one that a joint band's curve follows. */
-export function curveFields(draft: Draft, path: Path, band: Path, looks: number, arms: string[], offers: Offers): Field[] {
+export function curveFields(
+  draft: Draft,
+  path: Path,
+  band: Path,
+  looks: number,
+  arms: string[],
+  offers: Offers,
+): Field[] {
   const field = fieldsUnder(path);
   const given = listAt(draft, [...path, 'domains']);
   const domains = Array.from({ length: looks }, (_, look) => domainFields(draft, [...path, 'domains', look], look + 1));

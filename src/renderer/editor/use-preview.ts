@@ -44,7 +44,8 @@ export function usePreview(state: () => Begun) {
   const preview = shallowRef<PlanPreview>();
   const sizings = shallowRef(new Map<number, Responses['sizeTest']>());
   const failures = ref(['', '']);
-  const sized = () => placesOfTests(state()).filter((index) => state().sizing[index] && unitOfSize(state().plan, index));
+  const sized = () =>
+    placesOfTests(state()).filter((index) => state().sizing[index] && unitOfSize(state().plan, index));
   const due = computed(() => sized().filter((index) => answersOf(state(), index).due));
 
   follow(
@@ -89,9 +90,11 @@ export function usePreview(state: () => Begun) {
     const all = [
       ...(preview.value?.problems ?? []).filter((own) => !isWorkedOut(own)),
       ...due.value.flatMap((index) => sizeProblems(index, sizings.value.get(index)?.problems)),
-      ...marginProblems(),
     ];
-    return [...new Map(all.map((own) => [own.key + own.message, own])).values()];
+    const lacking = marginProblems();
+    // An effect can be judged only against its margin.
+    const judged = all.filter(({ message }) => lacking.length === 0 || !message.startsWith('must favour'));
+    return [...new Map([...judged, ...lacking].map((own) => [own.key + own.message, own])).values()];
   });
   const failure = computed(() => failures.value.filter(Boolean).join('\n'));
   return { preview, sizings, due, problems, failure };

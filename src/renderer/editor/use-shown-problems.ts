@@ -22,7 +22,9 @@ export function useShownProblems(draft: () => Draft) {
 
   function shown(groups: Group[], placed: Map<string, string[]>): Map<string, string[]> {
     if (revealed.value) return placed;
-    const held = groups.flatMap(({ fields }) => allFields(fields)).filter((field) => holdsValue(draft(), field) || field.own?.value !== undefined);
+    const held = groups
+      .flatMap(({ fields }) => allFields(fields))
+      .filter((field) => holdsValue(draft(), field) || field.own?.value !== undefined);
     const filled = new Set(held.map(({ path }) => keyOf(path)));
     const isDue = (key: string, sentences: string[]) =>
       left.has(key) || (filled.has(key) && key !== focused.value && !sentences.join().endsWith('is required.'));

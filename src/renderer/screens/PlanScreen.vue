@@ -16,7 +16,7 @@ import { useDraft } from '../drafts.ts';
 import KeptDraft from '../editor/KeptDraft.vue';
 import PlanEditor from '../editor/PlanEditor.vue';
 import SimulationPanel from '../editor/SimulationPanel.vue';
-import { usePlanDraft } from '../editor/state.ts';
+import { usePlanDraft } from '../editor/use-plan-draft.ts';
 import { useTrial } from '../trial.ts';
 
 const { status, can, refresh, go } = useTrial();

@@ -74,7 +74,10 @@ function splitBlocks(plan: Plan, test: Test, split: Split): Block[] {
   const counts = series(looks.map(({ cases }, index) => `${cases?.boundary ?? 'no count'} of ${totals[index]}`));
   const level = significant(looks[looks.length - 1].alphaSpent, 3);
   const values = `Boundaries as the most cases on ${treatment}: ${counts}. They attain a level of ${level}.`;
-  return [...protocolTables(plan, test, looks), figure(values, [...casesCharts(treatment, looks, []), spendingChart(looks, alpha)])];
+  return [
+    ...protocolTables(plan, test, looks),
+    figure(values, [...casesCharts(treatment, looks, []), spendingChart(looks, alpha)]),
+  ];
 }
 
 function foreseenBlocks(plan: Plan, test: Test): Block[] {

@@ -63,7 +63,9 @@ export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[]
   }
   return [
     rows(`Boundary for benefit; p is ${sides === 2 ? 'two' : 'one'}-sided`, (look) => look.boundary, 'boundary', sides),
-    ...(futility ? [rows('Boundary for futility; p is one-sided', (look) => look.futilityBoundary, 'futility', 1)] : []),
+    ...(futility
+      ? [rows('Boundary for futility; p is one-sided', (look) => look.futilityBoundary, 'futility', 1)]
+      : []),
     ...(harm ? [rows('Boundary for harm; p is one-sided, for harm', (look) => look.harmBoundary, 'harm', -1)] : []),
     note('These are foreseen. Each look works out its own boundary, from the data that it has.'),
   ];

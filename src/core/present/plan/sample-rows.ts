@@ -17,7 +17,9 @@ export interface Blinding {
 }
 
 const ROWS = 8;
-const NAMED_FOR_ARMS = /^(trt\d*[pa]?n?|trtseq.*|trtg.*|(act)?arm.*|ex(trt|dose))$|treat|group|dos(e|ing)(?!.*d(a?te?)$)|kit|block|alloc/;
+const NAMED_FOR_ARMS =
+  /^(trt\d*[pa]?n?|trtseq.*|trtg.*|(act)?arm.*|ex(trt|dose))$|treat|group|dos(e|ing)(?!.*d(a?te?)$)|kit|block|alloc/;
+const LIKELY_ARMS = /^(trt(01)?p?|arm|treatment|group)$/;
 const SPELLS_AN_ARM = /\b(placebo|vehicle|sham|active)\b/;
 
 const placeOf = ({ columns }: Table, names: string[]) =>
@@ -42,15 +44,24 @@ function tellsArms(pairs: [cell: string, arm: string][]): boolean {
   return byCell.some(keepsApart) || keepsApart(filled) || (byCell.length <= 2 * byArm.length && byCell.every(isPure));
 }
 
-/** No row is given until the arms are known, since only then can the columns that tell them be found. */
-export function sampleRows(tables: Table[], { armColumns, idColumns }: Blinding): SampleRows[] {
+/** Each subject's arm, if that column holds it. */
+function armsBy(tables: Table[], idColumns: string[], column: string): Map<string, string> {
   const armOf = new Map<string, string>();
   for (const own of tables) {
-    const [id, arm] = [placeOf(own, idColumns), placeOf(own, armColumns.slice(0, 1))];
+    const [id, arm] = [placeOf(own, idColumns), placeOf(own, [column])];
     if (id === undefined || arm === undefined) continue;
     for (const cells of own.rows) if (!isMissingCell(cells[arm])) armOf.set(fold(cells[id]), fold(cells[arm]));
   }
+  return armOf;
+}
+
+/** No row is given until the arms are known, since only then can the columns that tell them be found. */
+export function sampleRows(tables: Table[], { armColumns, idColumns }: Blinding): SampleRows[] {
+  const armOf = armsBy(tables, idColumns, armColumns.at(0) ?? '');
   const arms = [...new Set(armOf.values())];
+  // The chosen column may be the wrong one.
+  const likely = new Set(tables.flatMap(({ columns }) => columns.map(fold).filter((own) => LIKELY_ARMS.test(own))));
+  const allocations = [armOf, ...[...likely].map((column) => armsBy(tables, idColumns, column))];
   return tables.map((own) => {
     const { name, columns, rows } = own;
     const none = (reason: string) => ({ name, columns, rows: [], withheld: [], reason });
@@ -58,21 +69,20 @@ export function sampleRows(tables: Table[], { armColumns, idColumns }: Blinding)
     if (arms.length > 20) return none('No rows are shown, since the arm column has too many values to hold arms.');
     if (columns.some((column) => /^redcap_/i.test(column))) return none("A REDCap export's rows are not shown.");
     const id = placeOf(own, idColumns);
-    const linked = rows.flatMap((cells) => {
-      const arm = id === undefined ? undefined : armOf.get(fold(cells[id]));
-      return arm === undefined ? [] : [{ cells, arm }];
-    });
+    const idOf = (cells: string[]) => fold(cells[id ?? 0]);
+    const linked = id === undefined ? [] : rows.filter((cells) => armOf.has(idOf(cells)));
     if (linked.length === 0) return none('No rows are shown, since no column of it holds the ids of these subjects.');
+    const armsOfRows = allocations.map((own) => linked.map((cells) => own.get(idOf(cells)) ?? ''));
     const isWithheld = (column: string, place: number) =>
       armColumns.map(fold).includes(fold(column)) ||
       NAMED_FOR_ARMS.test(fold(column)) ||
       [...new Set(rows.map((cells) => cells[place]))].some((cell) => spells(fold(cell), arms)) ||
-      (place !== id && tellsArms(linked.map(({ cells, arm }) => [cells[place], arm])));
+      (place !== id && armsOfRows.some((own) => tellsArms(linked.map((cells, row) => [cells[place], own[row]]))));
     const withheld = columns.filter(isWithheld);
     const kept = (cells: string[]) => cells.filter((_, place) => !withheld.includes(columns[place]));
     // A file may be in order of arm, so its own order is not kept.
     const byId = new Intl.Collator('en', { numeric: true });
-    const first = linked.toSorted((one, other) => byId.compare(one.cells[id ?? 0], other.cells[id ?? 0]));
-    return { name, columns: kept(columns), rows: first.slice(0, ROWS).map(({ cells }) => kept(cells)), withheld };
+    const first = linked.toSorted((one, other) => byId.compare(idOf(one), idOf(other)));
+    return { name, columns: kept(columns), rows: first.slice(0, ROWS).map(kept), withheld };
   });
 }
