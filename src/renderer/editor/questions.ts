@@ -135,7 +135,7 @@ function dataGroups(setting: Setting): Group[] {
     ...(isRepeated ? asked(setting, ['tests', 0, 'statistic', 'visit']) : []),
     ...asked(setting, ['tests', 0, 'statistic', 'strata'], { fold: 'Stratification' }),
   ];
-  const endpoint = fieldsOf(primary).filter(({ path }) => path[2] !== 'kind');
+  const endpoint = fieldsOf(primary).filter(({ path }) => !['kind', 'label', 'importance'].includes(String(path[2])));
   return [
     mapped(state, 'Subjects', ['subjects'], subjects),
     { title: 'What is compared', path: ['arms'], fields: chosen },
