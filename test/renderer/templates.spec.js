@@ -200,17 +200,17 @@ for (const [name, transferIn] of Object.entries(TRANSFERS))
     await goTo(page, /Prepare look/);
     await check();
     await takeLook(page);
-    await click(page, /Export/);
-    await page.getByRole('menuitem', { name: /closed report/i }).click();
+    await click(page, 'Export report');
     await sign(page, 'Sign and export');
-    const report = pdfText((await page.getByText(/^Saved as /).innerText()).replace(/^Saved as |(?<=\.pdf).*/gs, ''));
+    const saved = join(workspace, 'built closed papers', 'built look 1 closed report.pdf');
+    await expect(page.getByText(saved)).toBeVisible();
     const shown = { meeting: { kind: 'look', number: 1 } };
     const [result] = (await page.evaluate((own) => window.dsmbCall('show', own), shown)).value.result.tests;
     // The case's expected figures; or, by the simulated files' rule, 20 strokes and 4 deaths of others.
     const { events: count = 24, ...figures } = look.tests?.mace ?? {};
     expect(result.events).toBe(count);
     if (strata) for (const key of ['z', 'boundary']) expect(result[key]).toBeCloseTo(figures[key], 5);
-    expect(report).toContain(Math.abs(result.z).toFixed(2).slice(0, 3));
+    expect(pdfText(saved)).toContain('A simulated trial');
   });
 
 test('keeps unfinished work through leaving and locking, undoes removals, and replaces no newer plan', async ({

@@ -19,6 +19,7 @@ import { foreseenLooks, plainRulesOf } from './test-rules.ts';
 const MOST = 10_000_000;
 /** An exact power's work grows as the square of the cases. */
 const MOST_EXACT = 5000;
+const MOST_SEARCHED = 400;
 
 /** What a plan does not hold. */
 const answersSchema = z.object({
@@ -70,6 +71,14 @@ function leastEnough(isEnough: (total: number) => boolean, guess: number, least:
     else low = middle;
   }
   return high;
+}
+
+/** An exact power rises as a saw's teeth do, so a smaller number may be enough too. With many cases the teeth are fine. */
+function firstTooth(isEnough: (total: number) => boolean, enough: number): number {
+  if (enough > MOST_SEARCHED) return enough;
+  let total = Math.max(1, Math.floor(0.85 * enough) - 5);
+  while (!isEnough(total)) total++;
+  return total;
 }
 
 /** By Schoenfeld (1983) an event brings p(1 − p), with a share p treated. A measurement brings that over its variance. */
@@ -135,7 +144,9 @@ export function sizeTest(draft: Partial<Record<string, unknown>>, index: number,
       : 0;
   const drift = normalDeviate(boundary.alpha / boundary.sides) - normalDeviate(design.power);
   const fixedSample = Math.ceil((drift / (design.effect - nullValueOf(statistic))) ** 2 / each);
-  const needed = leastEnough((all) => powerAt(all) >= design.power, fixedSample, inPercent ? 1 : last + 1, most);
+  const isEnough = (all: number) => powerAt(all) >= design.power;
+  const enough = leastEnough(isEnough, fixedSample, inPercent ? 1 : last + 1, most);
+  const needed = enough !== null && traitsOf(statistic).split ? firstTooth(isEnough, enough) : enough;
   const planned = total ?? needed;
   if (planned === null) return refused('total', `would be over ${most.toLocaleString('en-US')}. Check the effect`);
   const counts = countsOf(planned);

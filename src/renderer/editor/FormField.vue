@@ -100,6 +100,7 @@ const described = computed(() => ({
     class="field"
     :class="{
       cell,
+      starting: field.startsLine,
       wide: hasRows || (many && options.length > 3) || field.kind === 'numbers',
       double: !many && options.some(([, label]) => String(label).length > 24),
     }"
@@ -184,6 +185,9 @@ const described = computed(() => ({
   grid-template-columns: minmax(0, 1fr);
   gap: 0.2rem;
   align-content: start;
+}
+.starting {
+  grid-column-start: 1;
 }
 .wide {
   grid-column: 1 / -1;

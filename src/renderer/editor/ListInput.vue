@@ -1,5 +1,6 @@
 <script setup lang="ts">
 // A list of names, codes or numbers: ticked where the options are known, and otherwise typed, one a row.
+import { CircleMinus, CirclePlus } from '@lucide/vue';
 import { computed, nextTick, useTemplateRef } from 'vue';
 import { type Field, numberOf } from './fields.ts';
 import PickInput from './PickInput.vue';
@@ -67,7 +68,7 @@ async function add(): Promise<void> {
         :aria-label="`Remove ${field.label}, ${index + 1}`"
         @click="rows.splice(index, 1)"
       >
-        ×
+        <CircleMinus />
       </button>
       <button
         class="quiet"
@@ -76,7 +77,7 @@ async function add(): Promise<void> {
         :aria-label="`Add to ${field.label}`"
         @click="add"
       >
-        +
+        <CirclePlus />
       </button>
     </div>
   </div>
@@ -107,6 +108,9 @@ async function add(): Promise<void> {
 }
 .numbers .spare {
   display: none;
+}
+.line .lucide {
+  margin-right: 0;
 }
 .spare {
   visibility: hidden;

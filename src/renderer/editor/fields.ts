@@ -31,6 +31,8 @@ export interface Field {
   fold?: string;
   /** The product gives its value, which so opens no fold. */
   automatic?: boolean;
+  /** The fields after it belong with it. */
+  startsLine?: boolean;
   /** For a choice that cannot be emptied. */
   required?: boolean;
   /** Done after each edit. */

@@ -177,6 +177,7 @@ function domainFields(draft: Draft, path: Path, look: number): Field[] {
     kind: 'choice',
     options: Object.entries(DOMAINS).map(([name, { label }]) => [name, label]),
     help: 'The times that the band covers.',
+    startsLine: true,
     own: {
       value: shape || undefined,
       set(next) {

@@ -59,6 +59,8 @@ test("keeps a charter's own numbers, and says what power they give", () => {
 test("gives a case split's exact power", () => {
   // R: b = qbinom(0.025, 150, 0.7 / 1.7) - 1; pbinom(b, 150, 0.4 / 1.4).
   expect(sized(vaccine, { total: 150, looks: [] }).size.power).toBeCloseTo(0.884092508, 6);
+  // R: the first n at which pbinom(qbinom(0.025, n, 0.7 / 1.7) - 1, n, 0.4 / 1.4) reaches 0.9.
+  expect(sized(vaccine, { looks: [] }).size.needed).toBe(154);
   const { needed, power } = sized(vaccine).size;
   expect(power).toBeGreaterThanOrEqual(0.9);
   expect(sized(vaccine, { total: needed - 1 }).size.power).toBeLessThan(0.9);
