@@ -3,7 +3,7 @@
 import { computed } from 'vue';
 import { catalogue, statisticsFor } from './catalogue.ts';
 import { keysAt, listAt, type Path, setAt, textAt, valueAt } from './fields.ts';
-import type { Begun } from './state.ts';
+import { type Begun, nameTable } from './state.ts';
 import { unusedTestId } from './test-names.ts';
 
 const { state, page } = defineProps<{ state: Begun; page: string }>();
@@ -16,7 +16,7 @@ const firstEndpoint = () => keysAt(state.plan, ['endpoints']).at(0);
 
 function addNamed(): void {
   const given = name.value.trim();
-  if (page === 'Tables') Object.assign(state, { namedTables: [...state.namedTables, given] });
+  if (page === 'Tables') nameTable(state, given);
   else if (!keysAt(state.plan, ['endpoints']).includes(given))
     setAt(state.plan, ['endpoints', given], { kind: catalogue.value.endpoints[0].name });
   name.value = '';

@@ -12,18 +12,18 @@ import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
 import AddPart from './AddPart.vue';
 import { EDITING } from './editing.ts';
-import { allFields, type Group, keyOf, keysAt } from './fields.ts';
+import { allFields, type Group, keyOf } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { PlanForm, TABS } from './plan-form.ts';
 import { placeProblems } from './problems.ts';
-import { fillEmptyParts, withoutBlanks } from './proposal.ts';
+import { fillEmptyParts, keepHeaders, takeProposal } from './proposal.ts';
 import { questionsOf, STEPS } from './questions.ts';
 import { REMARKS } from './remarks.ts';
 import SampleGrid from './SampleGrid.vue';
 import SideBySide from './SideBySide.vue';
 import SimulationPanel from './SimulationPanel.vue';
 import { sizeText } from './size-fields.ts';
-import type { Begun } from './state.ts';
+import { type Begun, forgetTable } from './state.ts';
 import { usePreview } from './use-preview.ts';
 import { useShownProblems } from './use-shown-problems.ts';
 
@@ -116,25 +116,13 @@ const sample = (chosen: Upload[]) =>
     // Files may come one after another, and a new one takes the place of its namesake.
     const all = [...files.value.filter(({ file }) => !chosen.some((own) => own.file === file)), ...chosen];
     [sampled.value, files.value] = [await call('propose', { files: all }), all];
-    const headers = sampled.value.samples.map(({ name, columns }) => ({
-      name,
-      columns: columns.map(({ name }) => name),
-    }));
-    Object.assign(state, { headers });
+    keepHeaders(state, sampled.value.samples);
     if (asking.value) fillEmptyParts(state, sampled.value.proposal);
   });
 
 function forgetSamples(): void {
   [sampled.value, files.value] = [undefined, []];
-  Object.assign(state, { headers: [] });
-}
-
-const useProposal = () => Object.assign(state.plan, withoutBlanks({ ...sampled.value?.proposal, notes: undefined }));
-
-function forgetTable({ path: [part, name] }: Group): void {
-  if (part !== 'tables') return;
-  Object.assign(state, { namedTables: state.namedTables.filter((own) => own !== name) });
-  if (keysAt(state.plan, ['tables']).length === 0) Reflect.deleteProperty(state.plan, 'tables');
+  keepHeaders(state, []);
 }
 
 /** Boundaries never stand beside answers that are not theirs. */
@@ -194,7 +182,7 @@ const designs = computed(() => {
         :draft="state.plan"
         :group
         :problems
-        @removed="forgetTable(group)"
+        @removed="group.path[0] === 'tables' && forgetTable(state, String(group.path[1]))"
       />
       <AddPart :state :page />
       <template #beside>
@@ -214,7 +202,9 @@ const designs = computed(() => {
         </p>
         <template v-if="sampled">
           <SampleGrid :files :plan="state.plan" />
-          <div v-if="!asking"><button @click="useProposal">Use the proposed mapping</button></div>
+          <div v-if="!asking">
+            <button @click="takeProposal(state, sampled.proposal)">Use the proposed mapping</button>
+          </div>
           <template v-if="sampled.proposal.notes.length > 0">
             <h3>To check in the proposal</h3>
             <p v-for="note in sampled.proposal.notes" :key="note" class="small">{{ note }}</p>

@@ -1,12 +1,12 @@
 // Taking what the sample files suggest into a draft.
-import type { Proposal } from '../../core/transfer/propose/mapping.ts';
+import type { Proposal, Sample } from '../../core/transfer/propose/mapping.ts';
 import { type Draft, isBranch, keysAt, setAt, valueAt } from './fields.ts';
 import type { Begun } from './state.ts';
 
 const NEEDED = { subjects: ['table', 'id', 'arm', 'entry'], safety: ['table', 'date', 'term'] };
 
 /** A proposal leaves empty what it cannot tell. The value "" in a row filter is a code, and stays. */
-export const withoutBlanks = (part: object) =>
+const withoutBlanks = (part: object) =>
   JSON.parse(JSON.stringify(part), function (this: unknown, key, value: unknown) {
     const isBlank = value === '' && ['id', 'arm', 'entry', 'control', 'date', 'term'].includes(key);
     return isBlank || (key === 'treatments' && keysAt(value, []).length === 0) ? undefined : value;
@@ -29,4 +29,11 @@ export function takeEndpoint(state: Begun, id: string, proposed: object): void {
   const { label, importance, better } = valueAt(state.plan, ['endpoints', id]) as Draft;
   setAt(state.plan, ['endpoints', id], withoutBlanks({ ...proposed, label, importance, better }));
   if (!state.proposed.includes('endpoints')) state.proposed.push('endpoints');
+}
+
+export const takeProposal = ({ plan }: Begun, proposal: Proposal) =>
+  void Object.assign(plan, withoutBlanks({ ...proposal, notes: undefined }));
+
+export function keepHeaders(state: Begun, samples: Sample[]): void {
+  state.headers = samples.map(({ name, columns }) => ({ name, columns: columns.map((column) => column.name) }));
 }

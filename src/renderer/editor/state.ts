@@ -1,5 +1,5 @@
 // All that the editor holds, as one value that is kept until it is saved or discarded.
-import { type Draft, listAt } from './fields.ts';
+import { type Draft, keysAt, listAt } from './fields.ts';
 
 /** What a test's size is worked out from, beside the plan. */
 export interface Answers {
@@ -61,3 +61,10 @@ export function followTests(state: Begun, order: number[]): void {
 }
 
 export const placesOfTests = ({ plan }: Begun) => listAt(plan, ['tests']).map((_, index) => index);
+
+export const nameTable = (state: Begun, name: string) => void state.namedTables.push(name);
+
+export function forgetTable(state: Begun, name: string): void {
+  state.namedTables = state.namedTables.filter((own) => own !== name);
+  if (keysAt(state.plan, ['tables']).length === 0) delete state.plan.tables;
+}
