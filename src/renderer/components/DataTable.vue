@@ -243,6 +243,7 @@ td.long {
   white-space: normal;
 }
 .framed {
+  margin-top: var(--space-2);
   overflow-y: auto;
   max-height: max(18rem, 100vh - 17rem);
   overflow-anchor: none;
