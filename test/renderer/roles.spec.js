@@ -42,15 +42,19 @@ test('a statistician, the chair and an auditor each do their part of a meeting',
   await page.keyboard.press('Escape');
 
   await recommend(page, 'Continue as planned', 'No concern', EXAMPLE_PASSPHRASE);
-  await click(page, 'Export report');
-  await page.getByLabel('Letter to the sponsor').check();
+  await goTo(page, 'Overview');
+  await click(page, 'Write the letter');
+  await expect(page.getByRole('region', { name: 'The letter as it will be signed' })).toBeVisible();
   await inspectScreen(page, 'export');
   await sign(page, 'Sign and export', EXAMPLE_PASSPHRASE);
   const letter = join(workspace, 'Simulated example open papers', 'Simulated example look 1 letter.pdf');
   expect(signatureVerdicts(letter)).toEqual(['Signature is Valid.']);
   expect(pdfText(letter)).not.toContain('Placebo');
+  await expect(page.getByRole('region', { name: 'Next step' })).toContainText('A statistician must load the data');
+  await inspectScreen(page, 'overview, waiting');
 
   await changeTo(page, 'auditor');
+  await inspectScreen(page, 'overview for the auditor');
   await expect(page.getByRole('navigation').getByRole('button')).toHaveText([
     'Overview',
     'Plan',

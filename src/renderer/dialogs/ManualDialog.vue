@@ -14,6 +14,7 @@ const ORDER = [
   'data',
   'mapping',
   'redcap',
+  'window',
   'command',
   'methods',
   'statistics',
