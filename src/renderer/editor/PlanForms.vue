@@ -53,6 +53,8 @@ const samples = computed(
       columns: columns.map((name) => ({ name, values: [] })),
     })),
 );
+/** The editor chooses a band's limits itself. */
+const notes = computed(() => sampled.value?.proposal.notes.filter((note) => !note.includes('"limits"')) ?? []);
 const full = computed(() => new PlanForm(state, samples.value, sizings.value).groups());
 const pages = computed((): Record<string, Group[] | undefined> => {
   const [groups, proposal] = [Object.values(full.value).flat(), sampled.value?.proposal];
@@ -205,9 +207,9 @@ const designs = computed(() => {
           <div v-if="!asking">
             <button @click="takeProposal(state, sampled.proposal)">Use the proposed mapping</button>
           </div>
-          <template v-if="sampled.proposal.notes.length > 0">
+          <template v-if="notes.length > 0">
             <h3>To check in the proposal</h3>
-            <p v-for="note in sampled.proposal.notes" :key="note" class="small">{{ note }}</p>
+            <p v-for="note in notes" :key="note" class="small">{{ note }}</p>
           </template>
         </template>
       </template>

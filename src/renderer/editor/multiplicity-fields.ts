@@ -148,6 +148,7 @@ function guidelineGroup(draft: Draft): Group {
     fields.push(
       field(rule, 'Tests in the guideline', 'list', {
         options: names,
+        help: 'The guideline advises the board, and spends no alpha.',
         own: {
           value: ids,
           set: (next = []) =>

@@ -42,7 +42,7 @@ function effectColumn(plan: Plan, test: Test, zOf: (look: Judged) => number | nu
 const isOfAnotherSize = (test: Test) => informationMismatch(test)?.unit !== undefined;
 
 export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[] {
-  const { sides, spendingTime: clock, futility, harm } = test.boundary;
+  const { alpha, sides, spendingTime: clock, futility, harm } = test.boundary;
   const counted = clock?.scale === 'events' || clock?.scale === 'subjects' ? clock : undefined;
   const when: TableColumn<Judged>[] = [
     figures('Look', ({ look }) => String(look)),
@@ -62,7 +62,12 @@ export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[]
     ]);
   }
   return [
-    rows(`Boundary for benefit; p is ${sides === 2 ? 'two' : 'one'}-sided`, (look) => look.boundary, 'boundary', sides),
+    rows(
+      `Boundary for benefit at a level of ${significant(alpha, 6)}; p is ${sides === 2 ? 'two' : 'one'}-sided`,
+      (look) => look.boundary,
+      'boundary',
+      sides,
+    ),
     ...(futility
       ? [rows('Boundary for futility; p is one-sided', (look) => look.futilityBoundary, 'futility', 1)]
       : []),
