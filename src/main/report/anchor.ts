@@ -1,9 +1,10 @@
 // The trail's head, as a report carries it in its keywords.
-import { PDF } from '@libpdf/core';
+import type { PDF } from '@libpdf/core';
 import * as z from 'zod';
 import { badInput } from '../../core/base/errors.ts';
 import type { Anchor } from '../../core/present/report/reports.ts';
 import type { Upload } from '../../core/service/api.ts';
+import { loadPdf } from './protection.ts';
 
 const PREFIX = 'dsmb-desk:';
 
@@ -31,7 +32,7 @@ function anchorIn(pdf: PDF): Anchor | undefined {
 }
 
 export async function readAnchor({ file, bytes }: Upload, password?: string): Promise<Anchor> {
-  const pdf = await PDF.load(new Uint8Array(bytes), { credentials: password }).catch(() => undefined);
+  const pdf = await loadPdf(bytes, password).catch(() => undefined);
   if (pdf?.isEncrypted && !pdf.isAuthenticated) throw badInput(`${file} is protected. Give its password.`);
   const anchor = pdf && anchorIn(pdf);
   if (!anchor) throw badInput(`${file} is not a report made by DSMB Desk.`);

@@ -8,6 +8,7 @@ import { anchorKeyword } from './anchor.ts';
 import { layBlock } from './blocks.ts';
 import { registerFonts } from './fonts.ts';
 import { Page, STYLES } from './page.ts';
+import { protect } from './protection.ts';
 
 const MARGINS = { top: 62, bottom: 56, left: 50, right: 50 };
 const BLOCK_GAP = 7;
@@ -112,14 +113,15 @@ function drawMargins(page: Page, { confidentiality, runningTitle, watermark }: R
   }
 }
 
-export function renderPdf(report: Report, { anchor, now, paper = 'a4', password }: PdfOptions): Promise<Buffer> {
+export async function renderPdf(
+  report: Report,
+  { anchor, now, paper = 'a4', password }: PdfOptions,
+): Promise<Uint8Array> {
   const doc = new PDFDocument({
     size: paper.toUpperCase(),
     margins: MARGINS,
     bufferPages: true,
-    // The extension level is the one with AES-256.
-    pdfVersion: password ? '1.7ext3' : '1.7',
-    ...(password && { userPassword: password, ownerPassword: password }),
+    pdfVersion: '1.7',
     lang: 'en',
     displayTitle: true,
     font: resource('dist', 'fonts', 'regular.ttf'),
@@ -158,5 +160,6 @@ export function renderPdf(report: Report, { anchor, now, paper = 'a4', password 
   if (contents) drawContents(page, contents, entries);
   drawMargins(page, report);
   doc.end();
-  return buffer(doc);
+  const bytes = await buffer(doc);
+  return password ? protect(bytes, password) : bytes;
 }

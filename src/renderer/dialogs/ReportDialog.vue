@@ -9,6 +9,7 @@ import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import ExportDialog from '../components/ExportDialog.vue';
 import PaperField from '../components/PaperField.vue';
+import ReportPassword from '../components/ReportPassword.vue';
 import { call, useWork } from '../desk.ts';
 import { paperOf } from '../papers.ts';
 import { useTrial } from '../trial.ts';
@@ -78,12 +79,8 @@ async function issue(signing: { passphrase: string; warned: string; out: string 
         ><input v-model="chosen" type="radio" name="kind" :value="index" />{{ label }}</label
       >
     </fieldset>
-    <div class="columns">
-      <PaperField v-model="paper" />
-      <label v-if="kind.closed" class="field"
-        >Password for the PDF (optional) <input v-model="password" type="password"
-      /></label>
-    </div>
+    <div class="columns"><PaperField v-model="paper" /></div>
+    <ReportPassword v-if="kind.closed" v-model="password" />
     <label v-if="kind.closed" class="choice"><input v-model="coded" type="checkbox" />Code the arms as A, B, …</label>
     <template v-if="kind.method === 'letter'">
       <label class="field"

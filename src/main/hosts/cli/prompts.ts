@@ -1,5 +1,7 @@
 import { badInput } from '../../../core/base/errors.ts';
+import { passwordWeakness } from '../../../core/rules/passwords.ts';
 import type { Upload } from '../../../core/service/api.ts';
+import { warn } from './terminal.ts';
 
 /** A setting from the environment, or else from a prompt on standard error. */
 export async function ask(variable: string, message: string, kind: 'plain' | 'secret' | 'new secret'): Promise<string> {
@@ -22,5 +24,10 @@ export const reportPassword = async ({ bytes }: Upload) =>
 
 export const PROTECT = ['--protect', 'protect it with a password, from a prompt or DSMB_REPORT_PASSWORD'] as const;
 
-export const newReportPassword = async ({ protect }: { protect?: boolean }) =>
-  protect ? ask('DSMB_REPORT_PASSWORD', "The report's password:", 'new secret') : undefined;
+export async function newReportPassword({ protect }: { protect?: boolean }): Promise<string | undefined> {
+  if (!protect) return undefined;
+  const password = await ask('DSMB_REPORT_PASSWORD', "The report's password:", 'new secret');
+  const weakness = passwordWeakness(password);
+  if (weakness) warn(`${weakness} It is used all the same.`);
+  return password;
+}
