@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { createPrivateKey, createPublicKey } from 'node:crypto';
 import {
   BasicConstraintsExtension,
   KeyUsageFlags,
@@ -15,9 +16,19 @@ const DAY_MS = 86_400_000;
 
 const base64 = (bytes: ArrayBuffer) => Buffer.from(bytes).toString('base64');
 
-/** A self-signed certificate and its key, both DER in base64. */
-export async function makeCertificate({ name, organisation }: Person, now: Date) {
-  const keys = await crypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']);
+async function pairOf(privateKey: string) {
+  const der = Buffer.from(privateKey, 'base64');
+  const publicKey = createPublicKey(createPrivateKey({ key: der, format: 'der', type: 'pkcs8' }));
+  const spki = publicKey.export({ format: 'der', type: 'spki' });
+  return {
+    privateKey: await crypto.subtle.importKey('pkcs8', der, ALGORITHM, true, ['sign']),
+    publicKey: await crypto.subtle.importKey('spki', spki, ALGORITHM, true, ['verify']),
+  };
+}
+
+/** A self-signed certificate and its key, both DER in base64. The key is new unless one is given. */
+export async function makeCertificate({ name, organisation }: Person, now: Date, key?: string) {
+  const keys = await (key ? pairOf(key) : crypto.subtle.generateKey(ALGORITHM, true, ['sign', 'verify']));
   const certificate = await X509CertificateGenerator.createSelfSigned({
     name: new Name([{ CN: [{ utf8String: name }] }, ...(organisation ? [{ O: [{ utf8String: organisation }] }] : [])]),
     keys,

@@ -23,7 +23,8 @@ function check(container: Buffer, content: Buffer): Signature {
     (other) =>
       other instanceof Certificate &&
       sid instanceof IssuerAndSerialNumber &&
-      other.serialNumber.isEqual(sid.serialNumber),
+      other.serialNumber.isEqual(sid.serialNumber) &&
+      other.issuer.isEqual(sid.issuer),
   );
   if (!own || !signedAttrs) throw new Error('The signature names no certificate.');
   const der = Buffer.from((own as Certificate).toSchema().toBER());
