@@ -15,4 +15,4 @@ export const pdfFonts = (file) => poppler('pdffonts', file).trim().split('\n').s
 
 export const pdfImages = (file) => poppler('pdfimages', '-list', file).trim().split('\n').slice(2);
 
-export const pdfInfo = (file) => poppler('pdfinfo', file);
+export const pdfInfo = (file, ...options) => poppler('pdfinfo', ...options, file);

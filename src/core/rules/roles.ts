@@ -20,6 +20,7 @@ interface ActionRule {
 
 const rule = (label: string, roles: readonly Role[], ...writes: string[]): ActionRule => ({ label, roles, writes });
 const MEETING = ['source', 'snapshot', 'reason'];
+const NEW_KEYS = ['key', 'grant', 'recovery', 'keyring'];
 
 /** Everything that the trail can hold, and who may do it. The service and `verify` both read this table. */
 export const ACTIONS = {
@@ -59,17 +60,13 @@ export const ACTIONS = {
   'backup-made': rule('Backup made', STATISTICIAN),
   'backup-restored': rule('Restored from a backup', STATISTICIAN),
   'clock-corrected': rule('Clock confirmed after going back', STATISTICIAN, 'reason'),
-  'user-enrolled': rule('User enrolled', STATISTICIAN, 'user', 'keyring'),
-  'user-revoked': rule('User revoked', STATISTICIAN, 'user', 'keyring'),
-  'statistician-recovered': rule(
-    'Statistician enrolled with the recovery key',
-    STATISTICIAN,
-    'user',
-    'recovery',
-    'keyring',
-  ),
+  'user-enrolled': rule('User enrolled', STATISTICIAN, 'user', 'grant', 'keyring'),
+  'user-revoked': rule('User revoked', STATISTICIAN, 'user', ...NEW_KEYS),
+  'keys-replaced': rule('Data key and recovery key replaced', STATISTICIAN, ...NEW_KEYS),
+  'statistician-recovered': rule('Statistician enrolled with the recovery key', STATISTICIAN, 'user', ...NEW_KEYS),
   'passphrase-changed': rule('Passphrase changed', ROLES, 'keyring'),
   'certificate-imported': rule('Certificate imported', ROLES, 'user', 'keyring'),
+  'certificate-made': rule('Self-signed certificate made', ROLES, 'user', 'keyring'),
   'trail-viewed': rule('Trail viewed', ROLES),
   'trail-exported': rule('Trail exported', ROLES),
   'trail-reviewed': rule('Trail reviewed', ROLES),

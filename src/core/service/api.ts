@@ -191,9 +191,11 @@ export interface Responses extends DraftResponses, EditorResponses {
   exportDerived: Written;
   exportChart: Written;
 
-  users: { users: UserView[]; table: Block };
+  users: { users: UserView[]; table: Block; warning: string | null };
   enrol: null;
-  revoke: null;
+  revoke: { recoveryKey: string };
+  replaceKeys: { recoveryKey: string };
+  makeCertificate: null;
   changePassphrase: null;
   importCertificate: null;
 

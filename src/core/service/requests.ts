@@ -219,6 +219,8 @@ export const REQUESTS = {
   users: nothing,
   enrol: z.strictObject({ newcomer, role: oneOf(ROLES), chair: z.boolean().optional(), ...signing }),
   revoke: z.strictObject({ user: z.string(), ...signing }),
+  replaceKeys: z.strictObject(signing),
+  makeCertificate: z.strictObject(signing),
   changePassphrase: z.strictObject({ newPassphrase: z.string(), ...signing }),
   importCertificate: z.strictObject({ certificate: upload, password: z.string(), ...signing }),
 

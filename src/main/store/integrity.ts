@@ -4,6 +4,8 @@ import { type Connection, hasShippedSchema } from './database.ts';
 import { isSignedBy, type KeyringRow } from './keyring.ts';
 import {
   entryHash,
+  type GrantRecord,
+  holdsDataKeys,
   keyringHash,
   keyringName,
   recordHash,
@@ -52,27 +54,53 @@ function rowFault(connection: Connection, trail: TrailRow[]): string | undefined
 
 /** A user's key never changes hands: a record about someone known may only revoke them, or renew their own certificate. */
 function isLawful(record: UserRecord, known: UserRecord | undefined, row: TrailRow): boolean {
-  if (!known) return row.action !== 'certificate-imported' && row.action !== 'user-revoked';
+  const renews = row.action === 'certificate-imported' || row.action === 'certificate-made';
+  if (!known) return !renews && row.action !== 'user-revoked';
   const same = known.publicKey === record.publicKey && known.role === record.role && !known.revoked;
-  return same && (row.action === 'user-revoked' || (row.action === 'certificate-imported' && row.user === record.user));
+  return same && (row.action === 'user-revoked' || (renews && row.user === record.user));
+}
+
+type Header = Omit<RecordRow, 'sealed'>;
+
+/** The keys and their holders, once an entry has been written. */
+interface Keys {
+  count: number;
+  users: UserRecord[];
+  recoveryKey: string;
+}
+
+/** A new data key comes with a new recovery key, and goes to everyone who may hold it and to nobody else. */
+function keyFault(row: TrailRow, wrote: Header[], { count, users, recoveryKey }: Keys): string | undefined {
+  const of = (kind: string) => wrote.filter((record) => record.kind === kind);
+  const changes = of('key').length > 0;
+  const retires = ['user-revoked', 'statistician-recovered', 'keys-replaced'].includes(row.action);
+  // Earlier versions changed no key, and cannot write to a file in which one has been changed.
+  const mayBeEarlier = count === 1 && row.action !== 'keys-replaced' && !('key' in (JSON.parse(row.detail) as object));
+  const isWhole = of('key').length === 1 && of('key')[0].slot === String(count) && of('recovery').length === 1;
+  if (changes ? !isWhole : retires && !mayBeEarlier) return 'does not change the keys as it must';
+  const newcomers = count > 1 && row.action === 'user-enrolled' ? of('user') : [];
+  const holders = changes ? users : newcomers.map(({ clear }) => JSON.parse(clear) as UserRecord);
+  const due = [...holders.filter(holdsDataKeys).map(({ publicKey }) => publicKey), ...(changes ? [recoveryKey] : [])];
+  const given = of('grant').map(({ slot, clear }) => `${slot} ${(JSON.parse(clear) as GrantRecord).to}`);
+  const owed = due.map((to) => `${count}/${to} ${to}`);
+  return given.sort().join() === owed.sort().join()
+    ? undefined
+    : 'does not give the data key to just those who may hold it';
 }
 
 /** Each entry must be signed by a user who was enrolled then, in a role that allows the action and what it wrote. */
 function signatureFault(connection: Connection, uid: string, trail: TrailRow[]): string | undefined {
-  const records = connection
-    .prepare<[], Omit<RecordRow, 'sealed'>>('SELECT id, entry, kind, slot, clear FROM records ORDER BY id')
-    .all();
+  const records = connection.prepare<[], Header>('SELECT id, entry, kind, slot, clear FROM records ORDER BY id').all();
   const [byName, users] = [
     new Map(records.map((record) => [recordName(record.id), record])),
     new Map<string, UserRecord>(),
   ];
-  let recoveryKey = '';
+  let [recoveryKey, count] = ['', 1];
   for (const row of trail) {
     const names = Object.keys(JSON.parse(row.writes) as Writes);
+    const wrote = names.flatMap((name) => byName.get(name) ?? []);
     const contents = <Content>(kind: string) =>
-      names.flatMap((name) =>
-        byName.get(name)?.kind === kind ? [JSON.parse(byName.get(name)?.clear ?? '') as Content] : [],
-      );
+      wrote.flatMap((record) => (record.kind === kind ? [JSON.parse(record.clear) as Content] : []));
     const written = contents<UserRecord>('user');
     if (
       !isAction(row.action) ||
@@ -103,6 +131,9 @@ function signatureFault(connection: Connection, uid: string, trail: TrailRow[]):
     }
     for (const user of written) users.set(user.user, user);
     recoveryKey = contents<{ publicKey: string }>('recovery').at(0)?.publicKey ?? recoveryKey;
+    count += contents('key').length;
+    const fault = keyFault(row, wrote, { count, users: [...users.values()], recoveryKey });
+    if (fault) return `Entry ${row.entry} of the trail ${fault}.`;
   }
   return undefined;
 }

@@ -3,9 +3,9 @@ import { decrypt, type Derivation, deriveKey, encrypt, newDerivation } from './c
 
 /** What a passphrase unlocks. Keys are in base64. */
 export interface Secrets {
-  /** Absent for an auditor. */
+  /** The trial's first data key. Absent for an auditor. */
   dataKey?: string;
-  /** Ed25519, PKCS #8: signs entries of the trail. */
+  /** Ed25519, PKCS #8: signs entries of the trail, and opens the grants of later data keys. */
   trailKey: string;
   /** Signs reports: the PKCS #8 key of the certificate made at enrolment, or an imported file. */
   reportKey?: string | { pkcs12: string; password: string };

@@ -46,6 +46,21 @@ export interface UserRecord extends Person {
   voucher?: string;
 }
 
+export const holdsDataKeys = ({ role, revoked }: UserRecord) => role !== 'auditor' && !revoked;
+
+/** The clear part of a `key` record, whose slot is the key's number. */
+export interface KeyRecord {
+  /** Lets each holder confirm that they were given the same key as the rest. */
+  check: string;
+}
+
+/** The clear part of a `grant` record, whose slot is the latest key's number and then `to`. */
+export interface GrantRecord {
+  /** The public key of a user, or of the recovery key. */
+  to: string;
+  keys: string;
+}
+
 export const recoveryClaim = (uid: string, { user, publicKey }: UserRecord) =>
   JSON.stringify([uid, 'recovered', user, publicKey]);
 

@@ -16,7 +16,9 @@ import { statusOf } from './meetings/status.ts';
 import { listSubjects, showSubject } from './meetings/subjects.ts';
 import { checkData, exportFindings } from './meetings/transfers.ts';
 import { show } from './meetings/views.ts';
-import { changePassphrase, enrol, importCertificate, listUsers, revoke } from './people/people.ts';
+import { importCertificate, makeOwnCertificate } from './people/certificates.ts';
+import { replaceKeys } from './people/keys.ts';
+import { changePassphrase, enrol, listUsers, revoke } from './people/people.ts';
 import { recover } from './people/recovery.ts';
 import { amendPlan, compareAmendment } from './plan/amendments.ts';
 import { createTrial } from './plan/create.ts';
@@ -162,7 +164,9 @@ export class Desk {
 
     users: this.inTrial(listUsers),
     enrol: this.changing(enrol, () => null),
-    revoke: this.changing(revoke, () => null),
+    revoke: this.inTrial(revoke),
+    replaceKeys: this.inTrial(replaceKeys),
+    makeCertificate: this.changing(makeOwnCertificate, () => null),
     changePassphrase: this.changing(changePassphrase, () => null),
     importCertificate: this.changing(importCertificate, () => null),
 

@@ -1,4 +1,6 @@
 import { type Command, Option } from 'commander';
+import { badInput } from '../../../core/base/errors.ts';
+import { fold } from '../../../core/data/table.ts';
 import { type Role, ROLES } from '../../../core/rules/roles.ts';
 import type { Responses } from '../../../core/service/api.ts';
 import {
@@ -13,10 +15,17 @@ import {
   withNames,
 } from './context.ts';
 import { ask } from './prompts.ts';
-import { answer, blocksText } from './terminal.ts';
+import { answer, blocksText, tell, warn } from './terminal.ts';
 
-const listUsers = (options: CommonOptions, { users, table }: Responses['users']) =>
+function listUsers(options: CommonOptions, { users, table, warning }: Responses['users']): void {
+  if (warning) warn(warning);
   answer(options, users, blocksText([table]));
+}
+
+const KEYS_REPLACED = `Later records have a new data key, and the old recovery key no longer opens this file.
+Keep the new one sealed, apart from the trial file. Make a new backup: earlier ones keep the old keys and users.`;
+
+const newKeyText = (key: string) => `New recovery key, shown only now: ${key}\n${KEYS_REPLACED}`;
 
 export function addPeopleCommands(program: Command): void {
   trialCommand(program, 'users', "list the users, with their certificates' fingerprints").action(
@@ -42,14 +51,26 @@ export function addPeopleCommands(program: Command): void {
       }),
     );
 
-  trialCommand(program, 'revoke', "end a user's access")
+  trialCommand(program, 'revoke', "end a user's access, and replace the data key and the recovery key")
     .argument('<user>', 'their user name')
     .action((file: string, user: string, options: CommonOptions) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        await call('revoke', { user, passphrase });
-        listUsers(options, await call('users', {}));
+        const { recoveryKey } = await call('revoke', { user, passphrase });
+        const { users, table } = await call('users', {});
+        // The JSON is a list of users, so the key goes with the one whose leaving replaced it.
+        const listed = users.map((own) => (fold(own.user) === fold(user) ? { ...own, recoveryKey } : own));
+        answer(options, listed, `${blocksText([table])}\n\n${newKeyText(recoveryKey)}`);
+        if (options.json) tell(newKeyText('see "recoveryKey" in the JSON.'));
       }),
     );
+
+  trialCommand(program, 'rekey', 'replace the data key and the recovery key').action(
+    (file: string, options: CommonOptions) =>
+      inTrial(file, options, async ({ call, passphrase }) => {
+        const replaced = await call('replaceKeys', { passphrase });
+        answer(options, replaced, newKeyText(replaced.recoveryKey));
+      }),
+  );
 
   trialCommand(program, 'passphrase', 'change your own passphrase (to DSMB_NEW_PASSPHRASE, if it is set)').action(
     (file: string, options: CommonOptions) =>
@@ -63,18 +84,22 @@ export function addPeopleCommands(program: Command): void {
   );
 
   trialCommand(program, 'certificate', "sign your reports with your institution's certificate")
-    .argument('<file>', 'a PKCS #12 file; its password comes from a prompt or DSMB_CERTIFICATE_PASSWORD')
-    .action((file: string, path: string, options: CommonOptions) =>
-      inTrial(file, options, async ({ call, passphrase }) => {
-        const certificate = upload(path);
-        await call('importCertificate', {
-          certificate,
-          password: await ask('DSMB_CERTIFICATE_PASSWORD', "The file's password:", 'secret'),
-          passphrase,
-        });
+    .argument('[file]', 'a PKCS #12 file; its password comes from a prompt or DSMB_CERTIFICATE_PASSWORD')
+    .option('--self-signed', 'make a new self-signed certificate instead')
+    .action((file: string, path: string | undefined, options: CommonOptions & { selfSigned?: boolean }) => {
+      if ((path === undefined) !== Boolean(options.selfSigned))
+        throw badInput('Give either a PKCS #12 file or --self-signed.');
+      return inTrial(file, options, async ({ call, passphrase }) => {
+        if (path === undefined) await call('makeCertificate', { passphrase });
+        else
+          await call('importCertificate', {
+            certificate: upload(path),
+            password: await ask('DSMB_CERTIFICATE_PASSWORD', "The file's password:", 'secret'),
+            passphrase,
+          });
         listUsers(options, await call('users', {}));
-      }),
-    );
+      });
+    });
 
   withNames(
     trialCommand(program, 'recover', 'become a new statistician, with the recovery key (or DSMB_RECOVERY_KEY)'),

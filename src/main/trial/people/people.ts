@@ -4,8 +4,11 @@ import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import { usersTable } from '../../../core/present/meeting/status.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
+import { grantRecord } from '../../store/data-keys.ts';
 import { sealKeyring, type Secrets } from '../../store/keyring.ts';
+import { holdsDataKeys } from '../../store/rows.ts';
 import type { Session } from '../session/session.ts';
+import { commitWithNewKeys, staleKeysWarning } from './keys.ts';
 import {
   findUser,
   holderOf,
@@ -23,7 +26,7 @@ export function listUsers({ file }: Session): Responses['users'] {
     revoked: user.revoked,
     fingerprint: fingerprintOf(user.certificates[0]),
   }));
-  return { users, table: usersTable(users) };
+  return { users, table: usersTable(users), warning: staleKeysWarning(file) };
 }
 
 export async function enrol(
@@ -37,20 +40,22 @@ export async function enrol(
     newcomer,
     { role, chair },
     file.trial().uid,
-    session.requireDataKey(),
+    session.dataKeys()[0],
     environment,
   );
   session.commit(() => {
     requireNewName(file, record.user);
     const detail = { user: record.user, name: record.name, role, ...(chair && { chair }), meaning: MEANINGS.people };
-    return { action: 'user-enrolled', detail, records: [userRecord(file, record)], keyrings: [keyring] };
+    const keys = session.dataKeys();
+    const grants = keys.length > 1 && holdsDataKeys(record) ? [grantRecord(file, keys, record.publicKey)] : [];
+    return { action: 'user-enrolled', detail, records: [userRecord(file, record), ...grants], keyrings: [keyring] };
   });
 }
 
-/** Their keys are erased from the file; their entries and signatures stay. */
-export function revoke(session: Session, { user: name, passphrase }: Request<'revoke'>): void {
+/** Their entries and signatures stay. The keys change whatever their role, since anyone may have kept the recovery key. */
+export function revoke(session: Session, { user: name, passphrase }: Request<'revoke'>): Promise<Responses['revoke']> {
   session.requireSignature('user-revoked', passphrase);
-  session.commit(() => {
+  return commitWithNewKeys(session, () => {
     const user = findUser(session.file, name);
     if (!user || user.revoked) throw badInput(`The trial has no active user "${name}".`);
     if (user.user === session.user.user)
@@ -65,7 +70,7 @@ export function revoke(session: Session, { user: name, passphrase }: Request<'re
   });
 }
 
-const reseal = ({ file, user, environment }: Session, secrets: Secrets, passphrase: string) =>
+export const reseal = ({ file, user, environment }: Session, secrets: Secrets, passphrase: string) =>
   sealKeyring(file.trial().uid, holderOf(user.user), secrets, passphrase, environment.scryptCost);
 
 export async function changePassphrase(
@@ -76,26 +81,4 @@ export async function changePassphrase(
   requireStrongPassphrase(newPassphrase);
   session.commit({ action: 'passphrase-changed', keyrings: [await reseal(session, session.secrets, newPassphrase)] });
   session.adopt(session.secrets, newPassphrase);
-}
-
-export async function importCertificate(
-  session: Session,
-  { certificate, password, passphrase }: Request<'importCertificate'>,
-): Promise<void> {
-  session.requireSignature('certificate-imported', passphrase);
-  const { certificatesIn } = await import('../../report/signing.ts');
-  const certificates = await certificatesIn(certificate, password, session.environment.now());
-  const secrets = {
-    ...session.secrets,
-    reportKey: { pkcs12: Buffer.from(certificate.bytes).toString('base64'), password },
-  };
-  const keyrings = [await reseal(session, secrets, passphrase)];
-  const detail = { fingerprint: fingerprintOf(certificates[0]) };
-  session.commit(() => ({
-    action: 'certificate-imported',
-    detail,
-    records: [userRecord(session.file, { ...session.user, certificates })],
-    keyrings,
-  }));
-  session.adopt(secrets, passphrase);
 }

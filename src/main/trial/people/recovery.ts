@@ -1,74 +1,51 @@
-// The recovery key: it wraps the data key, and vouches for one new statistician. It is no user, and signs no action.
-import { randomBytes } from 'node:crypto';
+// The recovery key: it opens the data keys, and vouches for one new statistician. It is no user, and signs no action.
 import { resolve } from 'node:path';
 import { refusal } from '../../../core/base/errors.ts';
 import type { Request } from '../../../core/service/api.ts';
-import { newTrailKey, openKeyring, publicKeyOf, sealKeyring, signText } from '../../store/keyring.ts';
+import { openDataKeys } from '../../store/data-keys.ts';
+import { openKeyring, signText } from '../../store/keyring.ts';
 import { recoveryClaim } from '../../store/rows.ts';
-import { type NewRecord, TrialFile } from '../../store/trial-file.ts';
+import { type NewEntry, TrialFile } from '../../store/trial-file.ts';
 import type { Environment } from '../session/environment.ts';
 import { failedSignIn, requireClockSound, Session } from '../session/session.ts';
+import { makeRecovery, normalised, RECOVERY_HOLDER, withNewKeys } from './keys.ts';
 import { makeUser, requireNewName, userRecord } from './users.ts';
 
-const HOLDER = 'recovery';
-/** 160 random bits need no stretching. */
-const COST = 16;
-
-const normalised = (key: string) => key.toUpperCase().replace(/[\s-]/g, '');
-
-export async function makeRecovery(uid: string, dataKey: Buffer) {
-  const recoveryKey = randomBytes(20)
-    .toString('hex')
-    .toUpperCase()
-    .replace(/.{5}(?!$)/g, '$&-');
-  const trailKey = newTrailKey();
-  const keyring = await sealKeyring(
-    uid,
-    HOLDER,
-    { dataKey: dataKey.toString('base64'), trailKey },
-    normalised(recoveryKey),
-    COST,
-  );
-  const record = (file: TrialFile): NewRecord => ({
-    kind: 'recovery',
-    slot: String(file.records('recovery').length + 1),
-    clear: { publicKey: publicKeyOf(trailKey) },
-  });
-  return { recoveryKey, keyring, record };
-}
-
-/** A key works once; a new one takes its place. */
+/** A key works once. A new one takes its place, and the data key changes, since an old copy would still yield it. */
 export async function recover({ file: path, recoveryKey, statistician }: Request<'recover'>, environment: Environment) {
   const file = TrialFile.open(resolve(path));
   try {
-    const [{ uid }, old] = [file.trial(), file.keyring(HOLDER)];
+    const [{ uid }, old] = [file.trial(), file.keyring(RECOVERY_HOLDER)];
     const opened = old && (await openKeyring(uid, old, normalised(recoveryKey)));
     if (!opened?.dataKey) {
       failedSignIn(file, environment, undefined);
-      throw refusal('The recovery key is wrong, or has been used.', 'Use the latest one that this trial showed.');
+      throw refusal(
+        'The recovery key is wrong, or has been used or replaced.',
+        'Use the latest one that this trial showed.',
+      );
     }
-    const dataKey = Buffer.from(opened.dataKey, 'base64');
+    const firstKey = Buffer.from(opened.dataKey, 'base64');
     const [user, next] = await Promise.all([
-      makeUser(statistician, { role: 'statistician', chair: false }, uid, dataKey, environment),
-      makeRecovery(uid, dataKey),
+      makeUser(statistician, { role: 'statistician', chair: false }, uid, firstKey, environment),
+      makeRecovery(uid, firstKey),
     ]);
     file.write(() => {
-      if (!file.keyring(HOLDER)?.sealed.equals(old?.sealed ?? Buffer.alloc(0)))
-        throw refusal('The recovery key has just been used.', 'Use the new one.');
+      if (!file.keyring(RECOVERY_HOLDER)?.sealed.equals(old?.sealed ?? Buffer.alloc(0)))
+        throw refusal('The recovery key has just been used or replaced.', 'Use the new one.');
       requireNewName(file, statistician.user);
       requireClockSound(file, environment.now());
-      file.append({ ...user.record, trailKey: user.secrets.trailKey }, environment.now(), {
+      const voucher = signText(opened.trailKey, recoveryClaim(uid, user.record));
+      const entry: NewEntry = {
         action: 'statistician-recovered',
         detail: { user: user.record.user },
-        records: [
-          {
-            ...userRecord(file, user.record),
-            clear: { ...user.record, voucher: signText(opened.trailKey, recoveryClaim(uid, user.record)) },
-          },
-          next.record(file),
-        ],
-        keyrings: [user.keyring, next.keyring],
-      });
+        records: [userRecord(file, { ...user.record, voucher })],
+        keyrings: [user.keyring],
+      };
+      file.append(
+        { ...user.record, trailKey: user.secrets.trailKey },
+        environment.now(),
+        withNewKeys(file, entry, openDataKeys(file, firstKey, opened.trailKey), next),
+      );
     });
     return {
       session: new Session(file, environment, user.record.user, user.secrets, statistician.passphrase),

@@ -59,7 +59,7 @@ export async function makeUser(
   newcomer: Newcomer,
   { role, chair }: Pick<Person, 'role' | 'chair'>,
   uid: string,
-  dataKey: Buffer,
+  firstKey: Buffer,
   { now, scryptCost }: Environment,
 ) {
   requireStrongPassphrase(newcomer.passphrase);
@@ -73,7 +73,7 @@ export async function makeUser(
   const { makeCertificate } = await import('../../report/certificate.ts');
   const { certificate, privateKey } = await makeCertificate(person, now());
   const secrets: Secrets = {
-    dataKey: role === 'auditor' ? undefined : dataKey.toString('base64'),
+    dataKey: role === 'auditor' ? undefined : firstKey.toString('base64'),
     trailKey: newTrailKey(),
     reportKey: privateKey,
   };

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Request } from '../../../core/service/api.ts';
 import { newKey, sha256 } from '../../store/cipher.ts';
 import { requireNoFile, TrialFile } from '../../store/trial-file.ts';
-import { makeRecovery } from '../people/recovery.ts';
+import { makeRecovery } from '../people/keys.ts';
 import { makeUser, userRecord } from '../people/users.ts';
 import type { Environment } from '../session/environment.ts';
 import { planRecord } from '../session/ledger.ts';

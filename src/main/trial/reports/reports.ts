@@ -25,6 +25,7 @@ import { SOFTWARE } from '../../resources.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { dataErrors, pooledTransfer } from '../meetings/transfers.ts';
 import { dossierOf } from '../meetings/views.ts';
+import { credentialsOf, requireUsableCertificate } from '../people/certificates.ts';
 import { personOf } from '../people/users.ts';
 import { destination, freePath, writablePath, written } from '../session/destinations.ts';
 import { type Job, UNWATCHED } from '../session/environment.ts';
@@ -40,11 +41,7 @@ interface Issue extends Pick<Request<'report'>, 'paper' | 'password' | 'out' | '
 
 async function signedBy(session: Session, pdf: Uint8Array, meaning: string, password?: string): Promise<Uint8Array> {
   const { signPdf } = await import('../../report/signing.ts');
-  return signPdf(
-    pdf,
-    { certificates: session.user.certificates, key: session.secrets.reportKey },
-    { meaning, time: session.environment.now(), password },
-  );
+  return signPdf(pdf, credentialsOf(session), { meaning, time: session.environment.now(), password });
 }
 
 export const documentName = ({ meeting, kind }: Pick<Anchor, 'meeting' | 'kind'>) =>
@@ -91,8 +88,9 @@ export async function issue(
   { kind, action, meaning, meeting, paper, password, out, warned }: Issue,
   job = UNWATCHED,
 ): Promise<Written> {
-  const { file, user } = session;
   stopIfCancelled(job);
+  await requireUsableCertificate(session);
+  const { file, user } = session;
   job.onProgress({ label: 'Laying out and signing the pages', fraction: 0 });
   const name = meeting ? meetingName(meeting) : null;
   const path = destination(file.path, out, documentName({ meeting: name, kind }), '.pdf');
@@ -264,6 +262,7 @@ export async function countersign(
   if (!session.file.records('report').some(isIssued))
     throw badInput(`${request.report.file} is not a report that this trial file holds.`);
   const path = destination(session.file.path, out, `${documentName(anchor)} countersigned`, '.pdf');
+  await requireUsableCertificate(session);
   const pdf = await signedBy(session, request.report.bytes, MEANINGS.countersign, request.password);
   keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf);
   return written(path, pdf);

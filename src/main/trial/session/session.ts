@@ -3,6 +3,7 @@ import { refusal } from '../../../core/base/errors.ts';
 import { timestamp } from '../../../core/present/common/format.ts';
 import { type Action, ACTIONS, may, ROLE_NAMES } from '../../../core/rules/roles.ts';
 import { newKey } from '../../store/cipher.ts';
+import { keyCount, openDataKeys } from '../../store/data-keys.ts';
 import { readOnly } from '../../store/database.ts';
 import { openKeyring, publicKeyOf, type Secrets } from '../../store/keyring.ts';
 import type { UserRecord } from '../../store/rows.ts';
@@ -49,6 +50,7 @@ export class Session {
   private readonly salt = newKey();
   private passphraseProof: Buffer;
   private readonly opened = new Map<number, unknown>();
+  private keys: Buffer[] = [];
 
   constructor(file: TrialFile, environment: Environment, user: string, secrets: Secrets, passphrase: string) {
     this.file = file;
@@ -83,23 +85,30 @@ export class Session {
 
   /** Read afresh each time, since another program may have changed it. */
   get user(): UserRecord {
+    return this.requireEnrolled();
+  }
+
+  private requireEnrolled(): UserRecord {
     const user = findUser(this.file, this.userName);
     if (!user || user.revoked) throw refusal('Your access to this trial has been revoked.', 'Ask its statistician.');
     return user;
-  }
-
-  private get dataKey(): Buffer | undefined {
-    return this.secrets.dataKey === undefined ? undefined : Buffer.from(this.secrets.dataKey, 'base64');
   }
 
   get hasDataKey(): boolean {
     return this.secrets.dataKey !== undefined;
   }
 
-  requireDataKey(): Buffer {
-    const { dataKey } = this;
+  /** Oldest first. Another program may have added one since this session began. */
+  dataKeys(): Buffer[] {
+    const { dataKey, trailKey } = this.secrets;
     if (!dataKey) throw refusal('An auditor holds no key to the results.', 'Ask a statistician or a board member.');
-    return dataKey;
+    return this.file.read(() => {
+      if (this.keys.length !== keyCount(this.file)) {
+        this.requireEnrolled();
+        this.keys = openDataKeys(this.file, Buffer.from(dataKey, 'base64'), trailKey);
+      }
+      return this.keys;
+    });
   }
 
   /** After the user's keyring has been replaced. */
@@ -152,16 +161,13 @@ export class Session {
       this.requireRole(entry.action);
       if (!WHATEVER_THE_CLOCK.includes(entry.action)) requireClockSound(this.file, this.environment.now());
       const { user, role } = this.user;
-      this.file.append(
-        { user, role, trailKey: this.secrets.trailKey, dataKey: this.dataKey },
-        this.environment.now(),
-        entry,
-      );
+      const dataKey = this.hasDataKey ? this.dataKeys().at(-1) : undefined;
+      this.file.append({ user, role, trailKey: this.secrets.trailKey, dataKey }, this.environment.now(), entry);
     });
   }
 
   bytes(record: number): Buffer {
-    return this.file.secret(record, this.requireDataKey());
+    return this.file.secret(record, this.dataKeys()[keyCount(this.file, record) - 1]);
   }
 
   /** A sealed JSON record. Records never change, so each is opened once. */

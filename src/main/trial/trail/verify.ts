@@ -1,9 +1,11 @@
 import type { LookResult } from '../../../core/look/result.ts';
 import type { Anchor } from '../../../core/present/report/reports.ts';
 import type { Request, Upload, Verification } from '../../../core/service/api.ts';
+import { keyCount } from '../../store/data-keys.ts';
 import { damaged } from '../../store/database.ts';
 import { safetyReview } from '../meetings/safety-review.ts';
 import { sameLook } from '../meetings/transfers.ts';
+import { staleKeysWarning } from '../people/keys.ts';
 import { requireOwnReport } from '../reports/reports.ts';
 import type { Job } from '../session/environment.ts';
 import { standingOf, versionsOf } from '../session/ledger.ts';
@@ -41,6 +43,11 @@ export async function verify(session: Session, request: Request<'verify'>, job: 
   const checks = [
     `All ${entries} entries of the trail are in order and signed as they should be, and every record matches its hash.`,
   ];
+  // Only its holder can tell that a grant holds the right keys.
+  if (session.hasDataKey) session.dataKeys();
+  if (keyCount(file) > 1) checks[0] += ' Each change of keys went to just those who could then see results.';
+  const stale = staleKeysWarning(file);
+  if (stale) session.environment.onWarning?.(stale);
   if (request.against) checks.push(await checkAgainst(session, request.against, request.password));
   const corrections: Verification['corrections'] = [];
   if (request.recompute) {
