@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { computed, onMounted, reactive, ref, shallowRef } from 'vue';
+import { computed, onMounted, ref, shallowRef } from 'vue';
 import type { Created, Startup, TrialStatus } from '../core/service/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
 import { call, useWork } from './desk.ts';
 import RecoveryKeyDialog from './dialogs/RecoveryKeyDialog.vue';
 import { closeDrafts, draftProblem, openDrafts } from './drafts.ts';
 import { catalogue } from './editor/catalogue.ts';
+import { holderOf, unstored } from './recovery-keys.ts';
 import StartScreen from './screens/StartScreen.vue';
 import TrialWindow from './screens/TrialWindow.vue';
 
@@ -15,9 +16,6 @@ const folder = ref('');
 const requested = ref<string | null>(null);
 const { error, run } = useWork();
 
-/** Recovery keys that are not yet stored. A lock hides one until the same user signs in again. */
-const unstored = reactive(new Map<string, string>());
-const holderOf = ({ file, user }: TrialStatus) => JSON.stringify([file, user.user]);
 const recoveryKey = computed(() => opened.value && unstored.get(holderOf(opened.value)));
 
 async function open({ recoveryKey: key, ...status }: TrialStatus & Partial<Created>): Promise<void> {

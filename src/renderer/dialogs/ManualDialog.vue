@@ -22,6 +22,7 @@ const ORDER = [
   'simulation',
   'corrections',
   'security',
+  'keys',
   'measurements',
   'architecture',
 ];

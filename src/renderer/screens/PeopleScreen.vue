@@ -10,13 +10,14 @@ import NewcomerFields from '../components/NewcomerFields.vue';
 import NewPassphrase from '../components/NewPassphrase.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
+import { holderOf, unstored } from '../recovery-keys.ts';
 import { useTrial } from '../trial.ts';
 
 const nobody = (): Newcomer => ({ user: '', name: '', organisation: '', passphrase: '' });
 
 const { status, can, news } = useTrial();
 const people = shallowRef<Responses['users']>();
-const dialog = ref<'enrol' | 'revoke' | 'passphrase' | 'certificate'>();
+const dialog = ref<'enrol' | 'revoke' | 'keys' | 'passphrase' | 'certificate'>();
 const [newcomer, role, chair, leaver, secret] = [
   ref(nobody()),
   ref<Role>('board-member'),
@@ -25,6 +26,7 @@ const [newcomer, role, chair, leaver, secret] = [
   ref(''),
 ];
 const certificate = shallowRef<Upload>();
+const selfSigned = ref(false);
 const { error, run } = useWork();
 const others = computed(
   () => people.value?.users.filter(({ user, revoked }) => !revoked && user !== status.value.user.user) ?? [],
@@ -33,6 +35,7 @@ const others = computed(
 /** Also forgets whatever was typed. */
 function reset(): Promise<void> {
   [dialog.value, newcomer.value, secret.value, certificate.value] = [undefined, nobody(), '', undefined];
+  selfSigned.value = false;
   return run(async () => (people.value = await call('users', {})));
 }
 
@@ -43,16 +46,26 @@ const enrol = (passphrase: string) =>
     chair: chair.value && role.value === 'board-member',
     passphrase,
   });
-const revoke = (passphrase: string) => call('revoke', { user: leaver.value, passphrase });
+
+async function showNewKey(change: Promise<{ recoveryKey: string }>): Promise<void> {
+  unstored.set(holderOf(status.value), (await change).recoveryKey);
+  news.value = {
+    text: 'The keys have been replaced, and the old recovery key no longer opens this file. Make a new backup: earlier ones keep the old keys and users.',
+  };
+}
+
+const revoke = (passphrase: string) => showNewKey(call('revoke', { user: leaver.value, passphrase }));
+const replaceKeys = (passphrase: string) => showNewKey(call('replaceKeys', { passphrase }));
 
 async function changePassphrase(passphrase: string): Promise<void> {
   await call('changePassphrase', { newPassphrase: secret.value, passphrase });
   news.value = { text: 'Your passphrase has been changed.' };
 }
 
-async function importCertificate(passphrase: string): Promise<void> {
+async function changeCertificate(passphrase: string): Promise<null> {
+  if (selfSigned.value) return call('makeCertificate', { passphrase });
   if (!certificate.value) throw new Error('Choose the certificate file.');
-  await call('importCertificate', { certificate: certificate.value, password: secret.value, passphrase });
+  return call('importCertificate', { certificate: certificate.value, password: secret.value, passphrase });
 }
 
 onMounted(reset);
@@ -66,12 +79,14 @@ onMounted(reset);
     </div>
     <div class="row">
       <button @click="dialog = 'passphrase'">Change my passphrase…</button>
-      <button @click="dialog = 'certificate'">Import my certificate…</button>
+      <button @click="dialog = 'certificate'">Change my certificate…</button>
+      <button v-if="can('keys-replaced')" @click="dialog = 'keys'">Replace the keys…</button>
       <button v-if="can('user-revoked')" :disabled="others.length === 0" @click="dialog = 'revoke'">Revoke…</button>
       <button v-if="can('user-enrolled')" class="primary" @click="dialog = 'enrol'">Enrol…</button>
     </div>
   </header>
   <ErrorNotice :message="error" />
+  <p v-if="people?.warning" class="notice alert">{{ people.warning }}</p>
   <BlockList v-if="people" :blocks="[people.table]" />
   <SignDialog
     v-if="dialog === 'enrol'"
@@ -103,13 +118,31 @@ onMounted(reset);
     :action="revoke"
     @close="reset"
   >
-    <p>Their keys are erased from this file, but not from copies already made. Their entries and signatures stay.</p>
+    <p>
+      Nothing written from now on can be read with their keys, though copies already made still open. Their entries and
+      signatures stay.
+    </p>
+    <p>The recovery key is replaced too. Be ready to store the new one, which is shown once.</p>
     <label class="field"
       >User
       <select v-model="leaver" required>
         <option v-for="{ user, name } in others" :key="user" :value="user">{{ name }} ({{ user }})</option>
       </select></label
     >
+  </SignDialog>
+  <SignDialog
+    v-if="dialog === 'keys'"
+    title="Replace the keys"
+    submit="Sign and replace"
+    :meaning="MEANINGS.people"
+    :action="replaceKeys"
+    @close="reset"
+  >
+    <p>
+      Do this if the recovery key is lost or has been seen. Later records get a new data key, and every user keeps their
+      access and passphrase.
+    </p>
+    <p>Be ready to store the new recovery key, which is shown once.</p>
   </SignDialog>
   <SignDialog
     v-if="dialog === 'passphrase'"
@@ -123,18 +156,27 @@ onMounted(reset);
   </SignDialog>
   <SignDialog
     v-if="dialog === 'certificate'"
-    title="Import my certificate"
-    submit="Import it"
+    title="Change my certificate"
+    :submit="selfSigned ? 'Make it' : 'Import it'"
     :meaning="MEANINGS.own"
-    :action="importCertificate"
+    :action="changeCertificate"
     @close="reset"
   >
+    <fieldset class="columns" aria-label="Certificate">
+      <label class="choice"
+        ><input v-model="selfSigned" type="radio" name="certificate" :value="false" />My institution's</label
+      >
+      <label class="choice"
+        ><input v-model="selfSigned" type="radio" name="certificate" :value="true" />A new self-signed one</label
+      >
+    </fieldset>
     <FileDrop
+      v-if="!selfSigned"
       :label="certificate?.file ?? 'Drop your PKCS #12 file here, or click to choose it'"
       accept=".p12,.pfx"
       @chosen="certificate = $event[0]"
     />
-    <label class="field">The file's password <input v-model="secret" type="password" /></label>
+    <label v-if="!selfSigned" class="field">The file's password <input v-model="secret" type="password" /></label>
   </SignDialog>
 </template>
 
