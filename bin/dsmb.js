@@ -1,41 +1,28 @@
 #!/usr/bin/env node
-// Starts the built command, under the Node that ships with the package where this one is too old for SQLite.
+// Starts the built command under the packaged Node. Only without that one does it use the system's, which the command checks.
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { constants } from 'node:os';
-import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { packagedNode } from './packaged-node.js';
 
-const OLDEST_NODE = 22;
-
-function packagedNode() {
-  try {
-    const folder = dirname(createRequire(import.meta.url).resolve('node/package.json'));
-    return ['node', 'node.exe']
-      .map((name) => join(folder, 'bin', name))
-      .find((path) => existsSync(path) && path !== process.execPath);
-  } catch {
-    return undefined;
-  }
-}
+const COMMAND = new URL('../dist/cli.js', import.meta.url);
 
 function runUnder(node) {
-  const child = spawn(node, [fileURLToPath(new URL('../dist/cli.js', import.meta.url)), ...process.argv.slice(2)], {
-    stdio: 'inherit',
+  const child = spawn(node, [fileURLToPath(COMMAND), ...process.argv.slice(2)], { stdio: 'inherit' });
+  child.on('spawn', () => {
+    // Windows gives Ctrl-C to the child itself, and would end it outright on any signal from here.
+    const pass = (signal) => process.platform !== 'win32' && child.kill(signal);
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => pass(signal));
   });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal));
+  // A policy may forbid programs in the user's folders.
+  child.on('error', () => child.pid === undefined && import(COMMAND));
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
 }
 
 const checkout = new URL('../scripts/ready.js', import.meta.url);
 if (existsSync(checkout)) (await import(checkout)).makeReady();
 
-if (Number.parseInt(process.versions.node) >= OLDEST_NODE) await import('../dist/cli.js');
-else if (packagedNode()) runUnder(packagedNode());
-else {
-  console.error(
-    `dsmb needs Node ${OLDEST_NODE} or later. Install one, or reinstall dsmb with its optional dependencies and install scripts.`,
-  );
-  process.exitCode = 1;
-}
+const node = packagedNode();
+if (node && node.version !== process.versions.node) runUnder(node.path);
+else await import(COMMAND);

@@ -86,7 +86,7 @@ await Promise.all([
   buildKernel(),
   bundle({
     ...forNode,
-    entryPoints: { cli: 'src/main/hosts/cli/main.ts', electron: 'src/main/hosts/electron/main.ts' },
+    entryPoints: { cli: 'src/main/hosts/cli/start.ts', electron: 'src/main/hosts/electron/main.ts' },
     format: 'esm',
     splitting: true,
     minifyWhitespace: true,
