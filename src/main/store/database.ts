@@ -64,6 +64,8 @@ export function onDatabase<T>(path: string, work: () => T): T {
 function configure(connection: Connection): void {
   // The rollback journal, SQLite's default, leaves the file whole on its own after every transaction.
   connection.pragma('synchronous = EXTRA');
+  // On macOS, an ordinary sync leaves the data in the drive's cache.
+  connection.pragma('fullfsync = ON');
   connection.pragma('temp_store = MEMORY');
   connection.pragma('secure_delete = ON');
   connection.pragma('trusted_schema = OFF');
