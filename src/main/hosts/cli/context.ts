@@ -7,6 +7,7 @@ import type { Meeting } from '../../../core/rules/meetings.ts';
 import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/service/api.ts';
 import { readUserFile } from '../../files.ts';
 import { Desk } from '../../trial/desk.ts';
+import { expanded } from './patterns.ts';
 import { ask } from './prompts.ts';
 import { answer, clearProgress, showProgress, warn } from './terminal.ts';
 
@@ -84,9 +85,12 @@ export const threadsOption = () =>
 export const upload = (path: string): Upload => ({ file: basename(path), bytes: readUserFile(path) });
 
 /** FILE, or NAME=FILE to name its table. */
-export function tableUpload(argument: string): Upload {
+export function tableUploads(argument: string): Upload[] {
   const named = existsSync(argument) ? null : /^([^=/\\]+)=(.+)$/.exec(argument);
-  return named ? { ...upload(named[2]), table: named[1] } : upload(argument);
+  if (!named) return expanded(argument).map(upload);
+  const paths = expanded(named[2]);
+  if (paths.length > 1) throw badInput(`${argument} names one table, and matches ${paths.length} files.`);
+  return [{ ...upload(paths[0]), table: named[1] }];
 }
 
 export async function withDesk({ threads }: CommonOptions, work: (call: Call) => Promise<void>): Promise<void> {

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { DeskError } from '../../../core/base/errors.ts';
 import { significant } from '../../../core/base/words.ts';
 import { planJsonSchema } from '../../../core/plan/parse.ts';
-import { command, type CommonOptions, tableUpload, threadsOption, upload, withDesk } from './context.ts';
+import { command, type CommonOptions, tableUploads, threadsOption, upload, withDesk } from './context.ts';
 import { answer, blocksText, tell } from './terminal.ts';
 
 export function addDesignCommands(program: Command): void {
@@ -11,7 +11,7 @@ export function addDesignCommands(program: Command): void {
     .argument('<files...>', 'sample data, or their headers alone')
     .action((files: string[], options: CommonOptions) =>
       withDesk(options, async (call) => {
-        const { notes, ...mapping } = (await call('propose', { files: files.map(tableUpload) })).proposal;
+        const { notes, ...mapping } = (await call('propose', { files: files.flatMap(tableUploads) })).proposal;
         answer(
           { json: true },
           { format: 1, trial: { id: '', title: '' }, plannedLooks: 3, ...mapping, tests: [], bands: [] },

@@ -15,7 +15,7 @@ import {
   type Paper,
   paperOption,
   parseCount,
-  tableUpload,
+  tableUploads,
   threadsOption,
   trialCommand,
 } from './context.ts';
@@ -56,7 +56,7 @@ function addTransferCommands(program: Command): void {
       inTrial(file, options, async ({ call, passphrase }) => {
         if (options.out !== undefined) writablePath(options.out, '.csv');
         if (options.report !== undefined) writablePath(options.report, '.pdf');
-        const request = { cutoff: options.cutoff, purpose: options.for, files: files.map(tableUpload) };
+        const request = { cutoff: options.cutoff, purpose: options.for, files: files.flatMap(tableUploads) };
         const { check, blocks } = await call('check', request);
         answer(options, check, blocksText(blocks));
         if (options.out !== undefined)
@@ -82,7 +82,7 @@ function addTransferCommands(program: Command): void {
         const { cutoff, final, out, paper } = options;
         // A rehearsal is not stored, so one whose report cannot be written would be lost.
         if (out !== undefined) writablePath(out, '.pdf');
-        const view = await call('rehearse', { cutoff, final, files: files.map(tableUpload) });
+        const view = await call('rehearse', { cutoff, final, files: files.flatMap(tableUploads) });
         if (out !== undefined) tellSigned(await call('rehearsalReport', { out, paper, passphrase }));
         answerWithMeeting(options, view);
       }),
@@ -111,7 +111,7 @@ function addTransferCommands(program: Command): void {
               overrun,
               acknowledge,
               decidedBlind,
-              files: files.map(tableUpload),
+              files: files.flatMap(tableUploads),
               passphrase,
             }),
           );
@@ -127,7 +127,7 @@ function addTransferCommands(program: Command): void {
         const { reason, acknowledge } = options;
         answerWithMeeting(
           options,
-          await call('correct', { reason, acknowledge, files: files.map(tableUpload), passphrase }),
+          await call('correct', { reason, acknowledge, files: files.flatMap(tableUploads), passphrase }),
         );
       }),
     );
@@ -142,7 +142,7 @@ function addTransferCommands(program: Command): void {
           await call('review', {
             cutoff: options.cutoff,
             acknowledge: options.acknowledge,
-            files: files.map(tableUpload),
+            files: files.flatMap(tableUploads),
             passphrase,
           }),
         );

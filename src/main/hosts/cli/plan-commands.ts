@@ -18,6 +18,7 @@ import {
   withDesk,
   withNames,
 } from './context.ts';
+import { expanded } from './patterns.ts';
 import { answer, blocksText, sectionsText, signedText, tell } from './terminal.ts';
 
 interface DeclareOptions extends CommonOptions {
@@ -84,7 +85,8 @@ export function addPlanCommands(program: Command): void {
     .option('--simulation <scenarios...>', 'first run these scenarios, and attach their results')
     .action((file: string, options: CommonOptions & { simulation?: string[] }) =>
       inTrial(file, options, async ({ call, passphrase }) => {
-        for (const scenario of options.simulation?.map(upload) ?? []) await call('attachSimulation', { scenario });
+        for (const scenario of options.simulation?.flatMap(expanded).map(upload) ?? [])
+          await call('attachSimulation', { scenario });
         const locked = await call('lock', { passphrase });
         answer(options, { ...locked, ...warnOf(await call('readPlan', {})) }, 'The plan is locked.');
       }),
