@@ -1,11 +1,12 @@
 // The service: every front end reaches the use cases through this one map.
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { badInput, DeskError, messageOf, refusal } from '../../core/base/errors.ts';
 import { catalogueOf } from '../../core/plan/catalogue.ts';
 import { previewPlan } from '../../core/present/plan/preview.ts';
 import type { Bridge, Call, Method, Request, Responses } from '../../core/service/api.ts';
 import { REQUESTS } from '../../core/service/requests.ts';
 import { checkScenario } from '../../core/simulation/scenario-problems.ts';
+import { clearLeftovers } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
 import { SCRYPT_COST } from '../store/cipher.ts';
 import { correctLook, holdReview, takeLook } from './meetings/meetings.ts';
@@ -194,6 +195,7 @@ export class Desk {
   private async enter(session: Session) {
     await this.close();
     this.signedIn = session;
+    clearLeftovers(dirname(session.file.path));
     this.places.opened(session.file.path);
     return statusOf(session);
   }

@@ -182,8 +182,7 @@ export function exportFindings(session: Session, { findings, out }: Request<'exp
   session.require('data-checked');
   const path = destination(session.file.path, out, 'findings', '.csv');
   const csv = tableCsv(blindFindings(currentPlan(session.file).plan, findings));
-  session.commit({ action: 'data-checked', detail: { exported: 'findings' } });
-  return written(path, csv);
+  return written(path, csv, () => session.commit({ action: 'data-checked', detail: { exported: 'findings' } }));
 }
 
 export const describedSources = (files: SourceFile[], list = -1): Held['sources'] =>

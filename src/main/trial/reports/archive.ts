@@ -1,12 +1,13 @@
 // Everything that the trial file holds, unencrypted and in open formats, with a manifest of hashes.
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MEANINGS } from '../../../core/present/common/meanings.ts';
 import type { Anchor } from '../../../core/present/report/reports.ts';
 import { type Held, meetingName } from '../../../core/rules/meetings.ts';
 import { meetingsOf } from '../../../core/rules/sequence.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
-import { onFile, temporaryBeside } from '../../files.ts';
+import { portableName } from '../../file-names.ts';
+import { discard, moveIntoPlace, onFile, temporaryBeside } from '../../files.ts';
 import { SOFTWARE } from '../../resources.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { requireNoFile } from '../../store/trial-file.ts';
@@ -23,7 +24,7 @@ type Item = [path: string, content: Uint8Array | string];
 const json = (value: unknown) => `${JSON.stringify(value, null, 1)}\n`;
 
 /** A user's file name must not lead out of its folder. */
-const safeName = (name: string) => name.replace(/[^\p{L}\p{N}. _-]/gu, '_').slice(-100);
+const safeName = (name: string) => portableName(name.replace(/[^\p{L}\p{N}. _-]/gu, '_').slice(-100), 240);
 
 function* meetingItems(session: Session, held: Held): Generator<Item> {
   const folder = `meetings/${meetingName(held.meeting)} version ${held.revision}`;
@@ -72,10 +73,10 @@ export function exportArchive(session: Session, { out, passphrase }: Request<'ar
       );
       const manifest = save(['manifest.json', json({ software: SOFTWARE, uid, head: { entry, hash }, files })]);
       save(['SHA256SUMS', [...files, manifest].map((own) => `${own.sha256}  ${own.path}\n`).join('')]);
-      renameSync(temporary, folder);
+      moveIntoPlace(temporary, folder);
       return { folder, files: files.length };
     });
   } finally {
-    rmSync(temporary, { recursive: true, force: true });
+    discard(temporary);
   }
 }

@@ -32,6 +32,5 @@ export async function exportDerived(
     columns: columns.map((title) => ({ title })),
     rows: rows.map((cells) => cells.map((cell) => String(cell ?? ''))),
   });
-  session.commit({ action: 'derived-data-exported', meeting: meetingName(meeting) });
-  return written(path, csv);
+  return written(path, csv, () => session.commit({ action: 'derived-data-exported', meeting: meetingName(meeting) }));
 }

@@ -27,7 +27,7 @@ import { dataErrors, pooledTransfer } from '../meetings/transfers.ts';
 import { dossierOf } from '../meetings/views.ts';
 import { credentialsOf, requireUsableCertificate } from '../people/certificates.ts';
 import { personOf } from '../people/users.ts';
-import { destination, freePath, writablePath, written } from '../session/destinations.ts';
+import { allWritten, destination, freePath, writablePath, written } from '../session/destinations.ts';
 import { type Job, UNWATCHED } from '../session/environment.ts';
 import { currentPlan, lockOf, snapshotOf, standingOf } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
@@ -122,10 +122,16 @@ export async function issue(
   const appendix = report.appendix && (await signed(report.appendix, appendixAnchor(anchor)));
   const pdf = await signed(report, anchor, appendix && sha256(appendix));
   stopIfCancelled(job);
-  keep(session, action, meaning, anchor, pdf, ...(appendix ? [appendix] : []));
+  if (!beside || !appendix) return written(path, pdf, () => keep(session, action, meaning, anchor, pdf));
   // The appendix first, so that no report names one that was not written.
-  const further = beside && appendix && { appendix: written(beside, appendix) };
-  return { ...written(path, pdf), ...further };
+  const [further, main] = allWritten(
+    [
+      [beside, appendix],
+      [path, pdf],
+    ],
+    () => keep(session, action, meaning, anchor, pdf, appendix),
+  );
+  return { ...main, appendix: further };
 }
 
 function openReportOf(session: Session, meeting: Meeting): Report {
@@ -264,8 +270,7 @@ export async function countersign(
   const path = destination(session.file.path, out, `${documentName(anchor)} countersigned`, '.pdf');
   await requireUsableCertificate(session);
   const pdf = await signedBy(session, request.report.bytes, MEANINGS.countersign, request.password);
-  keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf);
-  return written(path, pdf);
+  return written(path, pdf, () => keep(session, 'report-countersigned', MEANINGS.countersign, anchor, pdf));
 }
 
 function exportPiece(
@@ -278,8 +283,9 @@ function exportPiece(
   session.require('results-exported');
   committed(standingOf(session), meeting);
   const path = destination(session.file.path, out, `${meetingName(meeting)} ${what}`, ending);
-  session.commit({ action: 'results-exported', meeting: meetingName(meeting), detail: { what } });
-  return written(path, content);
+  return written(path, content, () =>
+    session.commit({ action: 'results-exported', meeting: meetingName(meeting), detail: { what } }),
+  );
 }
 
 export const exportTable = (session: Session, request: Request<'exportTable'>) =>

@@ -75,8 +75,7 @@ export async function exportTrail(
     });
   }
   const path = destination(file.path, options.out, 'audit trail', '.csv');
-  session.commit({ action: 'trail-exported' });
-  return written(path, trailCsv(entries));
+  return written(path, trailCsv(entries), () => session.commit({ action: 'trail-exported' }));
 }
 
 export function reviewTrail(session: Session, { passphrase }: Request<'reviewTrail'>): void {

@@ -1,8 +1,8 @@
 // A backup is a copy of the trial file, encrypted as the file is.
-import { chmodSync, constants, copyFileSync, renameSync, rmSync } from 'node:fs';
+import { chmodSync, constants, copyFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Request } from '../../../core/service/api.ts';
-import { onFile, temporaryBeside } from '../../files.ts';
+import { discard, moveIntoPlace, onFile, temporaryBeside } from '../../files.ts';
 import { requireNoFile } from '../../store/trial-file.ts';
 import { besideTrial, destination } from '../session/destinations.ts';
 import type { Environment } from '../session/environment.ts';
@@ -42,9 +42,9 @@ export async function restore(
     } finally {
       session.file.close();
     }
-    onFile('write', path, () => renameSync(temporary, path));
+    moveIntoPlace(temporary, path);
   } finally {
-    rmSync(temporary, { force: true });
+    discard(temporary);
   }
   return Session.signIn(path, user, passphrase, environment);
 }
