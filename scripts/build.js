@@ -1,11 +1,11 @@
 // Builds dist/. What package.json lists under "dependencies" stays outside; every other library is bundled.
-import { copyFileSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { copyFileSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import vue from '@vitejs/plugin-vue';
 import asc from 'assemblyscript/asc';
 import { build as bundle } from 'esbuild';
 import { build as buildPage } from 'vite';
+import { findPackage, noticesOf, noticesText, packagesOf, shippedPackages } from './notices.js';
 import { markBuilt, markInstalled, ROOT } from './ready.js';
 
 process.chdir(ROOT);
@@ -16,34 +16,27 @@ const FONTS = {
   '@expo-google-fonts/inter': {
     '400Regular/Inter_400Regular.ttf': 'fonts/regular.ttf',
     '600SemiBold/Inter_600SemiBold.ttf': 'fonts/bold.ttf',
-    LICENSE_FONT: 'fonts/LICENSE',
   },
   '@expo-google-fonts/noto-sans-sc': {
     '400Regular/NotoSansSC_400Regular.ttf': 'renderer/fonts/han.ttf',
-    LICENSE_FONT: 'renderer/fonts/LICENSE-han',
   },
   '@embedpdf/fonts-kr': {
     'fonts/NotoSansKR-Regular.otf': 'renderer/fonts/korean.otf',
-    LICENSE: 'renderer/fonts/LICENSE-korean',
   },
   '@embedpdf/fonts-arabic': {
     'fonts/NotoNaskhArabic-Regular.ttf': 'renderer/fonts/arabic.ttf',
     'fonts/NotoNaskhArabic-Bold.ttf': 'renderer/fonts/arabic-bold.ttf',
-    LICENSE: 'renderer/fonts/LICENSE-arabic',
   },
   '@embedpdf/fonts-hebrew': {
     'fonts/NotoSansHebrew-Regular.ttf': 'renderer/fonts/hebrew.ttf',
     'fonts/NotoSansHebrew-Bold.ttf': 'renderer/fonts/hebrew-bold.ttf',
-    LICENSE: 'renderer/fonts/LICENSE-hebrew',
   },
 };
 
 function copyFonts() {
   for (const folder of ['dist/fonts', 'dist/renderer/fonts']) mkdirSync(folder, { recursive: true });
   for (const [name, files] of Object.entries(FONTS)) {
-    // Some of these packages do not export their fonts, so their folders are looked for as Node would.
-    const folders = createRequire(import.meta.url).resolve.paths(name);
-    const folder = folders.map((own) => join(own, name)).find(existsSync);
+    const folder = findPackage(name, ROOT);
     if (!folder) throw new Error(`${name} is not installed. Run "npm install".`);
     for (const [from, to] of Object.entries(files)) copyFileSync(join(folder, from), join('dist', to));
   }
@@ -56,6 +49,7 @@ const forNode = {
   mainFields: ['module', 'main'],
   external: [...Object.keys(dependencies), 'electron'],
   legalComments: 'linked',
+  metafile: true,
   logLevel: 'warning',
   outdir: 'dist',
 };
@@ -82,8 +76,7 @@ rmSync('dist', { recursive: true, force: true });
 copyFonts();
 cpSync('docs/images', 'dist/renderer/images', { recursive: true });
 
-await Promise.all([
-  buildKernel(),
+const [hosts, workers, page] = await Promise.all([
   bundle({
     ...forNode,
     entryPoints: { cli: 'src/main/hosts/cli/start.ts', electron: 'src/main/hosts/electron/main.ts' },
@@ -123,9 +116,26 @@ await Promise.all([
       modulePreload: false,
       chunkSizeWarningLimit: 2000,
       rolldownOptions: { checks: { bundlerTimings: false } },
-      license: { fileName: 'LICENSES.md' },
     },
   }),
+  buildKernel(),
 ]);
+
+const bundled = [
+  ...[hosts, workers]
+    .flatMap(({ metafile }) => Object.values(metafile.outputs))
+    .flatMap(({ inputs }) => Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0)),
+  ...page.output.flatMap((own) => own.moduleIds ?? own.originalFileNames.map((file) => join('src/renderer', file))),
+];
+// The kernel holds AssemblyScript's standard library, and the bundlers add a few lines of their own.
+const others = [...Object.keys(FONTS), 'assemblyscript', 'esbuild', 'vite', '@vitejs/plugin-vue', 'electron'];
+const notices = noticesOf([
+  ...packagesOf(bundled),
+  ...shippedPackages(ROOT),
+  ...others.map((name) => findPackage(name, ROOT)),
+]);
+writeFileSync('dist/NOTICES.txt', noticesText(notices));
+// The window's own libraries are known only once it is built, so it loads this when asked.
+writeFileSync('dist/renderer/notices.js', `export default ${JSON.stringify(notices)};`);
 markInstalled();
 markBuilt();
