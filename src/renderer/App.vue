@@ -2,9 +2,10 @@
 import { computed, onMounted, ref, shallowRef } from 'vue';
 import type { Created, Startup, TrialStatus } from '../core/service/api.ts';
 import ErrorNotice from './components/ErrorNotice.vue';
+import FormDialog from './components/FormDialog.vue';
 import { call, useWork } from './desk.ts';
 import RecoveryKeyDialog from './dialogs/RecoveryKeyDialog.vue';
-import { closeDrafts, draftProblem, openDrafts } from './drafts.ts';
+import { closeDrafts, draftProblem, flushDrafts, openDrafts } from './drafts.ts';
 import { catalogue } from './editor/catalogue.ts';
 import { holderOf, unstored } from './recovery-keys.ts';
 import StartScreen from './screens/StartScreen.vue';
@@ -31,6 +32,20 @@ function signOut(lock: boolean): Promise<void> {
   return run(() => call('signOut', {}));
 }
 
+/** A trial that was double-clicked while another is open. */
+const offered = ref<string>();
+
+function offer(trial: string): void {
+  if (!opened.value) requested.value = trial;
+  else if (opened.value.file !== trial) offered.value = trial;
+}
+
+async function takeOffer(): Promise<void> {
+  const trial = offered.value;
+  if (opened.value) await signOut(false);
+  requested.value = trial ?? null;
+}
+
 onMounted(() =>
   run(async () => {
     // A reloaded window starts signed out, so the service must too.
@@ -39,6 +54,7 @@ onMounted(() =>
     startup.value = await call('startup', {});
     catalogue.value = startup.value.catalogue;
     [folder.value, requested.value] = [startup.value.workspace, startup.value.trial];
+    window.dsmbListen?.({ open: offer, keepDrafts: flushDrafts });
   }),
 );
 </script>
@@ -46,13 +62,26 @@ onMounted(() =>
 <template>
   <ErrorNotice :message="error" />
   <TrialWindow v-if="opened" :initial="opened" @close="signOut(false)" @lock="signOut(true)" />
-  <StartScreen v-else-if="startup" v-model:folder="folder" :startup :requested @opened="open" />
+  <StartScreen v-else-if="startup" v-model:folder="folder" v-model:requested="requested" :startup @opened="open" />
   <RecoveryKeyDialog
     v-if="opened && recoveryKey"
     :recovery-key
     :file="opened.file"
     @stored="unstored.delete(holderOf(opened))"
   />
+  <FormDialog
+    v-if="offered"
+    title="Open another trial?"
+    submit="Sign out and open it"
+    :action="takeOffer"
+    @close="offered = undefined"
+  >
+    <p>You asked to open {{ offered }}</p>
+    <p>
+      That signs you out of this trial. What you have typed is kept as a draft. Data files that are loaded are
+      forgotten, and a computation that is running is cancelled.
+    </p>
+  </FormDialog>
   <p v-if="draftProblem" class="notice error row ends unkept" role="alert">
     <span>{{ draftProblem }}</span><button class="quiet" @click="draftProblem = ''">Dismiss</button>
   </p>

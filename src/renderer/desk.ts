@@ -1,11 +1,12 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
-import type { Bridge, Call } from '../core/service/api.ts';
+import type { Bridge, Call, HostListener } from '../core/service/api.ts';
 import { prepareText } from './text.ts';
 
 declare global {
   interface Window {
     dsmbCall: Bridge;
+    dsmbListen?: (listener: HostListener) => void;
   }
 }
 

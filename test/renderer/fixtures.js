@@ -11,8 +11,10 @@ import { ROOT } from '../../src/main/resources.ts';
 export async function launch() {
   const executablePath = installedElectron();
   if (executablePath) {
-    const application = await _electron.launch({ executablePath, args: [ROOT], env: process.env });
-    return { host: 'Electron', page: await application.firstWindow(), close: () => application.close() };
+    // With a profile of its own, it is not taken for a second instance.
+    const args = [ROOT, `--user-data-dir=${mkdtempSync(join(tmpdir(), 'dsmb-profile-'))}`];
+    const application = await _electron.launch({ executablePath, args, env: process.env });
+    return { host: 'Electron', application, page: await application.firstWindow(), close: () => application.close() };
   }
   const browser = installedBrowser();
   const { page, closed, profile } = await openInBrowser(browser);

@@ -213,5 +213,13 @@ export type Call = <M extends Method>(method: M, request: Request<M>) => Promise
 /** Errors cross a process boundary as values, since a thrown one keeps only its message. */
 export type Reply = { ok: true; value: unknown } | { ok: false; kind: FailureKind | 'fault'; message: string };
 
+/** What the window does when its host asks. It offers this through `window.dsmbListen`, where the host has one. */
+export interface HostListener {
+  /** A trial was double-clicked. */
+  open: (trial: string) => void;
+  /** The window is about to close. */
+  keepDrafts: () => Promise<void>;
+}
+
 /** What a host gives the window, as `window.dsmbCall`. */
 export type Bridge = (method: string, request: unknown) => Promise<Reply>;

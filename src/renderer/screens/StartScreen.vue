@@ -12,11 +12,11 @@ import InspectDialog from '../dialogs/InspectDialog.vue';
 import SignInDialog from '../dialogs/SignInDialog.vue';
 import PlanEditor from '../editor/PlanEditor.vue';
 
-const { startup, requested } = defineProps<{ startup: Startup; requested: string | null }>();
+const { startup } = defineProps<{ startup: Startup }>();
 const emit = defineEmits<{ opened: [status: TrialStatus] }>();
 const path = defineModel<string>('folder', { required: true });
 const systemDialogs = ref(false);
-const signingIn = ref(requested);
+const signingIn = defineModel<string | null>('requested', { required: true });
 const [creating, building, inspecting] = [ref(false), ref(false), ref(false)];
 const built = shallowRef<Upload>();
 const { busy, error, run } = useWork();
@@ -88,7 +88,13 @@ onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('plac
     </div>
     <p class="muted small">{{ startup.software }}, in {{ startup.host }}. It makes no network request.</p>
   </main>
-  <SignInDialog v-if="signingIn" :file="signingIn" @opened="emit('opened', $event)" @close="signingIn = null" />
+  <SignInDialog
+    v-if="signingIn"
+    :key="signingIn"
+    :file="signingIn"
+    @opened="emit('opened', $event)"
+    @close="signingIn = null"
+  />
   <CreateDialog
     v-if="creating"
     :folder="path"

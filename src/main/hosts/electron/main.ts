@@ -3,12 +3,13 @@ import { resource } from '../../resources.ts';
 import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
 import { electronDesktop } from './desktop.ts';
+import { claimInstance, type Instance, superviseWindow } from './lifecycle.ts';
 
 const SCHEME = 'dsmb';
 const ORIGIN = `${SCHEME}://desk`;
 const isOurs = (url: string | undefined) => url?.startsWith(`${ORIGIN}/`) ?? false;
 
-let trial = process.argv.slice(1).find((argument) => /\.dsmb$/i.test(argument));
+const instance = claimInstance(app, process.argv, process.cwd());
 
 /** A session held in memory, with every way out closed. */
 function isolatedSession() {
@@ -39,7 +40,7 @@ function applicationMenu(): Menu {
   ]);
 }
 
-async function openWindow(): Promise<void> {
+async function openWindow(own: Instance): Promise<void> {
   Menu.setApplicationMenu(applicationMenu());
   const window = new BrowserWindow({
     ...WINDOW_SIZE,
@@ -56,24 +57,19 @@ async function openWindow(): Promise<void> {
     },
   });
   const desktop = electronDesktop(window, dialog, shell);
-  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, desktop, trial });
+  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, desktop });
   ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown) => {
     if (senderFrame !== window.webContents.mainFrame || !isOurs(senderFrame.url))
       throw new Error('The sender is not the window.');
     return desk.bridge(method, request);
   });
-  app.on('window-all-closed', () => void desk.close().finally(() => app.quit()));
+  superviseWindow({ app, window, dialog, desk, instance: own });
   await window.loadURL(`${ORIGIN}/index.html`);
 }
 
 protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ^NOTFOUND');
 app.commandLine.appendSwitch('no-proxy-server');
-// macOS names a double-clicked file by an event, before the application is ready.
-app.on('open-file', (event, path) => {
-  event.preventDefault();
-  trial = path;
-});
 app.on('web-contents-created', (_event, contents) => {
   contents.on('will-navigate', (event) => event.preventDefault());
   contents.on('will-frame-navigate', (event) => event.preventDefault());
@@ -81,10 +77,11 @@ app.on('web-contents-created', (_event, contents) => {
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
 });
 // Awaiting this at the top level of an ES module would keep the application from becoming ready.
-app
-  .whenReady()
-  .then(openWindow)
-  .catch((error: unknown) => {
-    dialog.showErrorBox('DSMB Desk could not start', String(error));
-    app.exit(1);
-  });
+if (instance)
+  app
+    .whenReady()
+    .then(() => openWindow(instance))
+    .catch((error: unknown) => {
+      dialog.showErrorBox('DSMB Desk could not start', String(error));
+      app.exit(1);
+    });
