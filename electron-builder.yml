@@ -8,7 +8,7 @@ files:
   - examples/**
   - migrations/**
   - reference/*.json
-  # Only the command line and the Chromium host use these.
+  # Only a checkout's launcher and the Chromium host use these.
   - '!node_modules/node{,-bin-setup,-bin-*,-linux-*,-darwin-*,-win-*}/**'
   - '!node_modules/playwright-core/**'
   - '!node_modules/better-sqlite3/{deps,src}/**'
@@ -21,6 +21,10 @@ asarUnpack:
 # better-sqlite3 ships Node-API binaries.
 npmRebuild: false
 publish: null
+afterPack: scripts/add-command.js
+extraResources:
+  - from: dist/NOTICES.txt
+    to: NOTICES.txt
 electronFuses:
   runAsNode: false
   enableCookieEncryption: true
@@ -40,9 +44,10 @@ nsis:
   oneClick: false
   # File associations need an installation for all users.
   perMachine: true
+  include: build/installer.nsh
 mac:
   target: dmg
   category: public.app-category.medical
 linux:
-  target: AppImage
+  target: [AppImage, tar.gz]
   category: Science

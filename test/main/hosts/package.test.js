@@ -2,12 +2,14 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import {
   existsSync,
+  globSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
   renameSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -36,6 +38,7 @@ describe.runIf(process.platform === 'linux')('the packaged application', () => {
     const runtime = join(folder, 'runtime');
     mkdirSync(join(runtime, 'resources'), { recursive: true });
     writeFileSync(join(runtime, 'electron'), FUSE_WIRE);
+    writeFileSync(join(runtime, 'LICENSES.chromium.html'), 'A placeholder');
     const builder = join(ROOT, 'node_modules', 'electron-builder', 'cli.js');
     execFileSync(
       process.execPath,
@@ -60,6 +63,37 @@ describe.runIf(process.platform === 'linux')('the packaged application', () => {
       'OnlyLoadAppFromAsar',
     ].map((name) => String.fromCharCode(wire[FuseV1Options[name]]));
     expect(states).toEqual(['0', '0', '0', '1']);
+  });
+
+  test('has a dsmb command that works through a link, on a Node of its own, and opens the application', () => {
+    const link = join(folder, 'dsmb');
+    symlinkSync(join(unpacked, 'resources', 'bin', 'dsmb'), link);
+    const env = { PATH: process.env.PATH, DISPLAY: ':0', NODE_OPTIONS: '--jitless' };
+    const installed = (...args) => spawnSync(link, args, { cwd: folder, env, encoding: 'utf8', maxBuffer: 1 << 26 });
+    const { stdout, stderr } = installed('demo', '--out', 'by the command', '--json');
+    expect(stdout, stderr).not.toBe('');
+    const { trial, reports } = JSON.parse(stdout);
+    expect(signatureVerdicts(reports[0])).toEqual(['Signature is Valid.']);
+    expect(installed('lock', 'none.dsmb').status).toBe(2);
+    const executable = join(unpacked, 'dsmb-desk');
+    renameSync(executable, `${executable}.fused`);
+    writeFileSync(executable, '#!/bin/sh\necho "$@"', { mode: 0o755 });
+    expect(installed('open', trial).stdout.replace('--no-sandbox ', '')).toBe(`${trial}\n`);
+    renameSync(`${executable}.fused`, executable);
+  });
+
+  test('has a notice for every package in it, and for its runtimes', () => {
+    const text = (name) => readFileSync(join(unpacked, 'resources', name), 'utf8');
+    const notices = text('NOTICES.txt');
+    const shipped = globSync('**/node_modules/{[!@]*,@*/*}/package.json', { cwd: application }).map((path) =>
+      JSON.parse(readFileSync(join(application, path), 'utf8')),
+    );
+    expect(shipped.map(({ name }) => name)).toContain('pako');
+    expect(
+      shipped.map(({ name, version }) => `${name} ${version}`).filter((own) => !notices.includes(`\n${own}\n`)),
+    ).toEqual([]);
+    expect(text('LICENSE.node.txt')).toContain('Node.js is licensed for use as follows');
+    expect(text('LICENSES.chromium.html')).toBe('A placeholder');
   });
 
   test('takes looks and signs reports, and holds the window', () => {

@@ -1,6 +1,13 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { resource } from '../../resources.ts';
+
+/** The installed application, if this is the command that came with it. */
+export function owningApplication(): string | undefined {
+  const pointer = resource('application.txt');
+  return existsSync(pointer) ? resource(readFileSync(pointer, 'utf8')) : undefined;
+}
 
 /** Electron's executable, if its runtime is installed. Importing the package instead would start a download. */
 export function installedElectron(): string | undefined {
