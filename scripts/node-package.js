@@ -23,6 +23,7 @@ export function nodePackage(platform, arch, version = TESTED) {
     renameSync(join(cache, 'package'), folder);
   }
   // The licence is the same for all, and the package for Windows lacks it.
-  const licence = () => (platform === 'win32' ? nodePackage('linux', 'x64', version).licence() : join(folder, 'LICENSE'));
+  const licence = () =>
+    platform === 'win32' ? nodePackage('linux', 'x64', version).licence() : join(folder, 'LICENSE');
   return { version, program: join(folder, 'bin', program), licence };
 }

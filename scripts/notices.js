@@ -35,14 +35,15 @@ export function shippedPackages(root) {
 }
 
 const LICENCE_FILE = /(^|[-_.]|ThirdParty)(licen[cs]es?|copying|notices?)([-_.]|$)/i;
-const CODE = /\.([cm]?[jt]s|json|map)$/;
+/** Chromium's notices, in HTML, are shipped as a file of their own. */
+const NOT_TEXT = /\.([cm]?[jt]s|json|map|html)$/;
 
 /** At any depth, since a package may have bundled others. */
 function licenceFiles(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (entry.isDirectory()) return entry.name === 'node_modules' ? [] : licenceFiles(path);
-    return LICENCE_FILE.test(entry.name) && !CODE.test(entry.name) ? [path] : [];
+    return LICENCE_FILE.test(entry.name) && !NOT_TEXT.test(entry.name) ? [path] : [];
   });
 }
 
