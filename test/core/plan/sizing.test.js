@@ -103,3 +103,11 @@ test("prints a protocol's table as rpact does", () => {
 test('prints no effect where the information is in fractions', () => {
   expect(tablesOf(superiority, 337, [0.5, 0.75, 1])[0].columns.map(({ title }) => title)).not.toContain('Hazard ratio');
 });
+
+test('prints no z for a boundary that is stated as an estimate, until the information is known', () => {
+  const futility = { rule: { family: 'typed', scale: 'effect', values: [log(1.1), null, null] } };
+  const draft = draftOf({ kind: 'rank' }, { ...ONE_SIDED, futility }, log(0.7));
+  expect(tablesOf(draft, 400, [0.25, 0.5, 1])).toHaveLength(1);
+  // z = −log(1.1) × √25.
+  expect(tablesOf(draft, 400, [25, 50, 100])[1].rows[0].slice(2)).toEqual(['−0.477', '0.683', '1.100']);
+});

@@ -1,5 +1,6 @@
 // A test's foreseen boundaries as a protocol prints them: z, the nominal p-value and the effect.
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
+import { writtenIn } from '../../boundaries/families/index.ts';
 import type { Judged } from '../../boundaries/monitor.ts';
 import { allocationOf } from '../../boundaries/split.ts';
 import { normalTail } from '../../numerics/distributions.ts';
@@ -53,6 +54,11 @@ export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[]
     }),
   ];
   function rows(caption: string, zOf: (look: Judged) => number | null, count: Count, tails: number): Block {
+    const { rule } = { boundary: test.boundary, futility, harm }[count] ?? test.boundary;
+    if (writtenIn(rule)?.scale === 'effect' && (!test.design || isOfAnotherSize(test)))
+      return note(
+        `The boundary for ${count === 'boundary' ? 'benefit' : count} is an estimate. Its z and p need the design's information.`,
+      );
     const p = (z: number | null) => z && Math.abs(tails) * normalTail(Math.sign(tails) * z);
     return table(caption, looks, [
       ...when,
