@@ -19,7 +19,7 @@ function isSame(one: Uint8Array, other: Uint8Array): boolean {
 }
 
 /** `held` counts the meetings so far, so that a cut-off is not offered again once someone else has held its meeting. */
-export function makeTransfer(held = () => 0) {
+export function makeTransfer(held: () => number) {
   const files = shallowRef<LoadedFile[]>([]);
   const cutoff = useDraft(() => `cut-off after ${held()} meetings`, '');
   const named = (name: string) => files.value.find(({ upload }) => upload.file === name);

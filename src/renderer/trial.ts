@@ -38,7 +38,7 @@ function makeTrial(initial: TrialStatus) {
     news,
     /** Whether meetings are shown with their arms coded. It holds from one meeting to the next. */
     coded: ref(false),
-    transfer: makeTransfer(),
+    transfer: makeTransfer(() => status.value.meetings.length),
     looks: computed(() => status.value.meetings.filter(({ meeting }) => meeting.kind === 'look').length),
     /** Only to hide what the service would refuse. */
     can: (action: Action) => may(status.value.user.role, action),

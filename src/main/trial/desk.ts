@@ -181,10 +181,7 @@ export class Desk {
 
     ...this.places.handlers,
     ...editorHandlers,
-    ...draftHandlers(
-      () => this.signedIn,
-      () => this.environment,
-    ),
+    ...draftHandlers(() => this.signedIn),
   };
 
   private get session(): Session {

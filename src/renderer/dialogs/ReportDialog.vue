@@ -11,9 +11,9 @@ import ExportDialog from '../components/ExportDialog.vue';
 import PaperField from '../components/PaperField.vue';
 import ReportPassword from '../components/ReportPassword.vue';
 import { call, useWork } from '../desk.ts';
+import { discardDraft, useDraft } from '../drafts.ts';
 import { paperOf } from '../papers.ts';
 import { useTrial } from '../trial.ts';
-import { useUnsaved } from '../unsaved.ts';
 
 const DOCUMENTS = [
   { label: 'Closed report, by arm', method: 'report', closed: true },
@@ -26,7 +26,6 @@ const DOCUMENTS = [
 const { meeting, decided, first } = defineProps<{ meeting: Meeting; decided: boolean; first?: 'letter' }>();
 const emit = defineEmits<{ close: [] }>();
 const { status, coded: shownCoded } = useTrial();
-const unsaved = useUnsaved();
 const offered = DOCUMENTS.filter(({ method }) => method !== 'letter' || (status.value.user.chair && decided));
 const chosen = ref(
   Math.max(
@@ -42,7 +41,7 @@ const exported = computed(() => {
 const paper = ref<'a4' | 'letter'>('a4');
 const [coded, password] = [ref(shownCoded.value), ref('')];
 const messageKey = `${meetingName(meeting)} letter`;
-const message = unsaved.field(messageKey);
+const message = useDraft(messageKey, '');
 const letter = shallowRef<Block[]>();
 const { error, run } = useWork();
 
@@ -60,13 +59,14 @@ async function issue(signing: { passphrase: string; warned: string; out: string 
   const options = closed ? { coded: coded.value, password: password.value || undefined } : { open: true };
   if (method !== 'letter') return call(method, { ...common, ...options });
   const written = await call('letter', { ...common, message: message.value });
-  await unsaved.forget(messageKey);
+  discardDraft(messageKey);
   return written;
 }
 </script>
 
 <template>
   <ExportDialog
+    own-drafts
     title="Export a signed document"
     :meaning="MEANINGS[kind.method]"
     :paper="exported"

@@ -17,6 +17,7 @@ import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
 import PdfDialog from '../dialogs/PdfDialog.vue';
 import RehearseDialog from '../dialogs/RehearseDialog.vue';
+import { useDraft } from '../drafts.ts';
 import { paperOf } from '../papers.ts';
 import { type Purpose, useTrial } from '../trial.ts';
 import RehearsalScreen from './RehearsalScreen.vue';
@@ -51,7 +52,10 @@ const WORDS = {
 }[purpose];
 const plan = shallowRef<PlanView>();
 const { files, cutoff, uploads } = transfer;
-const [acknowledge, reason, final] = [ref(''), ref(''), ref(false)];
+const [acknowledge, reason] = ['acknowledgement', 'reason'].map((field) =>
+  useDraft(`${purpose} after ${status.value.meetings.length} meetings ${field}`, ''),
+);
+const final = ref(false);
 const checked = shallowRef<Responses['check']>();
 const dialog = ref<'sign' | 'declare' | 'rehearse' | 'open-report'>();
 const rehearsal = shallowRef<MeetingView>();
@@ -135,6 +139,7 @@ function commit(passphrase: string): Promise<MeetingView> {
 
 async function hold(passphrase: string): Promise<void> {
   const view = await commit(passphrase);
+  acknowledge.value = reason.value = '';
   // The next meeting has a transfer of its own.
   transfer.forget();
   go({ name: 'meeting', meeting: view.meeting, view });

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ClipboardList, FileText, House, LogOut, ScrollText, Upload, Users } from '@lucide/vue';
-import { computed, nextTick, onMounted, ref, useTemplateRef, watch } from 'vue';
+import { computed, nextTick, ref, useTemplateRef, watch } from 'vue';
 import { timestamp } from '../../core/present/common/format.ts';
 import { meetingHeading } from '../../core/present/meeting/status.ts';
 import { ROLE_NAMES } from '../../core/rules/roles.ts';
@@ -14,10 +14,10 @@ import { call, useWork } from '../desk.ts';
 import InspectDialog from '../dialogs/InspectDialog.vue';
 import TrialDialogs, { type TrialDialog } from '../dialogs/TrialDialogs.vue';
 import { onIdle } from '../idle.ts';
-import { useKeys } from '../keys.ts';
+import { flushDrafts } from '../drafts.ts';
+import { shortcutLabel, useKeys } from '../keys.ts';
 import { backupPaper } from '../papers.ts';
 import { provideTrial, type Screen, screenKey } from '../trial.ts';
-import { provideUnsaved } from '../unsaved.ts';
 import MeetingScreen from './MeetingScreen.vue';
 import OverviewScreen from './OverviewScreen.vue';
 import PeopleScreen from './PeopleScreen.vue';
@@ -41,11 +41,9 @@ const main = useTemplateRef('main');
 const dialog = ref<TrialDialog | 'inspect'>();
 const { error, run } = useWork();
 
-const unsaved = provideUnsaved();
-
 /** The service takes requests in order, so the text is kept before the keys go. Nothing may hold up the locking. */
 function leave(how: 'close' | 'lock'): void {
-  unsaved.keep().catch(() => undefined);
+  flushDrafts().catch(() => undefined);
   if (how === 'lock') emit('lock');
   else emit('close');
 }
@@ -95,8 +93,6 @@ const byNumber = [1, 2, 3, 4, 5, 6, 7, 8, 9].map(
 useKeys({ F9: () => leave('lock'), ...Object.fromEntries(byNumber) });
 onIdle(() => leave('lock'));
 
-onMounted(() => run(() => unsaved.restore()));
-
 // The name of a saved file begins with the trial's.
 watch(coded, () => (news.value = undefined));
 
@@ -121,7 +117,7 @@ watch(screen, async () => {
         <button
           v-for="([label, place], index) in places"
           :key="label"
-          :title="index < 9 ? `Alt+${index + 1}` : undefined"
+          :title="index < 9 ? shortcutLabel(`Alt+${index + 1}`) : undefined"
           :aria-current="screenKey(place) === screenKey(screen) ? 'page' : undefined"
           @click="go(place)"
         >

@@ -7,7 +7,6 @@ import { messageOf, refusal } from '../../../core/base/errors.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
 import { onFile, writeWhole } from '../../files.ts';
 import { decrypt, encrypt, pack, unpack } from '../../store/cipher.ts';
-import type { Environment } from './environment.ts';
 import type { Session } from './session.ts';
 import { readUnsaved } from './unsaved.ts';
 import { workspace } from './workspace.ts';
@@ -87,7 +86,7 @@ function keepDrafts(session: Session | undefined, { owner, changes }: Request<'k
   return null;
 }
 
-export const draftHandlers = (...[signedIn]: [() => Session | undefined, (() => Environment)?]) => ({
+export const draftHandlers = (signedIn: () => Session | undefined) => ({
   readDrafts: () => readDrafts(signedIn()),
   keepDrafts: (request: Request<'keepDrafts'>) => keepDrafts(signedIn(), request),
 });
