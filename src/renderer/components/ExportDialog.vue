@@ -20,6 +20,7 @@ const {
   paper?: Paper;
   write: (options: { passphrase: string; warned: string; out: string }) => Promise<Saved>;
   long?: boolean;
+  ownDrafts?: boolean;
 }>();
 const emit = defineEmits<{ close: [] }>();
 defineSlots<{ default(): unknown }>();
@@ -60,7 +61,7 @@ watch(() => JSON.stringify(paper), propose, { immediate: true });
 </script>
 
 <template>
-  <SignDialog :title :submit :meaning :action="sign" :long @close="emit('close')">
+  <SignDialog :title :submit :meaning :action="sign" :long :own-drafts @close="emit('close')">
     <slot />
     <div v-if="paper" class="row place" role="group" aria-label="Where it goes">
       <div class="grow">

@@ -10,6 +10,7 @@ import { call, useWork } from '../desk.ts';
 import CreateDialog from '../dialogs/CreateDialog.vue';
 import InspectDialog from '../dialogs/InspectDialog.vue';
 import SignInDialog from '../dialogs/SignInDialog.vue';
+import KeptDraft from '../editor/KeptDraft.vue';
 import PlanEditor from '../editor/PlanEditor.vue';
 
 const { startup } = defineProps<{ startup: Startup }>();
@@ -60,6 +61,7 @@ onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('plac
       <button class="primary" @click="creating = true"><Plus />New trial…</button>
     </header>
     <ErrorNotice :message="error" />
+    <KeptDraft @resume="building = true" />
     <div class="halves">
       <div class="stack">
         <RecentTrials @chosen="open" />
