@@ -53,6 +53,17 @@ test('drafts come back to their writer alone, without a signing out and after a 
   expect(await read(later)).toEqual({ reason: 'Mine' });
 });
 
+test("drafts outlast a change of keys, and a revoked user's open session reads nobody else's", async () => {
+  const trial = await newTrial();
+  const [member, leaver] = [await trial.enrol('member', 'board-member'), await trial.enrol('leaver', 'statistician')];
+  const own = await keep(leaver, {});
+  await keep(member, { before: 'Earlier' });
+  await trial.call('revoke', { user: 'leaver', passphrase });
+  writeFileSync(own, readFileSync(await keep(member, { after: 'Later' })));
+  expect(await read(await signedIn(trial.file, 'member'))).toEqual({ before: 'Earlier', after: 'Later' });
+  expect(await read(leaver)).toEqual({});
+});
+
 test('a draft that arrives after its writer has signed out is refused, and written nowhere', async () => {
   const { call } = await newTrial();
   const { owner } = await call('readDrafts', {});

@@ -144,11 +144,12 @@ describe('the randomisation list', () => {
     );
   });
 
-  test('is kept for later looks, which recompute', async () => {
+  test('is kept for later looks, which recompute, through a change of keys', async () => {
     const [kept, given] = [await newTrial({ plan: plan() }), await newTrial({ plan: plan() })];
     async function secondLook({ call, decide }, files) {
       await call('look', { cutoff: CUTOFFS[0], final: false, files: [...blinded, list], passphrase });
       await decide(1);
+      await call('replaceKeys', { passphrase });
       return call('look', { cutoff: CUTOFFS[1], final: false, files, passphrase });
     }
     const view = await secondLook(kept, blinded);
