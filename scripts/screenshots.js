@@ -4,7 +4,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installedBrowser } from '../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../src/main/hosts/chromium/window.ts';
-import { EXAMPLE_PASSPHRASE, lookAtExample, openExample, PAST_THE_BANDS, recommend } from '../test/renderer/steps.js';
+import { enter } from '../test/renderer/forms.js';
+import {
+  click,
+  EXAMPLE_PASSPHRASE,
+  lookAtExample,
+  openExample,
+  PAST_THE_BANDS,
+  recommend,
+} from '../test/renderer/steps.js';
 
 const folder = process.argv[2] ?? 'docs/images';
 mkdirSync(folder, { recursive: true });
@@ -17,6 +25,15 @@ async function shoot(name) {
   await page.waitForTimeout(300);
   await page.screenshot({ path: join(folder, `${name}.png`) });
 }
+
+await click(page, 'New trial');
+await click(page, /build the plan/i);
+await click(page, /^Oncology/);
+await enter(page, { 'Trial id': 'EXAMPLE', Title: 'An example', 'Hazard ratio the trial is powered for': '0.7' });
+await page.getByRole('table').waitFor();
+await page.getByRole('heading', { level: 1 }).scrollIntoViewIfNeeded();
+await shoot('editor');
+await click(page, 'Cancel');
 
 await openExample(page, /Open example: Interferon/);
 for (const look of [1, 2]) {
