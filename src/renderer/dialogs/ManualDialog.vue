@@ -21,6 +21,7 @@ const ORDER = [
   'bands',
   'simulation',
   'corrections',
+  'systems',
   'security',
   'keys',
   'measurements',

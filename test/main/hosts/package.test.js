@@ -68,12 +68,19 @@ describe.runIf(process.platform === 'linux')('the packaged application', () => {
   test('has a dsmb command that works through a link, on a Node of its own, and opens the application', () => {
     const link = join(folder, 'dsmb');
     symlinkSync(join(unpacked, 'resources', 'bin', 'dsmb'), link);
-    const env = { PATH: process.env.PATH, DISPLAY: ':0', NODE_OPTIONS: '--jitless' };
+    const env = {
+      PATH: process.env.PATH,
+      DISPLAY: ':0',
+      NODE_OPTIONS: '--jitless',
+      DSMB_USER: 'statistician',
+      DSMB_PASSPHRASE: 'four quite unrelated words',
+    };
     const installed = (...args) => spawnSync(link, args, { cwd: folder, env, encoding: 'utf8', maxBuffer: 1 << 26 });
-    const { stdout, stderr } = installed('demo', '--out', 'by the command', '--json');
-    expect(stdout, stderr).not.toBe('');
-    const { trial, reports } = JSON.parse(stdout);
-    expect(signatureVerdicts(reports[0])).toEqual(['Signature is Valid.']);
+    const trial = join(folder, 'a trial.dsmb');
+    const { status, stderr } = installed('init', trial, '--plan', join(ROOT, 'examples', 'cgd', 'plan.json'));
+    expect(status, stderr).toBe(0);
+    const checked = installed('check', trial, '--cutoff', '1989-04-30', join(ROOT, 'examples', 'cgd', '*.csv'));
+    expect(checked.status, checked.stderr).toBe(0);
     expect(installed('lock', 'none.dsmb').status).toBe(2);
     const executable = join(unpacked, 'dsmb-desk');
     renameSync(executable, `${executable}.fused`);
