@@ -2,8 +2,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { currentManual } from '../scripts/manual.js';
+import { admissionFaults } from '../src/core/plan/admission.ts';
 import { resource } from '../src/main/resources.ts';
 import { dsmb } from './support/command.js';
+import { parsed, smallPlan } from './support/plans.js';
 
 const read = (...parts) => readFileSync(resource(...parts), 'utf8');
 
@@ -43,4 +45,28 @@ test('every source or test file that the manual names exists', () => {
   );
   expect(named.length).toBeGreaterThan(20);
   expect(named.filter((path) => !files.some((file) => file.endsWith(`/${path}`)))).toEqual([]);
+});
+
+test("each kind of trial's example is a sound plan", () => {
+  const parts = [...read('docs', 'kinds.md').matchAll(/```json\n([^`]+)```/g)].map(([, json]) => JSON.parse(json));
+  expect(parts).toHaveLength(5);
+  for (const part of parts) expect(admissionFaults(parsed({ ...smallPlan({ plannedLooks: 3 }), ...part }))).toEqual([]);
+});
+
+test('every link within the manual leads to a heading, and the README lists every page', () => {
+  const pages = readdirSync(resource('docs')).filter((page) => page.endsWith('.md'));
+  const anchorsOf = (page) =>
+    [...read('docs', page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N} -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    [...read('docs', page).matchAll(/\]\(([\w-]+\.md)?#([^)]+)\)/g)]
+      .filter(([, other = page, anchor]) => !anchorsOf(other).includes(anchor))
+      .map(([link]) => `${page} ${link}`),
+  );
+  expect(broken).toEqual([]);
+  expect(pages.filter((page) => !read('README.md').includes(`(docs/${page})`))).toEqual([]);
 });
