@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { installedBrowser } from '../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../src/main/hosts/chromium/window.ts';
 import { showLongTable } from '../test/renderer/long-table.js';
-import { hardware, markdownTable } from './support/report.js';
+import { hardware, markdownTable, publish } from './support/report.js';
 
 /** Runs in the window. Gives each action's times in milliseconds, up to the frame that shows it. */
 async function measure() {
@@ -46,7 +46,11 @@ try {
     const sorted = times.toSorted((a, b) => a - b);
     return [action, ...[0.5, 0.95, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0))];
   });
-  console.log(`${markdownTable(['Action', 'Median (ms)', '95% within', 'Slowest'], rows)}\n\nOn ${hardware()}.`);
+  publish(
+    'measurements.md',
+    'table-speed',
+    `${markdownTable(['Action', 'Median (ms)', '95% within', 'Slowest'], rows)}\n\nOn ${hardware()}.`,
+  );
 } finally {
   await Promise.all([page.close(), closed]);
   rmSync(process.env.DSMB_WORKSPACE, { recursive: true });

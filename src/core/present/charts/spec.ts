@@ -79,8 +79,6 @@ export interface ChartSpec {
   graph?: GraphSpec;
   /** Boxes from screening to analysis, in place of axes and series. */
   flow?: FlowSpec;
-  /** It shows an earlier look, so text about the latest does not describe it. */
-  earlier?: boolean;
   /** A chart with one row a category grows with them. */
   rows?: number;
 }

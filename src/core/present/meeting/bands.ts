@@ -86,7 +86,6 @@ function bandPanels(plan: Plan, component: Component, index: number, history: Ro
   const y = axisAround(label, [...values, component.nullValue ?? NaN]);
   return history.map((row, look) => ({
     title: `Look ${row.look}, ${longDate(row.cutoff)}`,
-    earlier: look < history.length - 1,
     description: `Band at look ${row.look}. ${bandSentence(plan, component, results[look])}`,
     x,
     y,
