@@ -1,3 +1,4 @@
+import { TextDecoder as StandardDecoder } from '@exodus/bytes/encoding.js';
 import { badInput } from '../../core/base/errors.ts';
 
 const CODE_PAGES = [
@@ -12,10 +13,10 @@ const CODE_PAGES = [
 
 export const isAscii = (text: string) => !/\P{ASCII}/u.test(text);
 
-/** Unless it streams, Node 22.14's decoder takes windows-1252 for Latin-1, which lacks €, š and curved quotation marks. */
+/** By the tables of the WHATWG Encoding Standard. Node's own decoder departs from them, and not alike in every version. */
 export function decoderOf(encoding: string): (bytes: Uint8Array) => string {
-  const decoder = new TextDecoder(encoding);
-  return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode();
+  const decoder = new StandardDecoder(encoding);
+  return (bytes) => decoder.decode(bytes);
 }
 
 /** Without a byte-order mark, UTF-16 shows in the zero byte of every Latin letter. */
