@@ -1,5 +1,6 @@
 // Opening SQLite as a trial file: its identity, its format version, and SQLite's errors in plain words.
 import { closeSync, constants, copyFileSync, existsSync, openSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { toNamespacedPath } from 'node:path';
 import Database from 'better-sqlite3';
 import { badInput, DeskError } from '../../core/base/errors.ts';
 import { errorCode, onFile } from '../files.ts';
@@ -114,7 +115,8 @@ export function openDatabase(location: string, path = location, migrations = shi
   if (!onFile('open', path, () => statSync(location)).isFile()) throw notATrial(path);
   onFile('open', path, () => closeSync(openSync(location, 'r')));
   return onDatabase(path, () => {
-    const connection = new Database(location, {
+    // Only in this form does Windows let SQLite open a path of over 260 characters.
+    const connection = new Database(toNamespacedPath(location), {
       fileMustExist: true,
       readonly: !isWritable(location),
       timeout: BUSY_WAIT_MS,

@@ -1,7 +1,7 @@
-import { closeSync, existsSync, openSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, openSync } from 'node:fs';
 import { badInput } from '../../core/base/errors.ts';
 import type { Action, Role } from '../../core/rules/roles.ts';
-import { onFile, requireWritableFolder, temporaryBeside } from '../files.ts';
+import { discard, moveIntoPlace, onFile, requireWritableFolder, temporaryBeside } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
 import { decrypt, encrypt, pack, unpack } from './cipher.ts';
 import { type Connection, createDatabase, damaged, explain, onDatabase, openDatabase, readOnly } from './database.ts';
@@ -89,9 +89,9 @@ export class TrialFile {
         file.close();
       }
       requireNoFile(path);
-      onFile('write', path, () => renameSync(temporary, path));
+      moveIntoPlace(temporary, path);
     } finally {
-      rmSync(temporary, { force: true });
+      discard(temporary);
     }
   }
 
@@ -111,9 +111,9 @@ export class TrialFile {
       await this.connection.backup(temporary).catch((error: unknown) => {
         throw explain(path, error);
       });
-      onFile('write', path, () => renameSync(temporary, path));
+      moveIntoPlace(temporary, path);
     } finally {
-      rmSync(temporary, { force: true });
+      discard(temporary);
     }
   }
 
