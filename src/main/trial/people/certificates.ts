@@ -2,9 +2,9 @@
 import { refusal } from '../../../core/base/errors.ts';
 import type { Request } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
-import type { KeyringRow, Secrets } from '../../store/keyring.ts';
+import type { NewEntry } from '../../store/trial-file.ts';
 import type { Session } from '../session/session.ts';
-import { reseal } from './people.ts';
+import { commitWithKeyring } from './people.ts';
 import { userRecord } from './users.ts';
 
 type Change = 'certificate-imported' | 'certificate-made';
@@ -15,26 +15,11 @@ export const credentialsOf = ({ user, secrets }: Session) => ({
 });
 
 /** The entry names the certificate that it replaces too, since earlier reports carry that one. */
-function record(session: Session, action: Change, certificates: string[], keyrings: KeyringRow[] = []): void {
-  session.commit(() => ({
-    action,
-    detail: { fingerprint: fingerprintOf(certificates[0]), replaces: fingerprintOf(session.user.certificates[0]) },
-    records: [userRecord(session.file, { ...session.user, certificates })],
-    keyrings,
-  }));
-}
-
-async function replace(
-  session: Session,
-  action: Change,
-  certificates: string[],
-  reportKey: Secrets['reportKey'],
-  passphrase: string,
-): Promise<void> {
-  const secrets = { ...session.secrets, reportKey };
-  record(session, action, certificates, [await reseal(session, secrets, passphrase)]);
-  session.adopt(secrets, passphrase);
-}
+const entryOf = ({ file, user }: Session, action: Change, certificates: string[]): NewEntry => ({
+  action,
+  detail: { fingerprint: fingerprintOf(certificates[0]), replaces: fingerprintOf(user.certificates[0]) },
+  records: [userRecord(file, { ...user, certificates })],
+});
 
 export async function importCertificate(
   session: Session,
@@ -43,16 +28,20 @@ export async function importCertificate(
   session.requireSignature('certificate-imported', passphrase);
   const { certificatesIn } = await import('../../report/credentials.ts');
   const certificates = await certificatesIn(certificate, password, session.environment.now());
-  const key = { pkcs12: Buffer.from(certificate.bytes).toString('base64'), password };
-  await replace(session, 'certificate-imported', certificates, key, passphrase);
+  const reportKey = { pkcs12: Buffer.from(certificate.bytes).toString('base64'), password };
+  await commitWithKeyring(session, passphrase, { reportKey }, () =>
+    entryOf(session, 'certificate-imported', certificates),
+  );
 }
 
 /** The way on for a user whose institution's certificate has run out. */
 export async function makeOwnCertificate(session: Session, { passphrase }: Request<'makeCertificate'>): Promise<void> {
   session.requireSignature('certificate-made', passphrase);
   const { makeCertificate } = await import('../../report/certificate.ts');
-  const { certificate, privateKey } = await makeCertificate(session.user, session.environment.now());
-  await replace(session, 'certificate-made', [certificate], privateKey, passphrase);
+  const { certificate, privateKey: reportKey } = await makeCertificate(session.user, session.environment.now());
+  await commitWithKeyring(session, passphrase, { reportKey }, () =>
+    entryOf(session, 'certificate-made', [certificate]),
+  );
 }
 
 /** Before a PDF is signed. A self-signed certificate that is out of date is made again, for the same key. */
@@ -70,7 +59,7 @@ export async function requireUsableCertificate(session: Session): Promise<void> 
     );
   const { makeCertificate } = await import('../../report/certificate.ts');
   const { certificate } = await makeCertificate(session.user, now, credentials.key);
-  record(session, 'certificate-made', [certificate]);
+  session.commit(() => entryOf(session, 'certificate-made', [certificate]));
   session.environment.onWarning?.(
     `Your self-signed certificate ${fault}. It has been renewed, with a new fingerprint.`,
   );

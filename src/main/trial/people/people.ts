@@ -5,8 +5,9 @@ import { usersTable } from '../../../core/present/meeting/status.ts';
 import type { Request, Responses } from '../../../core/service/api.ts';
 import { fingerprintOf } from '../../report/fingerprint.ts';
 import { grantRecord } from '../../store/data-keys.ts';
-import { sealKeyring, type Secrets } from '../../store/keyring.ts';
+import { openKeyring, sealKeyring, type Secrets } from '../../store/keyring.ts';
 import { holdsDataKeys } from '../../store/rows.ts';
+import type { NewEntry } from '../../store/trial-file.ts';
 import type { Session } from '../session/session.ts';
 import { commitWithNewKeys, staleKeysWarning } from './keys.ts';
 import {
@@ -70,8 +71,30 @@ export function revoke(session: Session, { user: name, passphrase }: Request<'re
   });
 }
 
-export const reseal = ({ file, user, environment }: Session, secrets: Secrets, passphrase: string) =>
-  sealKeyring(file.trial().uid, holderOf(user.user), secrets, passphrase, environment.scryptCost);
+/**
+ * Commits an entry with the user's keyring sealed anew. It starts from the file's keyring and not the session's, or a
+ * session left open would undo the passphrase or certificate that its user has since changed in another.
+ */
+export async function commitWithKeyring(
+  session: Session,
+  passphrase: string,
+  { newPassphrase = passphrase, ...changes }: Pick<Secrets, 'reportKey'> & { newPassphrase?: string },
+  make: () => NewEntry,
+): Promise<void> {
+  const { file, environment } = session;
+  const [{ uid }, holder] = [file.trial(), holderOf(session.user.user)];
+  const old = file.keyring(holder);
+  const held = old && (await openKeyring(uid, old, passphrase));
+  if (!held) throw refusal('Your passphrase has been changed since you signed in.', 'Sign in with the new one.');
+  const secrets = { ...held, ...changes };
+  const keyring = await sealKeyring(uid, holder, secrets, newPassphrase, environment.scryptCost);
+  session.commit(() => {
+    if (!file.keyring(holderOf(session.user.user))?.sealed.equals(old.sealed))
+      throw refusal('Your passphrase or certificate has just been changed elsewhere.', 'Sign in again.');
+    return { ...make(), keyrings: [keyring] };
+  });
+  session.adopt(secrets, newPassphrase);
+}
 
 export async function changePassphrase(
   session: Session,
@@ -79,6 +102,5 @@ export async function changePassphrase(
 ): Promise<void> {
   session.requireSignature('passphrase-changed', passphrase);
   requireStrongPassphrase(newPassphrase);
-  session.commit({ action: 'passphrase-changed', keyrings: [await reseal(session, session.secrets, newPassphrase)] });
-  session.adopt(session.secrets, newPassphrase);
+  await commitWithKeyring(session, passphrase, { newPassphrase }, () => ({ action: 'passphrase-changed' }));
 }
