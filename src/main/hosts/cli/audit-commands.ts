@@ -44,7 +44,11 @@ function addCopyCommands(program: Command): void {
     .action((file: string, options: CommonOptions & { out?: string }) =>
       withDesk(options, async (call) => {
         const status = await call('restore', { file, out: options.out, ...(await askCredentials()) });
-        answer(options, status, `Restored as ${status.file}.`);
+        answer(
+          options,
+          status,
+          `Restored as ${status.file}.\nIt has the users, passphrases and recovery key of the backup's day. Revoke anyone who has left since.`,
+        );
       }),
     );
 
