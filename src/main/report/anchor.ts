@@ -33,7 +33,8 @@ function anchorIn(pdf: PDF): Anchor | undefined {
 
 export async function readAnchor({ file, bytes }: Upload, password?: string): Promise<Anchor> {
   const pdf = await loadPdf(bytes, password).catch(() => undefined);
-  if (pdf?.isEncrypted && !pdf.isAuthenticated) throw badInput(`${file} is protected. Give its password.`);
+  if (pdf?.isEncrypted && !pdf.isAuthenticated)
+    throw badInput(`${file} is protected${password ? ', and that is not its password' : '. Give its password'}.`);
   const anchor = pdf && anchorIn(pdf);
   if (!anchor) throw badInput(`${file} is not a report made by DSMB Desk.`);
   return anchor;

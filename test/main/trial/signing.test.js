@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { renderPdf } from '../../../src/main/report/pdf.ts';
 import { dsmb } from '../../support/command.js';
-import { failsAs, lookNumber, newTrial, passphrase, signedIn } from '../../support/desk.js';
+import { failsAs, lookNumber, newDesk, newTrial, passphrase, scratchFolder, signedIn } from '../../support/desk.js';
 import { AFTER_IT, earlierTrial } from '../../support/earlier-keys.js';
 import { pdfInfo, pdfText, signatureDetails, signatureVerdicts } from '../../support/pdf.js';
 
@@ -36,8 +37,25 @@ test('a protected report has revision 6, can be printed and not changed, and is 
   const second = await expectOnlyAppended(await trial.enrol('chair', 'board-member'), file, password);
   await expectOnlyAppended(await trial.enrol('member', 'board-member'), second, password, 3);
   await expect(trial.call('inspect', { report: asUpload(file), password: 'wrong' })).rejects.toEqual(
-    failsAs('input', /is protected/),
+    failsAs('input', /is protected, and that is not its password/),
   );
+});
+
+// The prepared forms follow from RFC 4013, 2.1 and 2.2. Poppler prepares nothing, so it stands for both kinds of reader.
+test('a password opens its report both as it was typed and as the standard prepares it', async () => {
+  const file = join(scratchFolder(), 'report.pdf');
+  const report = { title: 'Sealed', subtitle: '', confidentiality: '', runningTitle: '', sections: [] };
+  for (const [typed, prepared] of [
+    ['ｐａｓｓ１２\u3000x', 'pass12 x'],
+    ['\u0e17\u0e33', '\u0e17\u0e4d\u0e32'],
+    ['a\u200cb\u2764\ufe0f', 'ab\u2764'],
+    ['\u00ad', '\u00ad'],
+  ]) {
+    writeFileSync(file, await renderPdf(report, { now: new Date(), password: typed }));
+    expect(pdfText(file, '-opw', typed, '-upw', typed)).toContain('Sealed');
+    expect(pdfText(file, '-upw', prepared)).toContain('Sealed');
+    expect(pdfText(file)).toBe('');
+  }
 });
 
 test('a report that an earlier version protected, with revision 5, is inspected and countersigned', async () => {
@@ -146,4 +164,20 @@ test('a self-signed certificate that has expired is renewed, and the trail keeps
   ]);
   expect(pdfText(file)).toContain(await fingerprint());
   await call('verify', { against: asUpload(file) });
+});
+
+test("a session left open undoes neither its user's new passphrase nor their new certificate", async () => {
+  const { call, file, pack, take } = await withAuthority();
+  const [first, second] = [await signedIn(file), await signedIn(file)];
+  const newPassphrase = 'another few unrelated words';
+  await take(pack(['own']));
+  await first.call('changePassphrase', { passphrase, newPassphrase });
+  const stale = failsAs('refused', /passphrase has been changed since/);
+  await expect(second.call('makeCertificate', { passphrase })).rejects.toEqual(stale);
+  await expect(take(pack(['own']))).rejects.toEqual(stale);
+  await expect(call('changePassphrase', { passphrase, newPassphrase: passphrase })).rejects.toEqual(stale);
+  const later = newDesk();
+  await later.call('signIn', { file, user: 'statistician', passphrase: newPassphrase });
+  const signed = await later.call('exportTrail', { filter: {}, format: 'pdf', passphrase: newPassphrase });
+  expect(signatureDetails(signed.file)).toMatch(/Common Name: own[^]*Signature is Valid/);
 });
