@@ -90,12 +90,12 @@ test('keeps the two sides in their own folders, and warns of either among the ot
   expect((await check(OPEN, 'trial closed papers/a')).concerns).toEqual([expect.stringMatching(/closed papers go/)]);
 
   const sponsor = join(folder, 'sponsor');
-  mkdirSync(join(sponsor, 'inner'), { recursive: true });
+  mkdirSync(join(sponsor, 'inner', 'trial closed papers'), { recursive: true });
   symlinkSync(sponsor, join(folder, 'link'), 'junction');
   const { path } = await check(OPEN, 'sponsor/a');
   expect((await check(CLOSED, 'sponsor/a')).concerns).toEqual([]);
   await call('exportFindings', { findings: [], out: path });
-  for (const place of ['sponsor/a', 'sponsor/inner/a', 'link/a'])
+  for (const place of ['sponsor/a', 'sponsor/inner/a', 'sponsor/inner/trial closed papers/a', 'link/a'])
     expect((await check(CLOSED, place)).concerns).toEqual([expect.stringMatching(/open papers go/)]);
   expect((await propose(OPEN)).folder).toBe(sponsor);
 });

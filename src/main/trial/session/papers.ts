@@ -34,7 +34,8 @@ function otherSideAt(folder: string, side: Side): string | undefined {
   const isNamed = (own: string, which: Side) => own.toLowerCase().endsWith(` ${which} papers`);
   for (const own of upFrom(real(folder))) {
     if (isNamed(own, OTHER[side]) || used.some((use) => use.side !== side && use.folder === own)) return own;
-    if (isNamed(own, side)) return undefined;
+    // Whoever is given a folder of open papers gets all that is under it, whatever its name.
+    if (side === 'open' && isNamed(own, side)) return undefined;
   }
   return undefined;
 }
