@@ -17,6 +17,8 @@ export interface Blinding {
 }
 
 const ROWS = 8;
+/** Of a long table, about so many rows are read in other ways too. This stride keeps in step with no order of arms. */
+const [MOST_READ, GOLDEN] = [2000, (Math.sqrt(5) - 1) / 2];
 const NAMED_FOR_ARMS =
   /^(trt\d*[pa]?n?|trtseq.*|trtg.*|(act)?arm.*|ex(trt|dose))$|treat|group|dos(e|ing)(?!.*d(a?te?)$)|kit|block|alloc/;
 const LIKELY_ARMS = /^(trt(01)?p?|arm|treatment|group)$/;
@@ -42,6 +44,17 @@ function tellsArms(pairs: [cell: string, arm: string][]): boolean {
   const isPure = (own: typeof pairs) => own.every(([, arm]) => arm === own[0][1]);
   const filled = pairs.filter(([cell]) => cell !== '');
   return byCell.some(keepsApart) || keepsApart(filled) || (byCell.length <= 2 * byArm.length && byCell.every(isPure));
+}
+
+/** Cells that all differ may still tell the arm, by their letters, as PBO-017 does, or by being low or high. */
+function readingsOf(cells: string[]): string[][] {
+  const numbers = cells.map((cell) => Number(/\d+(\.\d+)?/.exec(cell)?.[0]));
+  const sorted = numbers.filter(Number.isFinite).sort((one, other) => one - other);
+  const sides = [0.25, 0.5, 0.75].map((share) => {
+    const cut = sorted[Math.floor(share * sorted.length)];
+    return numbers.map((own) => (Number.isFinite(own) ? String(own < cut) : ''));
+  });
+  return [cells.map((cell) => cell.replace(/\d+/g, '0')), ...sides];
 }
 
 /** Each subject's arm, if that column holds it. */
@@ -72,12 +85,22 @@ export function sampleRows(tables: Table[], { armColumns, idColumns }: Blinding)
     const idOf = (cells: string[]) => fold(cells[id ?? 0]);
     const linked = id === undefined ? [] : rows.filter((cells) => armOf.has(idOf(cells)));
     if (linked.length === 0) return none('No rows are shown, since no column of it holds the ids of these subjects.');
-    const armsOfRows = allocations.map((own) => linked.map((cells) => own.get(idOf(cells)) ?? ''));
+    const spread = linked.filter((_, row) => (row * GOLDEN) % 1 < MOST_READ / linked.length);
+    const armsOfRows = new Map(
+      [linked, spread].map((some) => [some, allocations.map((own) => some.map((cells) => own.get(idOf(cells)) ?? ''))]),
+    );
+    const follows = (some: string[][], cells: string[]) =>
+      armsOfRows.get(some)?.some((own) => tellsArms(cells.map((cell, row) => [cell, own[row]])));
     const isWithheld = (column: string, place: number) =>
       armColumns.map(fold).includes(fold(column)) ||
       NAMED_FOR_ARMS.test(fold(column)) ||
       [...new Set(rows.map((cells) => cells[place]))].some((cell) => spells(fold(cell), arms)) ||
-      (place !== id && armsOfRows.some((own) => tellsArms(linked.map((cells, row) => [cells[place], own[row]]))));
+      (place !== id &&
+        follows(
+          linked,
+          linked.map((cells) => cells[place]),
+        )) ||
+      readingsOf(spread.map((cells) => cells[place])).some((cells) => follows(spread, cells));
     const withheld = columns.filter(isWithheld);
     const kept = (cells: string[]) => cells.filter((_, place) => !withheld.includes(columns[place]));
     // A file may be in order of arm, so its own order is not kept.
