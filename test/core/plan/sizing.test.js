@@ -111,3 +111,30 @@ test('prints no z for a boundary that is stated as an estimate, until the inform
   // z = −log(1.1) × √25.
   expect(tablesOf(draft, 400, [25, 50, 100])[1].rows[0].slice(2)).toEqual(['−0.477', '0.683', '1.100']);
 });
+
+function shownFor(statistic, boundary, design) {
+  const draft = draftOf(statistic, { ...ONE_SIDED, spendingTime: { scale: 'subjects', planned: 900 }, ...boundary });
+  const blocks = previewPlan({ ...draft, plannedLooks: 2, tests: [{ ...draft.tests[0], design }] }).charts[0];
+  const series = blocks.find(({ charts }) => charts).charts[0].series;
+  const lines = Object.fromEntries(series.map(({ label, points }) => [label, points.map(({ y }) => y)]));
+  return { lines, tables: blocks.filter(({ type }) => type === 'table') };
+}
+
+test('shows harm against control, whatever the margin', () => {
+  const statistic = { kind: 'cox-score', margin: log(1.3) };
+  const harm = { alpha: 0.025, rule: { family: 'typed', scale: 'effect', values: [log(1.4), log(1.2)] } };
+  const { tables, lines } = shownFor(statistic, { harm }, { effect: 0, power: 0.9, information: [81, 155] });
+  // The ratios that were typed; and on the chart z = log(1.3 / ratio) × √information.
+  expect(tables[1].rows.map((row) => row[4])).toEqual(['1.400', '1.200']);
+  expect(lines.Harm[0]).toBeCloseTo(9 * log(1.3 / 1.4), 9);
+  expect(shownFor(statistic, { harm: { alpha: 0.025, rule: OBF } }).lines).not.toHaveProperty('Harm');
+});
+
+test('draws no z for a boundary that is stated as an estimate, until the information is known', () => {
+  const futility = { rule: { family: 'typed', scale: 'effect', values: [log(1.1), null] } };
+  const drawn = (information) =>
+    shownFor({ kind: 'rank' }, { futility }, information && { effect: log(0.7), power: 0.9, information }).lines
+      .Futility;
+  expect([drawn(), drawn([0.5, 1])]).toEqual([undefined, undefined]);
+  expect(drawn([49, 85])[0]).toBeCloseTo(-7 * log(1.1), 9);
+});

@@ -14,6 +14,7 @@ import { plannedCases, stepsAtCases } from '../../plan/planned-cases.ts';
 import { graphOfDraft, trialOfTest } from '../../plan/draft.ts';
 import { type Plan, planSchema, type Test } from '../../plan/schema.ts';
 import { statedLevels, whereForeseen } from '../../plan/stated-level.ts';
+import { directionOf, nullValueOf } from '../../plan/statistics.ts';
 import { planWarnings } from '../../plan/warnings.ts';
 import { traitsOf } from '../../statistics/index.ts';
 import { axisAround } from '../charts/axes.ts';
@@ -23,7 +24,7 @@ import { type Block, figure, note, type Section } from '../common/document.ts';
 import { treatmentName } from '../common/names.ts';
 import { alphaText, plannedGraph } from './graph-figure.ts';
 import { planSections } from './plan.ts';
-import { protocolTables } from './protocol-table.ts';
+import { hasForeseenZ, protocolTables, tellsEffects } from './protocol-table.ts';
 
 export interface PlanPreview {
   problems: Problem[];
@@ -80,11 +81,25 @@ function splitBlocks(plan: Plan, test: Test, split: Split): Block[] {
   ];
 }
 
+/** The chart's z is against the margin, and that for harm against control. A line whose place is not known is left out. */
+function charted(plan: Plan, test: Test, looks: Judged[]): Judged[] {
+  const { harm, futility } = test.boundary;
+  const margin = directionOf(test.statistic, plan.endpoints[test.endpoint].better) * nullValueOf(test.statistic);
+  const placesHarm = hasForeseenZ(test, harm?.rule) && (margin === 0 || tellsEffects(test));
+  const placesFutility = hasForeseenZ(test, futility?.rule);
+  return looks.map(({ harmBoundary, futilityBoundary, ...look }) => ({
+    ...look,
+    harmBoundary: placesHarm && harmBoundary !== null ? harmBoundary - margin * Math.sqrt(look.information) : null,
+    futilityBoundary: placesFutility ? futilityBoundary : null,
+  }));
+}
+
 function foreseenBlocks(plan: Plan, test: Test): Block[] {
   const { split } = traitsOf(test.statistic);
   if (split) return splitBlocks(plan, test, split);
   const looks = foreseenLooks(plan, test);
   const { sides, rule, alpha } = test.boundary;
+  if (!hasForeseenZ(test, rule)) return protocolTables(plan, test, looks);
   const level = isInGraph(plan, test) ? ` and a level of ${significant(alpha, 6)}` : '';
   const attained = writtenIn(rule)
     ? ` They attain a level of ${significant(looks[looks.length - 1].alphaSpent, 4)}.`
@@ -92,7 +107,10 @@ function foreseenBlocks(plan: Plan, test: Test): Block[] {
   const values = `Boundaries ${whereForeseen(test)}${level}: ${series(looks.map(({ boundary }) => fixed(boundary, 3)))}.${attained}`;
   const blocks = [
     ...protocolTables(plan, test, looks),
-    figure(values, [{ ...zChart(looks, [], sides === 2, values), title: 'Boundary' }, spendingChart(looks, alpha)]),
+    figure(values, [
+      { ...zChart(charted(plan, test, looks), [], sides === 2, values), title: 'Boundary' },
+      spendingChart(looks, alpha),
+    ]),
   ];
   const { twin } = familyOf(rule);
   if (sides === 1 || !twin) return blocks;
@@ -118,8 +136,7 @@ function statedRemarks(plan: Plan, test: Test, index: number): [string, string][
       const level = spent === undefined ? '' : `; level so far ${alphaText(spent)}`;
       return z === null ? [] : [[`${keyOf(key)}[${look.look - 1}]`, `z = ${fixed(z, 3)}${level}`]];
     });
-  // Without a design, nothing says what z an effect will be.
-  const isForeseen = (own?: AnyRule) => writtenIn(own) && (test.design ?? writtenIn(own)?.scale !== 'effect');
+  const isForeseen = (own?: AnyRule) => writtenIn(own) && hasForeseenZ(test, own);
   return [
     ...(isForeseen(rule) ? byLook('rule', (look) => [look.boundary, look.alphaSpent]) : []),
     ...(isForeseen(harm?.rule) ? byLook('harm.rule', (look) => [look.harmBoundary, look.harmAlphaSpent]) : []),

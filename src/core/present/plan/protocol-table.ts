@@ -1,6 +1,6 @@
 // A test's foreseen boundaries as a protocol prints them: z, the nominal p-value and the effect.
 import { capitalised, fixed, NONE, significant } from '../../base/words.ts';
-import { writtenIn } from '../../boundaries/families/index.ts';
+import { type AnyRule, writtenIn } from '../../boundaries/families/index.ts';
 import type { Judged } from '../../boundaries/monitor.ts';
 import { allocationOf } from '../../boundaries/split.ts';
 import { normalTail } from '../../numerics/distributions.ts';
@@ -15,8 +15,8 @@ import { percent, whole } from '../common/format.ts';
 type Count = 'boundary' | 'futility' | 'harm';
 
 function effectColumn(plan: Plan, test: Test, zOf: (look: Judged) => number | null, count: Count) {
-  const { statistic, design } = test;
-  const { split, weighted, driftIsEstimated } = traitsOf(statistic);
+  const { statistic } = test;
+  const { split } = traitsOf(statistic);
   const [scale, complement] = [effectScale(test), complementScale(test)];
   if (split) {
     const { name, text } = complement ?? scale;
@@ -29,18 +29,28 @@ function effectColumn(plan: Plan, test: Test, zOf: (look: Judged) => number | nu
       }),
     ];
   }
-  // Only a design of the right size says what effect a z stands for.
-  if (!design || weighted || driftIsEstimated || test.treatments || isOfAnotherSize(test)) return [];
+  if (!tellsEffects(test)) return [];
+  // Harm is judged against control, whatever the margin.
+  const origin = count === 'harm' ? 0 : nullValueOf(statistic);
   const direction = directionOf(statistic, plan.endpoints[test.endpoint].better);
   return [
     figures<Judged>(capitalised(scale.name), (look) => {
       const z = zOf(look);
-      return scale.text(z === null ? null : nullValueOf(statistic) + (direction * z) / Math.sqrt(look.information));
+      return scale.text(z === null ? null : origin + (direction * z) / Math.sqrt(look.information));
     }),
   ];
 }
 
-const isOfAnotherSize = (test: Test) => informationMismatch(test)?.unit !== undefined;
+const isSized = (test: Test) => test.design !== undefined && informationMismatch(test)?.unit === undefined;
+
+/** Only a design of the right size says what effect a z stands for. */
+export function tellsEffects(test: Test): boolean {
+  const { weighted, driftIsEstimated } = traitsOf(test.statistic);
+  return isSized(test) && !weighted && !driftIsEstimated && !test.treatments;
+}
+
+/** Or what z a boundary will be that is stated as an estimate. */
+export const hasForeseenZ = (test: Test, rule?: AnyRule) => writtenIn(rule)?.scale !== 'effect' || isSized(test);
 
 export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[] {
   const { alpha, sides, spendingTime: clock, futility, harm } = test.boundary;
@@ -55,7 +65,7 @@ export function protocolTables(plan: Plan, test: Test, looks: Judged[]): Block[]
   ];
   function rows(caption: string, zOf: (look: Judged) => number | null, count: Count, tails: number): Block {
     const { rule } = { boundary: test.boundary, futility, harm }[count] ?? test.boundary;
-    if (writtenIn(rule)?.scale === 'effect' && (!test.design || isOfAnotherSize(test)))
+    if (!hasForeseenZ(test, rule))
       return note(
         `The boundary for ${count === 'boundary' ? 'benefit' : count} is an estimate. Its z and p need the design's information.`,
       );
