@@ -5,13 +5,15 @@ import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { catalogueOf } from '../../src/core/plan/catalogue.ts';
 import { planSchema } from '../../src/core/plan/schema.ts';
+import { sampleRows } from '../../src/core/present/plan/sample-rows.ts';
 import { resource } from '../../src/main/resources.ts';
 import { catalogue } from '../../src/renderer/editor/catalogue.ts';
 import { allFields, keyOf, setAt, shownValue, typedValue, valueAt } from '../../src/renderer/editor/fields.ts';
 import { PlanForm } from '../../src/renderer/editor/plan-form.ts';
 import { fillEmptyParts } from '../../src/renderer/editor/proposal.ts';
 import { questionsOf } from '../../src/renderer/editor/questions.ts';
-import { answersOf, applySize } from '../../src/renderer/editor/size-fields.ts';
+import { scenarioFor } from '../../src/renderer/editor/scenario-start.ts';
+import { answersOf, applySize, sizeText } from '../../src/renderer/editor/size-fields.ts';
 import { stateOf, textOf } from '../../src/renderer/editor/state.ts';
 import { begin, TEMPLATES } from '../../src/renderer/editor/templates.ts';
 import { ADAM_CUTOFF, adamFiles } from '../support/adam.js';
@@ -174,4 +176,101 @@ test("the samples' rows hold no column that tells the arm, and none are given un
   expect((await rowsBy('')).flatMap(({ rows }) => rows)).toEqual([]);
   // A wrong choice of column does not show the true arms either.
   expect((await rowsBy('SEX'))[0].withheld).toEqual(expect.arrayContaining(['TRT01P', 'CODE']));
+});
+
+const inFull = (state, label, given) => type(state, fieldsOf(groupsOf(state)), label, given);
+const ALLOCATION = 'Subjects on treatment for each on control';
+
+async function storedAt(allocation, call) {
+  const state = await answered('Oncology', call);
+  inFull(state, ALLOCATION, allocation);
+  inFull(state, 'How many events?', '400');
+  await settle(state, call);
+  return stateOf(textOf(state));
+}
+
+test.each([1, 1.5, 2, 3])('a stored plan at %f to 1 keeps its allocation when its total changes', async (ratio) => {
+  const { call } = newDesk();
+  const state = await storedAt(String(ratio), call);
+  expect(scenarioFor(state.plan, 0).allocation ?? 1).toBe(ratio);
+  inFull(state, 'How many events?', '480');
+  await settle(state, call);
+  // Schoenfeld: an event brings r / (1 + r)².
+  const expected = [240, 360, 480].map((events) => expect.closeTo((events * ratio) / (1 + ratio) ** 2, 8));
+  expect(state.plan.tests[0].design.information).toEqual(expected);
+});
+
+test("showing a stored plan's looks as events does not move them, but typed looks are taken as typed", async () => {
+  const { call } = newDesk();
+  const state = await storedAt('2', call);
+  inFull(state, 'Looks are given as', 'count');
+  await settle(state, call);
+  expect([answersOf(state, 0).looks, textOf(state)]).toEqual([[200, 300], state.base]);
+  inFull(state, 'Looks are given as', 'percent');
+  inFull(state, 'Interim looks at', [32, 62]);
+  await settle(state, call);
+  inFull(state, 'Looks are given as', 'count');
+  await settle(state, call);
+  expect(scenarioFor(state.plan, 0).looks.events).toEqual([32, 62, 400]);
+});
+
+test('a size that the plan does not hold is not said to be its own', async () => {
+  const { call } = newDesk();
+  const state = await answered('Oncology', call);
+  const said = async () =>
+    sizeText(state, 0, (await call('sizeTest', { plan: state.plan, test: 0, answers: answersOf(state, 0) })).size);
+  // rpact: 336.4 events.
+  expect(await said()).toBe('337 events give a power of 90.0%.');
+  inFull(state, POWERED, '0.8');
+  expect(await said()).toMatch(/does not follow from these answers/);
+});
+
+test("a simulation starts from the plan's looks, allocation and deviation", async () => {
+  const { call } = newDesk();
+  const { plan } = await answered('Oncology', call);
+  // 50% and 75% of 337.
+  expect(scenarioFor(plan, 0).looks.events).toEqual([169, 253, 337]);
+  // Tested at looks 2 and 3 of 4: the first is halfway to the second, and the fourth at the pace of the first three.
+  Object.assign(plan.tests[0], { looks: [2, 3], design: { information: [40, 80] } });
+  expect(scenarioFor({ ...plan, plannedLooks: 4 }, 0).looks.events).toEqual([84, 169, 337, 449]);
+  const means = await answered('Continuous endpoint', call);
+  inFull(means, ALLOCATION, '3');
+  const scenario = scenarioFor(means.plan, 0, false, answersOf(means, 0));
+  expect(scenario).toMatchObject({ allocation: 3, better: 'higher', measurements: { deviation: 6 } });
+});
+
+test('another statistic keeps the margin and strata on the same scale, and no figure on another', async () => {
+  const state = await answered('Non-inferiority', newDesk().call);
+  const [own] = state.plan.tests;
+  own.statistic.strata = ['SEX'];
+  own.boundary.futility = { rule: { family: 'typed', scale: 'effect', values: [Math.log(1.3), null, null] } };
+  inFull(state, 'Statistic', 'cox-wald');
+  expect(own.statistic).toEqual({ kind: 'cox-wald', margin: Math.log(1.3), strata: ['SEX'] });
+  expect([own.design.effect, own.boundary.futility.rule.values.length]).toEqual([0, 3]);
+  // A time ratio favours the treatment on the other side of 1.
+  inFull(state, 'Statistic', 'accelerated-life');
+  expect([own.statistic.margin, own.design.effect, own.boundary.futility.rule.values]).toEqual(
+    Array(3).fill(undefined),
+  );
+});
+
+test('an efficacy of 0.3 is not taken for 0.3%, nor a decimal comma for a number', () => {
+  expect(['0.3', '30,5'].map((text) => typedValue('efficacy', text))).toEqual(['0.3', '30,5']);
+  expect(typedValue('efficacy', '0.3%')).toBeCloseTo(Math.log(0.997), 12);
+});
+
+test('a graph starts at the one-sided level of its first test', async () => {
+  const state = await answered('Outcomes trial', newDesk().call);
+  inFull(state, 'Alpha, over both sides', '0.01');
+  inFull(state, 'Tests in the graph', ['primary']);
+  expect(state.plan.graph.alpha).toBe(0.005);
+});
+
+test('a column whose cells all differ is left out if their letters or their size tell the arm', () => {
+  const rows = Array.from({ length: 90 }, (_, id) =>
+    [id, ...(id % 3 ? ['B', `XR-${id}`, 50 + id / 7] : ['A', `PB-${id}`, id / 100]), 60 + ((id * 37) % 41)].map(String),
+  );
+  const table = { name: 'subjects', columns: ['id', 'rx', 'pack', 'level', 'weight'], rows };
+  expect(sampleRows([table], { armColumns: ['rx'], idColumns: ['id'] })[0].columns).toEqual(['id', 'weight']);
+  expect(sampleRows([table], { armColumns: ['rx'], idColumns: ['pack'] })[0].columns).toEqual(['id', 'weight']);
 });

@@ -22,7 +22,7 @@ import { REMARKS } from './remarks.ts';
 import SampleGrid from './SampleGrid.vue';
 import SideBySide from './SideBySide.vue';
 import SimulationPanel from './SimulationPanel.vue';
-import { sizeText } from './size-fields.ts';
+import { answersOf, sizeText } from './size-fields.ts';
 import { type Begun, forgetTable } from './state.ts';
 import { usePreview } from './use-preview.ts';
 import { useShownProblems } from './use-shown-problems.ts';
@@ -132,7 +132,7 @@ const boundariesOf = (index: number) =>
   due.value.includes(index) && !sizings.value.get(index)?.size ? [] : (preview.value?.charts.at(index) ?? []);
 const sizeWords = (index: number) => {
   const size = sizings.value.get(index)?.size;
-  return size && sizeText(size);
+  return size && sizeText(state, index, size);
 };
 /** Each part of the page that has boundaries beside it, with its test. */
 const designs = computed(() => {
@@ -214,7 +214,7 @@ const designs = computed(() => {
         </template>
       </template>
     </SideBySide>
-    <SimulationPanel v-else-if="page === 'Simulate'" :plan="state.plan" />
+    <SimulationPanel v-else-if="page === 'Simulate'" :plan="state.plan" :answers="(test) => answersOf(state, test)" />
     <template v-else-if="page === 'In words'">
       <SectionCards v-if="isComplete && preview" :sections="preview.sections" />
       <p v-else class="muted">The plan appears here in words once nothing is left to mend.</p>

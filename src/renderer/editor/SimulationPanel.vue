@@ -13,15 +13,16 @@ import { placeProblems } from './problems.ts';
 import { scenarioGroups, withRows } from './scenario-form.ts';
 import { hasJointRules, scenarioFor, startingTests } from './scenario-start.ts';
 import ScenarioRows from './ScenarioRows.vue';
+import type { Answers } from './state.ts';
 
-const { plan } = defineProps<{ plan: Draft; attachable?: boolean }>();
+const { plan, answers } = defineProps<{ plan: Draft; attachable?: boolean; answers?: (test: number) => Answers }>();
 const together = useDraft('scenario of the whole plan', () => hasJointRules(plan));
 const chosen = useDraft('scenario test', 0);
 const test = computed({
   get: () => (startingTests(plan, together.value).includes(chosen.value) ? chosen.value : 0),
   set: (index) => (chosen.value = index),
 });
-const suggested = computed(() => scenarioFor(plan, test.value, together.value));
+const suggested = computed(() => scenarioFor(plan, test.value, together.value, answers?.(test.value)));
 /** Only the keys that were changed, so that the rest follow the plan as it is edited. Null is a key taken out. */
 const edits = useDraft<Draft>(() => `scenario for ${textAt(plan, ['tests', test.value, 'id'])}`, {});
 const { changed } = edits;

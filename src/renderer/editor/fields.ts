@@ -144,6 +144,11 @@ const scaled = (stored: (typed: number) => number, typed: (stored: number) => nu
   write: (value: number | string) => (typeof value === 'number' ? String(typed(value)) : value),
 });
 const withSign = (codec: Codec): Codec => ({ ...codec, read: (text) => codec.read(text.replace(/(?<=\d) ?%$/, '')) });
+/** 0.3 is far likelier to mean 30% than 0.3%, so it is a percentage only with its sign. */
+const notAShare = (codec: Codec): Codec => ({
+  ...codec,
+  read: (text) => (Number(text) > 0 && Number(text) < 1 ? text : codec.read(text)),
+});
 
 export const CODECS = {
   /** Stored as its logarithm. */
@@ -155,10 +160,12 @@ export const CODECS = {
     ),
   ),
   /** In percent, and stored as the logarithm of the ratio of rates. */
-  efficacy: withSign(
-    scaled(
-      (typed) => Math.log(1 - typed / 100),
-      (effect) => rounded(-100 * Math.expm1(effect), 6),
+  efficacy: notAShare(
+    withSign(
+      scaled(
+        (typed) => Math.log(1 - typed / 100),
+        (effect) => rounded(-100 * Math.expm1(effect), 6),
+      ),
     ),
   ),
   /** A decimal or a fraction. */

@@ -12,7 +12,8 @@ function setMembers(draft: Draft, names: string[] = []): void {
   for (const test of testsOf(draft)) {
     const [name, members] = [nameOf(test), graphMembers(draft)];
     if (!names.includes(name) || members.includes(name)) continue;
-    draft.graph ??= { alpha: USUAL_ALPHA };
+    // The first test brings its own level, for benefit.
+    draft.graph ??= { alpha: Number(test.boundary?.alpha) / (test.boundary?.sides ?? 1) || USUAL_ALPHA };
     setAt(draft, ['graph', 'weights', name], members.length === 0 ? 1 : 0);
     test.boundary = { ...test.boundary, sides: 1 };
     delete test.boundary.alpha;

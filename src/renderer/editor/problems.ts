@@ -6,7 +6,7 @@ const isWithin = (key: string, outer: string) =>
 
 const NO_NUMBER: Partial<Record<Field['kind'], string>> = {
   ratio: 'Give a ratio above 0, such as 0.7.',
-  efficacy: 'Give a percentage below 100.',
+  efficacy: 'Give a percentage below 100, such as 30 for 30%.',
   numbers: 'Give one number in each box.',
 };
 

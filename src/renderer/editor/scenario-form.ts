@@ -86,7 +86,10 @@ function subjectsGroup(draft: Draft): ScenarioGroup {
       field('subjects', 'Subjects', 'number', { help: 'In both arms together.' }),
       field('unit', 'Unit of time', 'choice', { options: ['days', 'weeks', 'months', 'years'] }),
       { ...accrual, help: periods.rows.length > 0 ? `Of its first period, in ${unit}.` : `In ${unit}.` },
-      field('allocation', 'Treated for each control', 'number', { example: '1' }),
+      field('allocation', 'Treated for each control', 'number', {
+        example: '1',
+        help: 'Check it: most plans hold it only through their information.',
+      }),
       field('dropout', 'Dropout rate', 'number', rate),
       field('crossover.toTreatment', 'Crossover rate to treatment', 'number', rate),
       field('crossover.toControl', 'Crossover rate to control', 'number', rate),

@@ -1,8 +1,10 @@
 // The scenario that a plan suggests: its tests, their joint rules and its bands, with its design and its schedule.
 import { parseDate } from '../../core/data/dates.ts';
 import { DAYS_PER_UNIT } from '../../core/data/times.ts';
+import { impliedAllocation } from './allocation.ts';
 import { measureOf, statisticsFor } from './catalogue.ts';
 import { type Draft, listAt, textAt, valueAt } from './fields.ts';
+import type { Answers } from './state.ts';
 
 const PLAN_ONLY = ['endpoint', 'treatment', 'replicates', 'seed', 'mayDeclare'];
 
@@ -61,12 +63,12 @@ function boundaryAlone(plan: Draft, { id, boundary }: Draft): unknown {
 }
 
 /** What the test was sized for, where that is on the scale that a scenario draws. */
-function designedEffect({ statistic, design }: Draft): Draft {
+function designedEffect({ statistic, design }: Draft, deviation: unknown): Draft {
   const [effect, name] = [valueAt(design, ['effect']), measureOf(statistic)?.name ?? ''];
   if (typeof effect !== 'number') return {};
   if (/^(hazard|rate) ratio$/.test(name)) return { hazardRatio: [{ from: 0, value: rounded(Math.exp(effect)) }] };
   return /^(adjusted )?difference in means$/.test(name) && valueAt(statistic, ['baselineVisit']) === undefined
-    ? { measurements: { difference: [{ from: 0, value: effect }] } }
+    ? { measurements: { difference: [{ from: 0, value: effect }], deviation } }
     : {};
 }
 
@@ -110,11 +112,25 @@ function covariatesOf(tests: Draft[], bands: Draft[]): Draft[] | undefined {
   return [...names].map((name) => ({ name, distribution: levelled.includes(name) ? 'binary' : 'normal', effect: 0 }));
 }
 
-export function scenarioFor(plan: Draft, test: number, together = false): Draft {
+/** Events grow in step with the design's information, and evenly over the looks of which it says nothing. */
+function eventsAtLooks(test: Draft, looks: number, planned: number): number[] {
+  const given = listAt(test, ['design', 'information']).map(Number);
+  const [all, own] = [Array.from({ length: looks }, (_, look) => look + 1), listAt(test, ['looks']).map(Number)];
+  const known = [all, own].find(({ length }) => length === given.length && length > 0 && given.every((one) => one > 0));
+  const points = [[0, 0], ...(known?.map((look, place) => [look, given[place]]) ?? [[looks, looks]])];
+  function informationAt(look: number): number {
+    const next = points.findIndex(([at]) => at >= look);
+    const [[from, low], [to, high]] = next < 1 ? [points[0], points[points.length - 1]] : points.slice(next - 1);
+    return low + ((high - low) * (look - from)) / (to - from);
+  }
+  return all.map((look) => Math.round((planned * informationAt(look)) / informationAt(own.at(-1) || looks)));
+}
+
+/** `answers` are those from which the editor works out that test's size. */
+export function scenarioFor(plan: Draft, test: number, together = false, answers?: Answers): Draft {
   const own = testsIn(plan).at(test) ?? {};
   const { statistic, boundary, design, endpoint, resize } = own;
   const looks = Math.min(50, Number(plan.plannedLooks) || 1);
-  const last = Number(listAt(own, ['looks']).at(-1)) || looks;
   const planned =
     valueAt(boundary, ['spendingTime', 'scale']) === 'events' && Number(valueAt(boundary, ['spendingTime', 'planned']));
   const bands = (listAt(plan, ['bands']) as Draft[])
@@ -127,12 +143,17 @@ export function scenarioFor(plan: Draft, test: number, together = false): Draft 
     subjects: bySubjects ? valueAt(boundary, ['spendingTime', 'planned']) : subjects,
     unit,
     accrual,
-    ...designedEffect(own),
+    ...designedEffect(own, answers?.deviation),
     covariates: covariatesOf(together ? testsIn(plan) : [own], bands),
     better: betterOf(plan, endpoint),
-    allocation: valueAt(statistic, ['allocation']),
+    allocation:
+      textAt(statistic, ['kind']) === 'case-split'
+        ? valueAt(statistic, ['allocation'])
+        : answers
+          ? answers.allocation
+          : impliedAllocation(own),
     looks: planned
-      ? { events: Array.from({ length: looks }, (_, look) => Math.round((planned * (look + 1)) / last)) }
+      ? { events: eventsAtLooks(own, looks, planned) }
       : { times: times ?? Array.from({ length: looks }, () => null) },
     statistic: statistic ?? { kind: statisticsFor('')[0].name },
     boundary: together ? boundary : boundaryAlone(plan, own),

@@ -1,13 +1,11 @@
 // The questions from which the service works out a test's size and information.
 import type { Size, Sizing } from '../../core/plan/sizing.ts';
+import { BY_SCHOENFELD, impliedAllocation } from './allocation.ts';
 import { type Draft, type Field, listAt, setAt, textAt, valueAt } from './fields.ts';
 import type { Answers, Begun } from './state.ts';
 
 const SIZED: Record<string, Size['unit'] | undefined> = {
-  rank: 'events',
-  'cox-score': 'events',
-  'cox-wald': 'events',
-  'fine-gray': 'events',
+  ...Object.fromEntries(BY_SCHOENFELD.map((kind) => [kind, 'events'])),
   'case-split': 'events',
   means: 'subjects',
 };
@@ -28,28 +26,49 @@ export const sizeOf = (plan: Draft, index: number) =>
     ...['boundary.spendingTime', 'design.information'].map((key) => valueAt(plan, at(index, key))),
   ]);
 
-export function answersOf({ plan, sizing }: Begun, index: number): Answers {
+/** From the plan as it was stored, since a total that is changed by hand leaves the information behind. */
+function storedAllocation({ base, plan }: Begun, index: number): number | undefined {
+  const tests = base ? listAt(JSON.parse(base), ['tests']) : [];
+  return impliedAllocation(tests.find((own) => textAt(own, ['id']) === textAt(plan, at(index, 'id'))) ?? tests.at(0));
+}
+
+export function answersOf(state: Begun, index: number): Answers {
+  const { plan, sizing } = state;
   const [kept, agreed] = [sizing.at(index), sizeOf(plan, index)];
   if (kept?.agreed === agreed) return kept;
   const given = listAt(plan, at(index, 'design.information')).map(Number);
   const count = Math.min(50, Number(plan.plannedLooks) || 1);
   const steps = given.length > 0 ? given : Array.from({ length: count }, (_, look) => look + 1);
-  const looks = steps.slice(0, -1).map((own) => Number(((100 * own) / steps[steps.length - 1]).toPrecision(4)));
+  const total = valueAt(plan, at(index, 'boundary.spendingTime.planned'));
+  // With digits enough to give the same counts again.
+  const digits = Math.max(4, String(Math.round(Number(total))).length + 1);
+  const percentOf = (own: number, all: number) => Number(((100 * own) / all).toPrecision(digits));
+  const looks = steps.slice(0, -1).map((own) => percentOf(own, steps[steps.length - 1]));
   const stillAsked = kept && given.length === 0 && (kept.looks?.length ?? 0) + 1 === count;
   return {
-    ...kept,
-    ...(stillAsked ? { looksIn: kept.looksIn } : { looksIn: 'percent', looks }),
-    total: valueAt(plan, at(index, 'boundary.spendingTime.planned')),
+    ...(kept ?? { allocation: storedAllocation(state, index) }),
+    ...(stillAsked ? { looksIn: kept.looksIn } : { looksIn: 'percent', looks, read: true }),
+    total,
     due: false,
     agreed,
   };
 }
 
 export function answer(state: Begun, index: number, given: Partial<Answers> = {}): void {
-  const next = { ...answersOf(state, index), ...given, due: true };
+  const next = { ...answersOf(state, index), ...given, ...('looks' in given && { read: false }), due: true };
   state.sizing = listAt(state.plan, ['tests']).map((_, place) =>
     place === index ? next : (state.sizing.at(place) ?? null),
   );
+}
+
+/** Looks that were read from the plan are only shown in the other way. Those that were typed are meant in it. */
+function giveLooksIn(state: Begun, index: number, looksIn: Answers['looksIn']): void {
+  const { total, read, due } = answersOf(state, index);
+  if (!read || due || typeof total !== 'number') return answer(state, index, { looksIn });
+  const inPercent = answersOf({ ...state, sizing: [] }, index).looks;
+  const shown = looksIn === 'percent' ? inPercent : inPercent?.map((own) => Math.round((Number(own) * total) / 100));
+  answer(state, index, { looksIn, looks: shown });
+  state.sizing[index] = { ...answersOf(state, index), read, due };
 }
 
 export function applySize(state: Begun, index: number, { unit, counts, information }: Size): void {
@@ -60,10 +79,17 @@ export function applySize(state: Begun, index: number, { unit, counts, informati
   state.sizing[index] = { ...answers, due: false, agreed: sizeOf(plan, index) };
 }
 
-export function sizeText({ unit, needed, counts, power }: Size): string {
+const holds = (plan: Draft, index: number, size?: Size) =>
+  String(size?.information) === String(valueAt(plan, at(index, 'design.information')));
+
+export function sizeText(state: Begun, index: number, size: Size): string {
+  const { unit, needed, counts, power } = size;
   const planned = counts[counts.length - 1];
   const asked = needed === planned || needed === null ? '' : ` The power that you asked for needs ${needed}.`;
-  return `${planned} ${unit} give a power of ${(100 * power).toFixed(1)}%.${asked}`;
+  const text = `${planned} ${unit} give a power of ${(100 * power).toFixed(1)}%.${asked}`;
+  return answersOf(state, index).due || holds(state.plan, index, size)
+    ? text
+    : `The plan's size, shown below, does not follow from these answers. By them, ${text} To take that size, click “Work out the size”.`;
 }
 
 export function sizeFields(state: Begun, index: number, sizing?: Sizing): Field[] {
@@ -78,13 +104,12 @@ export function sizeFields(state: Begun, index: number, sizing?: Sizing): Field[
   });
   const allocation = ask('allocation', 'Subjects on treatment for each on control', 'number', {
     absent: '1',
-    help: '2 for an allocation of 2 to 1.',
+    help: `2 for an allocation of 2 to 1.${state.base && ' A stored plan holds it only through its information.'}`,
   });
   const deviation = ask('deviation', 'Standard deviation', 'number', {
     help: 'Of the measurement, between subjects of one arm.',
   });
-  const information = String(valueAt(state.plan, at(index, 'design.information')));
-  const isSettled = answers.due || String(sizing?.size?.information) === information;
+  const isSettled = answers.due || holds(state.plan, index, sizing?.size);
   const anew: Field = {
     path: at(index, 'sizing.anew'),
     label: 'From these answers',
@@ -105,6 +130,7 @@ export function sizeFields(state: Begun, index: number, sizing?: Sizing): Field[
         ['count', `Numbers of ${unit}`],
       ],
       required: true,
+      own: { value: answers.looksIn, set: (next) => giveLooksIn(state, index, next as Answers['looksIn']) },
       help: 'As the charter gives them.',
     }),
     ask('looks', 'Interim looks at', 'numbers', {

@@ -8,6 +8,8 @@ export interface Answers {
   total?: unknown;
   looksIn: 'percent' | 'count';
   looks?: unknown[];
+  /** The looks were read from the plan, and not typed. */
+  read?: boolean;
   /** The plan has yet to be given what follows from them. */
   due: boolean;
   /** The plan's size when they were given. Once that is changed by hand, they are read from it again. */

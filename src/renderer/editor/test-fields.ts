@@ -109,26 +109,49 @@ export function boundaryFields(draft: Draft, path: Path, { others, inGraph }: Se
   ];
 }
 
+/** Keys that mean the same to every statistic that has them. */
+const SHARED_KEYS = ['margin', 'strata', 'covariates', 'categorical', 'visit'];
+
+/** Effects of one scale can be carried from one statistic to another. */
+const scaleOf = (statistic: unknown) =>
+  measureOf(statistic)
+    ?.name.replace(/^adjusted |^subdistribution /, '')
+    .replace('rate ratio', 'hazard ratio');
+
 /** A statistic that does not suit the endpoint keeps its fields, so that they can be mended. */
 export function statisticFields(draft: Draft, path: Path, endpoint: string, offers?: Offers): Field[] {
   const help = 'How the arms are compared.';
   const [kind, ...own] = chosenFields(draft, path, ['kind', 'Statistic', help], catalogue.value.statistics, offers);
-  const measureNow = () => measureOf(valueAt(draft, path));
-  const { name = 'effect', ratio = false } = measureNow() ?? {};
+  const [before, test] = [{ ...(valueAt(draft, path) as Draft | undefined) }, path.slice(0, -1)];
+  const { name = 'effect', ratio = false } = measureOf(before) ?? {};
   const margin: Partial<Field> = {
     label: `Margin for the ${name}`,
     kind: ratio ? 'ratio' : 'number',
     absent: ratio ? '1' : '0',
-    help: `The value to be ruled out${ratio ? ', such as 1.3' : ''}.`,
+    help: `The value to be ruled out, ${ratio ? 'such as 1.3' : 'as treatment minus control, with its sign'}.`,
   };
-  /** A logarithm would be read as a difference, or the reverse. */
-  function after(): void {
-    if ((measureNow()?.ratio ?? false) === ratio) return;
-    setAt(draft, [...path, 'margin'], undefined);
-    if (valueAt(draft, [...path.slice(0, -1), 'design']))
-      setAt(draft, [...path.slice(0, -1), 'design', 'effect'], undefined);
+  function choose(next: unknown): void {
+    const keys = catalogue.value.statistics.find((one) => one.name === next)?.keys ?? [];
+    const kept = Object.entries(before).filter(
+      ([key]) => SHARED_KEYS.includes(key) && keys.some((one) => one.key === key),
+    );
+    setAt(draft, path, next === undefined ? undefined : { kind: next, ...Object.fromEntries(kept) });
   }
-  return [{ ...kind, options: optionsOf(statisticsFor(endpoint)) }, ...own].map((field) =>
+  const forget = (...at: Path) => valueAt(draft, at) !== undefined && setAt(draft, at, undefined);
+  /** A figure would be read on another scale, or an effect without the margin that it went with. */
+  function after(): void {
+    const isRescaled = scaleOf(valueAt(draft, path)) !== scaleOf(before);
+    const lostMargin = Boolean(before.margin) && valueAt(draft, [...path, 'margin']) === undefined;
+    if (isRescaled || lostMargin) forget(...test, 'design', 'effect');
+    if (!isRescaled) return;
+    forget(...path, 'margin');
+    for (const role of [[], ['harm'], ['futility']]) {
+      const rule = [...test, 'boundary', ...role, 'rule'];
+      if (textAt(draft, [...rule, 'scale']) === 'effect') forget(...rule, 'values');
+    }
+  }
+  const choice = { ...kind, options: optionsOf(statisticsFor(endpoint)), own: { value: before.kind, set: choose } };
+  return [choice, ...own].map((field) =>
     field.path.at(-1) === 'margin' ? { ...field, ...margin } : { ...field, after },
   );
 }
