@@ -23,18 +23,41 @@ function closingQuote(text: string, open: number): number {
   return at;
 }
 
-/** The text's lines end in \n. `visit` is also told how far the reading has come. */
+/** The text's lines end in \n, and so does each piece but the last. */
 export function splitRows(
-  text: string,
+  pieces: Iterator<string, undefined>,
   delimiter: string,
   file: string,
-  visit: (cells: string[], number: number, at: number) => void,
+  visit: (cells: string[], number: number) => void,
   note: (note: Note) => void,
 ): void {
-  const [nextDelimiter, nextLineEnd] = [seeker(text, delimiter), seeker(text, '\n')];
+  let text = pieces.next().value ?? '';
+  let [nextDelimiter, nextLineEnd] = [seeker(text, delimiter), seeker(text, '\n')];
   let [row, rowStart, widthAbove, quotesSeen] = [1, 0, 0, false];
   let cells: string[] = [];
+  /** Whether this row took in more pieces. The rows before its end are then let go. */
+  let hasGrown = false;
   let [checkedRow, looksWhole] = [0, false];
+
+  function hold(next: string): void {
+    text = next;
+    [nextDelimiter, nextLineEnd] = [seeker(text, delimiter), seeker(text, '\n')];
+  }
+
+  /** As `closingQuote`, taking in as many more pieces as that needs. */
+  function closingQuoteAhead(open: number): number {
+    const close = closingQuote(text, open);
+    if (close >= 0) return close;
+    const taken = [text];
+    for (let piece; (piece = pieces.next().value) !== undefined;) {
+      taken.push(piece);
+      if (closingQuote(piece, -1) >= 0) break;
+    }
+    if (taken.length === 1) return close;
+    hold(taken.join(''));
+    hasGrown = true;
+    return closingQuote(text, open);
+  }
 
   /** Whether each line from this row's start to the one that holds `at` has as many cells as the row above. */
   function linesAreRows(at: number): boolean {
@@ -47,7 +70,7 @@ export function splitRows(
 
   /** Adds the cell that the mark at `open` encloses, and gives its end; undefined if the mark is only text. */
   function addQuoted(open: number, plainEnd: number): number | undefined {
-    const close = closingQuote(text, open);
+    const close = closingQuoteAhead(open);
     let end = close + 1;
     while (end < text.length && text[end] !== delimiter && text[end] !== '\n' && text[end].trim() === '') end++;
     if (close >= 0 && (end === text.length || text[end] === delimiter || text[end] === '\n')) {
@@ -85,8 +108,13 @@ export function splitRows(
     at = end + 1;
     if (text[end] === delimiter) continue;
     if (cells.length > 1) widthAbove = cells.length;
-    visit(cells, row++, end);
+    visit(cells, row++);
     cells = [];
+    const rest = at === text.length ? pieces.next().value : hasGrown && at < text.length ? text.slice(at) : undefined;
+    if (rest !== undefined) {
+      hold(rest);
+      [at, hasGrown] = [0, false];
+    }
     rowStart = at;
   }
 }

@@ -9,7 +9,8 @@ import { endingOf } from './names.ts';
 import { refuseOtherFormats } from './other-formats.ts';
 import { dataSetGrid } from './sas/data-set.ts';
 import { transportGrids } from './sas/transport.ts';
-import { decodeData, type EncodingHints } from './text.ts';
+import type { EncodingHints } from './text.ts';
+import { decodePieces } from './text-pieces.ts';
 import { workbookGrids } from './workbook.ts';
 
 const KINDS = {
@@ -76,7 +77,7 @@ export function gridsOf(
   if (kind === 'transport') return transportGrids(bytes, file, hints, onAssumed);
   if (kind === 'dataSet') return [dataSetGrid(bytes, file, hints, onAssumed)];
   if (kind === 'json') return datasetJsonGrids(bytes, file);
-  const { text, assumed } = decodeData(bytes, file, hints);
+  const { pieces, assumed } = decodePieces(bytes, file, hints);
   if (assumed) onAssumed();
-  return [csvGrid(text, file, hints.idColumn)];
+  return [csvGrid(pieces, file, hints.idColumn)];
 }

@@ -56,7 +56,9 @@ function sharing(): (cell: string) => string {
     let own = known.get(cell);
     if (own !== undefined) return own;
     if (known.size >= MOST_SHARED) known.clear();
-    known.set(cell, (own = tidy(cell)));
+    // A copy, since V8 keeps the whole of a text for as long as a slice of it lives.
+    const copy = ` ${cell}`.slice(1);
+    known.set(copy, (own = tidy(copy)));
     return own;
   };
 }

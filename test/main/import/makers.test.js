@@ -203,7 +203,7 @@ describe('delimited text', () => {
       const read = [];
       const text = Papa.unparse(written, { delimiter, quotes, newline: '\n' });
       splitRows(
-        text,
+        [text].values(),
         delimiter,
         'a.csv',
         (cells) => read.push(cells),
