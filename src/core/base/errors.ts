@@ -21,6 +21,8 @@ export function revived(error: unknown): unknown {
 
 export const cancellation = (outcome: string) => new DeskError('cancelled', `Cancelled. ${outcome}`);
 
+export const NOTHING_SPENT = 'Nothing was shown and no alpha was spent.';
+
 export const isCancellation = (error: unknown) => error instanceof DeskError && error.kind === 'cancelled';
 
 export const badInput = (message: string) => new DeskError('input', message);

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import type { Progress } from '../../core/base/compute.ts';
-import { badInput, cancellation, revived } from '../../core/base/errors.ts';
+import { badInput, cancellation, NOTHING_SPENT, revived } from '../../core/base/errors.ts';
 import type { Compute, TaskInput, TaskName, TaskOutput } from '../../core/service/tasks.ts';
 import { errorCode } from '../files.ts';
 import type * as importer from '../import/worker.ts';
@@ -43,7 +43,7 @@ async function withPool<T>(
     signal?.throwIfAborted();
     return result;
   } catch (error) {
-    if (signal?.aborted) throw cancellation('Nothing was shown and no alpha was spent.');
+    if (signal?.aborted) throw cancellation(NOTHING_SPENT);
     throw errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY'
       ? badInput(`The data need more than the limit of ${HEAP_MEGABYTES} MB of memory.`)
       : revived(error);

@@ -6,16 +6,31 @@ const TAG_BYTES = 16;
 const LENGTH_BYTES = 4;
 const LEAST_PADDED = 32 * 1024;
 const GREATEST_PADDING = 1024 * 1024;
+export const DEFLATE_LEVEL = 1;
+
+/** One raw deflate stream, in pieces. */
+export interface Compressed {
+  deflated: Uint8Array[];
+}
+
+const lengthOf = (pieces: Uint8Array[]) => pieces.reduce((total, { length }) => total + length, 0);
 
 export const sha256 = (content: Uint8Array | string) => createHash('sha256').update(content).digest('hex');
 
 export const newKey = () => randomBytes(32);
 
 /** AES-256-GCM. The context is authenticated, so a ciphertext opens only in the place it was written for. */
-export function encrypt(key: Uint8Array, content: Uint8Array, context: string): Buffer {
+export function encrypt(key: Uint8Array, content: Uint8Array | Uint8Array[], context: string): Buffer {
+  const pieces = Array.isArray(content) ? content : [content];
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv('aes-256-gcm', key, nonce).setAAD(Buffer.from(context));
-  return Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
+  // Filled piece by piece, so that a large secret is copied only once.
+  const sealed = Buffer.alloc(NONCE_BYTES + lengthOf(pieces) + TAG_BYTES);
+  let at = nonce.copy(sealed);
+  for (const piece of pieces) at += cipher.update(piece).copy(sealed, at);
+  at += cipher.final().copy(sealed, at);
+  cipher.getAuthTag().copy(sealed, at);
+  return sealed;
 }
 
 /** Undefined if the key or the context is wrong, or the ciphertext was altered. */
@@ -32,14 +47,13 @@ export function decrypt(key: Uint8Array, sealed: Buffer, context: string): Buffe
 }
 
 /** Compresses, then pads to one of a few sizes: a length would tell "continue" from "stop-efficacy". */
-export function pack(content: Uint8Array, leastSealed = 0): Buffer {
-  const compressed = deflateRawSync(content, { level: 1 });
-  const needed = Math.max(LENGTH_BYTES + compressed.length, leastSealed - NONCE_BYTES - TAG_BYTES);
+export function pack(content: Uint8Array | Compressed, leastSealed = 0): Uint8Array[] {
+  const deflated = 'deflated' in content ? content.deflated : [deflateRawSync(content, { level: DEFLATE_LEVEL })];
+  const [header, length] = [Buffer.alloc(LENGTH_BYTES), lengthOf(deflated)];
+  header.writeUInt32BE(length);
+  const needed = Math.max(LENGTH_BYTES + length, leastSealed - NONCE_BYTES - TAG_BYTES);
   const step = Math.min(GREATEST_PADDING, Math.max(LEAST_PADDED, 2 ** Math.ceil(Math.log2(needed))));
-  const padded = Buffer.alloc(Math.ceil(needed / step) * step);
-  padded.writeUInt32BE(compressed.length);
-  padded.set(compressed, LENGTH_BYTES);
-  return padded;
+  return [header, ...deflated, Buffer.alloc(Math.ceil(needed / step) * step - LENGTH_BYTES - length)];
 }
 
 export const unpack = (padded: Buffer) =>

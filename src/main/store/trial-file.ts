@@ -3,7 +3,7 @@ import { badInput } from '../../core/base/errors.ts';
 import type { Action, Role } from '../../core/rules/roles.ts';
 import { discard, moveIntoPlace, onFile, requireWritableFolder, temporaryBeside } from '../files.ts';
 import { SOFTWARE } from '../resources.ts';
-import { decrypt, encrypt, pack, unpack } from './cipher.ts';
+import { type Compressed, decrypt, encrypt, pack, unpack } from './cipher.ts';
 import { type Connection, createDatabase, damaged, explain, onDatabase, openDatabase, readOnly } from './database.ts';
 import { firstFault } from './integrity.ts';
 import { type KeyringRow, signText } from './keyring.ts';
@@ -30,7 +30,7 @@ export interface NewRecord {
   kind: string;
   slot: string;
   clear: object;
-  secret?: Uint8Array;
+  secret?: Uint8Array | Compressed;
   /** A record whose sealed size it is padded to, if it is smaller. */
   noSmallerThan?: number;
 }

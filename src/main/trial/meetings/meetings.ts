@@ -1,6 +1,6 @@
 // Looks, corrections and safety reviews. No by-arm figure leaves here until the snapshot, the result and the
 // trail's entry have been committed together.
-import { isCancellation, refusal } from '../../../core/base/errors.ts';
+import { cancellation, isCancellation, NOTHING_SPENT, refusal } from '../../../core/base/errors.ts';
 import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { analyseLook } from '../../../core/look/analyse.ts';
 import { METHODS } from '../../../core/look/editions/corrections.ts';
@@ -10,6 +10,8 @@ import { meetingName } from '../../../core/rules/meetings.ts';
 import type { Action } from '../../../core/rules/roles.ts';
 import { requireLookAllowed, requireReviewAllowed } from '../../../core/rules/sequence.ts';
 import type { Request, Responses, Upload } from '../../../core/service/api.ts';
+import type { Compressed } from '../../store/cipher.ts';
+import { compress } from '../../store/compressed.ts';
 import { type Job, onWorkers } from '../session/environment.ts';
 import {
   declarationsFor,
@@ -24,7 +26,15 @@ import {
 import type { Session } from '../session/session.ts';
 import { remappingsOf } from './remapping.ts';
 import { nextReview } from './safety-review.ts';
-import { correction, nextLook, nextOverrun, type Purpose, soundTransfer, todayOf } from './transfers.ts';
+import {
+  correction,
+  describedSources,
+  nextLook,
+  nextOverrun,
+  type Purpose,
+  soundTransfer,
+  todayOf,
+} from './transfers.ts';
 import { viewOf } from './views.ts';
 
 export async function computeMeeting(
@@ -59,11 +69,27 @@ interface Order extends Purpose, Pick<MeetingHeader, 'revision' | 'planVersion' 
   decidedBlind?: string;
 }
 
+/** The bulk of a meeting's records. It is compressed first, so that the transaction is short and all before it can be cancelled. */
+async function compressedData(files: Upload[], snapshot: Snapshot, { signal, onProgress }: Job) {
+  const stopIfCancelled = () => {
+    if (signal.aborted) throw cancellation(NOTHING_SPENT);
+  };
+  const storing = (what: string) => (fraction: number) => {
+    stopIfCancelled();
+    onProgress({ label: `Storing ${what}`, fraction });
+  };
+  const sources = [];
+  for (const { file, bytes } of files) sources.push(await compress(bytes, storing(file)));
+  const data = { sources, snapshot: await compress(Buffer.from(JSON.stringify(snapshot)), storing('the meeting')) };
+  stopIfCancelled();
+  return data;
+}
+
 function commitMeeting(
   session: Session,
   order: Order,
   state: string,
-  snapshot: Snapshot,
+  data: { sources: Compressed[]; snapshot: Compressed },
   stored: StoredMeeting<unknown>,
 ): void {
   const { meeting, revision, planVersion, cutoff, overrun, plan } = order;
@@ -89,13 +115,13 @@ function commitMeeting(
         meaning: order.meaning,
       },
       records: [
-        ...order.files.map(({ bytes }, index) => ({
+        ...data.sources.map((secret, index) => ({
           kind: 'source',
           slot: `${slot}/${index + 1}`,
           clear: {},
-          secret: bytes,
+          secret,
         })),
-        sealedJson('snapshot', slot, snapshot),
+        { kind: 'snapshot', slot, clear: {}, secret: data.snapshot },
         { ...sealedJson(meeting.kind === 'look' ? 'result' : 'review', slot, stored, header), noSmallerThan },
         ...(reason ? [reasonRecord(session.file, reason)] : []),
       ],
@@ -116,7 +142,7 @@ function recordAbandonment(session: Session, meeting: string, error: unknown): v
 async function hold(session: Session, job: Job, prepare: () => Order) {
   const [order, state] = session.file.read(() => [prepare(), stateOf(session)] as const);
   const { meeting, final, cutoff } = order;
-  const { snapshot, findings, files, sources, contradicts } = await soundTransfer(
+  const { snapshot, findings, files, list, contradicts } = await soundTransfer(
     session,
     order,
     order.files,
@@ -128,9 +154,11 @@ async function hold(session: Session, job: Job, prepare: () => Order) {
     const declarations = meeting.kind === 'look' && !order.overrun ? declarationsFor(session, meeting.number) : [];
     const result = await computeMeeting(session, order, { snapshot, final, declarations, files }, job);
     const acknowledgement = (contradicts && order.acknowledge) || null;
-    commitMeeting(session, { ...order, files }, state, snapshot, {
+    const data = await compressedData(files, snapshot, job);
+    const hashes = data.sources.map(({ sha256 }) => sha256);
+    commitMeeting(session, order, state, data, {
       result,
-      sources,
+      sources: describedSources(files, list, hashes),
       findings,
       labels: snapshot.labels,
       acknowledgement,

@@ -185,12 +185,16 @@ export function exportFindings(session: Session, { findings, out }: Request<'exp
   return written(path, csv, () => session.commit({ action: 'data-checked', detail: { exported: 'findings' } }));
 }
 
-export const describedSources = (files: SourceFile[], list = -1): Held['sources'] =>
+export const describedSources = (
+  files: SourceFile[],
+  list = -1,
+  hashes = files.map(({ bytes }) => sha256(bytes)),
+): Held['sources'] =>
   files.map((upload, index) => ({
     table: tableNameOf(upload),
     file: upload.file,
     bytes: upload.bytes.length,
-    sha256: sha256(upload.bytes),
+    sha256: hashes[index],
     ...(index === list && { list: true }),
     ...(upload.kept && { kept: true }),
   }));
@@ -219,7 +223,7 @@ export async function soundTransfer(
   const changes = check.findings.filter(({ level }) => level === 'change');
   if (snapshot && (changes.length === 0 || acknowledged)) {
     const files = offered.filter(({ kept }, index) => !kept || index === list);
-    return { snapshot, findings, files, sources: describedSources(files, list), contradicts: changes.length > 0 };
+    return { snapshot, findings, files, list, contradicts: changes.length > 0 };
   }
   session.commit({ action: 'data-checked', meeting: meetingName(purpose.meeting), detail: { cutoff: purpose.cutoff } });
   if (!snapshot) throw dataErrors(check.findings);
