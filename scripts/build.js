@@ -79,7 +79,11 @@ cpSync('docs/images', 'dist/renderer/images', { recursive: true });
 const [hosts, workers, page] = await Promise.all([
   bundle({
     ...forNode,
-    entryPoints: { cli: 'src/main/hosts/cli/start.ts', electron: 'src/main/hosts/electron/main.ts' },
+    entryPoints: {
+      cli: 'src/main/hosts/cli/start.ts',
+      electron: 'src/main/hosts/electron/main.ts',
+      'desk-worker': 'src/main/hosts/desk-worker.ts',
+    },
     format: 'esm',
     splitting: true,
     minifyWhitespace: true,

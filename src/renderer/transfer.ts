@@ -2,7 +2,7 @@
 import { shallowRef } from 'vue';
 import type { Upload } from '../core/service/api.ts';
 import { useDraft } from './drafts.ts';
-import { rereaderOf } from './files.ts';
+import { release, reread, type Watch } from './files.ts';
 
 export interface LoadedFile {
   upload: Upload;
@@ -12,37 +12,36 @@ export interface LoadedFile {
   stale?: boolean;
 }
 
-function isSame(one: Uint8Array, other: Uint8Array): boolean {
-  if (one.length !== other.length) return false;
-  for (let index = 0; index < one.length; index++) if (one[index] !== other[index]) return false;
-  return true;
-}
-
 /** `held` counts the meetings so far, so that a cut-off is not offered again once someone else has held its meeting. */
 export function makeTransfer(held: () => number) {
   const files = shallowRef<LoadedFile[]>([]);
   const cutoff = useDraft(() => `cut-off after ${held()} meetings`, '');
   const named = (name: string) => files.value.find(({ upload }) => upload.file === name);
 
+  function keep(next: LoadedFile[]): void {
+    for (const { upload } of files.value) if (!next.some((own) => own.upload === upload)) release(upload);
+    files.value = next;
+  }
+
   /** A file of the same name is replaced, and its table is kept. */
   function add(uploads: Upload[]): void {
     const byName = new Map(files.value.map((own) => [own.upload.file, own]));
     for (const upload of uploads) byName.set(upload.file, { upload, table: named(upload.file)?.table });
-    files.value = [...byName.values()];
+    keep([...byName.values()]);
   }
 
-  async function reread(own: LoadedFile): Promise<LoadedFile> {
-    const read = rereaderOf(own.upload);
-    if (!read) return own;
-    const upload = await read();
+  async function current(own: LoadedFile, watch: Watch): Promise<LoadedFile> {
+    const upload = await reread(own.upload, watch);
     if (!upload) return { ...own, stale: true };
-    return !own.stale && isSame(upload.bytes, own.upload.bytes) ? own : { upload, table: own.table };
+    return !own.stale && upload === own.upload ? own : { upload, table: own.table };
   }
 
   /** So that old bytes are never taken for a file that has been mended. */
-  async function refresh(): Promise<void> {
-    const now = await Promise.all(files.value.map(reread));
-    if (now.some((own, index) => own !== files.value[index])) files.value = now;
+  async function refresh(watch: Watch = {}): Promise<void> {
+    for (const own of files.value) {
+      const now = await current(own, watch);
+      if (now !== own) keep(files.value.map((other) => (other === own ? now : other)));
+    }
     const stale = files.value.filter((own) => own.stale).map(({ upload }) => upload.file);
     if (stale.length === 0) return;
     const [has, it] = stale.length > 1 ? ['have', 'them'] : ['has', 'it'];
@@ -58,11 +57,10 @@ export function makeTransfer(held: () => number) {
     assign: (file: LoadedFile, table: string) => {
       files.value = files.value.map((own) => (own === file ? { ...own, table: table || undefined } : own));
     },
-    remove: (file: LoadedFile) => {
-      files.value = files.value.filter((own) => own !== file);
-    },
+    remove: (file: LoadedFile) => keep(files.value.filter((own) => own !== file)),
     forget: () => {
-      [files.value, cutoff.value] = [[], ''];
+      keep([]);
+      cutoff.value = '';
     },
   };
 }

@@ -1,4 +1,4 @@
-import { appendFileSync, renameSync, utimesSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './fixtures.js';
 import { writeTransfer } from './raw-transfer.js';
@@ -67,4 +67,48 @@ test('reads a dropped file again once it is mended, and asks again for a chosen 
   addStroke(files.events, 2);
   await click(page, 'Check the data');
   await expect(events(page, 26)).toBeVisible();
+});
+
+test('holds a large file outside the page, from disk or in pieces, and notices a change that keeps its size and time', async ({
+  page,
+  workspace,
+}) => {
+  const files = writeTransfer(workspace);
+  // Blank lines make it three pieces long, with the last stroke in the third.
+  const start = readFileSync(files.events, 'utf8') + `${' '.repeat(999)}\n`.repeat(2500);
+  const stroke = '1,Stroke,2020-06-01\n';
+  const write = (last) => (writeFileSync(files.events, start + last), utimesSync(files.events, 1e9, 1e9));
+  const sentByThePage = () => page.evaluate(() => globalThis.pieces.splice(0).length);
+  write(stroke);
+  await createTrial(page, files.plan);
+  await page.evaluate(() => {
+    const { dsmbCall } = Object.assign(globalThis, { pieces: [] });
+    globalThis.dsmbCall = (method, request) => (
+      method === 'addPiece' && globalThis.pieces.push(1),
+      dsmbCall(method, request)
+    );
+  });
+  await goTo(page, 'Check');
+  await drop(page, 'Drop the files for', [files.clinical, files.list, files.events]);
+  await page.getByLabel('Cut-off').fill('2021-01-31');
+  await click(page, 'Check the data');
+  await expect(events(page, 25)).toBeVisible();
+  // Electron's host reads no path, and its bridge cannot be watched from the page.
+  const readsPaths = await page.evaluate(() => 'dsmbReadChosen' in globalThis);
+  expect(await sentByThePage()).toBe(0);
+
+  write(' '.repeat(stroke.length));
+  await click(page, 'Check the data');
+  await expect(events(page, 24)).toBeVisible();
+
+  // A file that the page makes has no path, whatever it is called.
+  const dataTransfer = await page.evaluateHandle((content) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([content], 'events.csv'));
+    return transfer;
+  }, start + stroke);
+  await page.getByText('Drop the files for').dispatchEvent('drop', { dataTransfer });
+  await click(page, 'Check the data');
+  await expect(events(page, 25)).toBeVisible();
+  if (readsPaths) expect(await sentByThePage()).toBe(3);
 });

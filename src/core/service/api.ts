@@ -25,6 +25,7 @@ import type { Simulation } from '../simulation/simulate.ts';
 import type { Proposal, Sample } from '../transfer/propose/mapping.ts';
 import type { DraftResponses } from './draft-requests.ts';
 import type { EditorResponses } from './editor-requests.ts';
+import type { HeldResponses } from './held-requests.ts';
 import type { REQUESTS } from './requests.ts';
 
 export type { Catalogue, Inspection, PlanPreview, TrailEntry, TrialStatus, UserView };
@@ -118,7 +119,7 @@ export interface Written {
   appendix?: Written;
 }
 
-export interface Responses extends DraftResponses, EditorResponses {
+export interface Responses extends DraftResponses, EditorResponses, HeldResponses {
   startup: Startup;
   listFolder: Folder;
   recentTrials: (Place & { folder: string; missing: boolean })[];

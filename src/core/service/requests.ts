@@ -6,6 +6,7 @@ import { type Recommend, RECOMMENDATIONS } from '../rules/meetings.ts';
 import { type Action, ACTIONS, ROLES } from '../rules/roles.ts';
 import { DRAFT_REQUESTS } from './draft-requests.ts';
 import { EDITOR_REQUESTS } from './editor-requests.ts';
+import { held, HELD_REQUESTS } from './held-requests.ts';
 
 const oneOf = <Value extends string>(values: readonly Value[]) =>
   z.literal(values, `must be one of ${values.join(', ')}`);
@@ -27,7 +28,7 @@ const line = z
   .max(120, 'is longer than 120 characters')
   .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
 const bytes = z.instanceof(Uint8Array<ArrayBufferLike>);
-const upload = z.strictObject({ file: z.string(), table: z.string().optional(), bytes });
+const upload = z.strictObject({ file: z.string(), table: z.string().optional(), bytes, held: held.optional() });
 const files = z.array(upload).min(1, 'must include at least one file');
 const newcomer = z.strictObject({
   user: line.min(1, 'is required'),
@@ -234,4 +235,5 @@ export const REQUESTS = {
 
   ...DRAFT_REQUESTS,
   ...EDITOR_REQUESTS,
+  ...HELD_REQUESTS,
 };

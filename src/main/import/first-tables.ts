@@ -1,6 +1,7 @@
 // Sample files as tables, before there is a plan to say how they are read.
 import { DeskError } from '../../core/base/errors.ts';
 import type { Table } from '../../core/data/table.ts';
+import { sizeOf } from '../../core/data/transfer-size.ts';
 import type { Upload } from '../../core/service/api.ts';
 import { gridsOf } from './formats.ts';
 import { readGrid } from './grid.ts';
@@ -8,7 +9,6 @@ import { isMember, tableNameOf } from './names.ts';
 import { unpacked } from './zip.ts';
 
 const ignore = () => undefined;
-const sizeOf = (files: Upload[]) => files.reduce((total, { bytes }) => total + bytes.length, 0);
 
 function tablesOf(upload: Upload): Table[] {
   try {

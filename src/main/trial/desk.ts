@@ -44,6 +44,7 @@ import {
 } from './reports/reports.ts';
 import { draftHandlers } from './session/drafts.ts';
 import type { Environment, Job } from './session/environment.ts';
+import { HeldFiles } from './session/held-files.ts';
 import { Jobs } from './session/jobs.ts';
 import { Places } from './session/places.ts';
 import { Session } from './session/session.ts';
@@ -78,6 +79,7 @@ export class Desk {
   private readonly environment: Environment;
   private signedIn?: Session;
   private readonly jobs: Jobs;
+  private readonly held = new HeldFiles();
   private readonly places = new Places(
     () => this.environment.desktop,
     () => this.session.file.path,
@@ -180,6 +182,7 @@ export class Desk {
     archive: this.inTrial(exportArchive),
 
     ...this.places.handlers,
+    ...this.held.handlers,
     ...editorHandlers,
     ...draftHandlers(() => this.signedIn),
   };
@@ -228,6 +231,7 @@ export class Desk {
     await this.jobs.end();
     this.signedIn?.file.close();
     this.signedIn = undefined;
+    this.held.forget();
     this.places.signedOut();
   }
 
@@ -240,7 +244,7 @@ export class Desk {
           .map(({ path, message }) => `${path.length > 0 ? `The ${String(path.at(-1))} ` : ''}${message}.`)
           .join(' '),
       );
-    const answer = await this.handlers[method](data as typeof request);
+    const answer = await this.handlers[method](this.held.filledIn(data) as typeof request);
     if (EXPORTS.has(method)) {
       const written = answer as { file: string } | { folder: string };
       this.places.wrote('file' in written ? written.file : written.folder);

@@ -1,21 +1,27 @@
 <script setup lang="ts">
 import { FileUp } from '@lucide/vue';
-import { ref } from 'vue';
+import { ref, watch } from 'vue';
 import type { Upload } from '../../core/service/api.ts';
 import { useWork } from '../desk.ts';
 import { type Chosen, uploadsOf } from '../files.ts';
+import { useReading } from '../reading.ts';
 import ErrorNotice from './ErrorNotice.vue';
+import ProgressBar from './ProgressBar.vue';
 
 const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean }>();
 const emit = defineEmits<{ chosen: [uploads: Upload[]] }>();
+const loading = defineModel<boolean>('loading');
 const over = ref(false);
-const { error, run } = useWork();
+const { busy, error, run } = useWork();
+const { reading, watched } = useReading();
+
+watch(busy, (now) => (loading.value = now), { flush: 'sync' });
 
 function take(chosen: Chosen[]): Promise<void> {
   over.value = false;
   return run(async () => {
     if (chosen.length > 1 && !multiple) throw new Error('Drop one file here.');
-    if (chosen.length > 0) emit('chosen', await uploadsOf(chosen));
+    if (chosen.length > 0) emit('chosen', await watched((own) => uploadsOf(chosen, own)));
   });
 }
 
@@ -41,6 +47,7 @@ async function takeFromInput({ target }: Event): Promise<void> {
   <label
     class="drop"
     :class="{ over }"
+    :inert="Boolean(reading)"
     @dragover.prevent="over = true"
     @dragleave="over = false"
     @drop.prevent="takeDropped"
@@ -48,6 +55,7 @@ async function takeFromInput({ target }: Event): Promise<void> {
     <input type="file" :accept :multiple @change="takeFromInput" />
     <FileUp /> {{ label }}
   </label>
+  <ProgressBar v-if="reading" v-bind="reading" />
   <ErrorNotice :message="error" />
 </template>
 

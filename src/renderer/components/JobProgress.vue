@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { onUnmounted, ref } from 'vue';
 import { call } from '../desk.ts';
+import ProgressBar from './ProgressBar.vue';
 
 const POLL_MS = 120;
 
@@ -13,11 +14,5 @@ onUnmounted(() => clearInterval(timer));
 </script>
 
 <template>
-  <div class="stack">
-    <progress :value="progress.fraction" aria-label="Progress" />
-    <div class="row ends">
-      <span class="muted" role="status">{{ progress.label }}…</span>
-      <button type="button" @click="call('cancel', {})">Cancel</button>
-    </div>
-  </div>
+  <ProgressBar v-bind="progress" :cancel="() => call('cancel', {})" />
 </template>

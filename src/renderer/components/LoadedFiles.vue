@@ -5,6 +5,7 @@ import { fold } from '../../core/data/table.ts';
 import { whole } from '../../core/present/common/format.ts';
 import type { PlanView } from '../../core/service/api.ts';
 import { fitsPattern, withoutEnding } from '../../core/data/file-names.ts';
+import { lengthOf } from '../files.ts';
 import { useTrial } from '../trial.ts';
 
 const { tables, mappings = {} } = defineProps<{ tables: string[]; mappings?: PlanView['plan']['tables'] }>();
@@ -28,7 +29,7 @@ function byName(file: string): string {
       <p>
         <strong>{{ own.upload.file }}</strong>
         <span v-if="own.stale" class="problem">Drop it again</span>
-        <span v-else class="muted">{{ whole(own.upload.bytes.length) }} bytes</span>
+        <span v-else class="muted">{{ whole(lengthOf(own.upload)) }} bytes</span>
       </p>
       <select
         :value="own.table ?? ''"

@@ -12,6 +12,7 @@ import FileDrop from '../components/FileDrop.vue';
 import JobProgress from '../components/JobProgress.vue';
 import LevelNotice from '../components/LevelNotice.vue';
 import LoadedFiles from '../components/LoadedFiles.vue';
+import ProgressBar from '../components/ProgressBar.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call, useWork } from '../desk.ts';
 import DeclareDialog from '../dialogs/DeclareDialog.vue';
@@ -19,6 +20,7 @@ import PdfDialog from '../dialogs/PdfDialog.vue';
 import RehearseDialog from '../dialogs/RehearseDialog.vue';
 import { useDraft } from '../drafts.ts';
 import { paperOf } from '../papers.ts';
+import { useReading } from '../reading.ts';
 import { type Purpose, useTrial } from '../trial.ts';
 import RehearsalScreen from './RehearsalScreen.vue';
 
@@ -60,6 +62,9 @@ const checked = shallowRef<Responses['check']>();
 const dialog = ref<'sign' | 'declare' | 'rehearse' | 'open-report'>();
 const rehearsal = shallowRef<MeetingView>();
 const { busy, error, run } = useWork();
+const { reading, watched } = useReading();
+const loading = ref(false);
+const isReady = computed(() => !busy.value && !loading.value && files.value.length > 0);
 
 const declarable = computed(
   () =>
@@ -87,7 +92,7 @@ const levelWarnings = computed(() => {
 });
 
 // A check speaks only for the files and the date that it was made with.
-watch([files, cutoff], () => (checked.value = undefined));
+watch([files, cutoff, loading], () => (checked.value = undefined));
 
 const useExample = () =>
   run(async () => {
@@ -100,7 +105,7 @@ const useExample = () =>
 const check = () =>
   run(async () => {
     checked.value = undefined;
-    await transfer.refresh();
+    await watched(transfer.refresh);
     checked.value = await call('check', {
       purpose,
       cutoff: purpose === 'correction' ? undefined : cutoff.value,
@@ -111,7 +116,7 @@ const check = () =>
 
 const rehearse = () =>
   run(async () => {
-    await transfer.refresh();
+    await watched(transfer.refresh);
     dialog.value = 'rehearse';
   });
 
@@ -166,6 +171,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
           <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
         </div>
         <FileDrop
+          v-model:loading="loading"
           :label="`Drop the files for ${series(tables)} here, or click to choose them`"
           multiple
           @chosen="transfer.add"
@@ -176,13 +182,14 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
         <label v-if="purpose !== 'correction'" class="field"
           >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="busy"
         /></label>
-        <button :class="{ primary: !checked }" :disabled="busy || files.length === 0">Check the data</button>
+        <button :class="{ primary: !checked }" :disabled="!isReady">Check the data</button>
         <template v-if="purpose === 'look'">
-          <button type="button" :disabled="busy || files.length === 0 || !cutoff" @click="rehearse">Rehearse…</button>
+          <button type="button" :disabled="!isReady || !cutoff" @click="rehearse">Rehearse…</button>
           <span class="muted small offer">A rehearsal shows the whole report on dummy arms, and spends nothing.</span>
         </template>
       </div>
-      <JobProgress v-if="busy && files.length > 0" />
+      <ProgressBar v-if="reading" v-bind="reading" />
+      <JobProgress v-else-if="busy && files.length > 0" />
       <ErrorNotice :message="error" />
     </form>
     <form v-if="checked" class="card stack" autocomplete="off" @submit.prevent="dialog = 'sign'">

@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
-import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
+import { DeskThread } from '../desk-thread.ts';
 import type { Browser } from './browsers.ts';
+import { readChosen } from './chosen-files.ts';
 import { showInFileManager } from './file-manager.ts';
 
 /** A reserved name that no resolver answers. */
@@ -35,7 +36,7 @@ export interface OpenWindow {
 }
 
 export async function openInBrowser(browser: Browser, trial?: string): Promise<OpenWindow> {
-  const desk = new Desk({ host: browser.name, interactive: true, desktop: { show: showInFileManager }, trial });
+  const desk = new DeskThread({ host: browser.name, interactive: true, desktop: { show: showInFileManager }, trial });
   const profile = newProfile();
   const removeProfile = () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   process.once('exit', removeProfile);
@@ -71,10 +72,13 @@ export async function openInBrowser(browser: Browser, trial?: string): Promise<O
     const url = route.request().url();
     return isOurs(url) ? route.fulfill(assetAt(new URL(url).pathname)) : route.abort();
   });
-  await page.exposeBinding('dsmbCall', ({ frame }, method: string, request: unknown) => {
-    if (frame !== page.mainFrame() || !isOurs(frame.url())) throw new Error('The sender is not the window.');
-    return desk.bridge(method, request);
-  });
+  const expose = <Values extends unknown[]>(name: string, answer: (...values: Values) => unknown) =>
+    page.exposeBinding(name, ({ frame }, ...values) => {
+      if (frame !== page.mainFrame() || !isOurs(frame.url())) throw new Error('The sender is not the window.');
+      return answer(...(values as Values));
+    });
+  await expose('dsmbCall', desk.bridge);
+  await expose('dsmbReadChosen', (id: number) => readChosen(page, desk.bridge, id));
   await page.goto(`${ORIGIN}/index.html`);
   return { page, profile, closed };
 }

@@ -1,7 +1,7 @@
 import { app, BrowserWindow, dialog, ipcMain, Menu, protocol, session, shell } from 'electron';
 import { resource } from '../../resources.ts';
-import { Desk } from '../../trial/desk.ts';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
+import { DeskThread } from '../desk-thread.ts';
 import { electronDesktop } from './desktop.ts';
 import { claimInstance, type Instance, superviseWindow } from './lifecycle.ts';
 
@@ -57,7 +57,7 @@ async function openWindow(own: Instance): Promise<void> {
     },
   });
   const desktop = electronDesktop(window, dialog, shell);
-  const desk = new Desk({ host: `Electron ${process.versions.electron}`, interactive: true, desktop });
+  const desk = new DeskThread({ host: `Electron ${process.versions.electron}`, interactive: true, desktop });
   ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown) => {
     if (senderFrame !== window.webContents.mainFrame || !isOurs(senderFrame.url))
       throw new Error('The sender is not the window.');
