@@ -3,7 +3,9 @@ import { expect, test } from 'vitest';
 import { ordered } from '../../src/renderer/table-rows.ts';
 
 const sorted = (cells, numeric, descending) =>
-  ordered({ columns: [{ numeric }], rows: cells.map((cell) => [cell]) }, { column: 0, descending }).map((row) => cells[row]);
+  ordered({ columns: [{ numeric }], rows: cells.map((cell) => [cell]) }, { column: 0, descending }).map(
+    (row) => cells[row],
+  );
 
 test('figures sort by value, and a cell without one comes last either way', () => {
   const cells = ['1,200', '–', '−3.5', '<0.001', '12 (4%)'];

@@ -10,7 +10,7 @@ import ProgressBar from './ProgressBar.vue';
 
 const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean }>();
 const emit = defineEmits<{ chosen: [uploads: Upload[]] }>();
-const loading = defineModel<boolean>('loading');
+const loading = defineModel<boolean>('loading', { default: false });
 const over = ref(false);
 const { busy, error, run } = useWork();
 const { reading, watched } = useReading();

@@ -25,7 +25,7 @@ const COLUMN_KEYS = ['covariates', 'categorical', 'strata'];
 /** With the plan, columns go by their labels. */
 export function statisticName(test: Test, plan?: Plan): string {
   const { scores } = test;
-  const labelled = Object.entries(test.statistic).map(([key, value]) =>
+  const labelled = Object.entries(test.statistic).map(([key, value]: [string, unknown]) =>
     plan && COLUMN_KEYS.includes(key)
       ? [key, (value as string[] | undefined)?.map((column) => columnLabel(plan, column))]
       : [key, value],

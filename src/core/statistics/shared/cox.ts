@@ -9,7 +9,7 @@ import { key, type Tagged } from '../../keys/key.ts';
 import type { Problems } from '../../keys/problems.ts';
 import { coxDesign } from '../../models/cox/design.ts';
 import { CoxModel } from '../../models/cox/model.ts';
-import { readAt, type Regressor, regressorsOf, tooMany } from '../../models/regressors.ts';
+import { readAt, regressorsOf, tooMany } from '../../models/regressors.ts';
 import { type Comparison, type Counts, NO_EVENTS, type StatisticInput, unavailable } from '../comparison.ts';
 import { difference, ratio } from '../definition.ts';
 import { adjustedFor, categoricalProblems, COVARIATE_KEYS, margin, phrase, strata, timeDependent } from './keys.ts';
