@@ -3,7 +3,7 @@ export default {
   testMatch: '*.spec.js',
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
   reporter: 'list',
 };

@@ -31,7 +31,6 @@ export const test = base.extend({
   async host({ workspace }, use) {
     process.env.DSMB_WORKSPACE = workspace;
     const host = await launch();
-    console.log(`Host: ${host.host}`);
     if (process.env.EXPECTED_HOST) expect(host.host).toBe(process.env.EXPECTED_HOST);
     await use(host);
     await host.close();

@@ -41,7 +41,7 @@ test('assigns a file to a table before the lock, and keeps the files until the w
   await page.keyboard.press('F9');
   await signIn(page, 'statistician');
   await goTo(page, 'Check');
-  await expect(page.getByLabel('Cut-off')).toHaveValue('');
+  await expect(page.getByLabel('Cut-off')).toHaveValue('2021-01-31');
   await expect(page.getByLabel(/^Table of/)).toHaveCount(0);
 });
 

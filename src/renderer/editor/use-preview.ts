@@ -4,6 +4,7 @@ import type { Problem } from '../../core/keys/problems.ts';
 import type { PlanPreview, Responses } from '../../core/service/api.ts';
 import { call } from '../desk.ts';
 import { type Draft, valueAt } from './fields.ts';
+import { useAfterPress } from './presses.ts';
 import { answersOf, applySize, unitOfSize } from './size-fields.ts';
 import { type Begun, placesOfTests } from './state.ts';
 import { templateNamed } from './templates.ts';
@@ -16,6 +17,7 @@ function follow<Question, Answer>(
   fail: (message: string) => void,
 ) {
   const json = computed(() => JSON.stringify(question()));
+  const afterPress = useAfterPress();
   let busy = false;
   async function catchUp(): Promise<void> {
     if (busy) return;
@@ -23,6 +25,7 @@ function follow<Question, Answer>(
     const asked = json.value;
     try {
       const answer = await ask(JSON.parse(asked) as Question);
+      await new Promise<void>(afterPress);
       if (asked === json.value) {
         fail('');
         take(answer);

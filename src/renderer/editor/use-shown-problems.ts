@@ -1,24 +1,11 @@
 // A problem is shown once its field has been left, so that a form does not open in red or object to half a number.
-import { computed, onScopeDispose, reactive, ref } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import { allFields, type Draft, type Group, holdsValue, keyOf } from './fields.ts';
+import { useAfterPress } from './presses.ts';
 
 export function useShownProblems(draft: () => Draft) {
   const [left, focused, revealed] = [reactive(new Set<string>()), ref<string>(), ref(false)];
-  let waiting: (() => void)[] | undefined;
-
-  // A message that appeared as the button went down would move whatever was being clicked.
-  const press = () => void (waiting ??= []);
-  const release = () =>
-    setTimeout(() => {
-      for (const step of waiting ?? []) step();
-      waiting = undefined;
-    });
-  const soon = (step: () => void) => void (waiting ? waiting.push(step) : step());
-  const listening = new AbortController();
-  const options = { capture: true, signal: listening.signal };
-  addEventListener('pointerdown', press, options);
-  for (const type of ['pointerup', 'pointercancel', 'keydown', 'change']) addEventListener(type, release, options);
-  onScopeDispose(() => listening.abort());
+  const soon = useAfterPress();
 
   function shown(groups: Group[], placed: Map<string, string[]>): Map<string, string[]> {
     if (revealed.value) return placed;

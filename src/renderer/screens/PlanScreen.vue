@@ -94,7 +94,7 @@ onMounted(() => run(load));
           {{ status.lock ? `Locked by ${signedText(status.lock)}` : 'Draft: no look can be taken until it is locked.' }}
         </p>
       </div>
-      <div class="row">
+      <div v-if="view" class="row">
         <button v-if="can('plan-exported')" @click="exporting = true">Export as PDF…</button>
         <template v-if="changeable">
           <button @click="simulating = true">Simulate…</button>
@@ -109,7 +109,7 @@ onMounted(() => run(load));
     <SectionCards :sections="view?.sections ?? []" />
     <p v-if="view" class="muted small">SHA-256 of version {{ view.version }}: {{ view.sha256 }}</p>
     <FileDrop
-      v-if="changeable"
+      v-if="view && changeable"
       :label="`To ${status.lock ? 'amend the plan' : 'replace the draft'} from a file, drop it here or click to choose it`"
       accept=".json"
       @chosen="change($event[0])"

@@ -84,7 +84,7 @@ test('every page has its number, cut-off and confidentiality; there are contents
     ),
   );
   expect(info).toContain('(letter)');
-  expect(pages[Number(/Safety (\d+)/.exec(pages[0])[1]) - 1]).toContain(
+  expect(pages[Number(/Safety (\d+)/.exec(pages[0] + pages[1])[1]) - 1]).toContain(
     'Subjects with an event, of those who received',
   );
   expect(pages.filter((text) => text.includes('Subject Received Onset Event')).length).toBeGreaterThan(1);
