@@ -9,16 +9,18 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const INSTALLED = join(ROOT, 'node_modules', '.installed-lock');
 const BUILT = join(ROOT, 'dist', '.built');
 
-/** Runs a command line in the checkout, with its own Node and tools first on the path. */
-export function run(command, options = {}) {
+/** The options that run a command line in the checkout, with its own Node and tools first on the path. */
+export function inCheckout(options = {}) {
   const key = Object.keys(process.env).find((name) => name.toUpperCase() === 'PATH') ?? 'PATH';
   const env = {
     ...process.env,
     [key]: join(ROOT, 'node_modules', '.bin') + delimiter + process.env[key],
     ...options.env,
   };
-  return spawnSync(command, { cwd: ROOT, shell: true, stdio: 'inherit', ...options, env }).status ?? 1;
+  return { cwd: ROOT, shell: true, stdio: 'inherit', ...options, env };
 }
+
+export const run = (command, options) => spawnSync(command, inCheckout(options)).status ?? 1;
 
 function mustRun(command) {
   if (run(command, { stdio: ['ignore', 2, 2] }) === 0) return;

@@ -1,6 +1,7 @@
 // npm test: lint, types, unit tests, and the real window.
-import { spawnSync } from 'node:child_process';
-import { makeReady, run } from './ready.js';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { inCheckout, makeReady, run } from './ready.js';
 
 const isLinux = process.platform === 'linux';
 const onPath = (program) => spawnSync(process.platform === 'win32' ? 'where' : 'which', [program]).status === 0;
@@ -30,14 +31,14 @@ function installSystemPackages() {
 
 installSystemPackages();
 makeReady();
+/** The steps of one line run side by side. */
 const STEPS = [
-  'eslint --max-warnings 0 .',
-  'prettier --check --log-level warn .',
-  'vue-tsc',
-  'vitest run',
-  `${isLinux ? 'xvfb-run -a -s "-screen 0 1920x1200x24" ' : ''}playwright test`,
+  ['eslint --max-warnings 0 .', 'prettier --check --log-level warn . && vue-tsc'],
+  ['vitest run'],
+  [`${isLinux ? 'xvfb-run -a -s "-screen 0 1920x1200x24" ' : ''}playwright test`],
 ];
-for (const step of STEPS) {
-  console.log(`\n> ${step}`);
-  if (run(step) !== 0) process.exit(1);
+for (const together of STEPS) {
+  console.log(`\n> ${together.join('\n> ')}`);
+  const ends = await Promise.all(together.map((step) => once(spawn(step, inCheckout()), 'exit')));
+  if (ends.some(([status]) => status !== 0)) process.exit(1);
 }

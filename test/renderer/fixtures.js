@@ -17,7 +17,8 @@ export async function launch() {
     return { host: 'Electron', application, page: await application.firstWindow(), close: () => application.close() };
   }
   const browser = installedBrowser();
-  const { page, closed, profile } = await openInBrowser(browser);
+  // With a cheap key derivation.
+  const { page, closed, profile } = await openInBrowser(browser, { scryptCost: 16 });
   return { host: browser.name, page, profile, close: () => Promise.all([page.close(), closed]) };
 }
 

@@ -7,7 +7,7 @@ import { resource } from '../resources.ts';
 import type { Desktop, Environment } from '../trial/session/environment.ts';
 import { connect } from './remote-calls.ts';
 
-type Settings = Pick<Environment, 'host' | 'interactive' | 'trial'>;
+export type Settings = Pick<Environment, 'host' | 'interactive' | 'trial'> & Partial<Pick<Environment, 'scryptCost'>>;
 export type Start = Settings & { hasDialogs: boolean };
 
 export type DeskCalls = Record<'bridge', Bridge> & Record<'close', () => Promise<void>>;

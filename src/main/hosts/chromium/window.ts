@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { assetAt, WINDOW_SIZE } from '../assets.ts';
-import { DeskThread } from '../desk-thread.ts';
+import { DeskThread, type Settings } from '../desk-thread.ts';
 import type { Browser } from './browsers.ts';
 import { readChosen } from './chosen-files.ts';
 import { showInFileManager } from './file-manager.ts';
@@ -35,8 +35,16 @@ export interface OpenWindow {
   closed: Promise<void>;
 }
 
-export async function openInBrowser(browser: Browser, trial?: string): Promise<OpenWindow> {
-  const desk = new DeskThread({ host: browser.name, interactive: true, desktop: { show: showInFileManager }, trial });
+export async function openInBrowser(
+  browser: Browser,
+  settings?: Pick<Settings, 'trial' | 'scryptCost'>,
+): Promise<OpenWindow> {
+  const desk = new DeskThread({
+    host: browser.name,
+    interactive: true,
+    desktop: { show: showInFileManager },
+    ...settings,
+  });
   const profile = newProfile();
   const removeProfile = () => rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   process.once('exit', removeProfile);

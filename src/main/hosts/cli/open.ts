@@ -33,7 +33,7 @@ async function runWindow(trial: string | undefined): Promise<string | undefined>
   if (!browser) return `${why}, and no Chromium, Chrome or Edge is installed. Install one, or name it in DSMB_BROWSER.`;
   tell(`${why}, so the window opens in ${browser.name} (${browser.path}).`);
   const { openInBrowser } = await import('../chromium/window.ts');
-  const opened = await openInBrowser(browser, trial).catch(() => undefined);
+  const opened = await openInBrowser(browser, { trial }).catch(() => undefined);
   if (!opened)
     return `${browser.name} could not open a window. Check that the display works and that the browser starts.`;
   await opened.closed;
