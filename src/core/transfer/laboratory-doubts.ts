@@ -8,13 +8,18 @@ import type { Roster } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { countOf } from '../data/time-scale.ts';
 import { distinctAscending, largest, smallest, sum } from '../numerics/arrays.ts';
-import type { LaboratoryRows, Mapping, TestRows } from './laboratory-rows.ts';
+import type { Mapping, Place, TestRows } from './laboratory-rows.ts';
 
-export interface Examined extends TestRows {
+export interface Examined extends Omit<TestRows, 'measured' | 'places'> {
+  /** Of its rows with a value and a date: all, those with only a bound, and those partly dated around the start. */
+  counts: Record<'measured' | 'bounded' | 'straddling', number>;
   /** Rows, by what is wrong with their limits. */
   limits: Record<'missing' | 'inverted' | 'zero' | 'onlyZero', number>;
   values: TestValues;
 }
+
+/** Counts of rows. */
+type Skipped = Record<'empty' | 'late' | 'nameless', number>;
 
 interface Topic {
   part: LaboratoryPart;
@@ -45,15 +50,11 @@ function subjectsText({ subjects }: Roster, some: number[]): string {
   return ids.length > 0 ? `${counted(ids.length, 'subject')} (${listed(ids)})` : '';
 }
 
-function noteValues(about: Topic, { tests: all, empty, late }: LaboratoryRows, tests: Examined[]): void {
+function noteValues(about: Topic, { empty, late, nameless }: Skipped, tests: Examined[]): void {
   const tell = teller(about);
   tell('information', 'without a value, so ignored', rowsText(empty));
   tell('information', 'after the cut-off, so not counted', rowsText(late));
-  const nameless = all.find(({ test }) => test === '');
-  if (nameless) {
-    const { measured, undated, texts } = nameless;
-    tell('warning', 'of no test, so left out', rowsText(measured.length + undated.length + texts.length));
-  }
+  tell('warning', 'of no test, so left out', rowsText(nameless));
   const texts = [...new Set(tests.flatMap((own) => own.texts))].sort().map(quote);
   tell(
     'warning',
@@ -63,7 +64,7 @@ function noteValues(about: Topic, { tests: all, empty, late }: LaboratoryRows, t
   tell(
     'warning',
     'given only as a bound, with < or >, so judged where the bound settles it, and left out of changes from baseline',
-    byTest(tests, ({ measured }) => countOf(measured, ({ bound }) => bound !== undefined)),
+    byTest(tests, ({ counts }) => counts.bounded),
   );
   const undated = tests.flatMap((own) => own.undated);
   const outside = countOf(undated, (own) => isHigh(own.value, own) === true || isLow(own.value, own) === true);
@@ -78,7 +79,7 @@ function noteValues(about: Topic, { tests: all, empty, late }: LaboratoryRows, t
   tell(
     'information',
     'the same as another row, so counted once',
-    byTest(tests, ({ measured, values }) => measured.length - values.day.length),
+    byTest(tests, ({ counts, values }) => counts.measured - values.day.length),
   );
   const repeated = tests.flatMap(({ values: { subject, day } }) =>
     subject.filter((own, row) => own === subject[row - 1] && day[row] === day[row - 1]),
@@ -146,25 +147,25 @@ function noteCodes(about: Topic, tests: Examined[]): void {
   tell('information', 'read by an endpoint, so left out of a safety review', listed(efficacy));
 }
 
-export function noteDoubts(about: Topic, read: LaboratoryRows, tests: Examined[]): void {
+export function noteDoubts(about: Topic, skipped: Skipped, tests: Examined[]): void {
   if (tests.length === 0) about.sheet.note('warning', `There are no ${PART_NAMES[about.part]} by the cut-off.`);
-  noteValues(about, read, tests);
+  noteValues(about, skipped, tests);
   noteScales(about, tests);
   noteCodes(about, tests);
-}
-
-export function notePartialDates(about: Topic, tests: Examined[], starts: (number | null)[]): void {
-  const [first, last] = (['first', 'last'] as const).map((partialDates) =>
-    about.sheet.aside({ partialDates }).column(about.mapping.date, ''),
-  );
   teller(about)(
     'warning',
     'partly dated, and so either baseline or later values; reading.partialDates decides',
-    byTest(tests, ({ measured }) =>
-      countOf(measured, ({ row, subject }) => {
-        const start = starts[subject] ?? Infinity;
-        return (first?.date(row) ?? Infinity) <= start && start < (last?.date(row) ?? -Infinity);
-      }),
-    ),
+    byTest(tests, ({ counts }) => counts.straddling),
   );
+}
+
+/** Whether a row's partial date could fall on either side of the day up to which values are baseline ones. */
+export function straddler({ sheet, mapping }: Topic, starts: (number | null)[]): (place: Place) => boolean {
+  const [first, last] = (['first', 'last'] as const).map((partialDates) =>
+    sheet.aside({ partialDates }).column(mapping.date, ''),
+  );
+  return ({ row, subject }) => {
+    const start = starts[subject] ?? Infinity;
+    return (first?.date(row) ?? Infinity) <= start && start < (last?.date(row) ?? -Infinity);
+  };
 }

@@ -23,6 +23,8 @@ export interface TestRows {
   test: string;
   /** Every way in which the table writes its code. */
   spellings: string[];
+  /** All its rows, whatever they hold. */
+  places: Place[];
   measured: Measured[];
   /** Their days are NaN. */
   undated: Measured[];
@@ -77,12 +79,10 @@ export const textIn = (column: Column | undefined, row: number) =>
   !column || column.isMissing(row) ? '' : column.cell(row);
 
 export interface LaboratoryRows {
-  /** In order of code. Rows that name no test are under "". */
-  tests: TestRows[];
-  /** Every test's rows, whatever they hold. */
-  places: Map<string, Place[]>;
-  empty: number;
-  late: number;
+  /** In order of code. Rows that name no test are under "". Each is read when it is reached, so few are held at once. */
+  tests: Iterable<TestRows>;
+  /** Counted as the tests are read. */
+  skipped: { empty: number; late: number };
 }
 
 export function readRows(
@@ -103,9 +103,16 @@ export function readRows(
   const places = Map.groupBy(all, ({ row }) => spelt(codeOf(row) ?? ''));
   const spellings = Map.groupBy(codes, spelt);
   const skipped = { empty: 0, late: 0 };
-  const tests = [...spellings].map(([code, written]): TestRows => {
-    const own: TestRows = { test: code, spellings: written, measured: [], undated: [], texts: [] };
-    for (const { row, subject } of places.get(code) ?? []) {
+  const rowsOf = (code: string, written: string[]): TestRows => {
+    const own: TestRows = {
+      test: code,
+      spellings: written,
+      places: places.get(code) ?? [],
+      measured: [],
+      undated: [],
+      texts: [],
+    };
+    for (const { row, subject } of own.places) {
       const amount = amountOf(row);
       const day = amount && dayIn(date, row);
       if (!amount) skipped.empty++;
@@ -124,6 +131,9 @@ export function readRows(
         });
     }
     return own;
-  });
-  return { tests, places, ...skipped };
+  };
+  function* tests() {
+    for (const [code, written] of spellings) yield rowsOf(code, written);
+  }
+  return { tests: tests(), skipped };
 }

@@ -10,11 +10,12 @@ import {
 import { Sheet, type Source } from '../data/sheet.ts';
 import type { Roster } from '../data/subjects.ts';
 import { fold, oneSpelling } from '../data/table.ts';
+import { countOf } from '../data/time-scale.ts';
 import { tablesReadBy } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Plan } from '../plan/schema.ts';
 import { idsOf } from './join.ts';
-import { type Examined, noteDoubts, notePartialDates } from './laboratory-doubts.ts';
+import { type Examined, noteDoubts, straddler } from './laboratory-doubts.ts';
 import { type Mapping, type Measured, type Place, readRows, type TestRows, textIn } from './laboratory-rows.ts';
 
 /** Of equally common ones, the first in order. It is empty only if all are. */
@@ -101,10 +102,11 @@ export function readLaboratory(
   const read = readRows(part, mapping, sheet, places, source.context.cutoff);
   if (!read) return undefined;
   const isEfficacy = endpointReader(plan, mapping, sheet);
+  const about = { part, mapping, sheet, roster };
+  const straddles = plan.reading?.partialDates && straddler(about, starts);
 
-  const examine = (rows: TestRows): Examined => {
-    const { test, measured, undated, texts } = rows;
-    const own = read.places.get(test) ?? [];
+  const examine = ({ measured, places: own, ...rest }: TestRows): Examined => {
+    const { test, undated, texts } = rest;
     const spelt = oneSpelling(measured.map(({ unit }) => unit));
     for (const row of measured) row.unit = spelt(row.unit);
     const limits = settleLimits(measured, mapping, liverMeasureOf(test, mapping.liver) !== undefined);
@@ -116,13 +118,21 @@ export function readLaboratory(
       unused: undated.length + texts.length,
       ...columnsOf(measured),
     };
-    return { ...rows, limits, values };
+    const counts = {
+      measured: measured.length,
+      bounded: countOf(measured, ({ bound }) => bound !== undefined),
+      straddling: straddles ? countOf(measured, straddles) : 0,
+    };
+    return { ...rest, counts, limits, values };
   };
-  const examined = read.tests
-    .filter(({ test, measured, undated, texts }) => test && measured.length + undated.length + texts.length > 0)
-    .map(examine);
-  noteDoubts({ part, mapping, sheet, roster }, read, examined);
-  if (plan.reading?.partialDates) notePartialDates({ part, mapping, sheet, roster }, examined, starts);
+  const examined: Examined[] = [];
+  let nameless = 0;
+  for (const rows of read.tests) {
+    const count = rows.measured.length + rows.undated.length + rows.texts.length;
+    if (!rows.test) nameless = count;
+    else if (count > 0) examined.push(examine(rows));
+  }
+  noteDoubts(about, { ...read.skipped, nameless }, examined);
 
   const byLabel = Map.groupBy(examined, ({ values }) => fold(values.label));
   const isShared = (label: string) => (byLabel.get(fold(label)) ?? []).length > 1;
