@@ -1,6 +1,7 @@
 // The entry of the thread that reads files, so that a large transfer never holds up the window.
 import { parentPort } from 'node:worker_threads';
 import type { Progress } from '../../core/base/compute.ts';
+import { efficacyOf, type Snapshot } from '../../core/endpoints/snapshot.ts';
 import type { Occasion } from '../../core/look/check/check.ts';
 import { guardedCheck } from '../../core/look/check/guarded-check.ts';
 import { checkWithoutList, rehearsalData } from '../../core/look/check/without-arms.ts';
@@ -21,12 +22,29 @@ function read({ plan, files }: Cut) {
   return given;
 }
 
-/** With `pooledOnly` the list may be lacking, and the snapshot then has dummy arms. */
-export function transfer({ pooledOnly, ...order }: Order & { pooledOnly?: boolean }) {
+/** Earlier snapshots come as they are stored, so that only this thread holds them as objects. */
+type Stored = Partial<Record<'previous' | 'reviewed' | 'replaced', Uint8Array>>;
+
+const parsed = (json?: Uint8Array) => json && (JSON.parse(new TextDecoder().decode(json)) as Snapshot);
+
+/** With `pooledOnly` the list may be lacking. The snapshot then has dummy arms, and never has what is only shown by arm. */
+export function transfer({ pooledOnly, stored, ...rest }: Order & { pooledOnly?: boolean; stored: Stored }) {
+  const [previous, reviewed, replaced] = [stored.previous, stored.reviewed, stored.replaced].map(parsed);
+  const order = { ...rest, previous, reviewed, replaced };
   const given = read(order);
   const checked = guardedCheck(order, given);
-  if (checked.snapshot || !pooledOnly || absentLists(order.plan, given.own).length === 0)
-    return { ...checked, list: given.list };
+  if (!pooledOnly) return { ...checked, list: given.list };
+  const pooled =
+    checked.snapshot || absentLists(order.plan, given.own).length === 0
+      ? { ...checked, list: given.list }
+      : unlisted(order, given);
+  return {
+    ...pooled,
+    snapshot: pooled.snapshot && { ...efficacyOf(pooled.snapshot), conduct: pooled.snapshot.conduct },
+  };
+}
+
+function unlisted(order: Order, given: ReturnType<typeof read>) {
   const remedy =
     given.list < 0
       ? 'The look will need it.'

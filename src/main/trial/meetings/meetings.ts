@@ -1,7 +1,7 @@
 // Looks, corrections and safety reviews. No by-arm figure leaves here until the snapshot, the result and the
 // trail's entry have been committed together.
 import { cancellation, isCancellation, NOTHING_SPENT, refusal } from '../../../core/base/errors.ts';
-import type { Snapshot } from '../../../core/endpoints/snapshot.ts';
+import { efficacyOf, type Snapshot } from '../../../core/endpoints/snapshot.ts';
 import { analyseLook } from '../../../core/look/analyse.ts';
 import { METHODS } from '../../../core/look/editions/corrections.ts';
 import type { LookInput, LookResult, ReviewResult } from '../../../core/look/result.ts';
@@ -50,7 +50,7 @@ export async function computeMeeting(
     ...remappings[index],
     result: look.result,
     declarations: look.declarations,
-    snapshot: snapshotOf(session, look),
+    snapshot: efficacyOf(snapshotOf(session, look)),
   }));
   const input = { ...remappings[looks.length], ...given, earlier, dropped, overrun };
   return onWorkers(session, job, (compute) => analyseLook(input, compute, job.onProgress));

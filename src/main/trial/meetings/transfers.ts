@@ -28,7 +28,7 @@ import { tableNameOf } from '../../import/names.ts';
 import { sha256 } from '../../store/cipher.ts';
 import { destination, written } from '../session/destinations.ts';
 import type { Job } from '../session/environment.ts';
-import { currentPlan, lookNumber, snapshotOf, standingOf, withKeptList } from '../session/ledger.ts';
+import { currentPlan, lookNumber, snapshotOf, snapshotRecord, standingOf, withKeptList } from '../session/ledger.ts';
 import type { Session } from '../session/session.ts';
 import { remappingsOf } from './remapping.ts';
 import { nextReview } from './safety-review.ts';
@@ -119,10 +119,20 @@ export async function readTransfer(
   const { meeting, plan, cutoff, earlier, follows = [], replaces, dropped, mustBeFinal = false } = purpose;
   const last = follows.at(-1);
   const [look, review] = last?.meeting.kind === 'review' ? [earlier.at(-1), last] : [last, undefined];
-  const [previous, reviewed, replaced] = [look, review, replaces].map((held) => held && snapshotOf(session, held));
+  const [previous, reviewed, replaced] = [look, review, replaces].map(
+    (held) => held && session.bytes(snapshotRecord(session, held)),
+  );
   const today = todayOf(session);
   const { onImportThread } = await import('../../compute/pool.ts');
-  const occasion = { plan, look: meeting.number, cutoff, mustBeFinal, today, previous, reviewed, replaced, dropped };
+  const occasion = {
+    plan,
+    look: meeting.number,
+    cutoff,
+    mustBeFinal,
+    today,
+    stored: { previous, reviewed, replaced },
+    dropped,
+  };
   return onImportThread(
     'transfer',
     { ...occasion, lapsed: lapsedParts(session, plan, follows), closed: closedTests(purpose), files, pooledOnly },

@@ -4,7 +4,7 @@ import { sizeTest } from '../../../core/plan/sizing.ts';
 import { sampleRows } from '../../../core/present/plan/sample-rows.ts';
 import type { Request } from '../../../core/service/api.ts';
 
-/** They are read on the main thread, which must stay quick. */
+/** They are read on the service's thread, where other requests wait for them. */
 const MOST_BYTES = 30e6;
 
 async function rowsOf({ files, ...blinding }: Request<'sampleRows'>) {

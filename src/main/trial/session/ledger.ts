@@ -193,11 +193,13 @@ export function standingOf(session: Session): Standing {
   });
 }
 
-export function snapshotOf(session: Session, held: Held): Snapshot {
+export function snapshotRecord(session: Session, held: Held): number {
   const record = recordIn(session.file, 'snapshot', versionSlot(held));
   if (!record) throw new Error(`There is no snapshot of ${versionSlot(held)}.`);
-  return session.json<Snapshot>(record.id);
+  return record.id;
 }
+
+export const snapshotOf = (session: Session, held: Held) => session.largeJson<Snapshot>(snapshotRecord(session, held));
 
 export function sourcesOf(session: Session, held: Held): SourceFile[] {
   return recordsUnder(session.file, 'source', versionSlot(held)).map(({ id }, index) => {

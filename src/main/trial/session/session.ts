@@ -50,6 +50,7 @@ export class Session {
   private readonly salt = newKey();
   private passphraseProof: Buffer;
   private readonly opened = new Map<number, unknown>();
+  private readonly lent = new Map<number, WeakRef<object>>();
   private keys: Buffer[] = [];
 
   constructor(file: TrialFile, environment: Environment, user: string, secrets: Secrets, passphrase: string) {
@@ -168,6 +169,13 @@ export class Session {
 
   bytes(record: number): Buffer {
     return this.file.secret(record, this.dataKeys()[keyCount(this.file, record) - 1]);
+  }
+
+  /** As `json`, for a record too large to keep: it is opened again once nothing holds it. */
+  largeJson<Content extends object>(record: number): Content {
+    const content = this.lent.get(record)?.deref() ?? (JSON.parse(this.bytes(record).toString()) as object);
+    this.lent.set(record, new WeakRef(content));
+    return content as Content;
   }
 
   /** A sealed JSON record. Records never change, so each is opened once. */
