@@ -31,21 +31,16 @@ async function browserBytes() {
   return sizes.reduce((total, text) => total + bytesIn(text, 'Pss'), 0);
 }
 
-/** The longest gap between ticks of a timer is how long a thread was held. Its CPU time leaves out waiting for a core. */
+/** The longest gap between ticks of a timer is how long a thread was held. */
 async function measured(page, name, work) {
-  const cpu = () => Object.values(process.threadCpuUsage()).reduce((user, system) => user + system) / 1000;
-  const step = { name, held: 0, heldCpu: 0, browser: 0 };
+  const step = { name, held: 0, browser: 0 };
   // Starts the kernel's record of this process's peak afresh.
   writeFileSync('/proc/self/clear_refs', '5');
   await page.evaluate(() => (globalThis.longestTask = 0));
   const start = performance.now();
-  let [last, lastCpu, isDone] = [start, cpu(), false];
+  let [last, isDone] = [start, false];
   const timer = setInterval(() => {
-    [step.held, step.heldCpu] = [
-      Math.max(step.held, performance.now() - last),
-      Math.max(step.heldCpu, cpu() - lastCpu),
-    ];
-    [last, lastCpu] = [performance.now(), cpu()];
+    [step.held, last] = [Math.max(step.held, performance.now() - last), performance.now()];
   }, 5);
   const sampling = (async () => {
     for (; !isDone; await setTimeout(400)) step.browser = Math.max(step.browser, await browserBytes());
@@ -150,12 +145,12 @@ if (make) {
     Promise.all([page.close(), closed]),
   );
   const table = markdownTable(
-    ['Step', 'Time', 'Peak, program', 'Peak, browser', 'Both', 'Main thread held', 'Of CPU time', 'Page held'],
+    ['Step', 'Time', 'Peak, program', 'Peak, browser', 'Both', 'Main thread held', 'Page held'],
     steps.map((step) => [
       step.name,
       `${step.seconds.toFixed(1)} s`,
       ...[step.own, step.browser, step.own + step.browser].map(inMegabytes),
-      ...[step.held, step.heldCpu].map((ms) => `${ms.toFixed(0)} ms`),
+      `${step.held.toFixed(0)} ms`,
       step.page > 0 ? `${step.page.toFixed(0)} ms` : 'under 50 ms',
     ]),
   );
@@ -165,7 +160,7 @@ if (make) {
     'large-transfer',
     `${table}\n\n${size} of CSV, with ${SUBJECTS.toLocaleString('en-US')} subjects and ${rows.toLocaleString('en-US')} laboratory rows. Cancelling took ${cancelSeconds.toFixed(1)} s. In ${browser.name}, on ${hardware()}, with a load average of ${loadavg()[1].toFixed(1)}.`,
   );
-  const missed = steps.filter((step) => step.own + step.browser >= TARGETS.bytes || step.heldCpu >= TARGETS.heldMs);
+  const missed = steps.filter((step) => step.own + step.browser >= TARGETS.bytes || step.held >= TARGETS.heldMs);
   if (missed.length > 0)
     throw new Error(`Over 3 GB, or held for 250 ms: ${missed.map(({ name }) => name).join('; ')}.`);
 }

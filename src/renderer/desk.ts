@@ -1,11 +1,11 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
-import type { Bridge, Call, HostListener } from '../core/service/api.ts';
+import type { Call, HostListener, WindowBridge } from '../core/service/api.ts';
 import { prepareText } from './text.ts';
 
 declare global {
   interface Window {
-    dsmbCall: Bridge;
+    dsmbCall: WindowBridge;
     dsmbListen?: (listener: HostListener) => void;
   }
 }
@@ -18,14 +18,18 @@ function plain(value: unknown): unknown {
   return Object.fromEntries(Object.entries(raw).map(([key, item]) => [key, plain(item)]));
 }
 
+const unpacked = (bytes: Uint8Array<ArrayBuffer>): Promise<unknown> =>
+  new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate'))).json();
+
 export const call: Call = async (method, request) => {
-  const reply = await window.dsmbCall(method, plain(request));
+  const reply = await window.dsmbCall(method, plain(request), true);
   if (!reply.ok)
     throw new Error(reply.kind === 'fault' ? `This is a fault of the program: ${reply.message}` : reply.message, {
       cause: reply.kind,
     });
-  await prepareText(reply.value);
-  return reply.value as never;
+  const value: unknown = 'packed' in reply ? await unpacked(reply.packed) : reply.value;
+  await prepareText(value);
+  return value as never;
 };
 
 /** Runs one piece of work at a time, and keeps its error for the screen. */

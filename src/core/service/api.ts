@@ -222,5 +222,11 @@ export interface HostListener {
   keepDrafts: () => Promise<void>;
 }
 
-/** What a host gives the window, as `window.dsmbCall`. */
 export type Bridge = (method: string, request: unknown) => Promise<Reply>;
+
+/** What a host gives the window, as `window.dsmbCall`. A caller that `takesPacked` may get a long value as deflated JSON. */
+export type WindowBridge = (
+  method: string,
+  request: unknown,
+  takesPacked?: boolean,
+) => Promise<Reply | { ok: true; packed: Uint8Array<ArrayBuffer> }>;

@@ -11,7 +11,8 @@ import { unpackedResource } from '../resources.ts';
 /** Each thread holds its own copy of a band's multipliers, so more would cost memory for little gain. */
 const MOST_THREADS = 8;
 const HEAP_MEGABYTES = 3500;
-const STEADY_MEGABYTES = 12;
+/** For new objects. V8 would take about 200. */
+const [YOUNG_MEGABYTES, STEADY_MEGABYTES] = [48, 12];
 
 export interface Control {
   threads?: number;
@@ -28,7 +29,7 @@ async function withPool<T>(
 ): Promise<T> {
   const resourceLimits = {
     maxOldGenerationSizeMb: HEAP_MEGABYTES,
-    ...(steady && { maxYoungGenerationSizeMb: STEADY_MEGABYTES }),
+    maxYoungGenerationSizeMb: steady ? STEADY_MEGABYTES : YOUNG_MEGABYTES,
   };
   const pool = new Piscina({
     minThreads: threads,

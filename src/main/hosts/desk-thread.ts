@@ -2,7 +2,7 @@
 // steps, and Electron's window freezes while its main thread works.
 import { SHARE_ENV, Worker } from 'node:worker_threads';
 import { messageOf } from '../../core/base/errors.ts';
-import type { Bridge } from '../../core/service/api.ts';
+import type { WindowBridge } from '../../core/service/api.ts';
 import { resource } from '../resources.ts';
 import type { Desktop, Environment } from '../trial/session/environment.ts';
 import { connect } from './remote-calls.ts';
@@ -10,7 +10,7 @@ import { connect } from './remote-calls.ts';
 export type Settings = Pick<Environment, 'host' | 'interactive' | 'trial'> & Partial<Pick<Environment, 'scryptCost'>>;
 export type Start = Settings & { hasDialogs: boolean };
 
-export type DeskCalls = Record<'bridge', Bridge> & Record<'close', () => Promise<void>>;
+export type DeskCalls = Record<'bridge', WindowBridge> & Record<'close', () => Promise<void>>;
 export type DesktopCalls = Pick<Desktop & Required<Desktop>['dialogs'], 'open' | 'save' | 'show'>;
 
 export class DeskThread {
@@ -27,7 +27,11 @@ export class DeskThread {
     const { desktop } = this;
     const workerData: Start = { ...this.settings, hasDialogs: desktop.dialogs !== undefined };
     // Electron starts a thread from its archive too, and so still checks this code's integrity.
-    const worker = new Worker(resource('dist', 'desk-worker.js'), { workerData, env: SHARE_ENV });
+    const worker = new Worker(resource('dist', 'desk-worker.js'), {
+      workerData,
+      env: SHARE_ENV,
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+    });
     const link = connect<DeskCalls>(worker, { ...desktop.dialogs, show: (path: string) => desktop.show(path) });
     // The next request starts another, with nobody signed in.
     worker.on('error', (error) => {
@@ -39,9 +43,9 @@ export class DeskThread {
     return { worker, link };
   }
 
-  readonly bridge: Bridge = (method, request) =>
+  readonly bridge: WindowBridge = (method, request, takesPacked) =>
     (this.running ??= this.start()).link
-      .call('bridge', method, request)
+      .call('bridge', method, request, takesPacked)
       .catch((error: unknown) => ({ ok: false, kind: 'fault', message: messageOf(error) }));
 
   /** As `Desk.close`. The thread then ends, and its memory goes with it. */

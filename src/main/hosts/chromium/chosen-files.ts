@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { Page } from 'playwright-core';
-import type { Bridge } from '../../../core/service/api.ts';
+import type { WindowBridge } from '../../../core/service/api.ts';
 import { PIECE_BYTES } from '../../../core/service/pieces.ts';
 
 async function pathOf(page: Page, id: number): Promise<string> {
@@ -17,7 +17,7 @@ async function pathOf(page: Page, id: number): Promise<string> {
 }
 
 /** Fills the held file, and gives the hashes of its pieces for the page to compare with its own. Null if it cannot. */
-export async function readChosen(page: Page, bridge: Bridge, id: number): Promise<string[] | null> {
+export async function readChosen(page: Page, bridge: WindowBridge, id: number): Promise<string[] | null> {
   try {
     const hashes = [];
     const pieces: AsyncIterable<Buffer> = createReadStream(await pathOf(page, id), { highWaterMark: PIECE_BYTES });

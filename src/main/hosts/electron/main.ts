@@ -58,10 +58,10 @@ async function openWindow(own: Instance): Promise<void> {
   });
   const desktop = electronDesktop(window, dialog, shell);
   const desk = new DeskThread({ host: `Electron ${process.versions.electron}`, interactive: true, desktop });
-  ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown) => {
+  ipcMain.handle('dsmb', ({ senderFrame }, method: string, request: unknown, takesPacked?: boolean) => {
     if (senderFrame !== window.webContents.mainFrame || !isOurs(senderFrame.url))
       throw new Error('The sender is not the window.');
-    return desk.bridge(method, request);
+    return desk.bridge(method, request, takesPacked);
   });
   superviseWindow({ app, window, dialog, desk, instance: own });
   await window.loadURL(`${ORIGIN}/index.html`);

@@ -1,7 +1,7 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import type { Bridge, HostListener, Reply } from '../../../core/service/api.ts';
+import type { HostListener, WindowBridge } from '../../../core/service/api.ts';
 
-const bridge: Bridge = (method, request) => ipcRenderer.invoke('dsmb', method, request) as Promise<Reply>;
+const bridge: WindowBridge = (...values) => ipcRenderer.invoke('dsmb', ...values) as ReturnType<WindowBridge>;
 
 contextBridge.exposeInMainWorld('dsmbCall', bridge);
 
