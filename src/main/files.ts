@@ -35,11 +35,24 @@ export function onFile<T>(verb: string, path: string, work: () => T): T {
   }
 }
 
-export function readUserFile(path: string): Buffer {
+/** Into memory that worker threads share, so that none needs a copy. */
+function readShared(path: string, size: number): Buffer {
+  const [bytes, handle] = [Buffer.from(new SharedArrayBuffer(size)), fs.openSync(path, 'r')];
+  try {
+    let filled = 0;
+    for (let count; (count = fs.readSync(handle, bytes, filled, size - filled, null)) > 0;) filled += count;
+    if (filled < size || fs.fstatSync(handle).size !== size) throw badInput(`${path} changed while it was being read.`);
+    return bytes;
+  } finally {
+    fs.closeSync(handle);
+  }
+}
+
+export function readUserFile(path: string, sharedFrom = Infinity): Buffer {
   return onFile('read', path, () => {
     const { size } = fs.statSync(path);
     if (size > LIMITS.fileBytes) throw badInput(tooLarge(path, size));
-    return fs.readFileSync(path);
+    return size >= sharedFrom ? readShared(path, size) : fs.readFileSync(path);
   });
 }
 

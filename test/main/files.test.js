@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { nameProblem, portableName } from '../../src/main/file-names.ts';
-import { clearLeftovers, temporaryBeside, writeRecorded, writeWhole } from '../../src/main/files.ts';
+import { clearLeftovers, readUserFile, temporaryBeside, writeRecorded, writeWhole } from '../../src/main/files.ts';
 import { tableUploads } from '../../src/main/hosts/cli/context.ts';
 import { failsAs, lookNumber, newTrial, passphrase, scratchFolder } from '../support/desk.js';
 
@@ -130,4 +130,13 @@ test('the command expands wildcards that the shell has not', () => {
   expect(() => names(`subjects=${join(folder, '*.csv')}`)).toThrow('matches 2 files');
   expect(() => names(join(folder, '*.xpt'))).toThrow('No file matches');
   expect(() => names(join(folder, 'none', '*.csv'))).toThrow('No file matches');
+});
+
+test('a large file is read whole into shared memory, or not at all if it grows meanwhile', () => {
+  const path = join(scratchFolder(), 'large.csv');
+  writeFileSync(path, 'id,arm\n1,A\n');
+  const bytes = readUserFile(path, 1);
+  expect([bytes.toString(), bytes.buffer]).toEqual(['id,arm\n1,A\n', expect.any(SharedArrayBuffer)]);
+  vi.spyOn(fs, 'statSync').mockReturnValue({ size: 7 });
+  expect(() => readUserFile(path, 1)).toThrow(/large.csv changed while it was being read/);
 });

@@ -6,6 +6,7 @@ import { badInput } from '../../../core/base/errors.ts';
 import type { Meeting } from '../../../core/rules/meetings.ts';
 import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/service/api.ts';
 import { readUserFile } from '../../files.ts';
+import { keepHeapsTight } from '../../memory.ts';
 import { Desk } from '../../trial/desk.ts';
 import { expanded } from './patterns.ts';
 import { ask } from './prompts.ts';
@@ -84,13 +85,21 @@ export const threadsOption = () =>
 
 export const upload = (path: string): Upload => ({ file: basename(path), bytes: readUserFile(path) });
 
+const LARGE_BYTES = 100e6;
+
+function dataUpload(path: string): Upload {
+  const bytes = readUserFile(path, LARGE_BYTES);
+  if (bytes.length >= LARGE_BYTES) keepHeapsTight();
+  return { file: basename(path), bytes };
+}
+
 /** FILE, or NAME=FILE to name its table. */
 export function tableUploads(argument: string): Upload[] {
   const named = existsSync(argument) ? null : /^([^=/\\]+)=(.+)$/.exec(argument);
-  if (!named) return expanded(argument).map(upload);
+  if (!named) return expanded(argument).map(dataUpload);
   const paths = expanded(named[2]);
   if (paths.length > 1) throw badInput(`${argument} names one table, and matches ${paths.length} files.`);
-  return [{ ...upload(paths[0]), table: named[1] }];
+  return [{ ...dataUpload(paths[0]), table: named[1] }];
 }
 
 export async function withDesk({ threads }: CommonOptions, work: (call: Call) => Promise<void>): Promise<void> {
