@@ -4,7 +4,7 @@ import { crc32, inflateRawSync } from 'node:zlib';
 import { badInput, DeskError } from '../../core/base/errors.ts';
 import { LIMITS } from '../../core/data/table.ts';
 import type { Upload } from '../../core/service/api.ts';
-import { holdsTables, kindByName, requireWithinLimit } from './formats.ts';
+import { holdsTables, requireWithinLimit } from './formats.ts';
 import { endingOf, isAssigned, memberName, type Named } from './names.ts';
 
 interface Entry {
@@ -145,16 +145,3 @@ export function unpacked(uploads: Upload[]): Upload[] {
     throw badInput(`${upload.file} holds no file of tables.${members.some(isArchive) ? ` ${NESTED}` : ''}`);
   });
 }
-
-/** The same by endings alone, with nothing unpacked. An archive that cannot be listed stands for itself. */
-export const unpackedNames = (uploads: Upload[]): Named[] =>
-  uploads
-    .flatMap((upload) => {
-      try {
-        return isArchive(upload) ? membersOf(upload).filter(({ file }) => kindByName(file)) : [upload];
-      } catch (error) {
-        if (error instanceof DeskError) return [upload];
-        throw error;
-      }
-    })
-    .map(({ file, table }) => ({ file, table }));

@@ -9,7 +9,7 @@ import { fitsPattern } from '../../../src/core/data/file-names.ts';
 import { tableNameOf } from '../../../src/main/import/names.ts';
 import { readSamples } from '../../../src/main/import/samples.ts';
 import { readTables } from '../../../src/main/import/tables.ts';
-import { membersOf, unpacked, unpackedNames } from '../../../src/main/import/zip.ts';
+import { membersOf, unpacked } from '../../../src/main/import/zip.ts';
 import { editedWorkbook } from '../../support/workbook.js';
 
 const CSV = Buffer.from('id,x\n1,2\n');
@@ -84,7 +84,6 @@ describe('zip archives', () => {
   test('members give their tables, whatever lies beside them', () => {
     expect(read([whole])).toMatchObject({ files: { a: MEMBERS[0], b: MEMBERS[1] }, errors: '' });
     expect(unpacked([whole]).map(({ file }) => file)).toEqual(MEMBERS);
-    expect(unpackedNames([whole]).map(tableNameOf)).toEqual(['a', 'b', 'plan']);
   });
 
   test('one that is not needed stays shut, and one that repeats a table is an error', () => {
@@ -130,7 +129,7 @@ describe('zip archives', () => {
 });
 
 describe('an archive as other programs write it', () => {
-  const namesIn = (archive) => unpackedNames([archive]).map(tableNameOf);
+  const namesIn = (archive) => unpacked([archive]).map(tableNameOf);
   const renamed = (archive, from, to) => ({
     ...archive,
     bytes: Buffer.from(archive.bytes.toString('latin1').replaceAll(from, to), 'latin1'),
