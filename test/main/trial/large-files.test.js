@@ -46,6 +46,15 @@ test('a file that is partly sent, released, or from before signing out is never 
   await refused(old);
 });
 
+test("a file of a service that has stopped is not taken for one of the next service's", async () => {
+  const [upload] = cgdFiles();
+  const [old, { call }] = [await sentAhead(newDesk().call, upload), newDesk()];
+  const own = await sentAhead(call, upload);
+  await expect(call('propose', { files: [old] })).rejects.toEqual(failsAs('input', /not wholly loaded/));
+  await call('releaseFile', { id: old.held.id });
+  await call('sampleRows', { files: [own], armColumns: [], idColumns: [] });
+});
+
 test('a look that is cancelled while its files are being stored is abandoned, and can be taken again', async () => {
   let isFirst = true;
   const onProgress = ({ label }) => isFirst && label === 'Storing listing.bin' && call('cancel', {});

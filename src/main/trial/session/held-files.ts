@@ -1,4 +1,5 @@
 // The files that a window has sent ahead. They are in memory that worker threads share, and never on disk.
+import { randomInt } from 'node:crypto';
 import { totalmem } from 'node:os';
 import { badInput } from '../../../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../../../core/data/table.ts';
@@ -16,7 +17,8 @@ const isUpload = (value: unknown): value is Upload => typeof value === 'object' 
 
 export class HeldFiles {
   private readonly files = new Map<number, Arriving>();
-  private count = 0;
+  /** A window can outlive its service, and still name or release that one's files. */
+  private count = randomInt(2 ** 47);
 
   readonly handlers = {
     holdFile: ({ file, size }: Request<'holdFile'>) => {
