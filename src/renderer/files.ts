@@ -1,6 +1,5 @@
 // Reading the files that the user drops or chooses. A large one is held by the service, and is not kept here.
 import type { Progress } from '../core/base/compute.ts';
-import { cancellation } from '../core/base/errors.ts';
 import { LIMITS, tooLarge } from '../core/data/table.ts';
 import type { Upload } from '../core/service/api.ts';
 import { PIECE_BYTES } from '../core/service/pieces.ts';
@@ -26,6 +25,8 @@ export interface Chosen {
 export interface Watch {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** What is being done, before the file's name. */
+  doing?: string;
 }
 
 const origins = new WeakMap<Upload, Chosen & { digest: string }>();
@@ -50,8 +51,8 @@ async function eachPiece(file: File, watch: Watch, take?: (bytes: Uint8Array) =>
   const hashes = [];
   // An empty file is read too, since that fails if it has changed.
   for (let at = 0; at === 0 || at < file.size; at += PIECE_BYTES) {
-    if (watch.signal?.aborted) throw cancellation(`${file.name} was not loaded.`);
-    watch.onProgress?.({ label: `Loading ${file.name}`, fraction: at / (file.size || 1) });
+    watch.signal?.throwIfAborted();
+    watch.onProgress?.({ label: `${watch.doing ?? 'Loading'} ${file.name}`, fraction: at / (file.size || 1) });
     const piece = file.size > PIECE_BYTES ? file.slice(at, at + PIECE_BYTES) : file;
     const bytes = new Uint8Array(await piece.arrayBuffer());
     const [hash] = await Promise.all([crypto.subtle.digest('SHA-256', bytes), take?.(bytes)]);
@@ -77,12 +78,19 @@ const byTheHost: Fill = async (file, id, watch) => {
 
 async function sentAhead(chosen: Chosen, watch: Watch, fill: Fill): Promise<Upload> {
   const { name, size } = chosen.file;
+  watch.signal?.throwIfAborted();
   const held = await call('holdFile', { file: name, size });
+  // This also stops a host that is still reading.
+  const letGo = () => releaseHeld(held.id);
+  watch.signal?.addEventListener('abort', letGo);
   let digest;
   try {
-    digest = await fill(chosen.file, held.id, watch);
+    const filled = await fill(chosen.file, held.id, watch);
+    watch.signal?.throwIfAborted();
+    digest = filled;
   } finally {
-    if (digest === undefined) releaseHeld(held.id);
+    watch.signal?.removeEventListener('abort', letGo);
+    if (digest === undefined) letGo();
   }
   if (digest === undefined) return sentAhead(chosen, watch, inPieces);
   const upload = { file: name, bytes: new Uint8Array(), held };
@@ -99,12 +107,23 @@ async function read(chosen: Chosen, watch: Watch): Promise<Upload> {
   return upload;
 }
 
+/** The browser's own errors name no file. */
+function unreadable({ file, entry }: Chosen, error: unknown): never {
+  if (!(error instanceof DOMException)) throw error;
+  throw new Error(
+    entry?.isDirectory
+      ? `${file.name} is a folder. Drop the files that are in it.`
+      : `${file.name} could not be read. It may have changed or moved while it was loading. Choose it again.`,
+  );
+}
+
 /** All of them, or none. */
 export async function uploadsOf(chosen: Chosen[], watch: Watch): Promise<Upload[]> {
   for (const { file } of chosen) requireSmall(file);
   const uploads: Upload[] = [];
   try {
-    for (const own of chosen) uploads.push(await read(own, watch));
+    for (const own of chosen) uploads.push(await read(own, watch).catch((error) => unreadable(own, error)));
+    watch.signal?.throwIfAborted();
     return uploads;
   } catch (error) {
     uploads.forEach(release);
@@ -124,7 +143,8 @@ export async function reread(upload: Upload, watch: Watch): Promise<Upload | und
   const file = await latest(origin);
   requireSmall(file);
   try {
-    const isSame = file.size === lengthOf(upload) && (await eachPiece(file, watch)) === origin.digest;
+    const comparing = { ...watch, doing: 'Looking for changes in' };
+    const isSame = file.size === lengthOf(upload) && (await eachPiece(file, comparing)) === origin.digest;
     return isSame ? upload : await read({ ...origin, file }, watch);
   } catch (error) {
     if (error instanceof DOMException) return undefined;

@@ -3,6 +3,7 @@ import { shallowRef } from 'vue';
 import type { Upload } from '../core/service/api.ts';
 import { useDraft } from './drafts.ts';
 import { release, reread, type Watch } from './files.ts';
+import { useLoader } from './reading.ts';
 
 export interface LoadedFile {
   upload: Upload;
@@ -30,6 +31,8 @@ export function makeTransfer(held: () => number) {
     keep([...byName.values()]);
   }
 
+  const loader = useLoader(add);
+
   async function current(own: LoadedFile, watch: Watch): Promise<LoadedFile> {
     const upload = await reread(own.upload, watch);
     if (!upload) return { ...own, stale: true };
@@ -52,6 +55,7 @@ export function makeTransfer(held: () => number) {
     files,
     cutoff,
     add,
+    loader,
     refresh,
     uploads: () => files.value.map(({ upload, table }): Upload => (table ? { ...upload, table } : upload)),
     assign: (file: LoadedFile, table: string) => {
@@ -60,7 +64,7 @@ export function makeTransfer(held: () => number) {
     remove: (file: LoadedFile) => keep(files.value.filter((own) => own !== file)),
     forget: () => {
       keep([]);
-      cutoff.value = '';
+      cutoff.value = loader.error.value = '';
     },
   };
 }

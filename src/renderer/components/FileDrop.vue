@@ -1,28 +1,27 @@
 <script setup lang="ts">
 import { FileUp } from '@lucide/vue';
-import { ref, watch } from 'vue';
+import { ref } from 'vue';
 import type { Upload } from '../../core/service/api.ts';
-import { useWork } from '../desk.ts';
-import { type Chosen, uploadsOf } from '../files.ts';
-import { useReading } from '../reading.ts';
+import type { Chosen } from '../files.ts';
+import { type Loader, useLoader } from '../reading.ts';
 import ErrorNotice from './ErrorNotice.vue';
 import ProgressBar from './ProgressBar.vue';
 
-const { multiple } = defineProps<{ label: string; accept?: string; multiple?: boolean }>();
+const { multiple, loader } = defineProps<{
+  label: string;
+  accept?: string;
+  multiple?: boolean;
+  /** One that outlasts the screen. It takes the files, in place of `chosen`. */
+  loader?: Loader;
+}>();
 const emit = defineEmits<{ chosen: [uploads: Upload[]] }>();
-const loading = defineModel<boolean>('loading', { default: false });
 const over = ref(false);
-const { busy, error, run } = useWork();
-const { reading, watched } = useReading();
+const { reading, error, load } = loader ?? useLoader((uploads) => emit('chosen', uploads));
 
-watch(busy, (now) => (loading.value = now), { flush: 'sync' });
-
-function take(chosen: Chosen[]): Promise<void> {
+async function take(chosen: Chosen[]): Promise<void> {
   over.value = false;
-  return run(async () => {
-    if (chosen.length > 1 && !multiple) throw new Error('Drop one file here.');
-    if (chosen.length > 0) emit('chosen', await watched((own) => uploadsOf(chosen, own)));
-  });
+  if (chosen.length > 1 && !multiple) error.value = 'Drop one file here.';
+  else if (chosen.length > 0) await load(chosen);
 }
 
 function takeDropped({ dataTransfer }: DragEvent): Promise<void> {
@@ -47,7 +46,6 @@ async function takeFromInput({ target }: Event): Promise<void> {
   <label
     class="drop"
     :class="{ over }"
-    :inert="Boolean(reading)"
     @dragover.prevent="over = true"
     @dragleave="over = false"
     @drop.prevent="takeDropped"

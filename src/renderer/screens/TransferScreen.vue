@@ -63,7 +63,7 @@ const dialog = ref<'sign' | 'declare' | 'rehearse' | 'open-report'>();
 const rehearsal = shallowRef<MeetingView>();
 const { busy, error, run } = useWork();
 const { reading, watched } = useReading();
-const loading = ref(false);
+const { loading } = transfer.loader;
 const isReady = computed(() => !busy.value && !loading.value && files.value.length > 0);
 
 const declarable = computed(
@@ -102,10 +102,12 @@ const useExample = () =>
     cutoff.value = status.value.example?.next?.cutoff ?? '';
   });
 
+const refresh = () => watched(transfer.refresh, 'The files stay loaded.');
+
 const check = () =>
   run(async () => {
     checked.value = undefined;
-    await watched(transfer.refresh);
+    await refresh();
     checked.value = await call('check', {
       purpose,
       cutoff: purpose === 'correction' ? undefined : cutoff.value,
@@ -116,7 +118,7 @@ const check = () =>
 
 const rehearse = () =>
   run(async () => {
-    await watched(transfer.refresh);
+    await refresh();
     dialog.value = 'rehearse';
   });
 
@@ -165,16 +167,17 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
     </header>
     <p v-for="(line, index) in purpose === 'look' ? plan?.declared : []" :key="index" class="notice">{{ line }}</p>
     <form class="card stack" autocomplete="off" @submit.prevent="check">
-      <fieldset class="stack" :inert="busy">
+      <fieldset class="stack" :inert="busy && plan !== undefined">
         <div class="row ends">
           <h2>Data</h2>
-          <button v-if="status.example" type="button" @click="useExample">Use the example's data</button>
+          <button v-if="status.example" type="button" :disabled="busy" @click="useExample">
+            Use the example's data
+          </button>
         </div>
         <FileDrop
-          v-model:loading="loading"
           :label="`Drop the files for ${series(tables)} here, or click to choose them`"
           multiple
-          @chosen="transfer.add"
+          :loader="transfer.loader"
         />
         <LoadedFiles :tables :mappings="plan?.plan.tables" />
       </fieldset>
