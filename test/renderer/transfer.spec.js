@@ -62,6 +62,7 @@ test('reads a dropped file again once it is mended, and asks again for a chosen 
 
   await drop(page, 'Drop the files for', [files.events]);
   await expect(page.getByText('Drop it again')).toHaveCount(0);
+  await expect(page.getByRole('alert')).toHaveCount(0);
   await click(page, 'Check the data');
   await expect(events(page, 25)).toBeVisible();
   addStroke(files.events, 2);

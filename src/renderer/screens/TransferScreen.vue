@@ -93,6 +93,7 @@ const levelWarnings = computed(() => {
 
 // A check speaks only for the files and the date that it was made with.
 watch([files, cutoff, loading], () => (checked.value = undefined));
+watch(loading, (now) => now && (error.value = ''));
 
 const useExample = () =>
   run(async () => {
