@@ -47,5 +47,8 @@ export function useWork() {
       busy.value = false;
     }
   }
-  return { busy, error, run };
+  let queue = Promise.resolve();
+  /** For what must not be passed over as a second click is, such as a file that is dropped meanwhile. */
+  const runInTurn = (work: () => Promise<unknown>) => (queue = queue.then(() => run(work)));
+  return { busy, error, run, runInTurn };
 }

@@ -1,9 +1,15 @@
+import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { effectScope } from 'vue';
 import { HeldFiles } from '../../src/main/trial/session/held-files.ts';
-import { useLoader, useReading } from '../../src/renderer/reading.ts';
 
-vi.mock('../../src/renderer/desk.ts', () => ({ call: (method, request) => window.answer(method, request) }));
+// The window's modules register their fonts as they load.
+vi.stubGlobal('FontFace', Object);
+vi.stubGlobal('document', { fonts: new Set() });
+const { useWork } = await import('../../src/renderer/desk.ts');
+const { useLoader, useReading } = await import('../../src/renderer/reading.ts');
+vi.unstubAllGlobals();
+
 afterEach(() => (vi.unstubAllGlobals(), vi.restoreAllMocks()));
 
 const large = (name) => ({ file: new File([new Uint8Array(3e5)], name) });
@@ -15,10 +21,10 @@ function newLoader(onPiece = () => undefined) {
   let now = 0;
   vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
   vi.stubGlobal('window', {
-    async answer(method, request) {
+    async dsmbCall(method, request) {
       asked.push(method);
       if (method === 'addPiece') onPiece();
-      return service.handlers[method](request);
+      return { ok: true, value: service.handlers[method](request) };
     },
   });
   const loader = scope.run(() => useLoader((uploads) => names.push(...uploads.map(({ file }) => file))));
@@ -32,6 +38,12 @@ test('files that are dropped while others load are loaded after them', async () 
   expect(loading.value).toBe(true);
   await both[1];
   expect([names, loading.value]).toEqual([['lb.csv', 'dm.csv'], false]);
+});
+
+test('work on a file that comes while another is being read is done after it', async () => {
+  const [{ runInTurn }, done] = [useWork(), []];
+  await Promise.all([20, 0].map((ms) => runInTurn(() => setTimeout(ms).then(() => done.push(ms)))));
+  expect(done).toEqual([20, 0]);
 });
 
 test('cancelling, even at the last piece, loads none of the files and says so', async () => {

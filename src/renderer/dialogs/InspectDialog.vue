@@ -13,10 +13,10 @@ const { inTrial } = defineProps<{ inTrial?: boolean }>();
 const emit = defineEmits<{ close: [] }>();
 const password = ref('');
 const blocks = shallowRef<Block[]>([]);
-const { error, run } = useWork();
+const { error, runInTurn } = useWork();
 
 const inspect = ([report]: Upload[]) =>
-  run(async () => {
+  runInTurn(async () => {
     blocks.value = [];
     const own = password.value || undefined;
     blocks.value = (await call('inspect', { report, password: own })).blocks;
