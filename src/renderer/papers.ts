@@ -13,3 +13,6 @@ export const paperOf = (kind: string, ending: Paper['ending'] = '.pdf', meeting?
 
 /** It is encrypted, like the trial, and so belongs to neither side. */
 export const backupPaper = (): Paper => ({ title: new Date().toISOString().slice(0, 10), ending: '.dsmb-backup' });
+
+/** It holds nothing of any trial. */
+export const VALIDATION_PAPER: Paper = { title: 'validation', ending: '.pdf' };

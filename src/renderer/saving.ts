@@ -48,3 +48,5 @@ export function makeSaving() {
 
   return { question, choose, settle };
 }
+
+export type Saving = ReturnType<typeof makeSaving>;

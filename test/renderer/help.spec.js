@@ -28,7 +28,13 @@ test('the Help menu holds every page of the manual with its pictures, and valida
   await click(page, 'Close the manual');
 
   await fromMenu(page, 'Help', 'Validate');
+  await click(page, 'Change…');
+  await page.getByLabel('File name').fill('this computer');
+  await click(page, 'Save here');
+  await expect(page.getByRole('group', { name: 'Where it goes' })).toContainText('this computer.pdf');
+  await inspectScreen(page, 'validation place');
+  await click(page, /^Validate$/);
   await expect(page.getByText(/Passed: all [\d,]+ figures/)).toBeVisible({ timeout: 100_000 });
   await inspectScreen(page, 'validation');
-  expect(pdfText(join(workspace, 'validation.pdf'))).toContain('Source: DeMets and Lan (1994)');
+  expect(pdfText(join(workspace, 'this computer.pdf'))).toContain('Source: DeMets and Lan (1994)');
 });

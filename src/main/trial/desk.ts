@@ -1,5 +1,5 @@
 // The service: every front end reaches the use cases through this one map.
-import { dirname, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { badInput, DeskError, messageOf, refusal } from '../../core/base/errors.ts';
 import { catalogueOf } from '../../core/plan/catalogue.ts';
 import { previewPlan } from '../../core/present/plan/preview.ts';
@@ -82,7 +82,8 @@ export class Desk {
   private readonly held = new HeldFiles();
   private readonly places = new Places(
     () => this.environment.desktop,
-    () => this.session.file.path,
+    // A paper of neither side, such as the validation report, may be saved with no trial open.
+    ({ side }) => (side || this.signedIn ? this.session.file.path : join(workspace(), 'DSMB Desk')),
   );
 
   constructor(environment: Pick<Environment, 'host' | 'interactive'> & Partial<Environment>) {

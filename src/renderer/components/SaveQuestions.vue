@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import SaveDialog from '../dialogs/SaveDialog.vue';
 import type { Destination } from '../../core/service/api.ts';
-import { useTrial } from '../trial.ts';
+import type { Saving } from '../saving.ts';
 import FormDialog from './FormDialog.vue';
 
-const { question } = useTrial().saving;
+const { saving } = defineProps<{ saving: Saving }>();
+const { question } = saving;
 let given: Destination | undefined;
 
 const accept = (destination?: Destination) => Promise.resolve((given = destination));

@@ -36,7 +36,7 @@ const ICONS = {
 
 const { initial } = defineProps<{ initial: TrialStatus }>();
 const emit = defineEmits<{ close: []; lock: [] }>();
-const { status, screen, looks, news, coded, can, go, exportAs } = provideTrial(initial);
+const { status, screen, looks, news, coded, can, go, saving, exportAs } = provideTrial(initial);
 const main = useTemplateRef('main');
 const dialog = ref<TrialDialog | 'inspect'>();
 const { error, run } = useWork();
@@ -156,7 +156,7 @@ watch(screen, async () => {
     </main>
     <InspectDialog v-if="dialog === 'inspect'" in-trial @close="dialog = undefined" />
     <TrialDialogs v-else-if="dialog" :dialog @close="dialog = undefined" />
-    <SaveQuestions />
+    <SaveQuestions :saving />
   </div>
 </template>
 

@@ -6,7 +6,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { fileManagerCommand } from '../../../src/main/hosts/chromium/file-manager.ts';
 import { electronDesktop } from '../../../src/main/hosts/electron/desktop.ts';
 import { drives, pastedPath } from '../../../src/main/trial/session/paths.ts';
-import { paperOf } from '../../../src/renderer/papers.ts';
+import { paperOf, VALIDATION_PAPER } from '../../../src/renderer/papers.ts';
 import { failsAs, lookNumber, newDesk, newTrial, passphrase, scratchFolder } from '../../support/desk.js';
 
 const WINDOWS = { platform: 'win32', home: 'C:\\Users\\user' };
@@ -138,4 +138,11 @@ test('shows only what this sign-in wrote, and a request without a place writes b
   await call('signIn', { file, user: 'statistician', passphrase });
   await expect(call('showFile', { file: chart.file })).rejects.toEqual(failsAs('refused', /since you signed in/));
   expect(shell.showItemInFolder.mock.calls).toEqual([[chart.file]]);
+});
+
+test('with no trial open, the validation report has a place and a closed paper has none', async () => {
+  const { call } = newDesk();
+  const { path } = await call('proposeDestination', { paper: VALIDATION_PAPER });
+  expect(path).toBe(join(workspace, 'DSMB Desk validation.pdf'));
+  await expect(call('proposeDestination', { paper: CLOSED })).rejects.toEqual(failsAs('refused', /No trial is open/));
 });

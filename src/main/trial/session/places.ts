@@ -38,12 +38,12 @@ function makeFolder({ folder, name }: Request<'makeFolder'>): string {
 
 export class Places {
   private readonly desktopOf: () => Desktop | undefined;
-  private readonly trial: () => string;
+  private readonly trial: (paper: Paper) => string;
   /** The destinations that have been checked, until something is written there. */
   private readonly intended = new Map<string, { trial: string; side: Paper['side'] }>();
   private readonly written = new Set<string>();
 
-  constructor(desktopOf: () => Desktop | undefined, trial: () => string) {
+  constructor(desktopOf: () => Desktop | undefined, trial: (paper: Paper) => string) {
     [this.desktopOf, this.trial] = [desktopOf, trial];
   }
 
@@ -65,7 +65,7 @@ export class Places {
     makeFolder,
     askToOpen: async ({ what, folder }: Request<'askToOpen'>) => (await this.dialogs.open(what, folder)) ?? null,
     proposeDestination: ({ paper }: Request<'proposeDestination'>) =>
-      this.check(proposedPath(this.trial(), paper), paper),
+      this.check(proposedPath(this.trial(paper), paper), paper),
     checkDestination: ({ paper, path, from }: Request<'checkDestination'>) => this.check(pastedPath(path, from), paper),
     askToSave: async ({ paper, path }: Request<'askToSave'>) => {
       const chosen = await this.dialogs.save(paper, path);
@@ -93,7 +93,7 @@ export class Places {
   }
 
   private check(path: string, paper: Paper) {
-    const trial = this.trial();
+    const trial = this.trial(paper);
     const destination = checkedDestination(path, paper);
     this.intended.set(destination.path, { trial, side: paper.side });
     return destination;
