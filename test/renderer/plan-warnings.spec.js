@@ -1,8 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from './fixtures.js';
+import { enter, tab } from './forms.js';
 import { inspectScreen } from './screen.js';
-import { cgd, click, createTrial, sign } from './steps.js';
+import { cgd, click, createTrial, goTo, sign } from './steps.js';
 
 test("shows a plan's warnings in the editor and before the lock, which they do not stop", async ({
   page,
@@ -23,4 +24,16 @@ test("shows a plan's warnings in the editor and before the lock, which they do n
   await expect(page.getByRole('dialog').getByText('Write "limits": "mid-gamma"')).toBeVisible();
   await inspectScreen(page, 'lock warnings');
   await sign(page, 'Sign and lock');
+
+  // A refusal is brought into view, and goes once the plan is edited.
+  await goTo(page, 'Plan');
+  await click(page, 'Amend…');
+  await tab(page, 'Bands');
+  await page.getByRole('button', { name: 'Add band' }).scrollIntoViewIfNeeded();
+  await expect(page.getByText('The plan is complete.')).toBeVisible();
+  await page.getByRole('button', { name: 'Compare…' }).dispatchEvent('click');
+  await expect(page.getByText('does not differ')).toBeInViewport();
+  await tab(page, 'Trial');
+  await enter(page, { Title: 'Amended' });
+  await expect(page.getByText('does not differ')).toBeHidden();
 });

@@ -164,7 +164,8 @@ const designs = computed(() => {
   </header>
   <slot />
   <TabList v-model="place" :labels />
-  <ErrorNotice :message="[error, failure, ...unplaced].filter(Boolean).join('\n')" />
+  <ErrorNotice :message="error" />
+  <ErrorNotice :message="[failure, ...unplaced].filter(Boolean).join('\n')" live />
   <PlanWarnings :warnings />
   <div :key="page" class="stack">
     <template v-if="designs">

@@ -36,7 +36,7 @@ watch(
 </script>
 
 <template>
-  <ErrorNotice :message="error" />
+  <ErrorNotice :message="error" live />
   <template v-if="shown">
     <label class="field"
       >Sample to show

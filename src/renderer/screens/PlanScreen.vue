@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onMounted, ref, shallowRef } from 'vue';
+import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import { signedText } from '../../core/present/common/format.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
 import type { PlanView, Responses, Upload } from '../../core/service/api.ts';
@@ -65,6 +65,8 @@ async function lock(passphrase: string): Promise<void> {
   go({ name: 'overview' });
 }
 
+// A refusal is of the plan as it then was.
+watch([editing, () => JSON.stringify(unfinished.value.plan)], () => (error.value = ''));
 onMounted(() => run(load));
 </script>
 
