@@ -19,14 +19,18 @@ test("shows a plan's warnings in the editor and before the lock, which they do n
   await expect(page.getByRole('heading', { name: 'Edit the draft' })).toBeVisible();
   await expect(page.getByText('The figures look like fractions')).toBeVisible();
   await inspectScreen(page, 'editor warnings');
+  await enter(page, { Title: 'Never saved' });
   await click(page, 'Cancel');
   await click(page, 'Lock the plan');
+  await expect(page.getByRole('dialog')).toContainText('not in the plan that you would lock');
   await expect(page.getByRole('dialog').getByText('Write "limits": "mid-gamma"')).toBeVisible();
   await inspectScreen(page, 'lock warnings');
   await sign(page, 'Sign and lock');
+  await expect(page.getByText('Your unfinished amendment is kept')).toBeVisible();
 
   // A refusal is brought into view, and goes once the plan is edited.
   await goTo(page, 'Plan');
+  await click(page, 'Discard');
   await click(page, 'Amend…');
   await tab(page, 'Bands');
   await page.getByRole('button', { name: 'Add band' }).scrollIntoViewIfNeeded();

@@ -7,6 +7,7 @@ import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
 import StatusMark, { type Status } from '../components/StatusMark.vue';
 import ReportDialog from '../dialogs/ReportDialog.vue';
 import TrialDialogs from '../dialogs/TrialDialogs.vue';
+import { hasDraft } from '../drafts.ts';
 import { useTrial } from '../trial.ts';
 
 const { status, looks, can, go } = useTrial();
@@ -15,6 +16,9 @@ const dialog = ref<'close' | 'archive'>();
 const letterAbout = shallowRef<Meeting>();
 const next = computed(() => nextStep(status.value));
 const mayRehearse = computed(() => can('rehearsal-run') && ['draft', 'ready'].includes(status.value.stage));
+const hasUnfinishedPlan = computed(
+  () => hasDraft('plan') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
+);
 
 function takeStep(): void {
   const { leadsTo } = next.value;
@@ -77,6 +81,14 @@ const steps = computed((): { title: string; detail: string; mark: Status }[] => 
     </div>
     <p v-if="status.letterDue && next.leadsTo !== 'letter'" class="muted">
       The board's chair has still to sign the letter to the sponsor about {{ meetingName(status.letterDue) }}.
+    </p>
+    <p v-if="hasUnfinishedPlan" class="muted">
+      {{
+        status.lock
+          ? 'Your unfinished amendment is kept, but is not in force.'
+          : 'Your unfinished changes to the plan are kept, but not saved.'
+      }}
+      <button class="quiet" @click="go({ name: 'plan' })">Go to the plan</button>
     </p>
     <p v-if="mayRehearse" class="muted">
       Before {{ status.lock ? 'the look' : 'locking' }}, you can see the whole report on dummy arms. It spends nothing.

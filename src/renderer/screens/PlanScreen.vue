@@ -24,7 +24,7 @@ const view = shallowRef<PlanView>();
 const [locking, editing, simulating, exporting] = [ref(false), ref(false), ref(false), ref(false)];
 const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendment'] }>();
 const [reason, decidedBlind] = [useDraft('amendment reason', ''), useDraft('amendment statement', '')];
-const { state: unfinished } = usePlanDraft(() => view.value?.text);
+const { state: unfinished, changed: unsaved } = usePlanDraft(() => view.value?.text);
 const { error, run } = useWork();
 const changeable = computed(
   () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
@@ -136,6 +136,10 @@ onMounted(() => run(load));
     @close="locking = false"
   >
     <p>Locking fixes the tests, boundaries, bands and seeds. Any later change is a signed amendment.</p>
+    <p v-if="unsaved" class="notice alert">
+      Your unfinished changes are not saved, and are not in the plan that you would lock. To include them, cancel and
+      click “Resume”.
+    </p>
     <p class="muted">To try the report on dummy arms first, cancel and click “Check and rehearse”.</p>
     <PlanWarnings :warnings="view?.warnings ?? []" />
   </SignDialog>
