@@ -110,8 +110,8 @@ watch(screen, async () => {
       <!-- A trial's title, or even its id, may name the drug. -->
       <strong v-if="coded && screen.name === 'meeting'">Arms coded</strong>
       <div v-else>
-        <strong>{{ status.trial.id }}</strong>
-        <p class="muted small">{{ status.trial.title }}</p>
+        <strong class="brief" :title="status.trial.id">{{ status.trial.id }}</strong>
+        <p class="muted small brief" :title="status.trial.title">{{ status.trial.title }}</p>
       </div>
       <nav aria-label="Screens">
         <button
@@ -174,6 +174,13 @@ aside {
   padding: var(--space-4);
   border-right: 1px solid var(--line);
   background: var(--wash);
+}
+/* Overview has the whole title. Here it would push the screens out of sight. */
+.brief {
+  display: -webkit-box;
+  overflow: hidden;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 4;
 }
 nav {
   display: grid;
