@@ -274,3 +274,17 @@ test('a column whose cells all differ is left out if their letters or their size
   expect(sampleRows([table], { armColumns: ['rx'], idColumns: ['id'] })[0].columns).toEqual(['id', 'weight']);
   expect(sampleRows([table], { armColumns: ['rx'], idColumns: ['pack'] })[0].columns).toEqual(['id', 'weight']);
 });
+
+test('a treatment that is typed as the control changes places with it, and a new name replaces it', () => {
+  const state = begin('Oncology');
+  state.plan.arms = { control: 'Low', treatments: ['Placebo', 'High'] };
+  const control = () => fieldsOf(groupsOf(state)).find(({ label }) => label === 'Control arm');
+  function retype(name) {
+    for (let end = 0; end <= name.length; end++) control().own.set(name.slice(0, end) || undefined);
+    control().settled();
+    return state.plan.arms;
+  }
+  expect(retype('Placebo')).toEqual({ control: 'Placebo', treatments: ['High', 'Low'] });
+  expect(retype('Highest')).toEqual({ control: 'Highest', treatments: ['High', 'Low'] });
+  expect(state.typed).toEqual({});
+});

@@ -42,6 +42,9 @@ const [WITHOUT_FIRST, WITH_FIRST] = [
   ['competing', 'lastContact'],
 ];
 
+/** Kept while another is being typed. */
+const FORMER_CONTROL = 'former control';
+
 export class PlanForm {
   private readonly draft: Draft;
   private readonly samples: Samples;
@@ -91,17 +94,28 @@ export class PlanForm {
     };
   }
 
-  /** The control is no treatment. An arm of the samples that was the control becomes one. */
+  /** The control is no treatment. The former one becomes one if the samples have it, or if a treatment took its place. */
   private controlField(known: string[] = []): Field {
-    const [former, ...treatments] = this.arms;
+    const [path, { typed }] = [['arms', 'control'], this.state];
+    const [present, ...treatments] = this.arms;
+    const set = (next: unknown) => {
+      typed[FORMER_CONTROL] ??= present;
+      setAt(this.draft, path, next);
+    };
     const settled = () => {
-      const others = treatments.length === 0 ? known : [...treatments, ...known.filter((arm) => arm === former)];
+      const former = textAt(typed, [FORMER_CONTROL]);
+      if (!this.arms[0]) return;
+      Reflect.deleteProperty(typed, FORMER_CONTROL);
+      const isSwapped = known.length === 0 && treatments.some((arm) => fold(arm) === fold(this.arms[0]));
+      const demoted = former && (isSwapped || known.includes(former)) ? [former] : [];
+      const others = treatments.length === 0 ? known : [...treatments, ...demoted];
       const left = [...new Set(others)].filter((arm) => fold(arm) !== fold(this.arms[0]));
-      if (this.arms[0]) setAt(this.draft, ['arms', 'treatments'], left.length > 0 ? left : undefined);
+      setAt(this.draft, ['arms', 'treatments'], left.length > 0 ? left : undefined);
     };
     // A typed name passes through others on its way, so it counts only once it is left.
     const when = known.length > 0 ? { after: settled } : { settled };
-    return { path: ['arms', 'control'], label: 'Control arm', kind: 'choice', options: known, ...when };
+    const own = { value: valueAt(this.draft, path), set };
+    return { path, label: 'Control arm', kind: 'choice', options: known, own, ...when };
   }
 
   private trial(): Group[] {
