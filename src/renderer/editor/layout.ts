@@ -46,7 +46,7 @@ const WORDS: Record<string, [help: string, absent?: string] | undefined> = {
   'subjects.arm': ['The arm as randomised.'],
   'subjects.entry': ['The date of randomisation.'],
   'arms.control': ['As the data spell it.'],
-  'arms.treatments': ['Each is compared with the control.'],
+  'arms.treatments': ['Every arm but the control.'],
   baseline: ['Summarised by arm in the reports.'],
   categorical: ['Counted by value, such as a stage of 1 to 4.'],
   'schedule.dates': ['One for each planned look.'],

@@ -130,7 +130,9 @@ function dataGroups(setting: Setting): Group[] {
   const chosen = [
     ...asked(setting, ['arms', 'control']),
     ...asked(setting, ['arms', 'treatments']),
-    ...asked(setting, ['tests', 0, 'treatment']),
+    ...asked(setting, ['tests', 0, 'treatment'], {
+      help: 'Only this arm is tested. For another, duplicate the test in the full form.',
+    }),
     ...(tested ? endpointChoice(setting) : []),
     ...(isRepeated ? asked(setting, ['tests', 0, 'statistic', 'visit']) : []),
     ...asked(setting, ['tests', 0, 'statistic', 'strata'], { fold: 'Stratification' }),

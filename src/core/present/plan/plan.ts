@@ -29,6 +29,7 @@ import {
 import { shareText } from '../common/shares.ts';
 import { plannedGraph } from './graph-figure.ts';
 import { safetyPlanBlocks } from './safety.ts';
+import { powerShortfall, untestedArms } from './shortfalls.ts';
 
 /** Commands, amendments and the JSON go by it. */
 const ID = 'Id in the plan';
@@ -126,6 +127,7 @@ function testBlocks(plan: Plan, test: Test): Block[] {
         design &&
           `${capitalised(scale.name)} ${scale.text(design.effect)} with power ${design.power}; information ${series(design.information.map(String))}`,
       ],
+      ['Power attained', powerShortfall(plan, test)],
       [ID, test.id],
     ]),
   ];
@@ -296,6 +298,7 @@ export function planSections(plan: Plan): Section[] {
       blocks: [
         ...togetherBlocks(plan),
         ...totalAlphaText(plan),
+        ...untestedArms(plan),
         ...plan.tests.flatMap((test) => testBlocks(plan, test)),
       ],
     },
