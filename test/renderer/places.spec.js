@@ -107,4 +107,8 @@ test('an export asks where and keeps the sides apart, and a trial is found again
   await click(page, 'Remove from this list: A long name');
   await expect(recent.getByRole('listitem')).toHaveCount(1);
   expect(existsSync(moved)).toBe(true);
+
+  await page.getByLabel('Folder').fill(`'${open}'`);
+  await click(page, 'New trial');
+  await expect(dialog('New trial')).toContainText(`It will be in ${open}`);
 });

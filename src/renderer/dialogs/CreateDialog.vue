@@ -28,6 +28,7 @@ async function create(): Promise<void> {
       >Name of the trial file
       <input v-model="name" class="kept" required pattern="[^\/\\]*[^\/\\\s][^\/\\]*" title="A name without slashes"
     /></label>
+    <p class="muted small">It will be in {{ folder }}</p>
     <FileDrop
       v-if="!built"
       :label="plan ? `Plan: ${plan.file}` : 'Drop the plan file here, or click to choose it'"

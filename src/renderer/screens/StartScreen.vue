@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen, Plus } from '@lucide/vue';
-import { onMounted, ref, shallowRef } from 'vue';
+import { onMounted, ref, shallowRef, useTemplateRef } from 'vue';
 import type { Startup, TrialStatus, Upload } from '../../core/service/api.ts';
 import ErrorNotice from '../components/ErrorNotice.vue';
 import FolderBrowser from '../components/FolderBrowser.vue';
@@ -20,6 +20,7 @@ const systemDialogs = ref(false);
 const signingIn = defineModel<string | null>('requested', { required: true });
 const [creating, building, inspecting] = [ref(false), ref(false), ref(false)];
 const built = shallowRef<Upload>();
+const browser = useTemplateRef<{ settle(): Promise<void> | undefined }>('browser');
 const { busy, error, run } = useWork();
 
 function open(file: string): void {
@@ -34,8 +35,16 @@ const askSystem = () =>
     if (file) open(file);
   });
 
+/** In the folder whose path is on show, whether or not Go was pressed. The path of a trial opens that instead. */
+const makeHere = (make: () => unknown) =>
+  run(async () => {
+    await browser.value?.settle();
+    if (!signingIn.value) await make();
+  });
+
+const newTrial = () => makeHere(() => (creating.value = true));
 const openExample = (example: string) =>
-  run(async () => emit('opened', await call('createExample', { example, folder: path.value })));
+  makeHere(async () => emit('opened', await call('createExample', { example, folder: path.value })));
 
 onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('places', {})));
 </script>
@@ -58,7 +67,7 @@ onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('plac
       </div>
       <HelpMenu />
       <button @click="inspecting = true">Check a report…</button>
-      <button class="primary" @click="creating = true"><Plus />New trial…</button>
+      <button class="primary" @click="newTrial"><Plus />New trial…</button>
     </header>
     <ErrorNotice :message="error" />
     <KeptDraft @resume="building = true" />
@@ -81,6 +90,7 @@ onMounted(async () => ({ systemDialogs: systemDialogs.value } = await call('plac
           <button v-if="systemDialogs" @click="askSystem"><FolderOpen />Open a trial…</button>
         </div>
         <FolderBrowser
+          ref="browser"
           v-model="path"
           empty="There is no trial in this folder. Create one, go to another folder, or try an example."
           @chosen="open"
