@@ -63,6 +63,7 @@ test('a stopped trial shows its intervals, and is exported, countersigned, archi
 
   await changeTo(page, 'statistician');
   await fromMenu(page, 'Trial', 'Close the trial');
+  await expect(page.getByRole('dialog')).toContainText('No overrunning analysis has been made');
   await sign(page, 'Sign and close', EXAMPLE_PASSPHRASE);
   await fromMenu(page, 'Trial', 'Export the complete archive');
   const archive = await savedBy(page, () => sign(page, 'Sign and export', EXAMPLE_PASSPHRASE));

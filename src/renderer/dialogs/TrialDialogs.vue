@@ -2,17 +2,21 @@
 // The signed actions of the Trial menu.
 import { ref, shallowRef, watch } from 'vue';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
+import { mayOverrun } from '../../core/present/meeting/status.ts';
+import { meetingName } from '../../core/rules/meetings.ts';
 import type { Paper, Upload } from '../../core/service/api.ts';
 import ExportDialog from '../components/ExportDialog.vue';
 import FileDrop from '../components/FileDrop.vue';
 import SignDialog from '../components/SignDialog.vue';
 import { call } from '../desk.ts';
 import { paperOf } from '../papers.ts';
+import { useTrial } from '../trial.ts';
 
 export type TrialDialog = 'archive' | 'close' | 'clock' | 'countersign';
 
 defineProps<{ dialog: TrialDialog }>();
 const emit = defineEmits<{ close: [] }>();
+const { status } = useTrial();
 const [reason, password] = [ref(''), ref('')];
 const report = shallowRef<Upload>();
 
@@ -71,6 +75,13 @@ function countersign({ passphrase, out }: Signing) {
     @close="emit('close')"
   >
     <p>A closed trial can still be read, verified and exported. Closing cannot be undone.</p>
+    <p v-if="mayOverrun(status)" class="notice">
+      No overrunning analysis has been made, and none can be once it is closed.
+    </p>
+    <p v-if="status.letterDue" class="notice alert">
+      The board's chair has not signed the letter to the sponsor about {{ meetingName(status.letterDue) }}, and will not
+      be reminded once it is closed.
+    </p>
   </SignDialog>
   <SignDialog
     v-else-if="dialog === 'clock'"
