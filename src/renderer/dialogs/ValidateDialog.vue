@@ -42,7 +42,7 @@ async function start(): Promise<void> {
   <FormDialog
     v-else
     title="Validate this installation"
-    :submit="busy ? 'Stop' : 'Done'"
+    :submit="busy ? 'Stop and close' : 'Done'"
     :action="stop"
     wide
     required
