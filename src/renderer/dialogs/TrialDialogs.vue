@@ -75,7 +75,7 @@ function countersign({ passphrase, out }: Signing) {
     @close="emit('close')"
   >
     <p>A closed trial can still be read, verified and exported. Closing cannot be undone.</p>
-    <p v-if="mayOverrun(status)" class="notice">
+    <p v-if="mayOverrun(status)" class="notice alert">
       No overrunning analysis has been made, and none can be once it is closed.
     </p>
     <p v-if="status.letterDue" class="notice alert">
