@@ -10,6 +10,7 @@ import PlanWarnings from '../components/PlanWarnings.vue';
 import SectionCards from '../components/SectionCards.vue';
 import TabList from '../components/TabList.vue';
 import { call, useWork } from '../desk.ts';
+import { useLoader } from '../reading.ts';
 import AddPart from './AddPart.vue';
 import { EDITING } from './editing.ts';
 import { allFields, type Group, keyOf } from './fields.ts';
@@ -40,7 +41,7 @@ const emit = defineEmits<{ done: [] }>();
 const [asking, place] = [ref(state.template !== undefined), ref(0)];
 const [sampled, files] = [shallowRef<Responses['propose']>(), shallowRef<Upload[]>([])];
 const top = useTemplateRef('top');
-const { busy, error, run } = useWork();
+const { busy, error, runInTurn } = useWork();
 const { preview, sizings, due, problems: found, failure } = usePreview(() => state);
 const { shown, revealed, reveal, enter, leave } = useShownProblems(() => state.plan);
 
@@ -114,13 +115,15 @@ async function showProblems(): Promise<void> {
 }
 
 const sample = (chosen: Upload[]) =>
-  run(async () => {
+  runInTurn(async () => {
     // Files may come one after another, and a new one takes the place of its namesake.
     const all = [...files.value.filter(({ file }) => !chosen.some((own) => own.file === file)), ...chosen];
     [sampled.value, files.value] = [await call('propose', { files: all }), all];
     keepHeaders(state, sampled.value.samples);
     if (asking.value) fillEmptyParts(state, sampled.value.proposal);
   });
+
+const loader = useLoader((chosen) => void sample(chosen));
 
 function forgetSamples(): void {
   [sampled.value, files.value] = [undefined, []];
@@ -189,11 +192,7 @@ const designs = computed(() => {
       />
       <AddPart :state :page />
       <template #beside>
-        <FileDrop
-          :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them'"
-          multiple
-          @chosen="sample"
-        />
+        <FileDrop :label="busy ? 'Reading…' : 'Drop sample files here, or click to choose them'" multiple :loader />
         <p v-if="samples.length === 0" class="muted">
           Use a transfer or a test transfer. Columns and codes are then picked from lists, and proposed where the files
           follow ADaM or REDCap.
