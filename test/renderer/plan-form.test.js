@@ -10,6 +10,7 @@ import { resource } from '../../src/main/resources.ts';
 import { catalogue } from '../../src/renderer/editor/catalogue.ts';
 import { allFields, keyOf, setAt, shownValue, typedValue, valueAt } from '../../src/renderer/editor/fields.ts';
 import { PlanForm } from '../../src/renderer/editor/plan-form.ts';
+import { inLabels, placeProblems } from '../../src/renderer/editor/problems.ts';
 import { fillEmptyParts } from '../../src/renderer/editor/proposal.ts';
 import { questionsOf } from '../../src/renderer/editor/questions.ts';
 import { scenarioFor } from '../../src/renderer/editor/scenario-start.ts';
@@ -18,6 +19,7 @@ import { stateOf, textOf } from '../../src/renderer/editor/state.ts';
 import { begin, TEMPLATES } from '../../src/renderer/editor/templates.ts';
 import { ADAM_CUTOFF, adamFiles } from '../support/adam.js';
 import { newDesk, newTrial } from '../support/desk.js';
+import { cgdPlan } from '../support/plans.js';
 
 catalogue.value = catalogueOf();
 
@@ -287,4 +289,17 @@ test('a treatment that is typed as the control changes places with it, and a new
   expect(retype('Placebo')).toEqual({ control: 'Placebo', treatments: ['High', 'Low'] });
   expect(retype('Highest')).toEqual({ control: 'Highest', treatments: ['High', 'Low'] });
   expect(state.typed).toEqual({});
+});
+
+// The labels are those of the keys' definitions.
+test("a problem that has no one field names its keys in the form's words", () => {
+  const groups = groupsOf(stateOf(JSON.stringify(cgdPlan())));
+  const key = 'endpoints.first-infection';
+  const [sentence] = placeProblems(groups, [{ key, message: 'needs exactly one of "time" and "date"' }]).get(key);
+  expect(sentence).toMatch(/^“.*infection.*” needs exactly one of “Time column” and “[^”]*[Dd]ate[^”]*”\.$/);
+  const warning = inLabels(groups, { key: 'bands[0].limits', message: 'means "linear"; see trial.title or a.b' });
+  expect(warning).toEqual({
+    key: expect.stringMatching(/^“Limits”, under “/),
+    message: 'means "linear"; see “Title” or a.b',
+  });
 });

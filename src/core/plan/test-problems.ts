@@ -87,7 +87,7 @@ function* designProblems(key: string, test: Test, endpoint: Endpoint, plan: Plan
     const { name, ratio } = measureOf(test);
     yield {
       key: `${key}.design.effect`,
-      message: `must favour the treatment; it is the ${ratio ? 'logarithm of the ' : ''}${name}`,
+      message: `must favour the treatment${nullValueOf(statistic) === 0 ? '' : ' more than the margin does'}; it is the ${ratio ? 'logarithm of the ' : ''}${name}`,
     };
   }
 }

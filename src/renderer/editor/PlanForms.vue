@@ -16,7 +16,7 @@ import { EDITING } from './editing.ts';
 import { allFields, type Group, keyOf } from './fields.ts';
 import FormGroup from './FormGroup.vue';
 import { PlanForm, TABS } from './plan-form.ts';
-import { placeProblems } from './problems.ts';
+import { inLabels, placeProblems } from './problems.ts';
 import { fillEmptyParts, keepHeaders, takeProposal } from './proposal.ts';
 import { questionsOf, STEPS } from './questions.ts';
 import { REMARKS } from './remarks.ts';
@@ -68,7 +68,11 @@ const groups = computed(() => pages.value[page.value] ?? []);
 // Which faults a trial that is under way may keep is settled when its amendment is compared.
 const faults = computed(() => preview.value?.faults ?? []);
 const toMend = computed(() => [...found.value, ...(underWay ? [] : faults.value)]);
-const warnings = computed(() => [...(underWay ? faults.value : []), ...(preview.value?.warnings ?? [])]);
+const warnings = computed(() =>
+  [...(underWay ? faults.value : []), ...(preview.value?.warnings ?? [])].map((warning) =>
+    inLabels(Object.values(full.value).flat(), warning),
+  ),
+);
 const everyGroup = computed(() => names.value.flatMap((name) => pages.value[name] ?? []));
 const placed = computed(() => placeProblems(everyGroup.value, toMend.value));
 const problems = computed(() => shown(everyGroup.value, placed.value));

@@ -1,4 +1,4 @@
-import type { Problem } from '../../core/keys/problems.ts';
+import { type Problem, warningText } from '../../core/keys/problems.ts';
 import { allFields, type Field, type Group, keyOf } from './fields.ts';
 
 const isWithin = (key: string, outer: string) =>
@@ -20,6 +20,21 @@ function sentenceFor({ kind, fault, subject = 'This' }: Field, message: string):
   return `${subject} ${kind === 'percent' ? plain.replace(/[\d.]+$/, (share) => `${100 * Number(share)}%`) : plain}.`;
 }
 
+/** For a problem that stands at no field: its key, and those that it mentions, by the form's own labels. */
+export function inLabels(groups: Group[], { key, message }: Problem): Problem {
+  const fields = groups.flatMap((group) => allFields(group.fields).map((field) => ({ ...field, group })));
+  const at = (own: string) => fields.find(({ path }) => keyOf(path) === own);
+  const group = groups.findLast(({ path }) => path.length > 0 && keyOf(path) === key);
+  const field = at(key);
+  return {
+    key: group ? `“${group.title}”` : field ? `“${field.label}”, under “${field.group.title}”,` : key,
+    message: message.replace(/"(\w+)"(?!:)|\b[a-z]+(?:\[\d+\])?(?:\.[a-zA-Z]+)+/g, (text, inner?: string) => {
+      const named = at(inner ? `${key}.${inner}` : text);
+      return named ? `“${named.label}”` : text;
+    }),
+  };
+}
+
 /**
  * Each problem goes to the innermost field that edits its key or, for a whole object, to its first field; failing that,
  * to its group.
@@ -36,7 +51,7 @@ export function placeProblems(groups: Group[], problems: Problem[]): Map<string,
       innermostFirst.find((own) => isWithin(key, own.key)) ??
       (groupKeys.includes(key) && message !== 'is required' ? undefined : fields.find((own) => isWithin(own.key, key)));
     const place = field?.key ?? groupKeys.findLast((own) => isWithin(key, own)) ?? '';
-    const sentence = field ? sentenceFor(field, message) : `${key} ${message}.`;
+    const sentence = field ? sentenceFor(field, message) : warningText(inLabels(groups, { key, message }));
     placed.set(place, [...(placed.get(place) ?? []), sentence]);
   }
   return placed;
