@@ -18,8 +18,11 @@ function plain(value: unknown): unknown {
   return Object.fromEntries(Object.entries(raw).map(([key, item]) => [key, plain(item)]));
 }
 
-const unpacked = (bytes: Uint8Array<ArrayBuffer>): Promise<unknown> =>
-  new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate'))).json();
+function unpacked(packed: string): Promise<unknown> {
+  const text = atob(packed);
+  const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream('deflate'))).json();
+}
 
 export const call: Call = async (method, request) => {
   const reply = await window.dsmbCall(method, plain(request), true);

@@ -224,9 +224,9 @@ export interface HostListener {
 
 export type Bridge = (method: string, request: unknown) => Promise<Reply>;
 
-/** What a host gives the window, as `window.dsmbCall`. A caller that `takesPacked` may get a long value as deflated JSON. */
+/** What a host gives the window, as `window.dsmbCall`. A caller that `takesPacked` may get a long value as deflated JSON in base64. */
 export type WindowBridge = (
   method: string,
   request: unknown,
   takesPacked?: boolean,
-) => Promise<Reply | { ok: true; packed: Uint8Array<ArrayBuffer> }>;
+) => Promise<Reply | { ok: true; packed: string }>;

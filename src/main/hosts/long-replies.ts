@@ -1,4 +1,4 @@
-// A host's main thread takes seconds to pass on a large trial's results as objects, and a moment as a few bytes.
+// A host's main thread takes seconds to pass on a large trial's results as objects, and a moment as a short string.
 import { deflateSync } from 'node:zlib';
 
 const LEAST_LENGTH = 200_000;
@@ -15,7 +15,7 @@ function survivesJson(value: unknown, isItem = true): boolean {
 }
 
 /** Undefined for a value that is short, or that JSON would change. */
-export function packedIfLong(value: unknown): Uint8Array<ArrayBuffer> | undefined {
+export function packedIfLong(value: unknown): string | undefined {
   const json = survivesJson(value) ? JSON.stringify(value) : '';
-  return json.length >= LEAST_LENGTH ? new Uint8Array(deflateSync(json, { level: 3 })) : undefined;
+  return json.length >= LEAST_LENGTH ? deflateSync(json, { level: 3 }).toString('base64') : undefined;
 }

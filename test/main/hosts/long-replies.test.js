@@ -7,7 +7,7 @@ const padding = 'x'.repeat(200_000);
 
 function longJson(value) {
   const packed = packedIfLong(value);
-  return packed && inflateSync(packed).toString();
+  return packed && inflateSync(Buffer.from(packed, 'base64')).toString();
 }
 
 // The expected value is the reply itself.
