@@ -21,7 +21,10 @@ const ERRORS: Record<number, string | undefined> = {
 const OTHER_ERROR = '#VALUE!';
 
 /** A further zero tells the number 1.234 from that text, which could mean thousands. */
-const plainNumber = (value: number) => String(value).replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0');
+function plainNumber(value: number): string {
+  const text = String(value);
+  return text[text.length - 4] === '.' ? text.replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0') : text;
+}
 
 const twoDigits = (value: number) => String(value).padStart(2, '0');
 

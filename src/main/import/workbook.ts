@@ -10,28 +10,44 @@ import { type Grid, NewlyRefused } from './grid.ts';
 import { notRead, otherCompoundFormat, otherZipFormat } from './other-formats.ts';
 import { BrokenSheet, everyFormulaIsZero, holdsValues, scanRows, type SheetXml, sheetXmlOf } from './sheet-xml.ts';
 import { cellText, rawCellReader } from './workbook-cells.ts';
+import { contentOf, entriesOf } from './zip-format.ts';
 
 /** Pictures, and the links from sheets to charts and comments. */
 const NOT_NEEDED = /^xl\/(media|(work|chart)sheets\/_rels)\//;
 
+/** By the system's zlib, which is several times as fast. Undefined unless every part is sound, and within its room. */
+function soundParts(content: Uint8Array, file: string, sizes: Map<string, number>) {
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  try {
+    const entries = entriesOf(bytes, file);
+    const paths = new Set(entries.map(({ path }) => path));
+    if (paths.size < entries.length || paths.size !== sizes.size || !entries.every(({ path }) => sizes.has(path)))
+      return undefined;
+    const needed = entries.filter(({ path }) => !NOT_NEEDED.test(path));
+    return Object.fromEntries(needed.map((own) => [own.path, contentOf(bytes, own, file, sizes.get(own.path) ?? 0)]));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Each part gets the room that it declares and no more, so a small file cannot unpack into a huge one. */
 function unpacked(bytes: Uint8Array, file: string): Record<string, Uint8Array> {
-  const names: string[] = [];
+  const sizes = new Map<string, number>();
   let total = 0;
   unzipSync(bytes, {
     filter({ name, originalSize }) {
-      names.push(name);
+      sizes.set(name, originalSize);
       total += originalSize;
       return false;
     },
   });
-  const other = otherZipFormat(names);
+  const other = otherZipFormat([...sizes.keys()]);
   if (other) throw notRead(file, other);
   if (total > LIMITS.unpackedBytes)
     throw badInput(
       `${file} unpacks to more than the limit of ${LIMITS.unpackedBytes / 1e6} MB. Save its tables as CSV.`,
     );
-  return unzipSync(bytes, { filter: ({ name }) => !NOT_NEEDED.test(name) });
+  return soundParts(bytes, file, sizes) ?? unzipSync(bytes, { filter: ({ name }) => !NOT_NEEDED.test(name) });
 }
 
 /** The library sees each XML sheet with one cell, which holds the key to its real rows. */
