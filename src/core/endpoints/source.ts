@@ -37,8 +37,8 @@ export function joinRows(rows: number[], idColumn: Column, roster: Roster): Endp
   const joined = [];
   let [last, subject]: [string?, number?] = [];
   for (const row of rows) {
-    const id = idColumn.text(row);
     // A subject's rows usually stand together.
+    const id: string | undefined = idColumn.cell(row) === last ? last : idColumn.text(row);
     if (id !== last) subject = id === undefined ? undefined : subjectOf.get(id);
     last = id;
     if (subject !== undefined) joined.push({ row, subject });

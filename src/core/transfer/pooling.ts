@@ -80,8 +80,10 @@ function subjectsCause(plan: Plan, { sheet, subjects }: Roster, cutoff: number):
 
 /** For a table with rows for every subject, whatever befell them. */
 function lacksAnArm(plan: Plan, { subjects }: Roster, rows: { subject: number }[]): boolean {
-  const present = [...new Set(rows.map(({ subject }) => subject))].map((subject) => subjects[subject].arm);
+  const hasRow = new Uint8Array(subjects.length);
+  for (const { subject } of rows) hasRow[subject] = 1;
   const all = subjects.map(({ arm }) => arm);
+  const present = all.filter((_, subject) => hasRow[subject]);
   return isLopsided(countByArm(plan, present), countByArm(plan, all));
 }
 

@@ -1,7 +1,6 @@
 // Whether the visits' planned times agree with their dates.
-import { dayIn, fitVisits, isOnSchedule } from '../../data/time-scale.ts';
+import { countOf, dayIn, fitVisits, isOnSchedule } from '../../data/time-scale.ts';
 import { DAYS_PER_UNIT } from '../../data/times.ts';
-import { countOf } from '../../data/time-scale.ts';
 import { Aside, datedRows, type Row } from '../aside.ts';
 import type { Repeated } from './keys.ts';
 
@@ -22,14 +21,13 @@ export function checkVisits(aside: Aside, endpoint: Repeated & { date: string })
       `by ${endpoint.date}, ${endpoint.visit} is not the visits' time since entry in ${endpoint.unit}. ${advice}`,
     );
   }
+  const isFar = ({ time, day, entry }: Row) =>
+    day < entry || Math.abs(day - entry - time * DAYS_PER_UNIT[endpoint.unit]) > DAYS_ASTRAY;
+  if (!visits.some(isFar)) return;
   // A visit that is a code, such as 99 for the end of treatment, has no time to stray from.
   const astray = [...Map.groupBy(visits, ({ time }) => time).values()]
     .filter(onTime)
-    .flatMap((own) => own.filter((row) => !isOnSchedule(row, endpoint.unit)))
-    .filter(
-      ({ time, day, entry }) =>
-        day < entry || Math.abs(day - entry - time * DAYS_PER_UNIT[endpoint.unit]) > DAYS_ASTRAY,
-    );
+    .flatMap((own) => own.filter((row) => isFar(row) && !isOnSchedule(row, endpoint.unit)));
   if (astray.length > 0)
     aside.warn(
       `a later visit is dated before entry, or about a year or more from its time, for ${aside.subjectsOf(astray)}. The date decides whether it counts.`,
