@@ -3,6 +3,9 @@ import { badInput } from '../base/errors.ts';
 
 const LEAST_LIMIT = 4e9;
 
+/** From here on, memory is saved at some cost in speed. */
+export const LARGE_BYTES = 100e6;
+
 export const sizeOf = (files: { bytes: Uint8Array }[]) => files.reduce((total, { bytes }) => total + bytes.length, 0);
 
 /** `memory` is the computer's, in bytes. The other half is for the tables that are read from the files. */

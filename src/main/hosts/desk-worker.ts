@@ -1,7 +1,7 @@
 // The entry of the thread on which a window's service runs.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { WindowBridge } from '../../core/service/api.ts';
-import { collectGarbage, keepHeapsTight } from '../memory.ts';
+import { collectGarbage } from '../memory.ts';
 import { Desk } from '../trial/desk.ts';
 import type { Desktop } from '../trial/session/environment.ts';
 import type { DeskCalls, DesktopCalls, Start } from './desk-thread.ts';
@@ -21,7 +21,6 @@ const dialogs: Desktop['dialogs'] = {
 const desktop: Desktop = { show: (path) => host.call('show', path), ...(hasDialogs && { dialogs }) };
 const desk = new Desk({ ...environment, desktop });
 
-keepHeapsTight();
 const tidying = setTimeout(() => process.memoryUsage.rss() > LARGE_BYTES && collectGarbage(), IDLE_MS);
 
 const bridge: WindowBridge = async (method, request, takesPacked) => {

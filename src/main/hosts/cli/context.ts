@@ -3,10 +3,10 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { badInput } from '../../../core/base/errors.ts';
+import { LARGE_BYTES } from '../../../core/data/transfer-size.ts';
 import type { Meeting } from '../../../core/rules/meetings.ts';
 import type { Call, Created, Newcomer, TrialStatus, Upload } from '../../../core/service/api.ts';
 import { readUserFile } from '../../files.ts';
-import { keepHeapsTight } from '../../memory.ts';
 import { Desk } from '../../trial/desk.ts';
 import { expanded } from './patterns.ts';
 import { ask } from './prompts.ts';
@@ -85,13 +85,7 @@ export const threadsOption = () =>
 
 export const upload = (path: string): Upload => ({ file: basename(path), bytes: readUserFile(path) });
 
-const LARGE_BYTES = 100e6;
-
-function dataUpload(path: string): Upload {
-  const bytes = readUserFile(path, LARGE_BYTES);
-  if (bytes.length >= LARGE_BYTES) keepHeapsTight();
-  return { file: basename(path), bytes };
-}
+const dataUpload = (path: string): Upload => ({ file: basename(path), bytes: readUserFile(path, LARGE_BYTES) });
 
 /** FILE, or NAME=FILE to name its table. */
 export function tableUploads(argument: string): Upload[] {
