@@ -66,7 +66,7 @@ function writeTransfer(folder, subjects, format) {
   });
 }
 
-/** In a process of its own. The longest gap between ticks of a timer is how long the main thread was held. */
+/** In a process of its own. The longest gap between ticks of a timer is how long the service's thread was held. */
 async function measure(folder, paths) {
   const { call } = new Desk({ host: 'a benchmark', interactive: false, scryptCost: 16 });
   const plan = { file: 'plan.json', bytes: Buffer.from(JSON.stringify(smallPlan({}, ['death', 'marker']))) };
@@ -125,6 +125,6 @@ else {
   publish(
     'measurements.md',
     'import-speed',
-    `${markdownTable(['Format', 'Subjects', 'Visit rows', 'File', 'Time', 'CPU time', 'Peak memory', 'Main thread held'], lines)}\n\nOn ${hardware()}, with a load average of ${loadavg()[1].toFixed(1)}. CPU time is that of all threads.`,
+    `${markdownTable(['Format', 'Subjects', 'Visit rows', 'File', 'Time', 'CPU time', 'Peak memory', 'Service held'], lines)}\n\nOn ${hardware()}, with a load average of ${loadavg()[1].toFixed(1)}. CPU time is that of all threads.`,
   );
 }
