@@ -23,7 +23,8 @@ export function useAfterPress() {
   const listening = new AbortController();
   const options = { capture: true, signal: listening.signal };
   addEventListener('pointerdown', press, options);
-  for (const type of ['pointerup', 'pointercancel', 'keydown', 'change']) addEventListener(type, () => endIn(0), options);
+  for (const type of ['pointerup', 'pointercancel', 'keydown', 'change'])
+    addEventListener(type, () => endIn(0), options);
   onScopeDispose(() => listening.abort());
   return (step: () => void) => void (waiting ? waiting.push(step) : step());
 }
