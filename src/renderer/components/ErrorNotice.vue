@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { useTemplateRef, watch } from 'vue';
 
-/** A `live` one follows the typing, and so must not move the page. */
+/** A `live` one follows the typing or points to a field, and so must not move the page. */
 const { message, live } = defineProps<{ message: string; live?: boolean }>();
 const notice = useTemplateRef('notice');
 

@@ -114,7 +114,7 @@ const addCovariate = () =>
     <div><button class="primary" @click="start('simulate')">Run the simulation</button></div>
   </fieldset>
   <JobProgress v-if="busy" />
-  <ErrorNotice :message="error" />
+  <ErrorNotice :message="error" :live="found.length > 0 && !problems.has('')" />
   <section v-if="results" ref="shown" class="card stack" aria-label="Results">
     <div class="row ends">
       <h2>Results</h2>
