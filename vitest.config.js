@@ -1,7 +1,13 @@
-/** These replace the pool of workers, which must not reach other files. */
-const MOCKING = 'test/main/trial/{any-order,dropping,overrun}.test.js';
+import { fileURLToPath } from 'node:url';
 
-const project = (test) => ({ extends: true, test });
+/** These hold many meetings, and start no threads for them. The other files and the window's tests use real ones. */
+const INLINE =
+  'test/main/trial/{access,any-order,charter,codes,documents,dropping,keys,level,life,minutes,overrun,people,report,signing,subjects}.test.js';
+
+const inlinePool = {
+  find: /^.*\/compute\/pool\.ts$/,
+  replacement: fileURLToPath(new URL('test/support/inline-pool.js', import.meta.url)),
+};
 
 export default {
   test: {
@@ -9,10 +15,11 @@ export default {
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // No test file changes a module's state, and loading the statistics once saves most of the run.
+    isolate: false,
     projects: [
-      // No other test file changes a module's state, and loading the statistics once saves most of the run.
-      project({ name: 'shared', include: ['test/**/*.test.js'], exclude: [MOCKING], isolate: false }),
-      project({ name: 'isolated', include: [MOCKING] }),
+      { extends: true, test: { name: 'threads', include: ['test/**/*.test.js'], exclude: [INLINE] } },
+      { extends: true, test: { name: 'inline', include: [INLINE], alias: [inlinePool] } },
     ],
   },
 };

@@ -1,12 +1,10 @@
 // Random actions on plans with typed boundaries, own looks, a graph, a guideline and resizing.
 import fc from 'fast-check';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { independentIncrements } from '../../../src/core/boundaries/recursion.ts';
 import { passphrase } from '../../support/desk.js';
 import { day } from '../../support/tables.js';
 import { doseTest, GRAPH, threeArmFiles, threeArmTrial } from '../../support/three-arms.js';
-
-vi.mock('../../../src/main/compute/pool.ts', () => import('../../support/inline-pool.js'));
 
 const typed = { rule: { family: 'typed', scale: 'p', values: [0.001, 0.004, 'rest'] } };
 const resize = { look: 1, zone: [0.1, 0.9], power: 0.9, atMost: 1.5 };

@@ -1,10 +1,8 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { asUpload, failsAs, lookNumber, passphrase } from '../../support/desk.js';
 import { pdfText } from '../../support/pdf.js';
 import { day } from '../../support/tables.js';
 import { doseTest, GRAPH, inTheClear, threeArmFiles, threeArmPlan, threeArmTrial } from '../../support/three-arms.js';
-
-vi.mock('../../../src/main/compute/pool.ts', () => import('../../support/inline-pool.js'));
 
 const LOW = { dropArms: ['Low'] };
 const band = (id, keys) => ({

@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { normalTail } from '../../../src/core/numerics/distributions.ts';
 import { failsAs, lookNumber, newTrial, passphrase, simulatedFiles, simulatedPlan } from '../../support/desk.js';
 import { expectNear } from '../../support/expect.js';
 import { pdfText } from '../../support/pdf.js';
 import { day } from '../../support/tables.js';
 import { doseTest, GRAPH, inTheClear, threeArmFiles, threeArmTrial } from '../../support/three-arms.js';
-
-vi.mock('../../../src/main/compute/pool.ts', () => import('../../support/inline-pool.js'));
 
 const OVERRUN = { overrun: true };
 const refused = (text) => failsAs('refused', text);
