@@ -1,5 +1,6 @@
 // The window's one way to the service.
 import { isProxy, ref, toRaw } from 'vue';
+import { messageOf } from '../core/base/errors.ts';
 import type { Call, HostListener, WindowBridge } from '../core/service/api.ts';
 import { prepareText } from './text.ts';
 
@@ -45,7 +46,7 @@ export function useWork() {
     try {
       await work();
     } catch (failure) {
-      error.value = failure instanceof Error ? failure.message : String(failure);
+      error.value = messageOf(failure);
     } finally {
       busy.value = false;
     }

@@ -1,6 +1,7 @@
 // What has been typed and not yet committed. Each change goes to the service at once, so it outlives its screen or
 // dialog, a lock, quitting and a crash. The window itself stores nothing.
 import { computed, type MaybeRefOrGetter, type Ref, ref, shallowReactive, toValue, watch } from 'vue';
+import { messageOf } from '../core/base/errors.ts';
 import type { Responses } from '../core/service/api.ts';
 import { call } from './desk.ts';
 
@@ -26,7 +27,7 @@ function makeShelf({ owner, drafts }: Omit<Responses['readDrafts'], 'problem'>) 
     } catch (failure) {
       // They are tried again with the next change.
       for (const name of names) unsent.add(name);
-      draftProblem.value = `${UNKEPT} ${failure instanceof Error ? failure.message : String(failure)}`;
+      draftProblem.value = `${UNKEPT} ${messageOf(failure)}`;
       return;
     } finally {
       underWay--;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 // Shows where a paper will go, and lets the user change that.
 import { shallowRef, watch } from 'vue';
+import { messageOf } from '../../core/base/errors.ts';
 import type { Destination, Paper } from '../../core/service/api.ts';
 import { call, useWork } from '../desk.ts';
 import type { Saving } from '../saving.ts';
@@ -20,7 +21,7 @@ function propose(): void {
     try {
       destination.value = await call('proposeDestination', { paper: wanted });
     } catch (failure) {
-      error.value = failure instanceof Error ? failure.message : String(failure);
+      error.value = messageOf(failure);
     }
   });
 }

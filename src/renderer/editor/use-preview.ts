@@ -1,5 +1,6 @@
 // What the service makes of the draft, asked again at each edit.
 import { computed, ref, shallowRef, watch } from 'vue';
+import { messageOf } from '../../core/base/errors.ts';
 import type { Problem } from '../../core/keys/problems.ts';
 import type { PlanPreview, Responses } from '../../core/service/api.ts';
 import { call } from '../desk.ts';
@@ -31,7 +32,7 @@ function follow<Question, Answer>(
         take(answer);
       }
     } catch (failure) {
-      if (asked === json.value) fail(failure instanceof Error ? failure.message : String(failure));
+      if (asked === json.value) fail(messageOf(failure));
     }
     busy = false;
     if (asked !== json.value) await catchUp();
