@@ -27,7 +27,6 @@ const ORDER = [
   'bands',
   'simulation',
   'corrections',
-  'systems',
   'security',
   'keys',
   'measurements',
