@@ -34,14 +34,9 @@ export function transfer({ pooledOnly, stored, ...rest }: Order & { pooledOnly?:
   const given = read(order);
   const checked = guardedCheck(order, given);
   if (!pooledOnly) return { ...checked, list: given.list };
-  const pooled =
-    checked.snapshot || absentLists(order.plan, given.own).length === 0
-      ? { ...checked, list: given.list }
-      : unlisted(order, given);
-  return {
-    ...pooled,
-    snapshot: pooled.snapshot && { ...efficacyOf(pooled.snapshot), conduct: pooled.snapshot.conduct },
-  };
+  const lacksList = !checked.snapshot && absentLists(order.plan, given.own).length > 0;
+  const { snapshot, ...pooled } = lacksList ? unlisted(order, given) : { ...checked, list: given.list };
+  return { ...pooled, snapshot: snapshot && { ...efficacyOf(snapshot), conduct: snapshot.conduct } };
 }
 
 function unlisted(order: Order, given: ReturnType<typeof read>) {
