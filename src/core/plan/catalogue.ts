@@ -34,7 +34,10 @@ export interface Catalogue {
     drawn: EndpointDefinition<never, never>['drawn'];
     limits: Record<'oneArm' | 'twoArms', LimitChoice>;
   })[];
-  statistics: (Choice & { endpoints: string[]; measures: MeasureChoice[] })[];
+  statistics: (Choice & { endpoints: string[]; measures: MeasureChoice[] } & Pick<
+      ReturnType<typeof statisticOf>,
+      'sizedBy'
+    >)[];
   families: Record<'spending' | 'boundary' | 'futility', Choice[]>;
 }
 
@@ -69,12 +72,13 @@ export const catalogueOf = (): Catalogue => ({
     drawn,
     limits: { oneArm: limitsOf(shape, true), twoArms: limitsOf(shape, false) },
   })),
-  statistics: STATISTICS.map(({ kind, name, keys, endpoints }) => ({
+  statistics: STATISTICS.map(({ kind, name, keys, endpoints, sizedBy }) => ({
     name: kind,
     label: capitalised(name),
     keys: formOf(keys),
     endpoints: endpoints.map((own) => own.kind),
     measures: measuresOf(kind, formOf(keys)),
+    ...(sizedBy && { sizedBy }),
   })),
   families: {
     spending: SPENDING_FAMILIES.map(familyChoice),

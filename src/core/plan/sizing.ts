@@ -9,7 +9,7 @@ import { validate } from '../keys/parse.ts';
 import { increasing, type Problem } from '../keys/problems.ts';
 import { positive } from '../keys/values.ts';
 import { normalDeviate } from '../numerics/distributions.ts';
-import { traitsOf } from '../statistics/index.ts';
+import { statisticOf, traitsOf } from '../statistics/index.ts';
 import { trialOfTest } from './draft.ts';
 import { asDesigned } from './graph.ts';
 import type { Plan, Test } from './schema.ts';
@@ -50,7 +50,7 @@ export interface Sizing {
 }
 
 /** Futility is heeded, whether or not it binds. */
-function powerOf(plan: Plan, test: Test): number {
+export function powerOf(plan: Plan, test: Test): number {
   const rules = { ...plainRulesOf(plan, test, 1), law: independentIncrements };
   const [looks, drift] = [foreseenLooks(plan, test), rules.design?.drift ?? 0];
   if (!rules.split) return upwardChance(independentIncrements, stagesOf(rules, looks, true), drift);
@@ -88,7 +88,9 @@ function unitOf({ statistic, scores, treatments, looks }: Test, treated: number,
   if (split) return { unit: 'events', each: informationPerCase(split) } as const;
   const each = treated * (1 - treated);
   if (perEvent === 'a quarter') return { unit: 'events', each } as const;
-  return statistic.kind === 'means' ? ({ unit: 'subjects', each: each / deviation ** 2 } as const) : undefined;
+  return statisticOf(statistic).sizedBy === 'subjects'
+    ? ({ unit: 'subjects', each: each / deviation ** 2 } as const)
+    : undefined;
 }
 
 const refused = (key: string, message: string): Sizing => ({ problems: [{ key: `sizing.${key}`, message }] });

@@ -106,6 +106,7 @@ function compute(input: StatisticInput<{ allocation: number; margin?: number }, 
 export const caseSplit = defineStatistic({
   kind: 'case-split',
   name: 'exact test of the case split',
+  sizedBy: 'cases',
   endpoints: [timeToEvent],
   keys: {
     allocation: key(z.number().min(0.01).max(100).default(1), {

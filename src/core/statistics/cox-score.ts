@@ -6,6 +6,7 @@ import { scoreTest } from './shared/score-test.ts';
 export const coxScore = defineStatistic({
   kind: 'cox-score',
   name: 'Cox score test',
+  sizedBy: 'events',
   ...ON_COX_MODEL,
   traits({ covariates, strata, timeDependent, margin, ties, variance, relativeRisk }) {
     const linear = relativeRisk === 'linear';

@@ -14,6 +14,7 @@ const SKEWED =
 export const coxWald = defineStatistic({
   kind: 'cox-wald',
   name: 'Cox Wald test',
+  sizedBy: 'events',
   ...ON_COX_MODEL,
   traits: ({ relativeRisk, ties, variance }) => ({
     hasEvents: true,

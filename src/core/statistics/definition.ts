@@ -104,6 +104,8 @@ export interface Behaviour<Statistic, Data> {
   endpoints: { kind: EndpointKind; currency(data: Data, ...rest: never[]): unknown }[];
   /** It takes dose scores, or several treatments at once. */
   manyArms?: boolean;
+  /** What the editor counts to work out its size: events by Schoenfeld's formula, cases exactly, or measured subjects. */
+  sizedBy?: 'events' | 'cases' | 'subjects';
   /** `doses` are the treatment variable's values. */
   measure(statistic: Statistic, doses: number[]): Measure;
   traits?(statistic: Statistic): Traits;

@@ -13,6 +13,7 @@ import { waldTest, withOneSidedEvents } from './shared/wald-test.ts';
 export const fineGray = defineStatistic({
   kind: 'fine-gray',
   name: 'Fine-Gray test',
+  sizedBy: 'events',
   endpoints: [timeToEvent],
   keys: { ...COVARIATE_KEYS, margin },
   measure: () => ratio('subdistribution hazard ratio'),

@@ -11,6 +11,7 @@ export const means = defineStatistic({
   ...AT_ONE_VISIT,
   kind: 'means',
   name: 'comparison of means',
+  sizedBy: 'subjects',
   keys: { visit, margin },
   measure: () => difference('difference in means'),
   traits: (statistic) => ({ visits: visitsOf(statistic), rangeOnBinary: [-1, 1], onDrawnScale: true }),

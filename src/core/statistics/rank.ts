@@ -104,6 +104,7 @@ export function rankTest({ snapshot, coding }: Input, rows: SurvivalRows, option
 export const rank = defineStatistic({
   kind: 'rank',
   name: 'logrank test',
+  sizedBy: 'events',
   endpoints: [timeToEvent],
   keys: {
     rho: key(z.number().min(0).default(0), {

@@ -21,3 +21,5 @@ export function measureOf(statistic: unknown) {
   const { measures } = catalogue.value.statistics.find(({ name }) => name === keys.kind) ?? {};
   return measures?.findLast(({ when }) => !when || keys[when.key] === when.value);
 }
+
+export const sizedBy = (kind: string) => catalogue.value.statistics.find(({ name }) => name === kind)?.sizedBy;

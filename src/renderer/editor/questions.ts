@@ -1,7 +1,7 @@
 // The few questions of a template. They are fields of the full form, in the charter's words, and edit the same plan.
 import type { Sizing } from '../../core/plan/sizing.ts';
 import type { Proposal } from '../../core/transfer/propose/mapping.ts';
-import { statisticsFor } from './catalogue.ts';
+import { sizedBy, statisticsFor } from './catalogue.ts';
 import { type Field, type Group, keyOf, listAt, type Path, textAt, valueAt } from './fields.ts';
 import { takeEndpoint } from './proposal.ts';
 import { answer, sizeFields, unitOfSize } from './size-fields.ts';
@@ -31,15 +31,15 @@ const primaryOf = ({ plan }: Begun) => ['endpoints', textAt(plan, ['tests', 0, '
 function designGroup(setting: Setting): Group {
   const { state, groups } = setting;
   const ask = (key: string, words?: Partial<Field>) => asked(setting, ['tests', 0, ...key.split('.')], words);
-  const kind = textAt(state.plan, ['tests', 0, 'statistic', 'kind']);
+  const counted = sizedBy(textAt(state.plan, ['tests', 0, 'statistic', 'kind']));
   const inPercent = (label: string, example: string, help: string): Partial<Field> =>
-    kind === 'case-split' ? { kind: 'efficacy', label, example, help } : {};
+    counted === 'cases' ? { kind: 'efficacy', label, example, help } : {};
   const hasMargin = templateNamed(state.template)?.margin ?? valueAt(state.plan, ['tests', 0, 'statistic', 'margin']);
   const ofBoundary = (groupAt({ state, groups }, ['tests', 0])?.fields ?? []).filter(
     ({ path }) => path[2] === 'boundary' && (path[3] === 'rule' || path[3] === 'futility'),
   );
   const design = [
-    ...(kind === 'means' ? asked(setting, [...primaryOf(state), 'better']) : []),
+    ...(counted === 'subjects' ? asked(setting, [...primaryOf(state), 'better']) : []),
     ...ask(
       'design.effect',
       inPercent(
@@ -60,7 +60,7 @@ function designGroup(setting: Setting): Group {
       : []),
     ...ask('design.power'),
     ...ask('boundary.alpha'),
-    ...(kind === 'case-split' ? ask('statistic.allocation') : ask('boundary.sides')),
+    ...(counted === 'cases' ? ask('statistic.allocation') : ask('boundary.sides')),
   ];
   const resizes = (field: Field): Field => ({
     ...field,

@@ -2,7 +2,7 @@
 import { parseDate } from '../../core/data/dates.ts';
 import { DAYS_PER_UNIT } from '../../core/data/times.ts';
 import { impliedAllocation } from './allocation.ts';
-import { measureOf, statisticsFor } from './catalogue.ts';
+import { measureOf, sizedBy, statisticsFor } from './catalogue.ts';
 import { type Draft, listAt, textAt, valueAt } from './fields.ts';
 import type { Answers } from './state.ts';
 
@@ -147,7 +147,7 @@ export function scenarioFor(plan: Draft, test: number, together = false, answers
     covariates: covariatesOf(together ? testsIn(plan) : [own], bands),
     better: betterOf(plan, endpoint),
     allocation:
-      textAt(statistic, ['kind']) === 'case-split'
+      sizedBy(textAt(statistic, ['kind'])) === 'cases'
         ? valueAt(statistic, ['allocation'])
         : answers
           ? answers.allocation

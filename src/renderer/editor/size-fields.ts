@@ -1,20 +1,16 @@
 // The questions from which the service works out a test's size and information.
 import type { Size, Sizing } from '../../core/plan/sizing.ts';
-import { BY_SCHOENFELD, impliedAllocation } from './allocation.ts';
+import { impliedAllocation } from './allocation.ts';
+import { sizedBy } from './catalogue.ts';
 import { type Draft, type Field, listAt, setAt, textAt, valueAt } from './fields.ts';
 import type { Answers, Begun } from './state.ts';
-
-const SIZED: Record<string, Size['unit'] | undefined> = {
-  ...Object.fromEntries(BY_SCHOENFELD.map((kind) => [kind, 'events'])),
-  'case-split': 'events',
-  means: 'subjects',
-};
 
 const at = (index: number, key: string) => ['tests', index, ...key.split('.')];
 
 /** Undefined where a formula does not give the test's size. */
 export function unitOfSize(plan: Draft, index: number): Size['unit'] | undefined {
-  const unit = SIZED[textAt(plan, at(index, 'statistic.kind'))];
+  const counted = sizedBy(textAt(plan, at(index, 'statistic.kind')));
+  const unit = counted === 'cases' ? 'events' : counted;
   const others = ['scores', 'treatments', 'looks', 'statistic.rho', 'statistic.gamma', 'statistic.weight'];
   const scale = textAt(plan, at(index, 'boundary.spendingTime.scale')) || unit;
   return scale === unit && !others.some((key) => valueAt(plan, at(index, key))) ? unit : undefined;
@@ -119,7 +115,7 @@ export function sizeFields(state: Begun, index: number, sizing?: Sizing): Field[
   };
   return [
     ...(unit === 'subjects' ? [deviation] : []),
-    ...(textAt(state.plan, at(index, 'statistic.kind')) === 'case-split' ? [] : [allocation]),
+    ...(sizedBy(textAt(state.plan, at(index, 'statistic.kind'))) === 'cases' ? [] : [allocation]),
     ask('total', `How many ${unit}?`, 'number', {
       absent: sizing?.size?.needed ? `the ${sizing.size.needed} needed` : 'as many as needed',
       help: "The charter's number, if it has one.",

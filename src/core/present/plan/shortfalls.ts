@@ -1,30 +1,23 @@
 // What a reader would take a plan to promise, and it does not.
 import { fixed, series } from '../../base/words.ts';
-import { upwardChance } from '../../boundaries/law.ts';
-import { stagesOf } from '../../boundaries/monitor.ts';
-import { independentIncrements } from '../../boundaries/recursion.ts';
-import { informationMismatch } from '../../plan/design-information.ts';
 import { asDesigned, isInGraph } from '../../plan/graph.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
-import { foreseenLooks, plainRulesOf } from '../../plan/test-rules.ts';
-import { traitsOf } from '../../statistics/index.ts';
+import { powerOf } from '../../plan/sizing.ts';
+import { statisticOf, traitsOf } from '../../statistics/index.ts';
 import { type Block, note } from '../common/document.ts';
 import { tellsEffects } from './protocol-table.ts';
 
 /** A charter's size is rounded, or worked out by another formula. */
 const POWER_SLACK = 0.02;
 
-/** The design's power is typed, and need not follow from its information. Futility is heeded, as in sizing. */
+/** The design's power is typed, and need not follow from its information. */
 export function powerShortfall(plan: Plan, given: Test): string | undefined {
   const test = asDesigned(plan, given);
   const { design, statistic, scores, resize } = test;
   const { split, perEvent } = traitsOf(statistic);
-  const isNormal = !split && (perEvent === 'a quarter' || statistic.kind === 'means');
-  if (!design || !isNormal || scores || resize || !tellsEffects(test) || informationMismatch(test)?.unit)
-    return undefined;
-  const rules = { ...plainRulesOf(plan, test, 1), law: independentIncrements };
-  const stages = stagesOf(rules, foreseenLooks(plan, test), true);
-  const power = upwardChance(independentIncrements, stages, rules.design?.drift ?? 0);
+  const isNormal = !split && (perEvent === 'a quarter' || statisticOf(statistic).sizedBy === 'subjects');
+  if (!design || !isNormal || scores || resize || !tellsEffects(test)) return undefined;
+  const power = powerOf(plan, test);
   const level = isInGraph(plan, test) ? ', before any alpha is passed on' : '';
   const first = plan.graph?.weights[test.id] === 0 ? ", at the graph's whole alpha" : level;
   return power < design.power - POWER_SLACK
