@@ -243,6 +243,11 @@ header {
   padding: var(--space-2) 0;
   background: white;
 }
+/* The form must not move as this button comes and goes. */
+header p button {
+  padding-block: 0;
+  border: 0;
+}
 /* What takes the focus must not lie under the header. */
 .stack :deep(*) {
   scroll-margin-top: 7rem;

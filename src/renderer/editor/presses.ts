@@ -23,8 +23,9 @@ export function useAfterPress() {
   const listening = new AbortController();
   const options = { capture: true, signal: listening.signal };
   addEventListener('pointerdown', press, options);
-  for (const type of ['pointerup', 'pointercancel', 'keydown', 'change'])
-    addEventListener(type, () => endIn(0), options);
+  for (const type of ['pointerup', 'pointercancel', 'keydown']) addEventListener(type, () => endIn(0), options);
+  // A list's change ends its press. A text field's comes as the press elsewhere begins.
+  addEventListener('change', ({ target }) => target instanceof HTMLSelectElement && endIn(0), options);
   onScopeDispose(() => listening.abort());
   return (step: () => void) => void (waiting ? waiting.push(step) : step());
 }
