@@ -15,7 +15,7 @@ const startup = shallowRef<Startup>();
 const opened = shallowRef<TrialStatus>();
 const folder = ref('');
 const requested = ref<string | null>(null);
-const { error, run } = useWork();
+const { error, runInTurn } = useWork();
 
 const recoveryKey = computed(() => opened.value && unstored.get(holderOf(opened.value)));
 
@@ -29,7 +29,7 @@ async function open({ recoveryKey: key, ...status }: TrialStatus & Partial<Creat
 function signOut(lock: boolean): Promise<void> {
   closeDrafts();
   [requested.value, opened.value] = [(lock && opened.value?.file) || null, undefined];
-  return run(() => call('signOut', {}));
+  return runInTurn(() => call('signOut', {}));
 }
 
 /** A trial that was double-clicked while another is open. */
@@ -47,7 +47,7 @@ async function takeOffer(): Promise<void> {
 }
 
 onMounted(() =>
-  run(async () => {
+  runInTurn(async () => {
     // A reloaded window starts signed out, so the service must too.
     await call('signOut', {});
     await openDrafts();

@@ -1,5 +1,5 @@
 // The window's one way to the service.
-import { isProxy, ref, toRaw } from 'vue';
+import { computed, isProxy, ref, toRaw } from 'vue';
 import { messageOf } from '../core/base/errors.ts';
 import type { Call, HostListener, WindowBridge } from '../core/service/api.ts';
 import { prepareText } from './text.ts';
@@ -38,21 +38,33 @@ export const call: Call = async (method, request) => {
 
 /** Runs one piece of work at a time, and keeps its error for the screen. */
 export function useWork() {
-  const busy = ref(false);
-  const error = ref('');
-  async function run(work: () => Promise<unknown>): Promise<void> {
-    if (busy.value) return;
-    [busy.value, error.value] = [true, ''];
-    try {
-      await work();
-    } catch (failure) {
-      error.value = messageOf(failure);
-    } finally {
-      busy.value = false;
-    }
-  }
+  const [unfinished, error] = [ref(0), ref('')];
   let queue = Promise.resolve();
-  /** For what must not be passed over as a second click is, such as a file that is dropped meanwhile. */
-  const runInTurn = (work: () => Promise<unknown>) => (queue = queue.then(() => run(work)));
-  return { busy, error, run, runInTurn };
+  let isClicked = false;
+
+  /** For what must never be passed over: loading a screen, a changed choice, a dropped file. */
+  function runInTurn(work: () => Promise<unknown>): Promise<void> {
+    async function attempt(): Promise<void> {
+      try {
+        await work();
+      } catch (failure) {
+        error.value = messageOf(failure);
+      } finally {
+        unfinished.value--;
+      }
+    }
+    if (unfinished.value++ > 0) return (queue = queue.then(attempt));
+    error.value = '';
+    return (queue = attempt());
+  }
+
+  /** For a click. A second one is passed over until the first is done. */
+  async function run(work: () => Promise<unknown>): Promise<void> {
+    if (isClicked) return;
+    isClicked = true;
+    await runInTurn(work);
+    isClicked = false;
+  }
+
+  return { busy: computed(() => unfinished.value > 0), error, run, runInTurn };
 }

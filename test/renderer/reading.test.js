@@ -46,6 +46,20 @@ test('work on a file that comes while another is being read is done after it', a
   expect(done).toEqual([20, 0]);
 });
 
+test('a click waits for its screen to load, a second is passed over, and no failure is wiped unseen', async () => {
+  const [{ run, runInTurn, busy, error }, done] = [useWork(), []];
+  const step = (name) => () => setTimeout(0).then(() => done.push(name));
+  await Promise.all([
+    runInTurn(() => Promise.reject(new Error('Not loaded.'))),
+    run(step('click')),
+    run(step('second click')),
+    runInTurn(step('dropped file')),
+  ]);
+  expect([done, busy.value, error.value]).toEqual([['click', 'dropped file'], false, 'Not loaded.']);
+  await run(step('later click'));
+  expect([done.at(-1), error.value]).toEqual(['later click', '']);
+});
+
 test('cancelling, even at the last piece, loads none of the files and says so', async () => {
   const { load, reading, error, names, asked } = newLoader(() => reading.value.cancel());
   await load([small('dm.csv'), large('lb.csv')]);

@@ -14,12 +14,14 @@ const folder = defineModel<string>({ required: true });
 const [listing, places] = [shallowRef<Responses['browse']>(), shallowRef<Responses['places']>()];
 const [typed, newName] = [ref(folder.value), ref<string>()];
 const [list, nameField] = [useTemplateRef('list'), useTemplateRef('nameField')];
-const { error, run } = useWork();
+const { error, run, runInTurn } = useWork();
 
 async function show(path: string): Promise<void> {
   const wasInList = list.value?.contains(document.activeElement);
+  const typedBefore = typed.value;
   listing.value = await call('browse', { path, from: folder.value, ending });
-  typed.value = folder.value = listing.value.folder;
+  folder.value = listing.value.folder;
+  if (typed.value === typedBefore) typed.value = folder.value;
   if (listing.value.file) emit('chosen', listing.value.file);
   else if (wasInList) list.value?.focus();
 }
@@ -40,12 +42,18 @@ const askSystem = () =>
 
 watch(nameField, (field) => field?.focus());
 onMounted(async () => {
-  await visit(folder.value);
+  await runInTurn(() => show(folder.value));
   places.value = await call('places', {});
 });
 
 /** A path that was typed counts, whether or not Go was pressed. */
-defineExpose({ settle: () => (typed.value === folder.value ? undefined : show(typed.value)) });
+async function settle(): Promise<void> {
+  // A folder that is still being opened comes first.
+  await runInTurn(() => Promise.resolve());
+  if (typed.value !== folder.value) await show(typed.value);
+}
+
+defineExpose({ settle });
 </script>
 
 <template>

@@ -8,7 +8,7 @@ import StatusMark from './StatusMark.vue';
 
 const emit = defineEmits<{ chosen: [path: string] }>();
 const trials = shallowRef<Responses['recentTrials']>([]);
-const { error, run } = useWork();
+const { error, run, runInTurn } = useWork();
 
 const load = async () => (trials.value = await call('recentTrials', {}));
 const forget = (file: string) => run(async () => (trials.value = await call('forgetTrial', { file })));
@@ -21,7 +21,7 @@ const open = (path: string) =>
     emit('chosen', path);
   });
 
-onMounted(() => run(load));
+onMounted(() => runInTurn(load));
 </script>
 
 <template>

@@ -10,7 +10,7 @@ import { call } from '../desk.ts';
 const { paper, start } = defineProps<{ paper: Paper; start: Destination }>();
 const emit = defineEmits<{ chosen: [destination: Destination]; close: [] }>();
 const [folder, name] = [ref(start.folder), ref(start.name)];
-const browser = useTemplateRef<{ settle(): Promise<void> | undefined }>('browser');
+const browser = useTemplateRef<{ settle(): Promise<void> }>('browser');
 
 async function choose(): Promise<void> {
   await browser.value?.settle();

@@ -25,7 +25,7 @@ const { status, coded, can, go, exportAs } = useTrial();
 const view = shallowRef(coded.value ? undefined : taken);
 const dialog = ref<'recommend' | 'report' | 'slides'>();
 const revision = ref<number>();
-const { busy, error, run } = useWork();
+const { busy, error, run, runInTurn } = useWork();
 const summary = computed(() => status.value.meetings.find((own) => meetingName(own.meeting) === meetingName(meeting)));
 const decided = computed(() => summary.value?.decided ?? false);
 const awaitsRecommendation = computed(() => !decided.value && !summary.value?.overrun);
@@ -36,10 +36,10 @@ const writable = computed(() => status.value.stage !== 'closed' && view.value?.r
 let shownCoded = coded.value;
 
 const load = () =>
-  run(async () => {
+  runInTurn(async () => {
     try {
-      view.value = await call('show', { meeting, revision: revision.value, coded: coded.value });
-      shownCoded = coded.value;
+      const asked = { meeting, revision: revision.value, coded: coded.value };
+      [view.value, shownCoded] = [await call('show', asked), asked.coded];
     } finally {
       // Named arms must not stay on a screen that says they are coded.
       if (shownCoded !== coded.value) view.value = undefined;

@@ -27,7 +27,7 @@ const [newcomer, role, chair, leaver, secret] = [
 ];
 const certificate = shallowRef<Upload>();
 const selfSigned = ref(false);
-const { error, run } = useWork();
+const { error, runInTurn } = useWork();
 const others = computed(
   () => people.value?.users.filter(({ user, revoked }) => !revoked && user !== status.value.user.user) ?? [],
 );
@@ -36,7 +36,7 @@ const others = computed(
 function reset(): Promise<void> {
   [dialog.value, newcomer.value, secret.value, certificate.value] = [undefined, nobody(), '', undefined];
   selfSigned.value = false;
-  return run(async () => (people.value = await call('users', {})));
+  return runInTurn(async () => (people.value = await call('users', {})));
 }
 
 const enrol = (passphrase: string) =>

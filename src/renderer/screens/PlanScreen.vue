@@ -25,7 +25,7 @@ const [locking, editing, simulating, exporting] = [ref(false), ref(false), ref(f
 const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendment'] }>();
 const [reason, decidedBlind] = [useDraft('amendment reason', ''), useDraft('amendment statement', '')];
 const { state: unfinished, changed: unsaved } = usePlanDraft(() => view.value?.text);
-const { error, run } = useWork();
+const { error, run, runInTurn } = useWork();
 const changeable = computed(
   () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
 );
@@ -67,7 +67,7 @@ async function lock(passphrase: string): Promise<void> {
 
 // A refusal is of the plan as it then was.
 watch([editing, () => JSON.stringify(unfinished.value.plan)], () => (error.value = ''));
-onMounted(() => run(load));
+onMounted(() => runInTurn(load));
 </script>
 
 <template>

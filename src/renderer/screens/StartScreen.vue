@@ -20,7 +20,7 @@ const systemDialogs = ref(false);
 const signingIn = defineModel<string | null>('requested', { required: true });
 const [creating, building, inspecting] = [ref(false), ref(false), ref(false)];
 const built = shallowRef<Upload>();
-const browser = useTemplateRef<{ settle(): Promise<void> | undefined }>('browser');
+const browser = useTemplateRef<{ settle(): Promise<void> }>('browser');
 const { busy, error, run } = useWork();
 
 function open(file: string): void {

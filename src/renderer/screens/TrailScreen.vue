@@ -25,11 +25,13 @@ const filter = computed(() => ({
 }));
 const dialog = ref<'export' | 'review'>();
 const [format, paper] = [ref<'csv' | 'pdf'>('pdf'), ref<'a4' | 'letter'>('a4')];
-const { error, run } = useWork();
+const { error, runInTurn } = useWork();
 const verifying = useWork();
 
 const load = () =>
-  run(async () => ([trail.value, users.value] = [await call('audit', filter.value), (await call('users', {})).users]));
+  runInTurn(
+    async () => ([trail.value, users.value] = [await call('audit', filter.value), (await call('users', {})).users]),
+  );
 
 const verify = (recompute: boolean) =>
   verifying.run(async () => {

@@ -61,9 +61,11 @@ const final = ref(false);
 const checked = shallowRef<Responses['check']>();
 const dialog = ref<'sign' | 'declare' | 'rehearse' | 'open-report'>();
 const rehearsal = shallowRef<MeetingView>();
-const { busy, error, run } = useWork();
+const { busy, error, run, runInTurn } = useWork();
 const { reading, watched } = useReading();
 const { loading } = transfer.loader;
+/** Files and a date may be given while the plan is still being read. */
+const isHeld = computed(() => busy.value && plan.value !== undefined);
 const isReady = computed(() => !busy.value && !loading.value && files.value.length > 0);
 
 const declarable = computed(
@@ -153,7 +155,7 @@ async function hold(passphrase: string): Promise<void> {
   go({ name: 'meeting', meeting: view.meeting, view });
 }
 
-onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
+onMounted(() => runInTurn(async () => (plan.value = await call('readPlan', {}))));
 </script>
 
 <template>
@@ -168,7 +170,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
     </header>
     <p v-for="(line, index) in purpose === 'look' ? plan?.declared : []" :key="index" class="notice">{{ line }}</p>
     <form class="card stack" autocomplete="off" @submit.prevent="check">
-      <fieldset class="stack" :inert="busy && plan !== undefined">
+      <fieldset class="stack" :inert="isHeld">
         <div class="row ends">
           <h2>Data</h2>
           <button v-if="status.example" type="button" :disabled="busy" @click="useExample">
@@ -184,7 +186,7 @@ onMounted(() => run(async () => (plan.value = await call('readPlan', {}))));
       </fieldset>
       <div class="row fields">
         <label v-if="purpose !== 'correction'" class="field"
-          >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="busy"
+          >Cut-off (YYYY-MM-DD) <input v-model.trim="cutoff" required :readonly="isHeld"
         /></label>
         <button :class="{ primary: !checked }" :disabled="!isReady">Check the data</button>
         <template v-if="purpose === 'look'">
