@@ -7,6 +7,7 @@ import { installedBrowser } from '../../src/main/hosts/chromium/browsers.ts';
 import { openInBrowser } from '../../src/main/hosts/chromium/window.ts';
 import { installedElectron } from '../../src/main/hosts/electron/runtime.ts';
 import { ROOT } from '../../src/main/resources.ts';
+import { slowDown } from './slowness.js';
 
 export async function launch() {
   const executablePath = installedElectron();
@@ -41,6 +42,7 @@ export const test = base.extend({
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     page.setDefaultTimeout(20_000);
+    if (process.env.LATE_REPLIES) await slowDown(page, Number(process.env.LATE_REPLIES));
     await use(page);
     expect(errors).toEqual([]);
   },
