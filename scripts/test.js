@@ -31,11 +31,13 @@ function installSystemPackages() {
 
 installSystemPackages();
 makeReady();
+/** Xvfb's own pointer rests at the centre, which must lie beyond the widest window: over a scroll bar it steals clicks. */
+const ON_A_DISPLAY = isLinux ? 'xvfb-run -a -s "-screen 0 4200x1200x24" ' : '';
 /** The steps of one line run side by side. */
 const STEPS = [
   ['eslint --max-warnings 0 .', 'prettier --check --log-level warn . && vue-tsc'],
   ['vitest run'],
-  [`${isLinux ? 'xvfb-run -a -s "-screen 0 1920x1200x24" ' : ''}playwright test`],
+  [`${ON_A_DISPLAY}playwright test`],
 ];
 for (const together of STEPS) {
   console.log(`\n> ${together.join('\n> ')}`);
