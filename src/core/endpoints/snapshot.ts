@@ -25,6 +25,8 @@ export interface Snapshot extends Subjects {
   deviationsByArm?: true;
   /** Those on a separate randomisation list who have not entered. */
   allotted?: { id: string; arm: number }[];
+  /** The arm of each subject who had entered and whom the plan's filter drops. */
+  filteredOut?: number[];
   /** The files' own labels for the subject columns. No result rests on them. */
   labels?: Record<string, string>;
 }

@@ -18,10 +18,11 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   const foldedArms = arms.map(fold);
   const firstRow = new Map<string, number>();
   const subjects: Subject[] = [];
+  const armAt = (row: number) => foldedArms.indexOf(fold(armColumn.cell(row)));
   let later = 0;
   for (const row of sheet.rows(plan.subjects.where, 'subjects')) {
     const [id, entry] = [idColumn.text(row), entryColumn.date(row)];
-    const arm = foldedArms.indexOf(fold(armColumn.cell(row)));
+    const arm = armAt(row);
     const hint = /screen|^$/i.test(armColumn.cell(row))
       ? ' Subjects who were never randomised are left out by subjects.where.'
       : '';
@@ -47,11 +48,11 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   // A row that the filter drops need not be readable.
   const entries =
     (plan.subjects.where ?? sheet.table.leftOut) && sheet.aside().column(plan.subjects.entry, 'subjects.entry');
-  const filtered = new Set(
+  const filtered = new Map(
     (entries ? indices(sheet.table.rows.length) : [])
-      .filter((row) => !firstRow.has(idColumn.cell(row)) && foldedArms.includes(fold(armColumn.cell(row))))
+      .filter((row) => !firstRow.has(idColumn.cell(row)) && armAt(row) >= 0)
       .filter((row) => (dayIn(entries, row) ?? Infinity) <= cutoff)
-      .map((row) => idColumn.cell(row)),
+      .map((row) => [idColumn.cell(row), armAt(row)]),
   );
   // To name them could be to tell their arm.
   if (filtered.size > 0)
@@ -63,5 +64,6 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   else if (later === firstRow.size) sheet.note('error', 'No subject had entered by the cut-off. Check the date.');
   // By code unit, since a locale's collation would make the digits depend on the machine.
   subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
-  return { sheet, subjects, knownIds: new Set(sheet.table.rows.map((_, row) => idColumn.cell(row))) };
+  const knownIds = new Set(sheet.table.rows.map((_, row) => idColumn.cell(row)));
+  return { sheet, subjects, knownIds, filteredOut: [...filtered.values()].sort((a, b) => a - b) };
 }

@@ -8,7 +8,7 @@ import { lookAlike } from '../../../src/core/data/spellings.ts';
 import { checkTransfer } from '../../../src/core/look/check/check.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
 import { blindFindings } from '../../../src/core/present/meeting/findings.ts';
-import { testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
+import { filteredOutSentence, testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
 import { cutData } from '../../../src/core/transfer/cut.ts';
 import { failsAs, newTrial, passphrase } from '../../support/desk.js';
 import { LABORATORY, labsTable } from '../../support/laboratory.js';
@@ -472,6 +472,29 @@ test('randomised subjects whom a test cannot use are a warning, and stand beside
   expect(testSentence(plan, plan.tests[0], [tests[0]])).toContain(
     'It uses 29 of the 40 randomised subjects, and leaves out 10 with no row for the endpoint (C 5, T 5) and 1 with a missing stratum or covariate (C 0, T 1).',
   );
+});
+
+test("randomised subjects whom the plan's filter drops stand beside each test of their arm", async () => {
+  // By construction: of those flagged N, 1 on C, 2 on T and 3 on U had entered; one enters later, and one has no arm.
+  const dropped = (arm, entry = day(0)) => [arm, 5, 1, { itt: 'N', entry }];
+  const subjects = subjectsTable([
+    ...Array.from({ length: 30 }, (_, index) => ['CTU'[index % 3], 1 + index, 1, { itt: 'Y' }]),
+    ...[...'CTTUUU'].map((arm) => dropped(arm)),
+    dropped('T', day(200)),
+    dropped('Screen failure'),
+  ]);
+  const json = smallPlan({
+    subjects: { ...smallPlan().subjects, where: { itt: ['Y'] } },
+    arms: { control: 'C', treatments: ['T', 'U'] },
+    tests: ['T', 'U'].map((treatment) => ({ ...rank(), id: treatment, treatment })),
+  });
+  const [plan, [{ tests }]] = [parsed(json), await runLooks(json, [subjects], [day(100)])];
+  const sentence = (count, arms) =>
+    `Not counted here: ${count} randomised subjects whom the plan's filter drops (${arms}).`;
+  expect(testSentence(plan, plan.tests[0], [tests[0]])).toContain(sentence(3, 'C 1, T 2'));
+  expect(testSentence(plan, plan.tests[1], [tests[1]])).toContain(sentence(4, 'C 1, U 3'));
+  expect(filteredOutSentence(tests)).toBe(sentence(6, 'C 1, T 2, U 3'));
+  expect(tests.map(({ randomised }) => randomised)).toEqual([20, 20]);
 });
 
 test('the findings for the data manager hold no arm, spelt rightly or wrongly', async () => {

@@ -25,14 +25,17 @@ export const CAUSES: Record<Cause, string> = {
   'no-follow-up': 'with no follow-up',
 };
 
-export interface Omission {
-  cause: Cause;
+export interface Headcount {
   subjects: number;
   arms: { arm: string; subjects: number }[];
 }
 
+export interface Omission extends Headcount {
+  cause: Cause;
+}
+
 /** The subjects analysed who have no value, and count as having `code`. */
-export type Imputation = Omit<Omission, 'cause'> & { code: string };
+export type Imputation = Headcount & { code: string };
 
 type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
@@ -100,15 +103,17 @@ export function omissionsOf(
   plan: Plan,
   test: Test,
   snapshot: Snapshot,
-): { randomised: number; leftOut: Omission[]; byArm: ArmFigures[]; imputed?: Imputation } {
+): { randomised: number; leftOut: Omission[]; byArm: ArmFigures[]; imputed?: Imputation; filteredOut?: Headcount } {
   const coding = armCoding(plan, test);
   const compared = membersOf(test, snapshot).filter((subject) => coding[snapshot.arm[subject]]);
-  const counts = (subjects: number[]) => ({
-    subjects: subjects.length,
+  const headcount = (arms: number[]): Headcount => ({
+    subjects: arms.length,
     arms: armNames(plan).flatMap((arm, index) =>
-      coding[index] ? [{ arm, subjects: subjects.filter((subject) => snapshot.arm[subject] === index).length }] : [],
+      coding[index] ? [{ arm, subjects: arms.filter((own) => own === index).length }] : [],
     ),
   });
+  const counts = (subjects: number[]) => headcount(subjects.map((subject) => snapshot.arm[subject]));
+  const filtered = snapshot.filteredOut?.filter((arm) => coding[arm]) ?? [];
   const omitted = byCause(plan, test, snapshot, compared);
   const data = snapshot.endpoints[test.endpoint];
   const { code = '', subjects = [] } = kindOf(data).imputed?.(plan.endpoints[test.endpoint], data) ?? {};
@@ -120,6 +125,7 @@ export function omissionsOf(
     byArm: coding.flatMap((code, arm) => (code ? armFigures(plan, test, snapshot, analysed, arm) : [])),
     leftOut: omitted.map(([cause, own]) => ({ cause, ...counts(own) })),
     ...(given.length > 0 && { imputed: { code, ...counts(given) } }),
+    ...(filtered.length > 0 && { filteredOut: headcount(filtered) }),
   };
 }
 

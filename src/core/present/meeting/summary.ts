@@ -36,7 +36,7 @@ import { projectionText } from './projection.ts';
 import { resultsTable } from './results.ts';
 import { versionsBlocks } from './revisions.ts';
 import { safetyOverview } from './safety.ts';
-import { BINDING, bindsNow, resizeSentence } from './test-sentences.ts';
+import { BINDING, bindsNow, filteredOutSentence, resizeSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
 
 export function meetingTitle({ meeting, plan, result }: Held): string {
@@ -159,10 +159,15 @@ function bandsPointer({ bands }: LookResult): Block[] {
 
 function efficacyBlocks(plan: Plan, results: LookResult[], ended: boolean): Block[] {
   const result = results[results.length - 1];
-  const guideline = guidelineText(plan, result);
+  const [guideline, filtered] = [guidelineText(plan, result), filteredOutSentence(result.tests)];
   return [
     ...(plan.tests.length > 0
-      ? [resultsTable(plan, results), ...testAlerts(plan, results), ...bandsPointer(result)]
+      ? [
+          resultsTable(plan, results),
+          ...testAlerts(plan, results),
+          ...(filtered ? [note(filtered)] : []),
+          ...bandsPointer(result),
+        ]
       : bandsTable(plan, result)),
     ...(guideline ? [facts([['Guideline for stopping', guideline]])] : []),
     ...(result.overrun ? overrunBlocks(plan, results) : []),
