@@ -156,3 +156,14 @@ test('a declaration needs the plan to allow it, stays within its limits, and com
   await expect(declare({ alpha: 0.031 })).rejects.toEqual(refused(/only 0.03 of its alpha left/));
   await trial.call('verify', { recompute: true });
 });
+
+test('going on past a band is not reported as going on past a crossing', async () => {
+  // Reference case "cgd": z is inside its boundary at look 1, where the band excludes zero, and beyond it at look 2.
+  const { look, decide } = await newTrial({ plan: withBand({ replicates: 10_000 }) });
+  for (const number of [1, 2]) await look(number).then(() => decide(number));
+  const summary = JSON.stringify((await look(3)).sections[0]);
+  expect(summary.match(/went on past [^.]*/g)).toEqual([
+    'went on past a band that excluded zero, or a margin, at look 1',
+    'went on past a crossing at look 2',
+  ]);
+});

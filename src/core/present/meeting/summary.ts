@@ -16,7 +16,7 @@ import {
   type Signed,
   stops,
 } from '../../rules/meetings.ts';
-import { needsReasonToGoOn } from '../../rules/sequence.ts';
+import { hasCrossing, needsReasonToGoOn } from '../../rules/sequence.ts';
 import { cutAxisNote } from '../charts/axes.ts';
 import { boundaryPicture } from '../charts/boundary-charts.ts';
 import { alert, type Block, facts, figure, heading, note, table, text, words } from '../common/document.ts';
@@ -187,8 +187,8 @@ function departures(held: Held, looks: Look[], amendments: Amendment[]): string[
         : [`Look ${meeting.number} was repeated with corrected data; both versions are kept. Reason: ${correction}`],
     ),
     ...overruled.map(
-      ({ meeting, recommendation }) =>
-        `The board went on past a crossing at look ${meeting.number}. Reason: ${recommendation?.reason}`,
+      ({ meeting, result, recommendation }) =>
+        `The board went on past ${hasCrossing({ ...result, bands: [] }) ? 'a crossing' : 'a band that excluded zero, or a margin,'} at look ${meeting.number}. Reason: ${recommendation?.reason}`,
     ),
     ...(held.acknowledgement
       ? [`The data contradict an earlier meeting's. The statistician's reason: ${held.acknowledgement}`]
