@@ -1,3 +1,4 @@
+import { sum } from '../../core/numerics/arrays.ts';
 import { FILL, INK } from '../../core/present/charts/theme.ts';
 import type { Block } from '../../core/present/common/document.ts';
 import { layFigure } from './figure.ts';
@@ -13,6 +14,9 @@ export interface Laid {
 
 const LABEL_SHARE = 0.3;
 const LABEL_GAP = 10;
+const FACT_GAP = 2.5;
+/** Facts that take up to this share of a page, such as a signature's, are not parted. */
+const WHOLE_SHARE = 0.25;
 
 /** A hash is set small, so that it stays on one line. */
 const styleOf = (value: string) => (/^[0-9a-f]{64}$/.test(value) ? { ...STYLES.body, size: 8 } : STYLES.body);
@@ -43,8 +47,9 @@ function layFacts(page: Page, rows: [string, string][]): Laid {
   const heights = rows.map(([label, text]) =>
     Math.max(page.heightOf(label, STYLES.label, labelWidth), page.heightOf(text, styleOf(text), value.width)),
   );
+  const whole = sum(heights) + heights.length * FACT_GAP;
   return {
-    opening: (heights.at(0) ?? 0) + (heights.length > 3 ? heights[1] : 0),
+    opening: whole <= WHOLE_SHARE * page.fullHeight ? whole : heights[0] + (heights.length > 3 ? heights[1] : 0),
     draw() {
       rows.forEach(([label, text], index) => {
         page.keep(heights[index]);
@@ -52,7 +57,7 @@ function layFacts(page: Page, rows: [string, string][]): Laid {
         page.write(label, STYLES.label, { width: labelWidth });
         doc.y = top;
         page.write(text, styleOf(text), value);
-        doc.y = (doc.page === sheet ? top + heights[index] : doc.y) + 2.5;
+        doc.y = (doc.page === sheet ? top + heights[index] : doc.y) + FACT_GAP;
       });
     },
   };

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { heading, text } from '../../../src/core/present/common/document.ts';
+import { facts, heading, text } from '../../../src/core/present/common/document.ts';
 import { unprintableIn } from '../../../src/main/report/fonts.ts';
 import { linesOf } from '../../../src/main/report/lines.ts';
 import { renderPdf } from '../../../src/main/report/pdf.ts';
@@ -134,4 +134,14 @@ test('a table of eight arms with long names breaks no figure or word, and stays 
 test('cells taller than a page flow on side by side, and lose nothing', async () => {
   const all = pdfText(await pdfOf([tableOf(['A', 'B'], [['left '.repeat(1500), 'right '.repeat(1200)]], 2)]));
   expect([all.match(/left/g).length, all.match(/right/g).length]).toEqual([1500, 1200]);
+});
+
+test('a short list of facts stays on one page, wherever it falls', async () => {
+  const rows = Array.from({ length: 8 }, (_, index) => [`Fact${index}`, 'Value']);
+  const onFirstPage = new Set();
+  for (let lines = 20; lines <= 40; lines += 2) {
+    const file = await pdfOf([...Array(lines).fill(text('Filler')), facts(rows)]);
+    onFirstPage.add(pdfText(file, '-l', '1').match(/Fact/g)?.length ?? 0);
+  }
+  expect([...onFirstPage]).toEqual([8, 0]);
 });
