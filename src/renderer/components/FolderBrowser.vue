@@ -14,19 +14,24 @@ const folder = defineModel<string>({ required: true });
 const [listing, places] = [shallowRef<Responses['browse']>(), shallowRef<Responses['places']>()];
 const [typed, newName] = [ref(folder.value), ref<string>()];
 const [list, nameField] = [useTemplateRef('list'), useTemplateRef('nameField')];
-const { error, run, runInTurn } = useWork();
+const { busy, error, run, runInTurn } = useWork();
+let edits = 0;
 
-async function show(path: string): Promise<void> {
+/** The path that is shown never replaces one that was typed after it was asked for. */
+async function show(path: string, from = folder.value, editsThen = edits): Promise<void> {
   const wasInList = list.value?.contains(document.activeElement);
-  const typedBefore = typed.value;
-  listing.value = await call('browse', { path, from: folder.value, ending });
+  error.value = '';
+  listing.value = await call('browse', { path, from, ending });
   folder.value = listing.value.folder;
-  if (typed.value === typedBefore) typed.value = folder.value;
+  if (edits === editsThen) typed.value = listing.value.folder;
   if (listing.value.file) emit('chosen', listing.value.file);
   else if (wasInList) list.value?.focus();
 }
 
-const visit = (path: string) => run(() => show(path));
+function visit(path: string): Promise<void> {
+  const [from, editsThen] = [folder.value, edits];
+  return runInTurn(() => show(path, from, editsThen));
+}
 
 const makeFolder = () =>
   run(async () => {
@@ -42,14 +47,17 @@ const askSystem = () =>
 
 watch(nameField, (field) => field?.focus());
 onMounted(async () => {
-  await runInTurn(() => show(folder.value));
+  await visit(folder.value);
   places.value = await call('places', {});
 });
 
 /** A path that was typed counts, whether or not Go was pressed. */
 async function settle(): Promise<void> {
-  // A folder that is still being opened comes first.
-  await runInTurn(() => Promise.resolve());
+  // A folder that is still being opened is the one meant, so its failure must not leave the last in its place.
+  if (busy.value) {
+    await runInTurn(() => Promise.resolve());
+    if (error.value) throw new Error('That folder could not be opened.');
+  }
   if (typed.value !== folder.value) await show(typed.value);
 }
 
@@ -60,7 +68,12 @@ defineExpose({ settle });
   <div class="stack tight">
     <div class="row fields address">
       <label class="field grow"
-        >Folder <input v-model="typed" placeholder="Type or paste a path" @keydown.enter.prevent="visit(typed)"
+        >Folder
+        <input
+          v-model="typed"
+          placeholder="Type or paste a path"
+          @input="edits++"
+          @keydown.enter.prevent="visit(typed)"
       /></label>
       <button type="button" @click="visit(typed)">Go</button>
       <button type="button" :disabled="!listing?.parent" @click="visit(listing?.parent ?? folder)">

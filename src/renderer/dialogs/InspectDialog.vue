@@ -17,7 +17,7 @@ const { error, runInTurn } = useWork();
 
 const inspect = ([report]: Upload[]) =>
   runInTurn(async () => {
-    blocks.value = [];
+    [blocks.value, error.value] = [[], ''];
     const own = password.value || undefined;
     blocks.value = (await call('inspect', { report, password: own })).blocks;
     if (inTrial)

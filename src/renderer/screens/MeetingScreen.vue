@@ -33,16 +33,17 @@ const awaitsRecommendation = computed(() => !decided.value && !summary.value?.ov
 const MINUTES = { id: 'minutes', title: 'Attendance and minutes', blocks: [] };
 const writable = computed(() => status.value.stage !== 'closed' && view.value?.revision === view.value?.revisions);
 
-let shownCoded = coded.value;
+const wanted = () => ({ meeting, revision: revision.value, coded: coded.value });
+let shown = wanted();
 
 const load = () =>
   runInTurn(async () => {
     try {
-      const asked = { meeting, revision: revision.value, coded: coded.value };
-      [view.value, shownCoded] = [await call('show', asked), asked.coded];
+      const asked = wanted();
+      [view.value, shown, error.value] = [await call('show', asked), asked, ''];
     } finally {
-      // Named arms must not stay on a screen that says they are coded.
-      if (shownCoded !== coded.value) view.value = undefined;
+      // Named arms must not stay on a screen that says they are coded, nor one version under another's name.
+      if (shown.coded !== coded.value || shown.revision !== revision.value) view.value = undefined;
     }
   });
 

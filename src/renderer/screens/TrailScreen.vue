@@ -25,13 +25,21 @@ const filter = computed(() => ({
 }));
 const dialog = ref<'export' | 'review'>();
 const [format, paper] = [ref<'csv' | 'pdf'>('pdf'), ref<'a4' | 'letter'>('a4')];
-const { error, runInTurn } = useWork();
+const { busy, error, runInTurn } = useWork();
 const verifying = useWork();
 
-const load = () =>
-  runInTurn(
-    async () => ([trail.value, users.value] = [await call('audit', filter.value), (await call('users', {})).users]),
-  );
+let asked = '';
+
+/** Each viewing is an entry, so a double click asks once. */
+async function load(): Promise<void> {
+  const wanted = filter.value;
+  if (busy.value && JSON.stringify(wanted) === asked) return;
+  asked = JSON.stringify(wanted);
+  await runInTurn(async () => {
+    error.value = '';
+    [trail.value, users.value] = [await call('audit', wanted), (await call('users', {})).users];
+  });
+}
 
 const verify = (recompute: boolean) =>
   verifying.run(async () => {
