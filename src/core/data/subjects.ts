@@ -34,6 +34,6 @@ export interface Roster {
   subjects: Subject[];
   /** Every id in the table, whether or not the subject is in the look. */
   knownIds: Set<string>;
-  /** The arm of each subject who had entered and whom the plan's filter drops. */
+  /** How many in each arm had entered, and are dropped by the plan's filter. */
   filteredOut: number[];
 }

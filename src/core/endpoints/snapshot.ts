@@ -25,7 +25,7 @@ export interface Snapshot extends Subjects {
   deviationsByArm?: true;
   /** Those on a separate randomisation list who have not entered. */
   allotted?: { id: string; arm: number }[];
-  /** The arm of each subject who had entered and whom the plan's filter drops. */
+  /** How many in each arm had entered, and are dropped by the plan's filter. */
   filteredOut?: number[];
   /** The files' own labels for the subject columns. No result rests on them. */
   labels?: Record<string, string>;

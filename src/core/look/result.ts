@@ -16,7 +16,7 @@ import type { LaboratoryResult } from './summaries/laboratory.ts';
 import type { Projection } from './summaries/projection.ts';
 import type { RiskDifference, SafetyResult } from './summaries/safety.ts';
 import type { Hypothesis } from './tests/graph.ts';
-import type { ArmFigures, Headcount, Imputation, Omission } from './tests/omissions.ts';
+import type { ArmFigures, Imputation, Omission } from './tests/omissions.ts';
 
 /** Whether the false-positive rate is the plan's, whatever was chosen after a comparison had been seen. */
 export interface Level {
@@ -50,8 +50,6 @@ export interface TestResult extends Judged, Reported, Partial<Hypothesis> {
   /** In the compared arms, by the cut-off: `subjects` and those left out. */
   randomised?: number;
   leftOut?: Omission[];
-  /** Given one of the compared arms, and dropped by the plan's filter. They are not among `randomised`. */
-  filteredOut?: Headcount;
   byArm?: ArmFigures[];
   imputed?: Imputation;
   events: number | null;

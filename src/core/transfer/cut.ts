@@ -66,7 +66,7 @@ export function cutData(
     return label ? [[name, label] as const] : [];
   });
   if (allotted) snapshot.allotted = allotted;
-  if (roster.filteredOut.length > 0) snapshot.filteredOut = roster.filteredOut;
+  if (roster.filteredOut.some((count) => count > 0)) snapshot.filteredOut = roster.filteredOut;
   if (labels.length > 0) snapshot.labels = Object.fromEntries(labels);
   all.push(...statisticWarnings(plan, snapshot.endpoints));
   // Two endpoints that read one cell would each report it.

@@ -52,7 +52,8 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
     (entries ? indices(sheet.table.rows.length) : [])
       .filter((row) => !firstRow.has(idColumn.cell(row)) && armAt(row) >= 0)
       .filter((row) => (dayIn(entries, row) ?? Infinity) <= cutoff)
-      .map((row) => [idColumn.cell(row), armAt(row)]),
+      // Rows are one subject only if they agree on an id and an arm.
+      .map((row) => [JSON.stringify([idColumn.cell(row) || row, armAt(row)]), armAt(row)]),
   );
   // To name them could be to tell their arm.
   if (filtered.size > 0)
@@ -65,5 +66,6 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   // By code unit, since a locale's collation would make the digits depend on the machine.
   subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
   const knownIds = new Set(sheet.table.rows.map((_, row) => idColumn.cell(row)));
-  return { sheet, subjects, knownIds, filteredOut: [...filtered.values()].sort((a, b) => a - b) };
+  const filteredOut = arms.map((_, arm) => [...filtered.values()].filter((own) => own === arm).length);
+  return { sheet, subjects, knownIds, filteredOut };
 }

@@ -8,7 +8,7 @@ import { lookAlike } from '../../../src/core/data/spellings.ts';
 import { checkTransfer } from '../../../src/core/look/check/check.ts';
 import { planWarnings } from '../../../src/core/plan/warnings.ts';
 import { blindFindings } from '../../../src/core/present/meeting/findings.ts';
-import { filteredOutSentence, testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
+import { testSentence } from '../../../src/core/present/meeting/test-sentences.ts';
 import { cutData } from '../../../src/core/transfer/cut.ts';
 import { failsAs, newTrial, passphrase } from '../../support/desk.js';
 import { LABORATORY, labsTable } from '../../support/laboratory.js';
@@ -474,27 +474,27 @@ test('randomised subjects whom a test cannot use are a warning, and stand beside
   );
 });
 
-test("randomised subjects whom the plan's filter drops stand beside each test of their arm", async () => {
+test.each([
+  ['where', { subjects: { ...smallPlan().subjects, where: { itt: ['Y'] } } }, {}],
+  ['recode, of rows with no id', { tables: { subjects: { recode: { itt: { N: null } } } } }, { id: '' }],
+])('subjects dropped by %s are counted on the first page and beside the test', async (_, filter, cells) => {
   // By construction: of those flagged N, 1 on C, 2 on T and 3 on U had entered; one enters later, and one has no arm.
-  const dropped = (arm, entry = day(0)) => [arm, 5, 1, { itt: 'N', entry }];
-  const subjects = subjectsTable([
-    ...Array.from({ length: 30 }, (_, index) => ['CTU'[index % 3], 1 + index, 1, { itt: 'Y' }]),
-    ...[...'CTTUUU'].map((arm) => dropped(arm)),
-    dropped('T', day(200)),
-    dropped('Screen failure'),
-  ]);
-  const json = smallPlan({
-    subjects: { ...smallPlan().subjects, where: { itt: ['Y'] } },
-    arms: { control: 'C', treatments: ['T', 'U'] },
-    tests: ['T', 'U'].map((treatment) => ({ ...rank(), id: treatment, treatment })),
-  });
-  const [plan, [{ tests }]] = [parsed(json), await runLooks(json, [subjects], [day(100)])];
-  const sentence = (count, arms) =>
-    `Not counted here: ${count} randomised subjects whom the plan's filter drops (${arms}).`;
-  expect(testSentence(plan, plan.tests[0], [tests[0]])).toContain(sentence(3, 'C 1, T 2'));
-  expect(testSentence(plan, plan.tests[1], [tests[1]])).toContain(sentence(4, 'C 1, U 3'));
-  expect(filteredOutSentence(tests)).toBe(sentence(6, 'C 1, T 2, U 3'));
-  expect(tests.map(({ randomised }) => randomised)).toEqual([20, 20]);
+  const row = (index, arm, own) => ({ id: `S${index}`, arm, entry: day(0), time: 1 + index, event: 1, ...own });
+  const rows = [
+    ...Array.from({ length: 30 }, (_, index) => row(index, 'CTU'[index % 3], { itt: 'Y' })),
+    ...[...'CTTUUU'].map((arm, index) => row(30 + index, arm, { itt: 'N', ...cells })),
+    row(40, 'T', { itt: 'N', entry: day(200) }),
+    row(41, 'Screen failure', { itt: 'N' }),
+  ];
+  const arms = { control: 'C', treatments: ['T', 'U'] };
+  const { call } = await newTrial({ plan: smallPlan({ ...filter, arms, tests: [{ ...rank(), treatment: 'T' }] }) });
+  const files = [
+    { file: 'subjects.csv', bytes: Buffer.from([Object.keys(rows[0]), ...rows.map(Object.values)].join('\n')) },
+  ];
+  const { result, sections } = await call('look', { cutoff: day(100), final: true, files, passphrase });
+  expect([result.conduct.filteredOut, result.tests[0].randomised]).toEqual([[1, 2, 3], 20]);
+  const says = (section) => /drops from every analysis 6 subjects [^.]*\(C 1, T 2, U 3\)/.test(JSON.stringify(section));
+  expect(sections.filter(says).map(({ id }) => id)).toEqual(['summary', 'endpoint death']);
 });
 
 test('the findings for the data manager hold no arm, spelt rightly or wrongly', async () => {

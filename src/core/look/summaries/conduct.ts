@@ -51,6 +51,8 @@ export interface Conduct {
   all: GroupConduct;
   /** `treated` is there only where the plan reads the treatment received, or exposure. */
   arms: (GroupConduct & { arm: string; treated?: Treatment })[];
+  /** In each arm, those who had entered and whom the plan's filter drops. They are in no other count. */
+  filteredOut?: number[];
   screening?: Screening;
   sites?: Site[];
   /** Only in a safety review as it is shown, where it leaves something out. */
@@ -176,6 +178,7 @@ export const conductOf = (plan: Plan, snapshot: Snapshot): Conduct => ({
     ...groupConduct(plan, snapshot, (subject) => snapshot.arm[subject] === index),
     ...treatmentOf(plan, snapshot, index),
   })),
+  ...(snapshot.filteredOut && { filteredOut: snapshot.filteredOut }),
   ...(snapshot.conduct?.screening && { screening: snapshot.conduct.screening }),
   ...(snapshot.conduct?.sites && { sites: sitesOf(plan, snapshot) }),
 });

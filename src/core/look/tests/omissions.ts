@@ -25,17 +25,14 @@ export const CAUSES: Record<Cause, string> = {
   'no-follow-up': 'with no follow-up',
 };
 
-export interface Headcount {
+export interface Omission {
+  cause: Cause;
   subjects: number;
   arms: { arm: string; subjects: number }[];
 }
 
-export interface Omission extends Headcount {
-  cause: Cause;
-}
-
 /** The subjects analysed who have no value, and count as having `code`. */
-export type Imputation = Headcount & { code: string };
+export type Imputation = Omit<Omission, 'cause'> & { code: string };
 
 type Pooled = PooledSnapshot & Pick<Snapshot, 'histories' | 'populations'>;
 
@@ -103,17 +100,15 @@ export function omissionsOf(
   plan: Plan,
   test: Test,
   snapshot: Snapshot,
-): { randomised: number; leftOut: Omission[]; byArm: ArmFigures[]; imputed?: Imputation; filteredOut?: Headcount } {
+): { randomised: number; leftOut: Omission[]; byArm: ArmFigures[]; imputed?: Imputation } {
   const coding = armCoding(plan, test);
   const compared = membersOf(test, snapshot).filter((subject) => coding[snapshot.arm[subject]]);
-  const headcount = (arms: number[]): Headcount => ({
-    subjects: arms.length,
+  const counts = (subjects: number[]) => ({
+    subjects: subjects.length,
     arms: armNames(plan).flatMap((arm, index) =>
-      coding[index] ? [{ arm, subjects: arms.filter((own) => own === index).length }] : [],
+      coding[index] ? [{ arm, subjects: subjects.filter((subject) => snapshot.arm[subject] === index).length }] : [],
     ),
   });
-  const counts = (subjects: number[]) => headcount(subjects.map((subject) => snapshot.arm[subject]));
-  const filtered = snapshot.filteredOut?.filter((arm) => coding[arm]) ?? [];
   const omitted = byCause(plan, test, snapshot, compared);
   const data = snapshot.endpoints[test.endpoint];
   const { code = '', subjects = [] } = kindOf(data).imputed?.(plan.endpoints[test.endpoint], data) ?? {};
@@ -125,7 +120,6 @@ export function omissionsOf(
     byArm: coding.flatMap((code, arm) => (code ? armFigures(plan, test, snapshot, analysed, arm) : [])),
     leftOut: omitted.map(([cause, own]) => ({ cause, ...counts(own) })),
     ...(given.length > 0 && { imputed: { code, ...counts(given) } }),
-    ...(filtered.length > 0 && { filteredOut: headcount(filtered) }),
   };
 }
 

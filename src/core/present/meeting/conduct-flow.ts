@@ -1,6 +1,7 @@
 // The flow of subjects from screening to analysis. In each box, the parts add up to the line above them.
 import { capitalised, NONE, series } from '../../base/words.ts';
 import type { Screening } from '../../data/conduct.ts';
+import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
 import type { Conduct, Treatment } from '../../look/summaries/conduct.ts';
 import type { PooledSummary } from '../../look/summaries/pooled.ts';
@@ -9,7 +10,7 @@ import { sum } from '../../numerics/arrays.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { mentionsDeath } from '../../transfer/safety-codes.ts';
 import type { FlowLine, FlowSpec } from '../charts/spec.ts';
-import { type Block, detail, figure, figures, heading, table, words } from '../common/document.ts';
+import { type Block, detail, figure, figures, heading, note, table, words } from '../common/document.ts';
 import { countOf, whole } from '../common/format.ts';
 import { endpointName, quotedTest } from '../common/names.ts';
 import { sideBySide } from './conduct-tables.ts';
@@ -95,6 +96,17 @@ function diagramBlocks(
     heading(TITLE),
     figure(caption, [{ title: '', description, x: axis, y: axis, series: [], flow }]),
     ...(screening ? detail(heading('Screening'), screened) : []),
+  ];
+}
+
+/** It goes beside every result. */
+export function filteredOutNotes({ filteredOut, arms }: Conduct): Block[] {
+  if (!filteredOut) return [];
+  const byArm = arms.map(({ arm }, index) => `${arm} ${whole(filteredOut[index])}`).join(', ');
+  return [
+    note(
+      `The plan's filter drops from every analysis ${counted(sum(filteredOut), 'subject')} with an arm of the plan and an entry date by the cut-off (${byArm}).`,
+    ),
   ];
 }
 

@@ -23,6 +23,7 @@ import { alert, type Block, facts, figure, heading, note, table, text, words } f
 import { longDate, percent, signedText, whole } from '../common/format.ts';
 import { componentName, declarationText, endpointName, quotedTest, testName } from '../common/names.ts';
 import { amendmentText } from '../plan/amendments.ts';
+import { filteredOutNotes } from './conduct-flow.ts';
 import { bandSentence } from './band-sentences.ts';
 import { enrolmentText } from './conduct.ts';
 import { competingCaution, endpointChart } from './endpoints.ts';
@@ -36,7 +37,7 @@ import { projectionText } from './projection.ts';
 import { resultsTable } from './results.ts';
 import { versionsBlocks } from './revisions.ts';
 import { safetyOverview } from './safety.ts';
-import { BINDING, bindsNow, filteredOutSentence, resizeSentence } from './test-sentences.ts';
+import { BINDING, bindsNow, resizeSentence } from './test-sentences.ts';
 import { testHistory } from './tests.ts';
 
 export function meetingTitle({ meeting, plan, result }: Held): string {
@@ -159,16 +160,12 @@ function bandsPointer({ bands }: LookResult): Block[] {
 
 function efficacyBlocks(plan: Plan, results: LookResult[], ended: boolean): Block[] {
   const result = results[results.length - 1];
-  const [guideline, filtered] = [guidelineText(plan, result), filteredOutSentence(result.tests)];
+  const guideline = guidelineText(plan, result);
   return [
     ...(plan.tests.length > 0
-      ? [
-          resultsTable(plan, results),
-          ...testAlerts(plan, results),
-          ...(filtered ? [note(filtered)] : []),
-          ...bandsPointer(result),
-        ]
+      ? [resultsTable(plan, results), ...testAlerts(plan, results), ...bandsPointer(result)]
       : bandsTable(plan, result)),
+    ...filteredOutNotes(result.conduct),
     ...(guideline ? [facts([['Guideline for stopping', guideline]])] : []),
     ...(result.overrun ? overrunBlocks(plan, results) : []),
     ...leadingFigure(plan, results, ended),

@@ -6,7 +6,6 @@ import { counted } from '../../data/findings.ts';
 import type { TestResult } from '../../look/result.ts';
 import { crossingCounts } from '../../look/tests/gates.ts';
 import { CAUSES, type Omission } from '../../look/tests/omissions.ts';
-import { sum } from '../../numerics/arrays.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { measureOf, nullValueOf } from '../../plan/statistics.ts';
 import { traitsOf } from '../../statistics/index.ts';
@@ -74,16 +73,6 @@ function omissionSentence({ where }: Test, { randomised = 0, subjects, leftOut =
   return (
     causes.length > 0 &&
     `It uses ${whole(subjects)} of the ${whole(randomised)} randomised subjects${where ? ' in its population' : ''}, and leaves out ${series(causes)}.`
-  );
-}
-
-/** Over the arms that any of these tests compares. */
-export function filteredOutSentence(tests: TestResult[]): string | false {
-  const all = tests.flatMap(({ filteredOut }) => filteredOut?.arms ?? []);
-  const arms = [...new Map(all.map((own) => [own.arm, own])).values()];
-  return (
-    arms.length > 0 &&
-    `Not counted here: ${counted(sum(arms.map(({ subjects }) => subjects)), 'randomised subject')} whom the plan's filter drops (${byArmText(arms)}).`
   );
 }
 
@@ -194,7 +183,6 @@ export function testSentence(plan: Plan, test: Test, history: TestResult[]): str
       ? withoutEstimateSentence(plan, test, now)
       : `The ${scale.name} is ${scale.text(now.estimate, now.repeatedInterval)}${unit}${interval}.`,
     omissionSentence(test, now),
-    filteredOutSentence([now]),
     imputationSentence(now),
     ...(now.cautions ?? []),
   ];

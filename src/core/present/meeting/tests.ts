@@ -23,6 +23,7 @@ import { complementScale, effectOf, effectScale } from '../common/effects.ts';
 import { level, percent, pValue, whole } from '../common/format.ts';
 import { spendingName, statisticName, testName, treatmentName } from '../common/names.ts';
 import { alphaText } from '../plan/graph-figure.ts';
+import { filteredOutNotes } from './conduct-flow.ts';
 import { pictureBlocks } from './pictures.ts';
 import { subgroupBlocks } from './subgroups.ts';
 import { boundaryText, crossingsText, testSentence } from './test-sentences.ts';
@@ -283,6 +284,7 @@ export function testBlocks(
   return [
     heading(capitalised(testName(plan, test))),
     text(testSentence(plan, test, history)),
+    ...filteredOutNotes(results[results.length - 1].conduct),
     ...(drawn
       ? [figure(`${method} ${reading}${forecast}`, [chart, ...casesCharts(treatmentName(plan, test), seen, toCome)])]
       : []),
