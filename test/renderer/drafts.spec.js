@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, launch, test } from './fixtures.js';
+import { filesUnder } from './live-folder.js';
 import { inspectScreen } from './screen.js';
 import {
   cgd,
@@ -18,11 +19,8 @@ import {
   submit,
 } from './steps.js';
 
-const filesUnder = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => join(parentPath, name));
-const holding = (folder, words) => filesUnder(folder).filter((file) => readFileSync(file).includes(words));
+const holding = async (folder, words) =>
+  (await filesUnder(folder)).filter(([, bytes]) => bytes.includes(words)).map(([name]) => name);
 
 /** Whether the window takes a key for itself. */
 const takes = (page, key) =>
@@ -45,7 +43,7 @@ test("a new trial's fields and its recovery key outlast whatever would lose them
   await expect(page.getByLabel('New passphrase')).toHaveValue('');
   await fillNewcomer(page, 'statistician', 'Trial statistician');
   await choose(page, 'Drop the plan file here', cgd('plan.json'));
-  expect(holding(workspace, PASSPHRASE)).toEqual([]);
+  expect(await holding(workspace, PASSPHRASE)).toEqual([]);
   await click(page, 'Create trial');
 
   const key = page.locator('.key');
@@ -67,7 +65,7 @@ test("a new trial's fields and its recovery key outlast whatever would lose them
   await page.keyboard.press('Enter');
   await expect(key).toHaveText(recoveryKey);
   await submit(page, 'I have stored it');
-  expect(holding(workspace, recoveryKey)).toEqual([]);
+  expect(await holding(workspace, recoveryKey)).toEqual([]);
 
   const session = await page.context().newCDPSession(page);
   for (const button of ['back', 'back', 'forward'])
@@ -180,7 +178,8 @@ test('typed text outlasts Escape, Cancel, locking and quitting, for its writer a
   await recommending();
   await expect(reason).toHaveValue('');
   await reason.fill('The zebra outlasts quitting');
-  for (const folder of [workspace, host.profile].filter(Boolean)) expect(holding(folder, 'zebra outlasts')).toEqual([]);
+  for (const folder of [workspace, host.profile].filter(Boolean))
+    expect(await holding(folder, 'zebra outlasts')).toEqual([]);
   await host.close();
 
   const next = await launch();

@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pdfText, signatureVerdicts } from '../support/pdf.js';
 import { expect, test } from './fixtures.js';
+import { filesUnder } from './live-folder.js';
 import { inspectScreen } from './screen.js';
 import {
   changeTo,
@@ -103,10 +103,9 @@ test('locks on one key and when idle, restores a backup, and leaves nothing in t
 
   // Electron's session is held in memory, and has no profile.
   if (!host.profile) return;
-  const files = readdirSync(host.profile, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = await filesUnder(host.profile);
   expect(files.length).toBeGreaterThan(0);
-  for (const { parentPath, name } of files) {
-    const bytes = readFileSync(join(parentPath, name));
+  for (const [name, bytes] of files) {
     for (const secret of ['2.51 / ±3.36', 'Interferon gamma', EXAMPLE_PASSPHRASE])
       expect([name, ['utf8', 'utf16le'].some((encoding) => bytes.includes(secret, 0, encoding))]).toEqual([
         name,
