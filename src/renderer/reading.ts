@@ -1,8 +1,9 @@
 // The progress of reading files in the window, which the service knows nothing of.
-import { computed, onScopeDispose, ref, shallowRef } from 'vue';
+import { onScopeDispose, shallowRef } from 'vue';
 import type { Progress } from '../core/base/compute.ts';
 import { cancellation, messageOf } from '../core/base/errors.ts';
 import type { Upload } from '../core/service/api.ts';
+import { useWork } from './desk.ts';
 import { type Chosen, uploadsOf, type Watch } from './files.ts';
 
 /** Quicker reading shows nothing, so that the page does not jump. */
@@ -44,22 +45,18 @@ const notLoaded = (chosen: Chosen[]) =>
 /** Loads what is dropped or chosen. What comes meanwhile waits its turn. */
 export function useLoader(deliver: (uploads: Upload[]) => void) {
   const { reading, watched } = useReading();
-  const [waiting, error] = [ref(0), ref('')];
-  let queue = Promise.resolve();
+  const { busy: loading, error, runInTurn } = useWork();
 
-  function load(chosen: Chosen[]): Promise<void> {
-    if (waiting.value++ === 0) error.value = '';
-    return (queue = queue.then(async () => {
+  const load = (chosen: Chosen[]) =>
+    runInTurn(async () => {
       try {
         await watched(async (watch) => deliver(await uploadsOf(chosen, watch)), notLoaded(chosen));
       } catch (failure) {
+        // Each names its own files, so none replaces another.
         error.value = `${error.value} ${messageOf(failure)}`.trim();
-      } finally {
-        waiting.value--;
       }
-    }));
-  }
-  return { reading, error, load, loading: computed(() => waiting.value > 0) };
+    });
+  return { reading, error, load, loading };
 }
 
 export type Loader = ReturnType<typeof useLoader>;

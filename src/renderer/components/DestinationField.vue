@@ -1,7 +1,6 @@
 <script setup lang="ts">
 // Shows where a paper will go, and lets the user change that.
 import { shallowRef, watch } from 'vue';
-import { messageOf } from '../../core/base/errors.ts';
 import type { Destination, Paper } from '../../core/service/api.ts';
 import { call, useWork } from '../desk.ts';
 import type { Saving } from '../saving.ts';
@@ -10,25 +9,20 @@ import PaperSide from './PaperSide.vue';
 
 const { paper, saving } = defineProps<{ paper: Paper; saving: Saving }>();
 const destination = shallowRef<Destination>();
-const { error, run } = useWork();
+const { error, run, runInTurn } = useWork();
 let proposing = Promise.resolve();
 
 /** In turn, so that the place of one paper is never left standing for another. */
 function propose(): void {
   const wanted = paper;
-  proposing = proposing.then(async () => {
+  proposing = runInTurn(async () => {
     [destination.value, error.value] = [undefined, ''];
-    try {
-      destination.value = await call('proposeDestination', { paper: wanted });
-    } catch (failure) {
-      error.value = messageOf(failure);
-    }
+    destination.value = await call('proposeDestination', { paper: wanted });
   });
 }
 
 const change = () =>
   run(async () => {
-    await proposing;
     destination.value = (await saving.choose(paper, destination.value)) ?? destination.value;
   });
 
