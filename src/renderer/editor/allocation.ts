@@ -2,10 +2,13 @@
 import { sizedBy } from './catalogue.ts';
 import { listAt, textAt, valueAt } from './fields.ts';
 
+/** A test with any of these keys is not sized by a formula. */
+export const BEYOND_FORMULA = ['scores', 'looks', 'statistic.rho', 'statistic.gamma', 'statistic.weight'];
+
 /** Above 1, since a ratio and its inverse bring the same. Information rounded by hand tells only a whole ratio. */
 export function impliedAllocation(test: unknown): number | undefined {
   const at = (key: string) => valueAt(test, key.split('.'));
-  const isPlain = !['scores', 'looks', 'statistic.rho', 'statistic.gamma', 'statistic.weight'].some(at);
+  const isPlain = !BEYOND_FORMULA.some(at);
   const isByEvents = at('boundary.spendingTime.scale') === 'events';
   if (!isPlain || !isByEvents || sizedBy(textAt(test, ['statistic', 'kind'])) !== 'events') return undefined;
   const each = Number(listAt(test, ['design', 'information']).at(-1)) / Number(at('boundary.spendingTime.planned'));

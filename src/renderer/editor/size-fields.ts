@@ -1,6 +1,6 @@
 // The questions from which the service works out a test's size and information.
 import type { Size, Sizing } from '../../core/plan/sizing.ts';
-import { impliedAllocation } from './allocation.ts';
+import { BEYOND_FORMULA, impliedAllocation } from './allocation.ts';
 import { sizedBy } from './catalogue.ts';
 import { type Draft, type Field, listAt, setAt, textAt, valueAt } from './fields.ts';
 import type { Answers, Begun } from './state.ts';
@@ -11,7 +11,7 @@ const at = (index: number, key: string) => ['tests', index, ...key.split('.')];
 export function unitOfSize(plan: Draft, index: number): Size['unit'] | undefined {
   const counted = sizedBy(textAt(plan, at(index, 'statistic.kind')));
   const unit = counted === 'cases' ? 'events' : counted;
-  const others = ['scores', 'treatments', 'looks', 'statistic.rho', 'statistic.gamma', 'statistic.weight'];
+  const others = ['treatments', ...BEYOND_FORMULA];
   const scale = textAt(plan, at(index, 'boundary.spendingTime.scale')) || unit;
   return scale === unit && !others.some((key) => valueAt(plan, at(index, key))) ? unit : undefined;
 }

@@ -2,7 +2,13 @@
 import { computed, ref, shallowRef } from 'vue';
 import { longDate, signedText } from '../../core/present/common/format.ts';
 import { nextStep } from '../../core/present/meeting/next-step.ts';
-import { mayOverrun, meetingHeading, recommendationText, stageText } from '../../core/present/meeting/status.ts';
+import {
+  mayChangePlan,
+  mayOverrun,
+  meetingHeading,
+  recommendationText,
+  stageText,
+} from '../../core/present/meeting/status.ts';
 import { type Meeting, meetingName } from '../../core/rules/meetings.ts';
 import StatusMark, { type Status } from '../components/StatusMark.vue';
 import ReportDialog from '../dialogs/ReportDialog.vue';
@@ -16,9 +22,7 @@ const dialog = ref<'close' | 'archive'>();
 const letterAbout = shallowRef<Meeting>();
 const next = computed(() => nextStep(status.value));
 const mayRehearse = computed(() => can('rehearsal-run') && ['draft', 'ready'].includes(status.value.stage));
-const hasUnfinishedPlan = computed(
-  () => hasDraft('plan') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
-);
+const hasUnfinishedPlan = computed(() => hasDraft('plan') && mayChangePlan(status.value));
 
 function takeStep(): void {
   const { leadsTo } = next.value;

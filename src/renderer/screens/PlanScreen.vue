@@ -2,6 +2,7 @@
 import { computed, onMounted, ref, shallowRef, watch } from 'vue';
 import { signedText } from '../../core/present/common/format.ts';
 import { MEANINGS } from '../../core/present/common/meanings.ts';
+import { mayChangePlan } from '../../core/present/meeting/status.ts';
 import type { PlanView, Responses, Upload } from '../../core/service/api.ts';
 import BlockList from '../components/BlockList.vue';
 import ErrorNotice from '../components/ErrorNotice.vue';
@@ -26,9 +27,7 @@ const amendment = shallowRef<{ plan: Upload; changes: Responses['compareAmendmen
 const [reason, decidedBlind] = [useDraft('amendment reason', ''), useDraft('amendment statement', '')];
 const { state: unfinished, changed: unsaved } = usePlanDraft(() => view.value?.text);
 const { error, run, runInTurn } = useWork();
-const changeable = computed(
-  () => can('plan-amended') && ['draft', 'ready', 'awaiting-recommendation'].includes(status.value.stage),
-);
+const changeable = computed(() => can('plan-amended') && mayChangePlan(status.value));
 
 async function load(): Promise<void> {
   [view.value, editing.value, simulating.value] = [await call('readPlan', {}), false, false];

@@ -48,6 +48,8 @@ export interface UserView extends Person {
 
 type Summary = TrialStatus['meetings'][number];
 
+export const mayChangePlan = ({ stage }: TrialStatus) => ['draft', 'ready', 'awaiting-recommendation'].includes(stage);
+
 export const mayOverrun = ({ stage, meetings }: TrialStatus) =>
   stage === 'stopped' && !meetings.some(({ final, overrun }) => final || overrun);
 
