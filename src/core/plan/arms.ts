@@ -6,6 +6,12 @@ export const armNames = ({ arms }: Plan) => [arms.control, ...arms.treatments];
 
 export const CONTROL = 0;
 
+export function countByArm(plan: Plan, arms: Iterable<number>): number[] {
+  const counts = armNames(plan).map(() => 0);
+  for (const arm of arms) counts[arm]++;
+  return counts;
+}
+
 export const treatmentIndex = (plan: Plan, treatment: string | undefined) =>
   treatment === undefined ? 1 : armNames(plan).indexOf(treatment);
 

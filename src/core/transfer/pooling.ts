@@ -9,7 +9,7 @@ import { kindOf, tablesReadBy } from '../endpoints/index.ts';
 import { joinRows } from '../endpoints/source.ts';
 import type { Where } from '../keys/values.ts';
 import { indices, largest, sum } from '../numerics/arrays.ts';
-import { armNames, isArmColumn, spellsArms } from '../plan/arms.ts';
+import { armNames, countByArm, isArmColumn, spellsArms } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { endpointsOfTest } from '../plan/statistics.ts';
 import { mappingOf } from '../plan/tables.ts';
@@ -36,12 +36,6 @@ const SLIVER = 0.05;
 
 /** With this many subjects on each side, a filter follows the arms by chance once in 126 times at most. */
 const LEAST_TO_TELL = 5;
-
-function countByArm(plan: Plan, arms: number[]): number[] {
-  const counts = armNames(plan).map(() => 0);
-  for (const arm of arms) counts[arm]++;
-  return counts;
-}
 
 /** Some arm is absent, or keeps under a quarter of what it would at the rate of the arm that keeps most. */
 function isLopsided(kept: number[], all: number[]): boolean {

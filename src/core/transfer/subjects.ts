@@ -4,7 +4,7 @@ import type { Roster, Subject } from '../data/subjects.ts';
 import { fold } from '../data/table.ts';
 import { dayIn } from '../data/time-scale.ts';
 import { indices } from '../numerics/arrays.ts';
-import { armNames } from '../plan/arms.ts';
+import { armNames, countByArm } from '../plan/arms.ts';
 import type { Plan } from '../plan/schema.ts';
 import { idsOf } from './join.ts';
 
@@ -66,6 +66,5 @@ export function readSubjects(plan: Plan, sheet: Sheet, cutoff: number): Roster |
   // By code unit, since a locale's collation would make the digits depend on the machine.
   subjects.sort((a, b) => (a.id < b.id ? -1 : 1));
   const knownIds = new Set(sheet.table.rows.map((_, row) => idColumn.cell(row)));
-  const filteredOut = arms.map((_, arm) => [...filtered.values()].filter((own) => own === arm).length);
-  return { sheet, subjects, knownIds, filteredOut };
+  return { sheet, subjects, knownIds, filteredOut: countByArm(plan, filtered.values()) };
 }

@@ -488,9 +488,7 @@ test.each([
   ];
   const arms = { control: 'C', treatments: ['T', 'U'] };
   const { call } = await newTrial({ plan: smallPlan({ ...filter, arms, tests: [{ ...rank(), treatment: 'T' }] }) });
-  const files = [
-    { file: 'subjects.csv', bytes: Buffer.from([Object.keys(rows[0]), ...rows.map(Object.values)].join('\n')) },
-  ];
+  const files = [csvOf(tableOf('subjects', rows))];
   const { result, sections } = await call('look', { cutoff: day(100), final: true, files, passphrase });
   expect([result.conduct.filteredOut, result.tests[0].randomised]).toEqual([[1, 2, 3], 20]);
   const says = (section) => /drops from every analysis 6 subjects [^.]*\(C 1, T 2, U 3\)/.test(JSON.stringify(section));

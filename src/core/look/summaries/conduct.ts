@@ -51,7 +51,7 @@ export interface Conduct {
   all: GroupConduct;
   /** `treated` is there only where the plan reads the treatment received, or exposure. */
   arms: (GroupConduct & { arm: string; treated?: Treatment })[];
-  /** In each arm, those who had entered and whom the plan's filter drops. They are in no other count. */
+  /** In each arm, those who had entered and whom the plan's filter drops. */
   filteredOut?: number[];
   screening?: Screening;
   sites?: Site[];

@@ -15,6 +15,7 @@ import { countOf, whole } from '../common/format.ts';
 import { endpointName, quotedTest } from '../common/names.ts';
 import { sideBySide } from './conduct-tables.ts';
 import { testsInOrder } from './order.ts';
+import { byArmText } from './test-sentences.ts';
 
 const TITLE = 'Flow of subjects';
 const MOST_PARTS = 5;
@@ -102,7 +103,7 @@ function diagramBlocks(
 /** It goes beside every result. */
 export function filteredOutNotes({ filteredOut, arms }: Conduct): Block[] {
   if (!filteredOut) return [];
-  const byArm = arms.map(({ arm }, index) => `${arm} ${whole(filteredOut[index])}`).join(', ');
+  const byArm = byArmText(arms.map(({ arm }, index) => ({ arm, subjects: filteredOut[index] })));
   return [
     note(
       `The plan's filter drops from every analysis ${counted(sum(filteredOut), 'subject')} with an arm of the plan and an entry date by the cut-off (${byArm}).`,

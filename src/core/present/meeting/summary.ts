@@ -23,8 +23,8 @@ import { alert, type Block, facts, figure, heading, note, table, text, words } f
 import { longDate, percent, signedText, whole } from '../common/format.ts';
 import { componentName, declarationText, endpointName, quotedTest, testName } from '../common/names.ts';
 import { amendmentText } from '../plan/amendments.ts';
-import { filteredOutNotes } from './conduct-flow.ts';
 import { bandSentence } from './band-sentences.ts';
+import { filteredOutNotes } from './conduct-flow.ts';
 import { enrolmentText } from './conduct.ts';
 import { competingCaution, endpointChart } from './endpoints.ts';
 import { laboratoryOverview } from './laboratory.ts';

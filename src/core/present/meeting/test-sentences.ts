@@ -64,7 +64,7 @@ function earlierCrossings(plan: Plan, test: Test, history: TestResult[]): (strin
   ];
 }
 
-const byArmText = (arms: Omission['arms']) => arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ');
+export const byArmText = (arms: Omission['arms']) => arms.map((own) => `${own.arm} ${whole(own.subjects)}`).join(', ');
 
 function omissionSentence({ where }: Test, { randomised = 0, subjects, leftOut = [] }: TestResult): string | false {
   const causes = leftOut.map(

@@ -1,8 +1,10 @@
 // What a reader would take a plan to promise, and it does not.
 import { fixed, series } from '../../base/words.ts';
+import { treatmentIndex } from '../../plan/arms.ts';
 import { asDesigned, isInGraph } from '../../plan/graph.ts';
 import type { Plan, Test } from '../../plan/schema.ts';
 import { powerOf } from '../../plan/sizing.ts';
+import { armCoding } from '../../plan/statistics.ts';
 import { statisticOf, traitsOf } from '../../statistics/index.ts';
 import { type Block, note } from '../common/document.ts';
 import { tellsEffects } from './protocol-table.ts';
@@ -25,10 +27,8 @@ export function powerShortfall(plan: Plan, given: Test): string | undefined {
     : undefined;
 }
 
-export function untestedArms({ tests, arms }: Plan): Block[] {
-  const tested = tests.flatMap(({ scores, treatments, treatment }) =>
-    scores ? Object.keys(scores) : (treatments ?? [treatment ?? arms.treatments[0]]),
-  );
-  const left = arms.treatments.filter((arm) => !tested.includes(arm));
+export function untestedArms(plan: Plan): Block[] {
+  const { tests, arms } = plan;
+  const left = arms.treatments.filter((arm) => !tests.some((test) => armCoding(plan, test)[treatmentIndex(plan, arm)]));
   return tests.length > 0 && left.length > 0 ? [note(`No test compares ${arms.control} with ${series(left)}.`)] : [];
 }
